@@ -1,0 +1,43 @@
+"""The table of commands behind src/registry/commands.h."""
+
+from pathlib import Path
+
+from output import c_enum, write_source
+from registry import Command, Registry
+
+ANSWERED_BY_LOADER = {
+    "vkEnumerateInstanceExtensionProperties", "vkEnumerateInstanceLayerProperties",
+    "vkEnumerateInstanceVersion", "vkEnumerateDeviceLayerProperties",
+}
+HIDING_REFUSAL = ("vkCreate", "vkAllocate", "vkBind", "vkEndCommandBuffer", "vkQueueSubmit",
+                  "vkQueueBindSparse")
+
+
+def traits(command: Command) -> str:
+    holds = {
+        "RETURNS_RESULT": command.returns == "VkResult",
+        "MAY_LACK_HOST_MEMORY": "VK_ERROR_OUT_OF_HOST_MEMORY" in command.errors,
+        "MAY_LACK_DEVICE_MEMORY": "VK_ERROR_OUT_OF_DEVICE_MEMORY" in command.errors,
+        "MAY_LOSE_DEVICE": "VK_ERROR_DEVICE_LOST" in command.errors,
+        "IS_DEVICE_LEVEL": command.device_level,
+        "IS_RECORDED": command.recorded,
+        "HIDES_REFUSAL": command.device_level and command.name.startswith(HIDING_REFUSAL),
+        "BYPASSES_LAYERS": command.name in ANSWERED_BY_LOADER,
+    }
+    return " | ".join(f"COMMAND_{trait}" for trait, held in holds.items() if held) or "0"
+
+
+def command_id(name: str) -> str:
+    return "COMMAND_" + name[2:]
+
+
+def write_command_table(registry: Registry, out: Path) -> None:
+    write_source(out / "command_ids.h",
+                 c_enum("CommandId", [*map(command_id, registry.commands), "COMMAND_COUNT"]))
+    write_source(out / "commands.c", [
+        '#include "registry/commands.h"',
+        "const Command commands[COMMAND_COUNT] = {",
+        *(f'    {{"{name}", {command_id(registry.family(command))}, {traits(command)}}},'
+          for name, command in registry.commands.items()),
+        "};",
+    ])
