@@ -6,6 +6,7 @@
 #include "webgpu/profile.h"
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 #include <vulkan/vulkan_core.h>
 
@@ -50,6 +51,8 @@ typedef struct {
     bool muted[RULE_COUNT];
     char *log_file;    // NULL is stderr
     char *report_file; // NULL is none
+    // A second copy of the report, which the vkscope command asks for and reads. NULL is none.
+    char *command_report_file;
     uint64_t message_limit;
     OnError on_error;
     uint64_t memory_budget; // bytes; 0 is none
@@ -64,4 +67,9 @@ typedef struct {
 // Reads the environment, vk_layer_settings.txt and the chain of `instance_info`, which may be NULL.
 // Returns false, with nothing to finish, only when memory runs out.
 bool settings_init(Settings *settings, const VkInstanceCreateInfo *instance_info);
+// Reads only these bytes, as if they were a settings file called `name`.
+bool settings_init_from_bytes(Settings *settings, const void *bytes, size_t size, const char *name);
+// Reads only one setting. `source` names it in a complaint.
+bool settings_init_from_value(Settings *settings, const char *key, const char *value,
+                              const char *source);
 void settings_finish(Settings *settings);
