@@ -1,0 +1,60 @@
+# The manifests, the installed tree and the packages. The build folder has the layout of an
+# installed tree, and every path inside either is relative, so both can move.
+
+add_executable(describe_settings scripts/generate/describe_settings.c)
+target_link_libraries(describe_settings PRIVATE vkscope_base)
+
+# Writes share/OUTPUT from a template: CMake fills in @NAME@, describe_settings the settings table.
+function(vkscope_describe format template output)
+    string(MAKE_C_IDENTIFIER "${output}" name)
+    set(configured "${VKSCOPE_GENERATED}/${name}.in")
+    set(path "${PROJECT_BINARY_DIR}/share/${output}")
+    cmake_path(GET output PARENT_PATH folder)
+    configure_file("${template}" "${configured}" @ONLY)
+    add_custom_command(
+        OUTPUT "${path}"
+        COMMAND "${CMAKE_COMMAND}" -E make_directory "${PROJECT_BINARY_DIR}/share/${folder}"
+        COMMAND describe_settings ${format} "${configured}" "${path}"
+        DEPENDS describe_settings "${configured}"
+        VERBATIM)
+    set_property(GLOBAL APPEND PROPERTY VKSCOPE_DESCRIPTIONS "${path}")
+    install(FILES "${path}" DESTINATION "share/${folder}")
+endfunction()
+
+function(vkscope_manifest folder)
+    set(library_path "lib/libVkLayer_vkscope_webgpu.so")
+    cmake_path(RELATIVE_PATH library_path BASE_DIRECTORY "share/${folder}")
+    set(api_version "${Vulkan_VERSION}")
+    if(NOT api_version)
+        set(api_version 1.3.239) # CMake before 3.23 does not tell
+    endif()
+    math(EXPR implementation_version
+         "${PROJECT_VERSION_MAJOR} * 10000 + ${PROJECT_VERSION_MINOR} * 100 + ${PROJECT_VERSION_PATCH}")
+
+    file(READ include/vkscope/vk_ext_error_scope.h header)
+    string(REGEX MATCHALL "PFN_vk[A-Za-z]+EXT\\)\\([ \n]*VkDevice[ ,]" entry_points "${header}")
+    list(FILTER entry_points EXCLUDE REGEX "PFN_vk(UncapturedError|DeviceLost)CallbackEXT")
+    list(TRANSFORM entry_points REPLACE "PFN_(vk[A-Za-z]+EXT).*" "\"\\1\"")
+    list(JOIN entry_points ", " entry_points)
+
+    set(switches "")
+    if(folder MATCHES implicit)
+        set(switches "
+    \"enable_environment\": {\"VKSCOPE_ENABLE\": \"1\"},
+    \"disable_environment\": {\"VKSCOPE_DISABLE\": \"1\"},")
+    endif()
+    vkscope_describe(json layer/json/VkLayer_vkscope_webgpu.json.in
+                     "${folder}/VkLayer_vkscope_webgpu.json")
+endfunction()
+
+vkscope_manifest(vulkan/implicit_layer.d)
+vkscope_manifest(vulkan/explicit_layer.d)
+# The command puts share/vkscope first in the loader's search. With share itself, an install in
+# /usr would move every other layer and driver along with this one.
+vkscope_manifest(vkscope/vulkan/implicit_layer.d)
+
+get_property(descriptions GLOBAL PROPERTY VKSCOPE_DESCRIPTIONS)
+add_custom_target(vkscope_manifests ALL DEPENDS ${descriptions})
+if(TARGET vkscope_layer)
+    add_dependencies(vkscope_layer vkscope_manifests)
+endif()
