@@ -9,8 +9,9 @@
 // The outputs of one instance.
 typedef struct Outputs Outputs;
 
-// Logs the settings' complaints. Returns NULL when memory runs out. `settings` must outlive it.
+// Logs the settings' complaints. Returns NULL when memory runs out.
 Outputs *outputs_create(const Settings *settings);
+// Reports that are still alive keep the log and the report file open.
 void outputs_destroy(Outputs *outputs);
 bool outputs_add_messenger(Outputs *outputs, VkDebugUtilsMessengerEXT handle,
                            const VkDebugUtilsMessengerCreateInfoEXT *info);
@@ -25,6 +26,8 @@ typedef struct Report Report;
 Report *report_create(Outputs *outputs, bool safety_enforced);
 // Writes the summary. A report that is never destroyed writes it at exit.
 void report_destroy(Report *report);
+// Writes the summary early, for a process about to abort. It is never written twice.
+void report_write_summary(Report *report);
 
 typedef enum {
     FINDING_UNCAPTURED,  // an error, for the log, the report and the messengers
@@ -57,3 +60,6 @@ void report_loss(Report *report, VkDeviceLostReasonEXT reason, const char *comma
 // Cheap, and writes no shared memory, when the need is already known.
 void report_needs_feature(Report *report, RuleId rule, WebGpuFeature feature);
 void report_needs_limit(Report *report, RuleId rule, WebGpuLimit limit, uint64_t value);
+// Notes a breach of `rule` that no request mends, so that the summary does not promise that a
+// request mends them all. As cheap as the two above.
+void report_needs_rewrite(Report *report, RuleId rule);

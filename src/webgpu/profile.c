@@ -30,6 +30,8 @@ const char *const webgpu_feature_names[WEBGPU_FEATURE_COUNT] = {
     [WEBGPU_FEATURE_SUBGROUP_SIZE_CONTROL] = "subgroup-size-control",
 };
 
+#define SMALLEST_ALIGNMENT 32
+
 #define MAXIMUM(value) LIMIT_CLASS_MAXIMUM, value, UINT32_MAX
 #define MAXIMUM_64(value) LIMIT_CLASS_MAXIMUM, value, UINT64_MAX
 #define ALIGNMENT(value) LIMIT_CLASS_ALIGNMENT, value, UINT32_MAX
@@ -140,6 +142,12 @@ bool webgpu_limit_is_valid(WebGpuLimit limit, uint64_t value)
     bool power_of_two = value != 0 && (value & (value - 1)) == 0;
     return value <= info->highest_value &&
            (info->limit_class == LIMIT_CLASS_MAXIMUM || power_of_two);
+}
+
+bool webgpu_limit_is_obtainable(WebGpuLimit limit, uint64_t value)
+{
+    return webgpu_limit_is_valid(limit, value) &&
+           (webgpu_limits[limit].limit_class == LIMIT_CLASS_MAXIMUM || value >= SMALLEST_ALIGNMENT);
 }
 
 WebGpuProfile webgpu_default_profile(void)

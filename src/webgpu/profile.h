@@ -98,6 +98,8 @@ WebGpuLimit webgpu_find_limit(const char *name);
 bool webgpu_limit_is_better(WebGpuLimit limit, uint64_t value, uint64_t other);
 // Whether the limit can have this value: it fits the type, and an alignment is a power of two.
 bool webgpu_limit_is_valid(WebGpuLimit limit, uint64_t value);
+// Whether the specification also lets an adapter offer it.
+bool webgpu_limit_is_obtainable(WebGpuLimit limit, uint64_t value);
 
 typedef struct {
     bool features[WEBGPU_FEATURE_COUNT];

@@ -1,0 +1,14 @@
+// The identity of this process, its forks and its exit.
+#pragma once
+
+#include <stdint.h>
+
+int64_t process_id(void);
+
+// One lock for the whole process, for rare and short work. A fork waits until it is free, so a
+// child never inherits it locked.
+void process_lock(void);
+void process_unlock(void);
+
+// Marks a function that runs at exit, after the program's atexit handlers and static destructors.
+#define RUNS_AT_EXIT __attribute__((destructor))

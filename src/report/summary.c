@@ -1,0 +1,84 @@
+#include "report/summary.h"
+
+#include <stdlib.h>
+
+static void add_entry(Summary *summary, SummaryEntry entry, Work work, uint64_t requests)
+{
+    entry.work = work;
+    entry.requests = requests;
+    summary->entries[summary->entry_count++] = entry;
+}
+
+static void add_rule(Summary *summary, const Report *report, uint32_t index)
+{
+    const PortabilityNotes *notes = &report->portability[index];
+    RuleId rule = RULE_FIRST_PORTABILITY + index;
+    if (summary->counts[rule] == 0)
+        return;
+    uint64_t limits = atomic_load(&notes->limits);
+    uint64_t features = atomic_load(&notes->features);
+    bool rewrite = atomic_load(&notes->needs_rewrite) || (!limits && !features);
+    SummaryEntry entry = {
+        .rule = rule,
+        .count = summary->counts[rule],
+        .shared = (limits != 0) + (features != 0) + rewrite > 1,
+        .first_message = atomic_load(&notes->first_message),
+        .advice = remedies[index].advice,
+    };
+    if (limits)
+        add_entry(summary, entry, WORK_LIMIT, limits);
+    if (features)
+        add_entry(summary, entry, WORK_FEATURE, features);
+    if (rewrite)
+        add_entry(summary, entry,
+                  remedies[index].work == WORK_UNAVAILABLE ? WORK_UNAVAILABLE : WORK_REWRITE, 0);
+    summary->required_features |= features;
+    summary->portability_rule_count++;
+}
+
+static int compare_entries(const void *left, const void *right)
+{
+    const SummaryEntry *a = left;
+    const SummaryEntry *b = right;
+    if (a->work != b->work)
+        return a->work < b->work ? -1 : 1;
+    if (a->count != b->count)
+        return a->count > b->count ? -1 : 1;
+    return (a->rule > b->rule) - (a->rule < b->rule);
+}
+
+// Leaves out the defaults, and a limit that follows from one before it.
+static void add_requests(Summary *summary, const Report *report)
+{
+    WebGpuProfile granted = webgpu_default_profile();
+    for (WebGpuFeature feature = 0; feature < WEBGPU_FEATURE_COUNT; feature++)
+        if (report->outputs->requested.features[feature] && !granted.features[feature])
+            summary->required_features |= UINT64_C(1) << feature;
+    for (WebGpuLimit limit = 0; limit < WEBGPU_LIMIT_COUNT; limit++) {
+        uint64_t value = atomic_load(&report->needed_limits[limit]);
+        summary->limit_values[limit] = value;
+        if (webgpu_limit_is_better(limit, value, granted.limits[limit]) &&
+            webgpu_request_limit(&granted, limit, value))
+            summary->required_limits |= UINT64_C(1) << limit;
+    }
+}
+
+Summary *summary_create(const Report *report)
+{
+    Summary *summary = calloc(1, sizeof(*summary));
+    if (!summary)
+        return NULL;
+    summary->device = report->device;
+    summary->safety_enforced = report->safety_enforced;
+    for (RuleId rule = 0; rule < RULE_COUNT; rule++) {
+        uint64_t for_log = atomic_load(&report->counts[rule].for_log);
+        uint64_t limit = report->outputs->message_limit;
+        summary->counts[rule] = atomic_load(&report->counts[rule].occurrences);
+        summary->not_logged[rule] = for_log > limit ? for_log - limit : 0;
+    }
+    for (uint32_t index = 0; index < RULE_PORTABILITY_COUNT; index++)
+        add_rule(summary, report, index);
+    qsort(summary->entries, summary->entry_count, sizeof(SummaryEntry), compare_entries);
+    add_requests(summary, report);
+    return summary;
+}
