@@ -1,0 +1,105 @@
+"""Writes the page of rules: python3 scripts/generate/rules_page.py src/rules docs/rules.md"""
+
+import re
+import sys
+from pathlib import Path
+
+from remedy_table import Remedy, read_remedies
+from rule_table import Rule, read_rules
+
+INTRODUCTION = """\
+<!-- Generated: python3 scripts/generate/rules_page.py src/rules docs/rules.md -->
+# Rules
+
+Each rule maps a piece of WebGPU's validation onto Vulkan. Its id is stable: messages and the report
+show it, and `mute` takes it. `vkscope rules PATTERN` also gives a rule's commands and VUIDs.
+
+The table, `src/rules/*.tsv`, is model-labelled and may hold mistakes. Where it disagrees with the
+Vulkan or the WebGPU specification, the specification is right.
+
+| Class | Rules | Meaning | By default |
+|---|---|---|---|
+| safety | {safety} | Vulkan forbids it too, so the driver may crash | the call is refused |
+| portability | {portability} | valid Vulkan that WebGPU would refuse | one warning, and a \
+[summary](portability.md) |
+| failure | {failure} | names an error that no check raised | an error |
+| none | {none} | a WebGPU rule with no counterpart in Vulkan | **not checked** |
+| later | {later} | has a counterpart, but no check | **not checked** |
+
+## What is not checked
+
+A silent run does not prove that a program is valid Vulkan. vkscope checks what WebGPU would check
+on the CPU, and WebGPU does much for its programs that Vulkan leaves to them.
+
+- **Image layouts.** The layout that an image is in is not tracked, so a missing or wrong transition
+  passes.
+- **Synchronisation hazards.** Missing barriers, wrong stage or access masks, queue family ownership
+  and races between queues or with the host all pass. So do two threads using one object at once.
+- **What only the GPU can know.** Index values, the arguments of indirect commands, a shader's
+  out-of-bounds accesses, device addresses, and which element of a descriptor array a shader picks.
+  WebGPU makes these safe by clamping and by rewriting shaders; vkscope does neither.
+- **Uninitialised memory.** WebGPU zeroes new resources; vkscope does not.
+- **Wild pointers.** A pointer or a count that leads outside the app's memory crashes as it would
+  without the layer.
+- **The rest of Vulkan's valid usage.** Use the Khronos validation layer for that.
+- **The rules of classes none and later**, listed under "Not checked" in each area below.
+
+## Areas
+"""
+
+WORK_NAMES = {
+    "limit": "Raise a limit, or",
+    "feature": "Request a feature, or",
+    "rewrite": "Rewrite:",
+    "unavailable": "Not available:",
+}
+
+
+def table(title: str, columns: list[str], rules: list[Rule], cells: list[list[str]]) -> list[str]:
+    if not rules:
+        return []
+    lines = ["", f"| {title} | {' | '.join(columns)} |", "|---" * (len(columns) + 1) + "|"]
+    for rule, texts in zip(rules, cells):
+        escaped = [re.sub(r"([|*<\\])", r"\\\1", text) for text in texts]
+        lines.append(f"| `{rule.id}` | {' | '.join(escaped)} |")
+    return lines
+
+
+def area_section(area: str, rules: list[Rule], remedies: dict[str, Remedy]) -> list[str]:
+    def of_class(*classes: str) -> list[Rule]:
+        return [rule for rule in rules if rule.rule_class in classes]
+
+    def remedy_text(rule: Rule) -> str:
+        return f"{WORK_NAMES[remedies[rule.id].work]} {remedies[rule.id].advice}."
+
+    safety, portability = of_class("safety"), of_class("portability")
+    failures, unchecked = of_class("failure"), of_class("none", "later")
+    return [
+        "",
+        f"### {area}",
+        *table("Safety", ["What must hold"], safety, [[rule.condition] for rule in safety]),
+        *table("Portability", ["What WebGPU requires", "What to do"], portability,
+               [[rule.condition, remedy_text(rule)] for rule in portability]),
+        *table("Failure", ["Meaning"], failures, [[rule.condition] for rule in failures]),
+        *table("Not checked", ["Class", "Rule"], unchecked,
+               [[rule.rule_class, rule.condition] for rule in unchecked]),
+    ]
+
+
+def main(folder: Path, page: Path) -> None:
+    rules = read_rules(folder)
+    remedies = read_remedies(folder)
+    areas: dict[str, list[Rule]] = {}
+    counts = dict.fromkeys(["safety", "portability", "failure", "none", "later"], 0)
+    for rule in rules:
+        areas.setdefault(rule.id.split(".")[0], []).append(rule)
+        counts[rule.rule_class] += 1
+    lines = [INTRODUCTION.format(**counts),
+             ", ".join(f"[{area}](#{area})" for area in sorted(areas))]
+    for area in sorted(areas):
+        lines += area_section(area, areas[area], remedies)
+    page.write_text("\n".join(lines) + "\n", encoding="utf-8")
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]), Path(sys.argv[2]))
