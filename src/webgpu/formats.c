@@ -126,10 +126,12 @@ static const WebGpuFormat texture_formats[] = {
 };
 // clang-format on
 
+// NOLINTBEGIN(bugprone-macro-parentheses): string literals are joined
 #define VERTEX_WIDTHS(bits, numeric, name) \
     [VK_FORMAT_R##bits##_##numeric] = name #bits, \
     [VK_FORMAT_R##bits##G##bits##_##numeric] = name #bits "x2", \
     [VK_FORMAT_R##bits##G##bits##B##bits##A##bits##_##numeric] = name #bits "x4"
+// NOLINTEND(bugprone-macro-parentheses)
 
 static const char *const vertex_formats[] = {
     VERTEX_WIDTHS(8, UINT, "uint"),

@@ -53,11 +53,10 @@ char *summary_line(void)
 
 void expect_valid_json_lines(void)
 {
-    Outcome outcome = RUN_PROGRAM("python3", "-c",
-                                  "import json, sys\n"
-                                  "text = open(sys.argv[1], encoding='utf-8').read()\n"
-                                  "assert text.endswith('\\n')\n"
-                                  "for line in text.splitlines(): json.loads(line)['event']",
-                                  test_path("report"));
+    const char *script = "import json, sys\n"
+                         "text = open(sys.argv[1], encoding='utf-8').read()\n"
+                         "assert text.endswith('\\n')\n"
+                         "for line in text.splitlines(): json.loads(line)['event']";
+    Outcome outcome = RUN_PROGRAM("python3", "-c", script, test_path("report"));
     EXPECT_THAT(outcome.status == 0, "%s", outcome.errors);
 }
