@@ -53,8 +53,47 @@ vkscope_manifest(vulkan/explicit_layer.d)
 # /usr would move every other layer and driver along with this one.
 vkscope_manifest(vkscope/vulkan/implicit_layer.d)
 
+vkscope_describe(man src/cli/vkscope.1.in man/man1/vkscope.1)
+
 get_property(descriptions GLOBAL PROPERTY VKSCOPE_DESCRIPTIONS)
 add_custom_target(vkscope_manifests ALL DEPENDS ${descriptions})
 if(TARGET vkscope_layer)
     add_dependencies(vkscope_layer vkscope_manifests)
+    install(TARGETS vkscope_layer LIBRARY DESTINATION lib)
 endif()
+
+set_target_properties(vkscope PROPERTIES EXPORT_NAME command)
+set_target_properties(vkscope_header PROPERTIES EXPORT_NAME vkscope)
+install(TARGETS vkscope vkscope_header EXPORT vkscope
+        RUNTIME DESTINATION bin INCLUDES DESTINATION include)
+install(DIRECTORY include/vkscope DESTINATION include)
+install(FILES LICENSE README.md DESTINATION share/doc/vkscope OPTIONAL)
+install(DIRECTORY docs DESTINATION share/doc/vkscope)
+
+include(CMakePackageConfigHelpers)
+write_basic_package_version_file("${VKSCOPE_GENERATED}/vkscope-config-version.cmake"
+                                 COMPATIBILITY SameMinorVersion ARCH_INDEPENDENT)
+install(EXPORT vkscope NAMESPACE vkscope:: FILE vkscope-targets.cmake
+        DESTINATION share/cmake/vkscope)
+install(FILES cmake/package/vkscope-config.cmake "${VKSCOPE_GENERATED}/vkscope-config-version.cmake"
+        DESTINATION share/cmake/vkscope)
+configure_file(cmake/package/vkscope.pc.in "${VKSCOPE_GENERATED}/vkscope.pc" @ONLY)
+install(FILES "${VKSCOPE_GENERATED}/vkscope.pc" DESTINATION share/pkgconfig)
+
+set(CPACK_GENERATOR DEB TGZ)
+set(CPACK_SOURCE_GENERATOR "")
+set(CPACK_PACKAGE_VENDOR "The vkscope project")
+set(CPACK_PACKAGE_CONTACT "${CPACK_PACKAGE_VENDOR}")
+set(CPACK_PACKAGE_DESCRIPTION
+    "A wrong call is reported and does nothing, failures can be caught in scopes,\nand a lost device is one clean event.")
+set(CPACK_PACKAGE_FILE_NAME "vkscope-${PROJECT_VERSION}-${CMAKE_SYSTEM_NAME}-${CMAKE_SYSTEM_PROCESSOR}")
+set(CPACK_RESOURCE_FILE_LICENSE "${PROJECT_SOURCE_DIR}/LICENSE")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_VERBATIM_VARIABLES ON)
+set(CPACK_INSTALL_DEFAULT_DIRECTORY_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE
+    GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "libvulkan1 (>= 1.3.239)")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libvulkan-dev")
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+include(CPack)
