@@ -3,7 +3,8 @@
 #include "shader/exception_guard.h"
 #include "util/macros.h"
 
-#include <spirv-tools/libspirv.h>
+#define SPIRV_TOOLS_USER spirv_tools_in_parser
+#include "shader/spirv_tools.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -4,7 +4,9 @@
 #include "shader/exception_guard.h"
 #include "util/text.h"
 
-#include <spirv-tools/libspirv.h>
+#define SPIRV_TOOLS_USER spirv_tools_in_validator
+#include "shader/spirv_tools.h"
+
 #include <spirv/unified1/NonSemanticShaderDebugInfo100.h>
 
 #include <ctype.h>

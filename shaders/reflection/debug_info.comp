@@ -1,0 +1,8 @@
+#version 450
+// options: -gV
+layout(binding = 0) buffer Data { float value; };
+
+void main()
+{
+    value = value * 3.0;
+}
