@@ -62,6 +62,47 @@ add_dependencies(unit_tests test_shaders)
 vkscope_test_code(unit_tests)
 vkscope_add_shards(unit_tests 1)
 
+file(GLOB lavapipe_manifests /usr/share/vulkan/icd.d/lvp_icd*.json)
+list(FILTER lavapipe_manifests INCLUDE REGEX "lvp_icd(\\.${CMAKE_SYSTEM_PROCESSOR})?\\.json$")
+set(VKSCOPE_LAVAPIPE "${lavapipe_manifests}" CACHE FILEPATH "Lavapipe's manifest")
+find_file(VKSCOPE_KHRONOS_LAYER VkLayer_khronos_validation.json REQUIRED
+          PATH_SUFFIXES share/vulkan/explicit_layer.d DOC "The Khronos validation layer's manifest")
+if(NOT VKSCOPE_LAVAPIPE)
+    message(FATAL_ERROR "The tests need lavapipe: install Mesa's Vulkan drivers and configure "
+                        "with -UVKSCOPE_LAVAPIPE, or set that to its manifest.")
+endif()
+# A data folder that holds the Khronos layer and none of the system's other layers.
+set(khronos_folder "${CMAKE_CURRENT_BINARY_DIR}/khronos")
+file(COPY "${VKSCOPE_KHRONOS_LAYER}" DESTINATION "${khronos_folder}/vulkan/explicit_layer.d")
+
+vkscope_generate(test_commands
+    ARGUMENTS "${VKSCOPE_VK_XML}"
+    DEPENDS "${VKSCOPE_VK_XML}"
+    OUTPUTS test_commands.c test_features.c)
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.c support/fixture/*.c)
+add_library(test_support STATIC ${support_sources}
+    "${VKSCOPE_GENERATED}/test_commands.c" "${VKSCOPE_GENERATED}/test_features.c")
+target_link_libraries(test_support PUBLIC test_runner test_driver Vulkan::Vulkan)
+target_compile_definitions(test_support PUBLIC
+    "LAVAPIPE_MANIFEST=\"${VKSCOPE_LAVAPIPE}\"" "KHRONOS_DATA_FOLDER=\"${khronos_folder}\"")
+# Builders let a test's initializers override their defaults.
+target_compile_options(test_support PUBLIC
+    "$<$<COMPILE_LANGUAGE:C>:-Wno-override-init;-Wno-missing-braces>")
+add_dependencies(test_support test_shaders)
+foreach(product vkscope_layer vkscope_manifests)
+    if(TARGET ${product})
+        add_dependencies(test_support ${product})
+    endif()
+endforeach()
+vkscope_test_code(test_support)
+
+file(GLOB_RECURSE layer_sources CONFIGURE_DEPENDS
+     rules/*.c model/*.c loader/*.c faults/*.c ecosystem/*.c robustness/*.c)
+add_executable(layer_tests ${layer_sources})
+target_link_libraries(layer_tests PRIVATE test_support)
+vkscope_test_code(layer_tests)
+vkscope_add_shards(layer_tests 2)
+
 file(GLOB scripts CONFIGURE_DEPENDS scripts/*.sh)
 foreach(script IN LISTS scripts)
     cmake_path(GET script STEM name)

@@ -1,0 +1,48 @@
+// A rule's test: a mistake, and its nearest valid twin. See docs/testing.md.
+#pragma once
+
+#include "support/builders.h"
+
+// RULE_TEST(set_layout, binding_unique) tests set-layout.binding-unique. Further arguments are
+// members of Setup, and may depend on `wrong`. The body gets `t` and `wrong`.
+#define RULE_TEST(area, name, ...) DEFINE_RULE_TEST(area, name, name, __VA_ARGS__)
+// Another test of the same rule.
+#define RULE_VARIANT(area, name, variant, ...) \
+    DEFINE_RULE_TEST(area, name, name##__##variant, __VA_ARGS__)
+
+// For a rule that no scope can catch, such as those of vkCreateDevice. The body gets `wrong`,
+// runs once with each value, and does its own checking.
+#define CUSTOM_RULE_TEST(area, name) \
+    static void rule_body_##area##_##name(bool wrong); \
+    COVER_RULE(area, name, name) \
+    TEST(area, name) \
+    { \
+        run_custom_rule_test(rule_body_##area##_##name); \
+    } \
+    static void rule_body_##area##_##name(bool wrong)
+
+// The rest serves the macros above.
+
+#define COVER_RULE(area, rule, name) \
+    __attribute__((constructor)) static void cover_##area##_##name(void) \
+    { \
+        cover_rule(#area "." #rule); \
+    }
+
+#define DEFINE_RULE_TEST(area, rule, name, ...) \
+    static void rule_body_##area##_##name(Test *t, bool wrong); \
+    static Setup rule_setup_##area##_##name(bool wrong) \
+    { \
+        return (Setup){.unused = false, __VA_ARGS__}; \
+    } \
+    COVER_RULE(area, rule, name) \
+    TEST(area, name) \
+    { \
+        run_rule_test(#area "." #rule, rule_setup_##area##_##name, rule_body_##area##_##name); \
+    } \
+    static void rule_body_##area##_##name(Test *t, bool wrong)
+
+void cover_rule(const char *symbol);
+bool is_rule_covered(const char *id);
+void run_rule_test(const char *symbol, Setup (*setup)(bool wrong), void (*body)(Test *t, bool wrong));
+void run_custom_rule_test(void (*body)(bool wrong));
