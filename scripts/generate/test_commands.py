@@ -46,13 +46,13 @@ def wrapper(registry: Registry, command: Command, destroyers: dict[str, Command]
     first = command.params[0].name
     lines = [f"{command.returns} {command.name}({parameters(command)}) {{",
              f"Test *t = fixture_of({first});",
-             f"PFN_{command.name} function = (PFN_{command.name})"
+             f"PFN_{command.name} found = (PFN_{command.name})"
              f"find_function(t, {command_id(command.name)}, {first});"]
     if destroyed_type(registry, command):
         lines.append(f"note_destroyed(t, {command_id(registry.family(command))}, "
                      f"{command.params[1].name});")
     has_result = command.returns != "void"
-    lines += [f"{command.returns} result = " * has_result + f"function({arguments(command)});",
+    lines += [f"{command.returns} result = " * has_result + f"found({arguments(command)});",
               creation_note(registry, command, destroyers), NOTES.get(registry.family(command), "")]
     return [*lines, "return result;" * has_result, "}"]
 
