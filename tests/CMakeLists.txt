@@ -42,11 +42,14 @@ target_compile_definitions(test_runner PUBLIC
 target_link_libraries(test_runner PUBLIC vkscope_base PRIVATE GTest::gtest)
 vkscope_test_code(test_runner)
 
-# Registers a GoogleTest executable with ctest, in shards that can run side by side.
+# Registers a GoogleTest executable with ctest, in shards that can run side by side. These are the
+# tests that also run under the sanitizers.
+add_custom_target(test_suites)
 function(vkscope_add_shards target count)
+    add_dependencies(test_suites ${target})
     math(EXPR last "${count} - 1")
     foreach(shard RANGE ${last})
-        add_test(NAME ${target}_${shard} COMMAND ${target}
+        add_test(NAME ${target}_${shard} COMMAND ${target} --gtest_brief=1
                  "--gtest_output=xml:${PROJECT_BINARY_DIR}/test-results/${target}_${shard}.xml")
         set_tests_properties(${target}_${shard} PROPERTIES
             ENVIRONMENT "GTEST_TOTAL_SHARDS=${count};GTEST_SHARD_INDEX=${shard}"

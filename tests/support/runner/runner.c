@@ -5,6 +5,7 @@
 #include "support/test.h"
 
 #include <setjmp.h>
+#include <signal.h>
 #include <stdarg.h>
 #include <stdatomic.h>
 #include <stdio.h>
@@ -12,7 +13,7 @@
 #include <string.h>
 #include <unistd.h>
 
-// A test that hangs ends the run, which then shows its name last.
+// A test that hangs ends the run.
 #define SECONDS_PER_TEST 240
 #define MESSAGE_SIZE 16384
 
@@ -25,6 +26,8 @@ typedef struct Deferred {
 static Mutex mutex = MUTEX_INITIALIZER;
 static Deferred *latest;
 static const char *current_context;
+static char current_name[256];
+static struct sigaction earlier_actions[NSIG];
 static atomic_bool failed;
 static _Thread_local jmp_buf *early_end;
 
@@ -68,6 +71,25 @@ bool runner_run_part(void (*body)(void *), void *argument)
 static void call_body(void *body)
 {
     (*(void (**)(void))body)();
+}
+
+// A run that shows only its failures would not otherwise say where it died.
+static void name_current_test(int signal_number)
+{
+    const char *parts[] = {"\nThe run ended in the test ", current_name, ". ",
+                           current_context ? current_context : "", "\n"};
+    for (size_t i = 0; i < COUNT_OF(parts); i++)
+        (void)!write(STDERR_FILENO, parts[i], strlen(parts[i]));
+    sigaction(signal_number, &earlier_actions[signal_number], NULL);
+    raise(signal_number);
+}
+
+void runner_name_test(const char *suite, const char *name)
+{
+    static const int fatal[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT, SIGALRM};
+    for (size_t i = 0; !*current_name && i < COUNT_OF(fatal); i++)
+        sigaction(fatal[i], &(struct sigaction){.sa_handler = name_current_test}, &earlier_actions[fatal[i]]);
+    snprintf(current_name, sizeof current_name, "%s.%s", suite, name);
 }
 
 void runner_run(void (*body)(void))

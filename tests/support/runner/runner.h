@@ -7,6 +7,8 @@
 extern "C" {
 #endif
 
+// From now on, a crash or a hang names this test.
+void runner_name_test(const char *suite, const char *name);
 // Runs a test's body and then its deferred calls.
 void runner_run(void (*body)(void));
 // Runs `body(argument)` as a part of the current test, with deferred calls of its own.

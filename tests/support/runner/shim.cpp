@@ -15,6 +15,8 @@ class CTest : public testing::Test
 
     void TestBody() override
     {
+        const testing::TestInfo *test = testing::UnitTest::GetInstance()->current_test_info();
+        runner_name_test(test->test_suite_name(), test->name());
         runner_run(body_);
     }
 
