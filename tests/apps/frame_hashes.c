@@ -40,7 +40,8 @@ unsigned xcb_put_image(void *connection, uint8_t format, uint32_t drawable, uint
     if (limit && ++frame_count == strtol(limit, NULL, 10))
         exit(0);
     PutImage *real = (PutImage *)dlsym(dlopen("libxcb.so.1", RTLD_LAZY), "xcb_put_image");
-    return real(connection, format, drawable, context, width, height, x, y, padding, depth, size, pixels);
+    return real(connection, format, drawable, context, width, height, x, y, padding, depth, size,
+                pixels);
 }
 
 EXPORT int gettimeofday(struct timeval *restrict time, void *restrict zone)

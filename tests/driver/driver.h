@@ -9,7 +9,11 @@
 #include "util/macros.h"
 
 #include <stdatomic.h>
+
+// Exports the functions that it declares for the loader.
+#pragma GCC visibility push(default)
 #include <vulkan/vk_icd.h>
+#pragma GCC visibility pop
 
 extern TestDriverConfig config;
 // Guards objects and queues. No vkCmd* takes it.

@@ -7,21 +7,23 @@
 #define READABLE (FEATURE(SAMPLED_IMAGE) | FEATURE(TRANSFER_SRC) | FEATURE(TRANSFER_DST))
 #define FILTERABLE (READABLE | FEATURE(BLIT_SRC) | FEATURE(SAMPLED_IMAGE_FILTER_LINEAR))
 #define RENDERABLE (READABLE | FEATURE(COLOR_ATTACHMENT) | FEATURE(BLIT_SRC) | FEATURE(BLIT_DST))
-#define BLENDABLE (RENDERABLE | FILTERABLE | FEATURE(COLOR_ATTACHMENT_BLEND))
+#define BLENDABLE \
+    (RENDERABLE | FEATURE(SAMPLED_IMAGE_FILTER_LINEAR) | FEATURE(COLOR_ATTACHMENT_BLEND))
 #define IN_BUFFERS \
     (FEATURE(VERTEX_BUFFER) | FEATURE(UNIFORM_TEXEL_BUFFER) | FEATURE(STORAGE_TEXEL_BUFFER))
 
 static const VkFormatProperties by_kind[] = {
-    [FORMAT_COLOR] = {BLENDABLE, BLENDABLE | FEATURE(STORAGE_IMAGE) |
-                      FEATURE(SAMPLED_IMAGE_FILTER_MINMAX), IN_BUFFERS},
+    [FORMAT_COLOR] = {BLENDABLE,
+                      BLENDABLE | FEATURE(STORAGE_IMAGE) | FEATURE(SAMPLED_IMAGE_FILTER_MINMAX),
+                      IN_BUFFERS},
     [FORMAT_SRGB] = {BLENDABLE, BLENDABLE},
     [FORMAT_INTEGER] = {RENDERABLE, RENDERABLE | FEATURE(STORAGE_IMAGE), IN_BUFFERS},
-    [FORMAT_DEPTH_STENCIL] = {0, FILTERABLE | FEATURE(DEPTH_STENCIL_ATTACHMENT) |
-                              FEATURE(BLIT_DST)},
+    [FORMAT_DEPTH_STENCIL] = {0,
+                              FILTERABLE | FEATURE(DEPTH_STENCIL_ATTACHMENT) | FEATURE(BLIT_DST)},
     [FORMAT_COMPRESSED] = {0, FILTERABLE},
     [FORMAT_YCBCR] = {0, READABLE | FEATURE(SAMPLED_IMAGE_FILTER_LINEAR) | FEATURE(DISJOINT) |
-                      FEATURE(MIDPOINT_CHROMA_SAMPLES) | FEATURE(COSITED_CHROMA_SAMPLES) |
-                      FEATURE(SAMPLED_IMAGE_YCBCR_CONVERSION_LINEAR_FILTER)},
+                             FEATURE(MIDPOINT_CHROMA_SAMPLES) | FEATURE(COSITED_CHROMA_SAMPLES) |
+                             FEATURE(SAMPLED_IMAGE_YCBCR_CONVERSION_LINEAR_FILTER)},
 };
 
 static struct {
@@ -119,7 +121,8 @@ VkResult driver_GetPhysicalDeviceImageFormatProperties(VkPhysicalDevice device, 
     VkFormatProperties all;
     driver_GetPhysicalDeviceFormatProperties(device, format, &all);
     bool is_linear = tiling == VK_IMAGE_TILING_LINEAR;
-    VkFormatFeatureFlags features = is_linear ? all.linearTilingFeatures : all.optimalTilingFeatures;
+    VkFormatFeatureFlags features =
+        is_linear ? all.linearTilingFeatures : all.optimalTilingFeatures;
     *properties = (VkImageFormatProperties){0};
     if (!features ||
         (!(flags & VK_IMAGE_CREATE_EXTENDED_USAGE_BIT) && !allows_usage(features, usage)))

@@ -5,15 +5,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define EXPORT __attribute__((visibility("default")))
 #define MAX_EXTENSIONS 1024
 #define MINIMAL_COMMANDS \
     "vkGetDeviceProcAddr,vkDestroyDevice,vkGetDeviceQueue,vkCreateCommandPool," \
     "vkDestroyCommandPool,vkAllocateCommandBuffers"
-
-EXPORT VkResult vk_icdNegotiateLoaderICDInterfaceVersion(uint32_t *version);
-EXPORT PFN_vkVoidFunction vk_icdGetInstanceProcAddr(VkInstance instance, const char *name);
-EXPORT PFN_vkVoidFunction vk_icdGetPhysicalDeviceProcAddr(VkInstance instance, const char *name);
 
 VkDevice all_devices;
 

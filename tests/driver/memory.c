@@ -17,7 +17,8 @@ VkResult driver_AllocateMemory(VkDevice device, const VkMemoryAllocateInfo *info
                                const VkAllocationCallbacks *allocator, VkDeviceMemory *memory)
 {
     uint32_t type = MIN(info->memoryTypeIndex, config.memory.memoryTypeCount - 1);
-    Object object = {.size = info->allocationSize, .heap = config.memory.memoryTypes[type].heapIndex};
+    Object object = {.size = info->allocationSize,
+                     .heap = config.memory.memoryTypes[type].heapIndex};
     if (object.size > config.memory.memoryHeaps[object.heap].size)
         return VK_ERROR_OUT_OF_DEVICE_MEMORY;
     VkResult result = create_object(owner_of(device), VK_OBJECT_TYPE_DEVICE_MEMORY, object, memory);
@@ -128,13 +129,15 @@ void driver_GetBufferMemoryRequirements(VkDevice device, VkBuffer buffer, VkMemo
     *out = needs_of_buffer(read_object(VK_OBJECT_TYPE_BUFFER, buffer));
 }
 
-void driver_GetBufferMemoryRequirements2(VkDevice device, const VkBufferMemoryRequirementsInfo2 *info,
+void driver_GetBufferMemoryRequirements2(VkDevice device,
+                                         const VkBufferMemoryRequirementsInfo2 *info,
                                          VkMemoryRequirements2 *out)
 {
     answer(out, needs_of_buffer(read_object(VK_OBJECT_TYPE_BUFFER, info->buffer)));
 }
 
-void driver_GetDeviceBufferMemoryRequirements(VkDevice device, const VkDeviceBufferMemoryRequirements *info,
+void driver_GetDeviceBufferMemoryRequirements(VkDevice device,
+                                              const VkDeviceBufferMemoryRequirements *info,
                                               VkMemoryRequirements2 *out)
 {
     answer(out, needs_of_buffer(describe_buffer(info->pCreateInfo)));
@@ -151,13 +154,15 @@ void driver_GetImageMemoryRequirements2(VkDevice device, const VkImageMemoryRequ
     answer(out, needs_of_image(read_object(VK_OBJECT_TYPE_IMAGE, info->image)));
 }
 
-void driver_GetDeviceImageMemoryRequirements(VkDevice device, const VkDeviceImageMemoryRequirements *info,
+void driver_GetDeviceImageMemoryRequirements(VkDevice device,
+                                             const VkDeviceImageMemoryRequirements *info,
                                              VkMemoryRequirements2 *out)
 {
     answer(out, needs_of_image(describe_image(info->pCreateInfo)));
 }
 
-VkDeviceAddress driver_GetBufferDeviceAddress(VkDevice device, const VkBufferDeviceAddressInfo *info)
+VkDeviceAddress driver_GetBufferDeviceAddress(VkDevice device,
+                                              const VkBufferDeviceAddressInfo *info)
 {
     return (VkDeviceAddress)(uint32_t)(uintptr_t)info->buffer << 28;
 }

@@ -31,8 +31,8 @@ static uint32_t index_of(const void *handle)
 
 static void *handle_of(uint32_t index)
 {
-    return (void *)((uintptr_t)slots[index].generation << GENERATION_SHIFT |
-                    (uintptr_t)index << INDEX_SHIFT);
+    return (void *)((uintptr_t)slots[index].generation << GENERATION_SHIFT | (uintptr_t)index
+                                                                                 << INDEX_SHIFT);
 }
 
 static bool is_live(const void *handle)

@@ -66,9 +66,9 @@ void driver_GetPhysicalDeviceMemoryProperties2(VkPhysicalDevice device,
 
 static VkExternalMemoryProperties shareable_as(VkExternalMemoryHandleTypeFlags type)
 {
-    return (VkExternalMemoryProperties){
-        VK_EXTERNAL_MEMORY_FEATURE_EXPORTABLE_BIT | VK_EXTERNAL_MEMORY_FEATURE_IMPORTABLE_BIT, type,
-        type};
+    return (VkExternalMemoryProperties){VK_EXTERNAL_MEMORY_FEATURE_EXPORTABLE_BIT |
+                                            VK_EXTERNAL_MEMORY_FEATURE_IMPORTABLE_BIT,
+                                        type, type};
 }
 
 void driver_GetPhysicalDeviceExternalBufferProperties(
@@ -78,9 +78,10 @@ void driver_GetPhysicalDeviceExternalBufferProperties(
     properties->externalMemoryProperties = shareable_as(info->handleType);
 }
 
-VkResult driver_GetPhysicalDeviceImageFormatProperties2(
-    VkPhysicalDevice device, const VkPhysicalDeviceImageFormatInfo2 *info,
-    VkImageFormatProperties2 *properties)
+VkResult
+driver_GetPhysicalDeviceImageFormatProperties2(VkPhysicalDevice device,
+                                               const VkPhysicalDeviceImageFormatInfo2 *info,
+                                               VkImageFormatProperties2 *properties)
 {
     VkSamplerYcbcrConversionImageFormatProperties *ycbcr = find_in_chain(
         properties->pNext, VK_STRUCTURE_TYPE_SAMPLER_YCBCR_CONVERSION_IMAGE_FORMAT_PROPERTIES);

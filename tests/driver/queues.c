@@ -47,7 +47,8 @@ static bool finish_first_batch(VkQueue queue)
         return false;
     const Step *end = batch->steps + batch->step_count;
     for (const Step *step = batch->steps; step < end; step++) {
-        if (!step->is_signal && !has_reached(VK_OBJECT_TYPE_SEMAPHORE, step->semaphore, step->value))
+        if (!step->is_signal &&
+            !has_reached(VK_OBJECT_TYPE_SEMAPHORE, step->semaphore, step->value))
             return false;
     }
     for (const Step *step = batch->steps; step < end; step++) {
@@ -125,8 +126,10 @@ static Batch *batch_of(const void *chain, uint32_t wait_count, const VkSemaphore
         find_in_chain(chain, VK_STRUCTURE_TYPE_TIMELINE_SEMAPHORE_SUBMIT_INFO);
     values = values ? values : &none;
     Batch *batch = new_batch((size_t)wait_count + signal_count);
-    add_steps(batch, false, wait_count, waits, values->waitSemaphoreValueCount, values->pWaitSemaphoreValues);
-    add_steps(batch, true, signal_count, signals, values->signalSemaphoreValueCount, values->pSignalSemaphoreValues);
+    add_steps(batch, false, wait_count, waits, values->waitSemaphoreValueCount,
+              values->pWaitSemaphoreValues);
+    add_steps(batch, true, signal_count, signals, values->signalSemaphoreValueCount,
+              values->pSignalSemaphoreValues);
     return batch;
 }
 
@@ -135,7 +138,8 @@ VkResult submit_waits(VkQueue queue, uint32_t count, const VkSemaphore *semaphor
     return enqueue(queue, batch_of(NULL, count, semaphores, 0, NULL), fence);
 }
 
-VkResult driver_QueueSubmit(VkQueue queue, uint32_t count, const VkSubmitInfo *submits, VkFence fence)
+VkResult driver_QueueSubmit(VkQueue queue, uint32_t count, const VkSubmitInfo *submits,
+                            VkFence fence)
 {
     VkResult result = count ? VK_SUCCESS : submit_waits(queue, 0, NULL, fence);
     for (uint32_t i = 0; i < count; i++) {
@@ -148,7 +152,8 @@ VkResult driver_QueueSubmit(VkQueue queue, uint32_t count, const VkSubmitInfo *s
     return result;
 }
 
-VkResult driver_QueueBindSparse(VkQueue queue, uint32_t count, const VkBindSparseInfo *binds, VkFence fence)
+VkResult driver_QueueBindSparse(VkQueue queue, uint32_t count, const VkBindSparseInfo *binds,
+                                VkFence fence)
 {
     VkResult result = count ? VK_SUCCESS : submit_waits(queue, 0, NULL, fence);
     for (uint32_t i = 0; i < count; i++) {
@@ -160,19 +165,22 @@ VkResult driver_QueueBindSparse(VkQueue queue, uint32_t count, const VkBindSpars
     return result;
 }
 
-static void add_infos(Batch *batch, bool is_signal, uint32_t count, const VkSemaphoreSubmitInfo *infos)
+static void add_infos(Batch *batch, bool is_signal, uint32_t count,
+                      const VkSemaphoreSubmitInfo *infos)
 {
     for (uint32_t i = 0; i < count; i++)
         add_steps(batch, is_signal, 1, &infos[i].semaphore, 1, &infos[i].value);
 }
 
-VkResult driver_QueueSubmit2(VkQueue queue, uint32_t count, const VkSubmitInfo2 *submits, VkFence fence)
+VkResult driver_QueueSubmit2(VkQueue queue, uint32_t count, const VkSubmitInfo2 *submits,
+                             VkFence fence)
 {
     VkResult result = count ? VK_SUCCESS : submit_waits(queue, 0, NULL, fence);
     for (uint32_t i = 0; i < count; i++) {
         const VkSubmitInfo2 *submit = &submits[i];
         submitted_command_buffers += submit->commandBufferInfoCount;
-        Batch *batch = new_batch((size_t)submit->waitSemaphoreInfoCount + submit->signalSemaphoreInfoCount);
+        Batch *batch =
+            new_batch((size_t)submit->waitSemaphoreInfoCount + submit->signalSemaphoreInfoCount);
         add_infos(batch, false, submit->waitSemaphoreInfoCount, submit->pWaitSemaphoreInfos);
         add_infos(batch, true, submit->signalSemaphoreInfoCount, submit->pSignalSemaphoreInfos);
         result = enqueue(queue, batch, i + 1 == count ? fence : VK_NULL_HANDLE);
@@ -206,7 +214,8 @@ static bool is_over(const Wait *wait)
         if (wait->type == VK_OBJECT_TYPE_QUEUE)
             done += !((VkQueue)wait->handles)[i].first;
         else
-            done += has_reached(wait->type, ((void *const *)wait->handles)[i], wait->values ? wait->values[i] : 1);
+            done += has_reached(wait->type, ((void *const *)wait->handles)[i],
+                                wait->values ? wait->values[i] : 1);
     }
     return done == wait->count || (done && !wait->needs_all);
 }
@@ -276,7 +285,8 @@ VkResult driver_ResetFences(VkDevice device, uint32_t count, const VkFence *fenc
 VkResult driver_CreateSemaphore(VkDevice device, const VkSemaphoreCreateInfo *info,
                                 const VkAllocationCallbacks *allocator, VkSemaphore *semaphore)
 {
-    const VkSemaphoreTypeCreateInfo *type = find_in_chain(info->pNext, VK_STRUCTURE_TYPE_SEMAPHORE_TYPE_CREATE_INFO);
+    const VkSemaphoreTypeCreateInfo *type =
+        find_in_chain(info->pNext, VK_STRUCTURE_TYPE_SEMAPHORE_TYPE_CREATE_INFO);
     Object object = {.is_timeline = type && type->semaphoreType == VK_SEMAPHORE_TYPE_TIMELINE};
     object.value = object.is_timeline ? type->initialValue : 0;
     return create_object(owner_of(device), VK_OBJECT_TYPE_SEMAPHORE, object, semaphore);
@@ -319,7 +329,8 @@ static void set_hold(VkQueue chosen, bool held, uint32_t allowance)
 {
     mutex_lock(&driver_mutex);
     for (VkDevice device = all_devices; device; device = device->next) {
-        for (VkQueue queue = device->queues; queue < device->queues + device->queue_count; queue++) {
+        for (VkQueue queue = device->queues; queue < device->queues + device->queue_count;
+             queue++) {
             if (!chosen || queue == chosen) {
                 queue->held = held;
                 queue->allowance = allowance;

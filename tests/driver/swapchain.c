@@ -13,10 +13,8 @@ typedef struct {
 } Images;
 
 static const VkSurfaceFormatKHR surface_formats[] = {
-    {VK_FORMAT_B8G8R8A8_UNORM},
-    {VK_FORMAT_B8G8R8A8_SRGB},
-    {VK_FORMAT_R8G8B8A8_UNORM},
-    {VK_FORMAT_R16G16B16A16_SFLOAT},
+    {VK_FORMAT_B8G8R8A8_UNORM},           {VK_FORMAT_B8G8R8A8_SRGB},
+    {VK_FORMAT_R8G8B8A8_UNORM},           {VK_FORMAT_R16G16B16A16_SFLOAT},
     {VK_FORMAT_A2B10G10R10_UNORM_PACK32},
 };
 
@@ -27,15 +25,18 @@ VkResult driver_GetPhysicalDeviceSurfaceSupportKHR(VkPhysicalDevice device, uint
     return VK_SUCCESS;
 }
 
-VkResult driver_GetPhysicalDeviceSurfaceCapabilitiesKHR(VkPhysicalDevice device, VkSurfaceKHR surface,
+VkResult driver_GetPhysicalDeviceSurfaceCapabilitiesKHR(VkPhysicalDevice device,
+                                                        VkSurfaceKHR surface,
                                                         VkSurfaceCapabilitiesKHR *capabilities)
 {
     *capabilities = config.surface;
     return VK_SUCCESS;
 }
 
-VkResult driver_GetPhysicalDeviceSurfaceCapabilities2KHR(VkPhysicalDevice device,
-    const VkPhysicalDeviceSurfaceInfo2KHR *info, VkSurfaceCapabilities2KHR *capabilities)
+VkResult
+driver_GetPhysicalDeviceSurfaceCapabilities2KHR(VkPhysicalDevice device,
+                                                const VkPhysicalDeviceSurfaceInfo2KHR *info,
+                                                VkSurfaceCapabilities2KHR *capabilities)
 {
     capabilities->surfaceCapabilities = config.surface;
     return VK_SUCCESS;
@@ -48,15 +49,18 @@ VkResult driver_GetPhysicalDeviceSurfaceFormatsKHR(VkPhysicalDevice device, VkSu
 }
 
 VkResult driver_GetPhysicalDeviceSurfaceFormats2KHR(VkPhysicalDevice device,
-    const VkPhysicalDeviceSurfaceInfo2KHR *info, uint32_t *count, VkSurfaceFormat2KHR *formats)
+                                                    const VkPhysicalDeviceSurfaceInfo2KHR *info,
+                                                    uint32_t *count, VkSurfaceFormat2KHR *formats)
 {
     return ENUMERATE_WRAPPED(surface_formats, COUNT_OF(surface_formats), count, formats);
 }
 
-VkResult driver_GetPhysicalDeviceSurfacePresentModesKHR(VkPhysicalDevice device, VkSurfaceKHR surface,
-                                                        uint32_t *count, VkPresentModeKHR *modes)
+VkResult driver_GetPhysicalDeviceSurfacePresentModesKHR(VkPhysicalDevice device,
+                                                        VkSurfaceKHR surface, uint32_t *count,
+                                                        VkPresentModeKHR *modes)
 {
-    static const VkPresentModeKHR offered[] = {VK_PRESENT_MODE_FIFO_KHR, VK_PRESENT_MODE_MAILBOX_KHR};
+    static const VkPresentModeKHR offered[] = {VK_PRESENT_MODE_FIFO_KHR,
+                                               VK_PRESENT_MODE_MAILBOX_KHR};
     return ENUMERATE(offered, COUNT_OF(offered), count, modes);
 }
 
@@ -66,7 +70,8 @@ static Images *images_of(VkSwapchainKHR swapchain)
 }
 
 VkResult driver_CreateSwapchainKHR(VkDevice device, const VkSwapchainCreateInfoKHR *info,
-                                   const VkAllocationCallbacks *allocator, VkSwapchainKHR *swapchain)
+                                   const VkAllocationCallbacks *allocator,
+                                   VkSwapchainKHR *swapchain)
 {
     Images *own = calloc(1, sizeof *own);
     if (!own)
@@ -83,7 +88,8 @@ VkResult driver_CreateSwapchainKHR(VkDevice device, const VkSwapchainCreateInfoK
             create_object(owner_of(device), VK_OBJECT_TYPE_IMAGE, (Object){0}, &own->images[i]);
         }
     }
-    return create_object(owner_of(device), VK_OBJECT_TYPE_SWAPCHAIN_KHR, (Object){.data = own}, swapchain);
+    return create_object(owner_of(device), VK_OBJECT_TYPE_SWAPCHAIN_KHR, (Object){.data = own},
+                         swapchain);
 }
 
 void finish_swapchain(Object *swapchain)
@@ -94,7 +100,8 @@ void finish_swapchain(Object *swapchain)
     free(own);
 }
 
-VkResult driver_GetSwapchainImagesKHR(VkDevice device, VkSwapchainKHR swapchain, uint32_t *count, VkImage *images)
+VkResult driver_GetSwapchainImagesKHR(VkDevice device, VkSwapchainKHR swapchain, uint32_t *count,
+                                      VkImage *images)
 {
     const Images *own = images_of(swapchain);
     return own ? ENUMERATE(own->images, own->count, count, images) : VK_ERROR_SURFACE_LOST_KHR;
@@ -119,9 +126,11 @@ VkResult driver_AcquireNextImageKHR(VkDevice device, VkSwapchainKHR swapchain, u
     return timeout ? VK_TIMEOUT : VK_NOT_READY;
 }
 
-VkResult driver_AcquireNextImage2KHR(VkDevice device, const VkAcquireNextImageInfoKHR *info, uint32_t *index)
+VkResult driver_AcquireNextImage2KHR(VkDevice device, const VkAcquireNextImageInfoKHR *info,
+                                     uint32_t *index)
 {
-    return driver_AcquireNextImageKHR(device, info->swapchain, info->timeout, info->semaphore, info->fence, index);
+    return driver_AcquireNextImageKHR(device, info->swapchain, info->timeout, info->semaphore,
+                                      info->fence, index);
 }
 
 static void give_back(VkSwapchainKHR swapchain, uint32_t index)
@@ -131,7 +140,8 @@ static void give_back(VkSwapchainKHR swapchain, uint32_t index)
         own->acquired[index] = false;
 }
 
-VkResult driver_ReleaseSwapchainImagesEXT(VkDevice device, const VkReleaseSwapchainImagesInfoEXT *info)
+VkResult driver_ReleaseSwapchainImagesEXT(VkDevice device,
+                                          const VkReleaseSwapchainImagesInfoEXT *info)
 {
     for (uint32_t i = 0; i < info->imageIndexCount; i++)
         give_back(info->swapchain, info->pImageIndices[i]);
@@ -140,8 +150,10 @@ VkResult driver_ReleaseSwapchainImagesEXT(VkDevice device, const VkReleaseSwapch
 
 VkResult driver_QueuePresentKHR(VkQueue queue, const VkPresentInfoKHR *info)
 {
-    const VkSwapchainPresentFenceInfoEXT *fences = find_in_chain(info->pNext, VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_FENCE_INFO_EXT);
-    VkResult result = submit_waits(queue, info->waitSemaphoreCount, info->pWaitSemaphores, VK_NULL_HANDLE);
+    const VkSwapchainPresentFenceInfoEXT *fences =
+        find_in_chain(info->pNext, VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_FENCE_INFO_EXT);
+    VkResult result =
+        submit_waits(queue, info->waitSemaphoreCount, info->pWaitSemaphores, VK_NULL_HANDLE);
     for (uint32_t i = 0; i < info->swapchainCount; i++) {
         give_back(info->pSwapchains[i], info->pImageIndices[i]);
         if (fences && i < fences->swapchainCount)

@@ -16,7 +16,8 @@ static void copy_through_an_image(Test *t)
     vkDestroySampler(t->device, make_sampler(t), NULL);
 
     VkCommandBuffer buffer = begin_commands(t);
-    VkBufferImageCopy region = {.imageSubresource = {VK_IMAGE_ASPECT_COLOR_BIT, 0, 0, 1}, .imageExtent = {16, 16, 1}};
+    VkBufferImageCopy region = {.imageSubresource = {VK_IMAGE_ASPECT_COLOR_BIT, 0, 0, 1},
+                                .imageExtent = {16, 16, 1}};
     set_layout(t, buffer, image, VK_IMAGE_LAYOUT_GENERAL);
     vkCmdCopyBufferToImage(buffer, source, image, VK_IMAGE_LAYOUT_GENERAL, 1, &region);
     vkCmdCopyImageToBuffer(buffer, image, VK_IMAGE_LAYOUT_GENERAL, target, 1, &region);
@@ -32,7 +33,8 @@ DEVICE_TEST(harness, builders_are_valid_on_lavapipe, .no_layer = true)
 TEST(harness, builders_are_valid_on_the_test_driver_at_each_version)
 {
     for (uint32_t minor = 0; minor <= 3; minor++) {
-        Test *t = open_device(.no_layer = true, .test_driver = true, .extensions = "VK_EXT_robustness2", .enable = "nullDescriptor",
+        Test *t = open_device(.no_layer = true, .test_driver = true,
+                              .extensions = "VK_EXT_robustness2", .enable = "nullDescriptor",
                               .api_version = VK_MAKE_API_VERSION(0, 1, minor, 0));
         copy_through_an_image(t);
         EXPECT_EQ(test_driver_calls("vkCmdCopyBufferToImage2KHR"), 1);
@@ -52,7 +54,8 @@ static void misuse_a_disabled_feature(const char *unused)
 
 TEST(harness, an_error_of_the_khronos_layer_fails_the_test)
 {
-    EXPECT_CONTAINS(run_child(misuse_a_disabled_feature, NULL, 60).output, "the Khronos layer saw VUID-VkSamplerCreateInfo-anisotropyEnable-01070");
+    EXPECT_CONTAINS(run_child(misuse_a_disabled_feature, NULL, 60).output,
+                    "the Khronos layer saw VUID-VkSamplerCreateInfo-anisotropyEnable-01070");
 }
 
 DEVICE_TEST(harness, driver_fails_the_chosen_call, .no_layer = true, .test_driver = true)
@@ -63,7 +66,8 @@ DEVICE_TEST(harness, driver_fails_the_chosen_call, .no_layer = true, .test_drive
     EXPECT_NE(make_sampler(t), VK_NULL_HANDLE);
 }
 
-DEVICE_TEST(harness, driver_repeats_handles_on_request, .no_layer = true, .test_driver = true, .no_khronos = true)
+DEVICE_TEST(harness, driver_repeats_handles_on_request, .no_layer = true, .test_driver = true,
+            .no_khronos = true)
 {
     VkSampler first = make_sampler(t);
     vkDestroySampler(t->device, first, NULL);
@@ -87,9 +91,11 @@ DEVICE_TEST(harness, held_work_blocks_what_waits_for_it, .no_layer = true, .test
 {
     VkSemaphore link = make_semaphore(t);
     VkFence fence = make_fence(t, false);
-    VkSubmitInfo signal = {STYPE(SUBMIT_INFO), .signalSemaphoreCount = 1, .pSignalSemaphores = &link};
+    VkSubmitInfo signal = {STYPE(SUBMIT_INFO), .signalSemaphoreCount = 1,
+                           .pSignalSemaphores = &link};
     VkSubmitInfo wait = {STYPE(SUBMIT_INFO), .waitSemaphoreCount = 1, .pWaitSemaphores = &link,
-                         .pWaitDstStageMask = &(VkPipelineStageFlags){VK_PIPELINE_STAGE_TRANSFER_BIT}};
+                         .pWaitDstStageMask =
+                             &(VkPipelineStageFlags){VK_PIPELINE_STAGE_TRANSFER_BIT}};
     test_driver_hold(t->queue);
     vkQueueSubmit(t->queue, 1, &signal, VK_NULL_HANDLE);
     vkQueueSubmit(t->transfer_queue, 1, &wait, fence);
@@ -101,14 +107,17 @@ DEVICE_TEST(harness, held_work_blocks_what_waits_for_it, .no_layer = true, .test
     thread_join(thread);
 }
 
-DEVICE_TEST(harness, swapchains_can_share_images, .no_layer = true, .test_driver = true, .no_khronos = true, .extensions = "VK_KHR_swapchain")
+DEVICE_TEST(harness, swapchains_can_share_images, .no_layer = true, .test_driver = true,
+            .no_khronos = true, .extensions = "VK_KHR_swapchain")
 {
     test_driver_config()->swapchains_share_images = true;
-    VkSwapchainCreateInfoKHR info = {STYPE(SWAPCHAIN_CREATE_INFO_KHR), .surface = make_surface(t), .minImageCount = 2};
+    VkSwapchainCreateInfoKHR info = {STYPE(SWAPCHAIN_CREATE_INFO_KHR), .surface = make_surface(t),
+                                     .minImageCount = 2};
     VkImage images[2][2];
     for (int i = 0; i < 2; i++) {
         ASSERT_EQ(vkCreateSwapchainKHR(t->device, &info, NULL, &info.oldSwapchain), VK_SUCCESS);
-        EXPECT_EQ(vkGetSwapchainImagesKHR(t->device, info.oldSwapchain, &(uint32_t){2}, images[i]), VK_SUCCESS);
+        EXPECT_EQ(vkGetSwapchainImagesKHR(t->device, info.oldSwapchain, &(uint32_t){2}, images[i]),
+                  VK_SUCCESS);
     }
     EXPECT_EQ(images[0][1], images[1][1]);
 }

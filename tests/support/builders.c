@@ -13,14 +13,16 @@
     }
 
 DEFINE_CREATE(create_buffer, VkBuffer, VkBufferCreateInfo, BUFFER_CREATE_INFO, vkCreateBuffer)
-DEFINE_CREATE(create_buffer_view, VkBufferView, VkBufferViewCreateInfo, BUFFER_VIEW_CREATE_INFO, vkCreateBufferView)
+DEFINE_CREATE(create_buffer_view, VkBufferView, VkBufferViewCreateInfo, BUFFER_VIEW_CREATE_INFO,
+              vkCreateBufferView)
 DEFINE_CREATE(create_image, VkImage, VkImageCreateInfo, IMAGE_CREATE_INFO, vkCreateImage)
 DEFINE_CREATE(create_sampler, VkSampler, VkSamplerCreateInfo, SAMPLER_CREATE_INFO, vkCreateSampler)
 
 uint32_t find_memory_type(Test *t, uint32_t type_bits, VkMemoryPropertyFlags properties)
 {
     for (uint32_t i = 0; i < t->memory.memoryTypeCount; i++) {
-        if (type_bits >> i & 1 && (t->memory.memoryTypes[i].propertyFlags & properties) == properties)
+        if (type_bits >> i & 1 &&
+            (t->memory.memoryTypes[i].propertyFlags & properties) == properties)
             return i;
     }
     return type_bits ? __builtin_ctz(type_bits) : 0;
@@ -32,12 +34,14 @@ VkDeviceMemory allocate_memory(Test *t, VkMemoryAllocateInfo info)
     info.sType = info.sType ? info.sType : VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_INFO;
     if (info.memoryTypeIndex == FROM_DEFAULT)
         info.memoryTypeIndex = find_memory_type(t, UINT32_MAX, HOST_MEMORY);
-    return vkAllocateMemory(t->device, &info, NULL, &memory) == VK_SUCCESS ? memory : VK_NULL_HANDLE;
+    return vkAllocateMemory(t->device, &info, NULL, &memory) == VK_SUCCESS ? memory
+                                                                           : VK_NULL_HANDLE;
 }
 
 static VkDeviceMemory allocate_for(Test *t, const void *resource, VkMemoryRequirements needs)
 {
-    VkDeviceMemory memory = make_memory(t, .allocationSize = MAX(needs.size, 1),
+    VkDeviceMemory memory =
+        make_memory(t, .allocationSize = MAX(needs.size, 1),
                     .memoryTypeIndex = find_memory_type(t, needs.memoryTypeBits, HOST_MEMORY));
     note_memory(t, resource, memory);
     return memory;
@@ -97,7 +101,8 @@ VkImageView create_image_view(Test *t, VkImageViewCreateInfo info)
 {
     VkImageCreateInfo image = image_info(t, info.image);
     if (!image.format)
-        image = (VkImageCreateInfo){.imageType = VK_IMAGE_TYPE_2D, .format = VK_FORMAT_R8G8B8A8_UNORM};
+        image =
+            (VkImageCreateInfo){.imageType = VK_IMAGE_TYPE_2D, .format = VK_FORMAT_R8G8B8A8_UNORM};
     info.sType = info.sType ? info.sType : VK_STRUCTURE_TYPE_IMAGE_VIEW_CREATE_INFO;
     if (info.viewType == FROM_DEFAULT)
         info.viewType = (VkImageViewType)image.imageType;
@@ -113,7 +118,8 @@ VkImageView create_image_view(Test *t, VkImageViewCreateInfo info)
 
 VkShaderModule create_shader_module(Test *t, Spirv spirv)
 {
-    VkShaderModuleCreateInfo info = {STYPE(SHADER_MODULE_CREATE_INFO), .codeSize = spirv.size, .pCode = spirv.code};
+    VkShaderModuleCreateInfo info = {STYPE(SHADER_MODULE_CREATE_INFO), .codeSize = spirv.size,
+                                     .pCode = spirv.code};
     VkShaderModule module = VK_NULL_HANDLE;
     vkCreateShaderModule(t->device, &info, NULL, &module);
     return module;
@@ -126,7 +132,8 @@ VkShaderModule make_shader(Test *t, const char *name)
 
 VkQueryPool make_query_pool(Test *t, VkQueryType type, uint32_t count)
 {
-    VkQueryPoolCreateInfo info = {STYPE(QUERY_POOL_CREATE_INFO), .queryType = type, .queryCount = count};
+    VkQueryPoolCreateInfo info = {STYPE(QUERY_POOL_CREATE_INFO), .queryType = type,
+                                  .queryCount = count};
     if (type == VK_QUERY_TYPE_PIPELINE_STATISTICS)
         info.pipelineStatistics = VK_QUERY_PIPELINE_STATISTIC_INPUT_ASSEMBLY_VERTICES_BIT;
     VkQueryPool pool = VK_NULL_HANDLE;
@@ -136,7 +143,8 @@ VkQueryPool make_query_pool(Test *t, VkQueryType type, uint32_t count)
 
 VkFence make_fence(Test *t, bool signaled)
 {
-    VkFenceCreateInfo info = {STYPE(FENCE_CREATE_INFO), .flags = signaled ? VK_FENCE_CREATE_SIGNALED_BIT : 0};
+    VkFenceCreateInfo info = {STYPE(FENCE_CREATE_INFO),
+                              .flags = signaled ? VK_FENCE_CREATE_SIGNALED_BIT : 0};
     VkFence fence = VK_NULL_HANDLE;
     vkCreateFence(t->device, &info, NULL, &fence);
     return fence;
@@ -157,13 +165,16 @@ VkSemaphore make_semaphore(Test *t)
 
 VkSemaphore make_timeline(Test *t, uint64_t value)
 {
-    VkSemaphoreTypeCreateInfo type = {STYPE(SEMAPHORE_TYPE_CREATE_INFO), .semaphoreType = VK_SEMAPHORE_TYPE_TIMELINE, .initialValue = value};
+    VkSemaphoreTypeCreateInfo type = {STYPE(SEMAPHORE_TYPE_CREATE_INFO),
+                                      .semaphoreType = VK_SEMAPHORE_TYPE_TIMELINE,
+                                      .initialValue = value};
     return create_semaphore(t, &type);
 }
 
 void signal_timeline(Test *t, VkSemaphore timeline, uint64_t value)
 {
-    VkSemaphoreSignalInfo info = {STYPE(SEMAPHORE_SIGNAL_INFO), .semaphore = timeline, .value = value};
+    VkSemaphoreSignalInfo info = {STYPE(SEMAPHORE_SIGNAL_INFO), .semaphore = timeline,
+                                  .value = value};
     vkSignalSemaphore(t->device, &info);
 }
 
@@ -184,7 +195,8 @@ VkSurfaceKHR make_surface(Test *t)
 
 VkCommandPool make_command_pool(Test *t, uint32_t family, VkCommandPoolCreateFlags flags)
 {
-    VkCommandPoolCreateInfo info = {STYPE(COMMAND_POOL_CREATE_INFO), .flags = flags, .queueFamilyIndex = family};
+    VkCommandPoolCreateInfo info = {STYPE(COMMAND_POOL_CREATE_INFO), .flags = flags,
+                                    .queueFamilyIndex = family};
     VkCommandPool pool = VK_NULL_HANDLE;
     vkCreateCommandPool(t->device, &info, NULL, &pool);
     return pool;
@@ -194,7 +206,8 @@ VkCommandBuffer make_command_buffer(Test *t, VkCommandPool pool, VkCommandBuffer
 {
     VkCommandBufferAllocateInfo info = {
         STYPE(COMMAND_BUFFER_ALLOCATE_INFO),
-        .commandPool = pool ? pool : make_command_pool(t, 0, VK_COMMAND_POOL_CREATE_RESET_COMMAND_BUFFER_BIT),
+        .commandPool =
+            pool ? pool : make_command_pool(t, 0, VK_COMMAND_POOL_CREATE_RESET_COMMAND_BUFFER_BIT),
         .level = level,
         .commandBufferCount = 1,
     };
@@ -206,20 +219,23 @@ VkCommandBuffer make_command_buffer(Test *t, VkCommandPool pool, VkCommandBuffer
 VkResult begin_command_buffer(VkCommandBuffer buffer, VkCommandBufferUsageFlags flags)
 {
     VkCommandBufferInheritanceInfo nothing = {STYPE(COMMAND_BUFFER_INHERITANCE_INFO)};
-    VkCommandBufferBeginInfo info = {STYPE(COMMAND_BUFFER_BEGIN_INFO), .flags = flags, .pInheritanceInfo = &nothing};
+    VkCommandBufferBeginInfo info = {STYPE(COMMAND_BUFFER_BEGIN_INFO), .flags = flags,
+                                     .pInheritanceInfo = &nothing};
     return vkBeginCommandBuffer(buffer, &info);
 }
 
 VkCommandBuffer begin_commands(Test *t)
 {
-    VkCommandBuffer buffer = make_command_buffer(t, VK_NULL_HANDLE, VK_COMMAND_BUFFER_LEVEL_PRIMARY);
+    VkCommandBuffer buffer =
+        make_command_buffer(t, VK_NULL_HANDLE, VK_COMMAND_BUFFER_LEVEL_PRIMARY);
     ASSERT_EQ(begin_command_buffer(buffer, 0), VK_SUCCESS);
     return buffer;
 }
 
 VkResult end_commands(Test *t, VkCommandBuffer buffer)
 {
-    Recording recording = fixture(t)->setup.untracked ? RECORDING_OPEN : read_tracked(t, buffer).recording;
+    Recording recording =
+        fixture(t)->setup.untracked ? RECORDING_OPEN : read_tracked(t, buffer).recording;
     if (recording == RECORDING_RENDER_PASS)
         vkCmdEndRenderPass(buffer);
     else if (recording == RECORDING_RENDERING && fixture(t)->setup.api_version < VK_API_VERSION_1_3)
@@ -233,7 +249,8 @@ VkResult submit(Test *t, VkCommandBuffer buffer, VkFence fence)
 {
     if (buffer)
         end_commands(t, buffer);
-    VkSubmitInfo info = {STYPE(SUBMIT_INFO), .commandBufferCount = buffer != VK_NULL_HANDLE, .pCommandBuffers = &buffer};
+    VkSubmitInfo info = {STYPE(SUBMIT_INFO), .commandBufferCount = buffer != VK_NULL_HANDLE,
+                         .pCommandBuffers = &buffer};
     return vkQueueSubmit(t->queue, 1, &info, fence);
 }
 
@@ -241,7 +258,8 @@ VkResult submit_and_wait(Test *t, VkCommandBuffer buffer)
 {
     VkFence fence = make_fence(t, false);
     VkResult result = submit(t, buffer, fence);
-    // A refused submit still signals. The Khronos layer's refusal does not, and has failed the test.
+    // A refused submit still signals. The Khronos layer's refusal does not, and has failed the
+    // test.
     if (result == VK_SUCCESS || (result == VK_ERROR_VALIDATION_FAILED_EXT && !test_has_failed()))
         EXPECT_NE(wait_for_fence(t, fence), VK_TIMEOUT);
     return result;
@@ -262,15 +280,19 @@ void set_layout(Test *t, VkCommandBuffer buffer, VkImage image, VkImageLayout la
         .srcQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED,
         .dstQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED,
         .image = image,
-        .subresourceRange = {aspects_of(image_info(t, image).format), 0, VK_REMAINING_MIP_LEVELS, 0, VK_REMAINING_ARRAY_LAYERS},
+        .subresourceRange = {aspects_of(image_info(t, image).format), 0, VK_REMAINING_MIP_LEVELS, 0,
+                             VK_REMAINING_ARRAY_LAYERS},
     };
     if (image)
-        vkCmdPipelineBarrier(buffer, VK_PIPELINE_STAGE_ALL_COMMANDS_BIT, VK_PIPELINE_STAGE_ALL_COMMANDS_BIT, 0, 0, NULL, 0, NULL, 1, &barrier);
+        vkCmdPipelineBarrier(buffer, VK_PIPELINE_STAGE_ALL_COMMANDS_BIT,
+                             VK_PIPELINE_STAGE_ALL_COMMANDS_BIT, 0, 0, NULL, 0, NULL, 1, &barrier);
 }
 
 void name_object(Test *t, VkObjectType type, const void *handle, const char *text)
 {
-    VkDebugUtilsObjectNameInfoEXT info = {STYPE(DEBUG_UTILS_OBJECT_NAME_INFO_EXT), .objectType = type, .objectHandle = (uintptr_t)handle, .pObjectName = text};
+    VkDebugUtilsObjectNameInfoEXT info = {STYPE(DEBUG_UTILS_OBJECT_NAME_INFO_EXT),
+                                          .objectType = type, .objectHandle = (uintptr_t)handle,
+                                          .pObjectName = text};
     if (handle)
         vkSetDebugUtilsObjectNameEXT(t->device, &info);
 }

@@ -14,8 +14,8 @@ uint32_t find_memory_type(Test *t, uint32_t type_bits, VkMemoryPropertyFlags pro
 VkDeviceMemory allocate_memory(Test *t, VkMemoryAllocateInfo info);
 // 64 KiB, host-visible and coherent.
 #define make_memory(t, ...) \
-    allocate_memory(t, (VkMemoryAllocateInfo){.allocationSize = 65536, \
-                                              .memoryTypeIndex = FROM_DEFAULT, __VA_ARGS__})
+    allocate_memory(t, (VkMemoryAllocateInfo){ \
+                           .allocationSize = 65536, .memoryTypeIndex = FROM_DEFAULT, __VA_ARGS__})
 // The memory that make_buffer, make_image or bind_new_* gave to a resource.
 VkDeviceMemory memory_of(Test *t, const void *resource);
 
@@ -33,8 +33,10 @@ void *map_buffer(Test *t, VkBuffer buffer);
 
 VkBufferView create_buffer_view(Test *t, VkBufferViewCreateInfo info);
 #define make_buffer_view(t, viewed, ...) \
-    create_buffer_view(t, (VkBufferViewCreateInfo){.buffer = (viewed), .format = VK_FORMAT_R32_UINT, \
-                                                   .range = VK_WHOLE_SIZE, __VA_ARGS__})
+    create_buffer_view(t, (VkBufferViewCreateInfo){.buffer = (viewed), \
+                                                   .format = VK_FORMAT_R32_UINT, \
+                                                   .range = VK_WHOLE_SIZE, \
+                                                   __VA_ARGS__})
 
 VkImage create_image(Test *t, VkImageCreateInfo info);
 VkImage bind_new_image_memory(Test *t, VkImage image);
@@ -42,8 +44,11 @@ VkImage bind_new_image_memory(Test *t, VkImage image);
 #define make_unbound_image(t, ...) \
     create_image(t, (VkImageCreateInfo){.imageType = VK_IMAGE_TYPE_2D, \
                                         .format = VK_FORMAT_R8G8B8A8_UNORM, \
-                                        .extent.width = 16, .extent.height = 16, .extent.depth = 1, \
-                                        .mipLevels = 1, .arrayLayers = 1, \
+                                        .extent.width = 16, \
+                                        .extent.height = 16, \
+                                        .extent.depth = 1, \
+                                        .mipLevels = 1, \
+                                        .arrayLayers = 1, \
                                         .samples = VK_SAMPLE_COUNT_1_BIT, \
                                         .usage = VK_IMAGE_USAGE_SAMPLED_BIT | \
                                                  VK_IMAGE_USAGE_TRANSFER_SRC_BIT | \
@@ -57,11 +62,13 @@ VkImageAspectFlags aspects_of(VkFormat format);
 VkImageView create_image_view(Test *t, VkImageViewCreateInfo info);
 // The first level and layer, with the image's type, format and aspects.
 #define make_view(t, viewed, ...) \
-    create_image_view(t, (VkImageViewCreateInfo){.image = (viewed), .viewType = FROM_DEFAULT, \
+    create_image_view(t, (VkImageViewCreateInfo){.image = (viewed), \
+                                                 .viewType = FROM_DEFAULT, \
                                                  .format = FROM_DEFAULT, \
                                                  .subresourceRange.aspectMask = FROM_DEFAULT, \
                                                  .subresourceRange.levelCount = 1, \
-                                                 .subresourceRange.layerCount = 1, __VA_ARGS__})
+                                                 .subresourceRange.layerCount = 1, \
+                                                 __VA_ARGS__})
 
 VkSampler create_sampler(Test *t, VkSamplerCreateInfo info);
 #define make_sampler(t, ...) create_sampler(t, (VkSamplerCreateInfo){.pNext = NULL, __VA_ARGS__})

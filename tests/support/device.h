@@ -26,7 +26,7 @@ typedef struct {
     void (*edit_device)(VkDeviceCreateInfo *info);
     bool may_fail;
 
-    bool no_khronos;      // leaves out the Khronos layer, which otherwise fails the test on an error
+    bool no_khronos; // leaves out the Khronos layer, which otherwise fails the test on an error
     const char *tolerate; // VUIDs on which the Khronos layer is wrong,
     const char *because;  // and why
     bool no_layer;        // leaves out vkscope
@@ -35,9 +35,9 @@ typedef struct {
     bool untracked;       // nothing is destroyed or ended for the test, and calls take no lock
 
     // For rule tests only.
-    VkErrorTypeEXT type; // what the rule raises, if not a validation error
-    const char *message; // text that the message must contain
-    const char *blocked; // a command that must reach the test driver less often when `wrong`
+    VkErrorTypeEXT type;     // what the rule raises, if not a validation error
+    const char *message;     // text that the message must contain
+    const char *blocked;     // a command that must reach the test driver less often when `wrong`
     const char *no_warn_run; // why `wrong` cannot be passed on under safety=warn
 } Setup;
 

@@ -44,5 +44,6 @@
 
 void cover_rule(const char *symbol);
 bool is_rule_covered(const char *id);
-void run_rule_test(const char *symbol, Setup (*setup)(bool wrong), void (*body)(Test *t, bool wrong));
+void run_rule_test(const char *symbol, Setup (*setup)(bool wrong),
+                   void (*body)(Test *t, bool wrong));
 void run_custom_rule_test(void (*body)(bool wrong));

@@ -120,16 +120,18 @@ typedef struct {
     bool is_address;
 } TestValue;
 
-TestValue test_number(long double number);
+TestValue test_signed(long long number);
+TestValue test_unsigned(unsigned long long number);
+TestValue test_real(double number);
 TestValue test_address(const volatile void *address);
 
 // clang-format off
 #define TEST_VALUE(value) \
-    _Generic((value), bool: test_number, char: test_number, signed char: test_number, \
-             unsigned char: test_number, short: test_number, unsigned short: test_number, \
-             int: test_number, unsigned: test_number, long: test_number, \
-             unsigned long: test_number, long long: test_number, unsigned long long: test_number, \
-             float: test_number, double: test_number, default: test_address)(value)
+    _Generic((value), bool: test_signed, char: test_signed, signed char: test_signed, \
+             unsigned char: test_signed, short: test_signed, unsigned short: test_signed, \
+             int: test_signed, unsigned: test_signed, long: test_signed, long long: test_signed, \
+             unsigned long: test_unsigned, unsigned long long: test_unsigned, \
+             float: test_real, double: test_real, default: test_address)(value)
 // clang-format on
 #define TEST_COMPARE(left, relation, right, left_text, right_text) \
     test_compare(HERE, left_text, TEST_VALUE(left), #relation, right_text, TEST_VALUE(right))

@@ -4,7 +4,17 @@
 #include <inttypes.h>
 #include <string.h>
 
-TestValue test_number(long double number)
+TestValue test_signed(long long number)
+{
+    return (TestValue){.number = number};
+}
+
+TestValue test_unsigned(unsigned long long number)
+{
+    return (TestValue){.number = number};
+}
+
+TestValue test_real(double number)
 {
     return (TestValue){.number = number};
 }

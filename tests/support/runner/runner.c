@@ -88,7 +88,8 @@ void runner_name_test(const char *suite, const char *name)
 {
     static const int fatal[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT, SIGALRM};
     for (size_t i = 0; !*current_name && i < COUNT_OF(fatal); i++)
-        sigaction(fatal[i], &(struct sigaction){.sa_handler = name_current_test}, &earlier_actions[fatal[i]]);
+        sigaction(fatal[i], &(struct sigaction){.sa_handler = name_current_test},
+                  &earlier_actions[fatal[i]]);
     snprintf(current_name, sizeof current_name, "%s.%s", suite, name);
 }
 
