@@ -33,11 +33,14 @@ vkscope_library(vkscope_base
     LINK vkscope_header Threads::Threads ${CMAKE_DL_LIBS} m)
 target_include_directories(vkscope_base PUBLIC src "${PROJECT_BINARY_DIR}")
 
-foreach(part cmake/Shader.cmake cmake/Report.cmake cmake/Layer.cmake cmake/Command.cmake cmake/Install.cmake)
-    include(${part} OPTIONAL)
-endforeach()
+include(cmake/Shader.cmake)
+include(cmake/Report.cmake)
+include(cmake/Layer.cmake)
+include(cmake/Command.cmake)
+include(cmake/Install.cmake)
+add_subdirectory(examples)
 
-if(BUILD_TESTING AND EXISTS "${PROJECT_SOURCE_DIR}/tests/CMakeLists.txt")
+if(BUILD_TESTING)
     enable_testing()
     add_subdirectory(tests)
 endif()

@@ -27,9 +27,11 @@ vkscope_generate(rule_table
     DEPENDS ${rule_files}
     OUTPUTS rule_ids.h rules.c)
 
+set(registry_sources commands.c extensions.c capabilities.c enums.c formats.c structures.c)
 vkscope_generate(registry_tables
-    ARGUMENTS "${VKSCOPE_VK_XML}"
-    DEPENDS "${VKSCOPE_VK_XML}"
-    OUTPUTS command_ids.h commands.c)
+    ARGUMENTS "${VKSCOPE_VK_XML}" "${PROJECT_SOURCE_DIR}/src/registry"
+    DEPENDS "${VKSCOPE_VK_XML}" src/registry/reviewed.tsv src/registry/newer_features.tsv
+    OUTPUTS ${registry_sources} command_ids.h extension_ids.h capability_structs.h enum_ids.h
+            format_count.h structure_types.h)
 
-set(VKSCOPE_BASE_GENERATED rules.c commands.c)
+set(VKSCOPE_BASE_GENERATED rules.c ${registry_sources})

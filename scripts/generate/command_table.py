@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from extension_table import extension_id
 from output import c_enum, write_source
 from registry import Command, Registry
 
@@ -11,6 +12,7 @@ ANSWERED_BY_LOADER = {
 }
 HIDING_REFUSAL = ("vkCreate", "vkAllocate", "vkBind", "vkEndCommandBuffer", "vkQueueSubmit",
                   "vkQueueBindSparse")
+RECYCLING = ("vkReset", "vkFree", "vkBeginCommandBuffer", "vkEndCommandBuffer")
 
 
 def traits(command: Command) -> str:
@@ -22,9 +24,14 @@ def traits(command: Command) -> str:
         "IS_DEVICE_LEVEL": command.device_level,
         "IS_RECORDED": command.recorded,
         "HIDES_REFUSAL": command.device_level and command.name.startswith(HIDING_REFUSAL),
+        "RECYCLES": command.name.startswith(RECYCLING),
         "BYPASSES_LAYERS": command.name in ANSWERED_BY_LOADER,
     }
     return " | ".join(f"COMMAND_{trait}" for trait, held in holds.items() if held) or "0"
+
+
+def provider(command: Command) -> str:
+    return min(command.providers, key=lambda name: (not name.startswith("VK_VERSION_"), name))
 
 
 def command_id(name: str) -> str:
@@ -37,7 +44,8 @@ def write_command_table(registry: Registry, out: Path) -> None:
     write_source(out / "commands.c", [
         '#include "registry/commands.h"',
         "const Command commands[COMMAND_COUNT] = {",
-        *(f'    {{"{name}", {command_id(registry.family(command))}, {traits(command)}}},'
+        *(f'    {{"{name}", {command_id(registry.family(command))}, {traits(command)}, '
+          f"{command_id(command.canonical)}, {extension_id(provider(command))}}},"
           for name, command in registry.commands.items()),
         "};",
     ])

@@ -43,6 +43,7 @@ class Struct:
     members: list[Field]
     extends: list[str]
     returned_only: bool
+    providers: set[str] = field(default_factory=set)
 
     @property
     def structure_type(self) -> Optional[str]:
@@ -60,6 +61,7 @@ class Command:
     render_pass: str
     levels: list[str]
     tasks: list[str]
+    providers: set[str] = field(default_factory=set)
 
     @property
     def device_level(self) -> bool:
@@ -134,6 +136,11 @@ def enumerant_value(element: ET.Element, extension_number: str) -> int:
     return -value if element.get("dir") == "-" else value
 
 
+def provider_name(element: ET.Element) -> str:
+    """Newer registries split a version into parts such as VK_BASE_VERSION_1_1."""
+    return re.sub(r"^VK_[A-Z]+_VERSION_(?=\d)", "VK_VERSION_", element.attrib["name"])
+
+
 def read_provider(element: ET.Element) -> Provider:
     name = element.attrib["name"]
     version = re.fullmatch(r"VK_VERSION_(\d+)_(\d+)", name)
@@ -174,6 +181,13 @@ class Registry:
         for source in sources:
             if source.get("apitype") != "internal":
                 self.providers[source.attrib["name"]] = read_provider(source)
+            for item in source.findall("require/type"):
+                struct = self.structs.get(self.resolve(item.attrib["name"]))
+                if struct:
+                    struct.providers.add(provider_name(source))
+            for item in source.findall("require/command"):
+                if item.attrib["name"] in self.commands:
+                    self.commands[item.attrib["name"]].providers.add(provider_name(source))
 
     def resolve(self, name: str) -> str:
         while name in self.aliases:
@@ -203,9 +217,7 @@ class Registry:
         for owner, item, origin in found:
             value = self.enums[owner].values.get(self.resolve(item.attrib["name"]))
             if value and origin is not None and value.name not in with_their_type:
-                # Newer registries split a version into parts such as VK_BASE_VERSION_1_1.
-                value.providers.add(
-                    re.sub(r"^VK_[A-Z]+_VERSION_(?=\d)", "VK_VERSION_", origin.attrib["name"]))
+                value.providers.add(provider_name(origin))
 
     def _read_types(self, declared: set[str]) -> None:
         types = {element.get("name") or element.findtext("name", ""): element
@@ -226,6 +238,8 @@ class Registry:
         for name, element in types.items():
             if name in reached:
                 self._read_type(name, element)
+        reached.update(bits for bits in self.flags.values() if bits)
+        self.enums = {name: enum for name, enum in self.enums.items() if name in reached}
 
     def _read_type(self, name: str, element: ET.Element) -> None:
         category = element.get("category")
@@ -239,7 +253,8 @@ class Registry:
                                         element.findtext("type") == "VK_DEFINE_HANDLE",
                                         element.attrib["objtypeenum"])
         elif category == "bitmask":
-            self.flags[name] = element.get("requires") or element.get("bitvalues")
+            bits = element.get("requires") or element.get("bitvalues")
+            self.flags[name] = self.resolve(bits) if bits else None
 
     def _read_fields(self, element: ET.Element, tag: str) -> list[Field]:
         fields = [read_field(child) for child in children(element, tag)]

@@ -4,13 +4,20 @@ import sys
 from pathlib import Path
 
 from command_table import write_command_table
+from extension_table import write_capabilities, write_extension_table
 from registry import Registry
+from type_tables import write_enum_table, write_format_table, write_structure_table
 
 
-def main(vk_xml: Path, out: Path) -> None:
+def main(vk_xml: Path, folder: Path, out: Path) -> None:
     registry = Registry(vk_xml)
     write_command_table(registry, out)
+    write_extension_table(registry, folder, out)
+    write_capabilities(registry, folder, out)
+    write_enum_table(registry, out)
+    write_format_table(registry, out)
+    write_structure_table(registry, out)
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]), Path(sys.argv[2]))
+    main(*map(Path, sys.argv[1:]))

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "generated/command_ids.h"
+#include "registry/extensions.h"
 
 #include <stdint.h>
 
@@ -16,12 +17,16 @@ enum {
     COMMAND_HIDES_REFUSAL = 1 << 6,
     // Answered by the loader, so it never arrives at a layer.
     COMMAND_BYPASSES_LAYERS = 1 << 7,
+    // Makes an object ready for use again, which an app may still do on a lost device.
+    COMMAND_RECYCLES = 1 << 8,
 };
 
 typedef struct {
     const char *name;
     CommandId family; // shared by a command, its aliases and its `2` form
     uint32_t traits;
+    CommandId canonical;  // what it is an alias of, or itself
+    ExtensionId provider; // the version, or else an extension, that brings it
 } Command;
 
 // vkCreateBuffer is commands[COMMAND_CreateBuffer]. Sorted by name.

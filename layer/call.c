@@ -1,0 +1,236 @@
+#include "call.h"
+
+#include "checks/encoder.h"
+#include "faults/injection.h"
+#include "loss.h"
+#include "util/text.h"
+
+#include <string.h>
+
+typedef struct {
+    Origin origin;
+    Name subject;
+    Name label;
+} CallOrigin;
+
+static const Origin *describe_origin(const Call *call, CallOrigin *storage)
+{
+    const Object *subject = call->subject;
+    storage->subject = subject ? object_name(subject) : (Name){""};
+    storage->label = subject ? object_raw_label(subject) : (Name){""};
+    storage->origin = (Origin){
+        .command = call->check.command,
+        .subject = storage->subject.text,
+        .object_type = subject ? object_kinds[subject->kind].type : VK_OBJECT_TYPE_DEVICE,
+        .object_handle = subject ? object_handle(subject) : (uintptr_t)call->check.device->handle,
+        .object_label = storage->label.text[0] ? storage->label.text : NULL,
+    };
+    return &storage->origin;
+}
+
+void call_raise(Call *call, const Cause *cause)
+{
+    CallOrigin origin;
+    errors_raise(&call->check.device->errors, cause, describe_origin(call, &origin));
+}
+
+// The list is newest first, and the app should read the oldest first.
+static void give_warnings(Call *call, Cause *warning)
+{
+    if (!warning)
+        return;
+    give_warnings(call, warning->next_warning);
+    Device *device = call->check.device;
+    CallOrigin origin;
+    errors_warn(&device->errors, warning, describe_origin(call, &origin),
+                device->rule_modes[warning->rule] == RULE_IS_WARNED);
+    cause_release(warning);
+}
+
+Verdict call_judge(Call *call, bool passed)
+{
+    Check *c = &call->check;
+    Cause *warnings = c->warnings;
+    Cause *error = c->error;
+    c->warnings = c->error = NULL;
+    give_warnings(call, warnings);
+    bool recording = c->recorder && c->recorder->stage == BUFFER_RECORDING;
+    if (!error) {
+        if (!passed && recording)
+            c->recorder->situation |= SITUATION_BLIND;
+        return passed ? VERDICT_PASS : VERDICT_BLIND;
+    }
+
+    cause_release(call->refusal);
+    call->refusal = error;
+    if (recording) {
+        CallOrigin origin;
+        errors_defer(&c->device->errors, error, describe_origin(call, &origin));
+        command_buffer_spoil(c->recorder, cause_retain(error));
+    } else {
+        call_raise(call, error);
+    }
+    return VERDICT_REFUSE;
+}
+
+VkResult batch_result(const Call *call, VkResult result)
+{
+    bool hidden = call->check.device->mints_invalid && result != VK_SUCCESS;
+    return result < 0 || !call->refusal || hidden ? result : REFUSED;
+}
+
+bool call_begin_unusual(Call *call)
+{
+    Device *device = call->check.device;
+    CommandId command = call->check.command;
+    if (device->injecting)
+        call->injected = injection_next(device->settings, command);
+    if (!device_is_lost(device))
+        return true;
+    loss_find(&device->errors.loss, command_name(command));
+    return !(commands[command].traits & COMMAND_MAY_LOSE_DEVICE);
+}
+
+bool call_begin_on_queue(Call *call, VkQueue queue, CommandId command, size_t slot)
+{
+    if (!call_begin(call, queue, command, slot))
+        return false;
+    call->subject = guard_record(&call->check, KIND_Queue, (uintptr_t)queue, FIELD("queue"));
+    return allowed(call, call->subject);
+}
+
+void call_begin_own(Call *call, VkDevice device, int command)
+{
+    *call = (Call){.check = {.device = device_find(device), .command = (CommandId)command}};
+    loss_find(&call->check.device->errors.loss, command_name(call->check.command));
+}
+
+// A freed buffer's memory must not be read, so its device is the one that buried it. Failing that,
+// any device will do to report on. With none left, nothing is listening.
+static Device *device_of_stale_buffer(VkCommandBuffer handle)
+{
+    static Device nobody = {.errors.loss.stage = LOSS_FOUND};
+    Grave grave = {0};
+    char label[1];
+    bool buried = object_table_find_grave(&command_buffers, NO_REF, (uintptr_t)handle, &grave,
+                                          label, sizeof label);
+    Device *device = &nobody;
+    mutex_lock(&devices.mutex);
+    for (DispatchEntry *entry = devices.entries; entry; entry = entry->next) {
+        if (entry->key && (device == &nobody || (buried && entry->owner == grave.device)))
+            device = entry->owner;
+    }
+    mutex_unlock(&devices.mutex);
+    return device;
+}
+
+bool call_begin_on_buffer(Call *call, VkCommandBuffer handle, CommandId command, size_t slot)
+{
+    Object *object = object_table_find(&command_buffers, (uintptr_t)handle);
+    Device *device = object ? ((CommandBuffer *)object)->device : device_of_stale_buffer(handle);
+    call_init(call, device, command, slot);
+    if (!device->handle)
+        return false;
+    if (UNLIKELY(device->injecting || device_is_lost(device)))
+        call_begin_unusual(call);
+    call->subject = object;
+    return allowed(call, guard_record(&call->check, KIND_CommandBuffer, (uintptr_t)handle,
+                                      FIELD("commandBuffer")));
+}
+
+bool call_begin_recording_unusual(Call *call, VkCommandBuffer handle, CommandId command,
+                                  size_t slot, uint32_t barred, VkQueueFlags queues)
+{
+    CommandBuffer *buffer = (CommandBuffer *)object_table_find(&command_buffers, (uintptr_t)handle);
+    if (!buffer)
+        return call_begin_on_buffer(call, handle, command, slot);
+    call_init(call, buffer->device, command, slot);
+    call->subject = &buffer->base.object;
+    // vkEndCommandBuffer raises what is wrong with these.
+    if (buffer->base.object.soundness == OBJECT_INVALID || buffer->situation & SITUATION_SPOILED)
+        return false;
+    call->check.recorder = buffer;
+    if (buffer->base.object.soundness == OBJECT_OPAQUE ||
+        (command_buffer_is_blind(buffer) && buffer->stage == BUFFER_RECORDING))
+        return allowed(call, check_cannot_tell());
+    buffer->recording.command_count++;
+    return allowed(call, check_command_fits(&call->check, buffer->situation & barred, queues));
+}
+
+static bool is_routine(VkResult result)
+{
+    switch (result) {
+    case VK_ERROR_OUT_OF_POOL_MEMORY:
+    case VK_ERROR_FRAGMENTED_POOL:
+    case VK_ERROR_OUT_OF_DATE_KHR:
+    case VK_ERROR_SURFACE_LOST_KHR:
+    case VK_ERROR_FULL_SCREEN_EXCLUSIVE_MODE_LOST_EXT:
+        return true;
+    default: {
+        const Enumerant *known = enumerant_find(ENUM_VkResult, result);
+        return known &&
+               (strstr(known->name, "_NOT_SUPPORTED") || strstr(known->name, "_NOT_PRESENT"));
+    }
+    }
+}
+
+static bool is_out_of_memory(VkResult result)
+{
+    return result == VK_ERROR_OUT_OF_HOST_MEMORY || result == VK_ERROR_OUT_OF_DEVICE_MEMORY ||
+           result == VK_ERROR_TOO_MANY_OBJECTS || result == VK_ERROR_MEMORY_MAP_FAILED;
+}
+
+Cause *call_route_failure(Call *call, VkResult result)
+{
+    if (result >= 0 || result == REFUSED || is_routine(result))
+        return NULL;
+    bool injected = result == call->injected;
+    if (result == VK_ERROR_DEVICE_LOST) {
+        lose_device(call->check.device, command_name(call->check.command), injected,
+                    injected ? "the fail setting injected VK_ERROR_DEVICE_LOST"
+                             : "the driver returned VK_ERROR_DEVICE_LOST");
+        return NULL;
+    }
+
+    bool lacks_memory = is_out_of_memory(result);
+    RuleId rule = lacks_memory ? RULE_DRIVER_OUT_OF_MEMORY : RULE_DRIVER_INTERNAL;
+    Cause *cause = cause_create(injected ? RULE_FAULT_INJECTED : rule, call->check.command);
+    if (cause) {
+        cause->type = lacks_memory ? VK_ERROR_TYPE_OUT_OF_MEMORY_EXT : VK_ERROR_TYPE_INTERNAL_EXT;
+        cause->result = result;
+        Text text = TEXT_IN(cause->text);
+        text_addf(&text, injected ? "the fail setting injected %s" : "the call failed with %s",
+                  ENUM_NAME(VkResult, result));
+    } else {
+        cause = cause_without_memory();
+    }
+    call_raise(call, cause);
+    return cause;
+}
+
+static VkResult result_of_refusal(const Call *call, uint32_t traits)
+{
+    const Device *device = call->check.device;
+    // After a loss the app lets go of everything, whether or not the real queues have finished.
+    if (device_is_lost(device) && traits & COMMAND_RECYCLES)
+        return VK_SUCCESS;
+    if (!call->refusal)
+        return VK_ERROR_VALIDATION_FAILED_EXT;
+    bool hidden = device->mints_invalid && traits & COMMAND_HIDES_REFUSAL &&
+                  call->refusal->type == VK_ERROR_TYPE_VALIDATION_EXT;
+    return hidden ? VK_SUCCESS : call->refusal->result;
+}
+
+VkResult call_end_unusual(Call *call, VkResult result)
+{
+    Device *device = call->check.device;
+    uint32_t traits = commands[call->check.command].traits;
+    cause_release(call_route_failure(call, result));
+    if (result == REFUSED)
+        result = result_of_refusal(call, traits);
+    call_end_void(call);
+    if (!device_is_lost(device) || !(traits & COMMAND_MAY_LOSE_DEVICE))
+        return result;
+    loss_find(&device->errors.loss, command_name(call->check.command));
+    return VK_ERROR_DEVICE_LOST;
+}

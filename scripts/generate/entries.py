@@ -1,0 +1,203 @@
+"""Writes the entry point of each command, as layer/call.h describes it."""
+
+import re
+from typing import Optional
+
+from command_table import ANSWERED_BY_LOADER, command_id
+from guards import Guards, indented, under
+from registry import Command, Field, Registry
+from sources import Sources, kind, tracked_handles
+
+# Written out whole in layer/, with no Call.
+PLAIN_HOOKS = {"vkCreateInstance", "vkDestroyDevice"}
+NOT_WRAPPED = {"vkGetInstanceProcAddr", "vkGetDeviceProcAddr", *ANSWERED_BY_LOADER}
+QUEUE_BITS = {"graphics": "VK_QUEUE_GRAPHICS_BIT", "compute": "VK_QUEUE_COMPUTE_BIT",
+              "transfer": "VK_QUEUE_TRANSFER_BIT"}
+POOLS = {"VkCommandBuffer": ("VkCommandPool", "commandPool"),
+         "VkDescriptorSet": ("VkDescriptorPool", "descriptorPool")}
+
+
+def parameters(command: Command) -> str:
+    return ", ".join(param.declaration for param in command.params)
+
+
+def arguments(command: Command) -> str:
+    return ", ".join(param.name for param in command.params)
+
+
+def returning(command: Command) -> str:
+    return "" if command.returns == "void" else "return "
+
+
+def takes_call(command: Command) -> bool:
+    return command.device_level and command.name not in PLAIN_HOOKS
+
+
+def barred_situations(command: Command) -> str:
+    if re.match("vkCmd(EndRender|NextSubpass)", command.name):
+        return "0"  # their hooks say what is wrong
+    if command.render_pass == "inside":
+        return "SITUATION_OUTSIDE_PASS | SITUATION_SECONDARIES_ONLY"
+    # Only an extension that is not reviewed allows a dispatch inside a pass.
+    if command.render_pass == "outside" or command.name.startswith("vkCmdDispatch"):
+        return "SITUATION_INSIDE_PASS"
+    return "0"
+
+
+def needed_queues(command: Command) -> str:
+    # Older registries list too few queues for labels.
+    if "Debug" in command.name or not QUEUE_BITS.keys() & command.queues:
+        return "0"
+    others = " | ~(VkQueueFlags)0x1F" if set(command.queues) - QUEUE_BITS.keys() else ""
+    return " | ".join(QUEUE_BITS[q] for q in command.queues if q in QUEUE_BITS) + others
+
+
+class Entries:
+    def __init__(self, registry: Registry, sources: Sources, guards: Guards) -> None:
+        self.registry = registry
+        self.guards = guards
+        self.handles = tracked_handles(registry)
+        # Newer headers may have made the name that a hook goes by an alias.
+        self.hooks = {registry.commands[name].canonical: name
+                      for name in sorted(sources.hooks) if name in registry.commands}
+
+    def destroyed(self, command: Command) -> Optional[Field]:
+        plain = re.match("vkDestroy|vkFreeMemory", command.name) and len(command.params) == 3
+        return command.params[1] if plain and command.params[1].type in self.handles else None
+
+    def created(self, command: Command) -> Optional[Field]:
+        last = command.params[-1]
+        creates = last.type in self.handles and last.pointers and not last.const
+        return last if creates and not command.name.startswith("vkGet") else None
+
+    def is_wrapped(self, command: Command) -> bool:
+        if command.name in NOT_WRAPPED:
+            return False
+        return (command.device_level or command.canonical in self.hooks
+                or command.returns == "VkResult")
+
+    def declarations(self, command: Command) -> list[str]:
+        """The hook's prototype, and the function with which it forwards."""
+        name = command.name[2:]
+        if not takes_call(command):
+            return [f"{command.returns} hook_{name}({parameters(command)});"]
+        forward = f"((PFN_{command.name})call->next)({arguments(command)})"
+        if command.returns == "VkResult":
+            forward = f"UNLIKELY(call->injected) ? call->injected : {forward}"
+        signature = f"{name}(Call *call, {parameters(command)})"
+        return [f"{command.returns} hook_{signature};",
+                f"static inline {command.returns} next_{signature}",
+                f"{{ {returning(command)}{forward}; }}"]
+
+    def definitions(self, command: Command) -> list[str]:
+        """The entry points of a command and of its aliases."""
+        names = [other.name for other in self.registry.commands.values()
+                 if other.canonical == command.name]
+        if not takes_call(command):
+            return [line for name in names
+                    for line in self._entry(command, name, self._plain_body(command, name))]
+        short = command.name[2:]
+        inline = "ALWAYS_INLINE" if len(names) == 1 else "static"
+        lines = [*self._guard(command),
+                 f"{inline} {command.returns} run_{short}(CommandId command, size_t slot, "
+                 f"{parameters(command)})", "{", *indented(self._body(command)), "}"]
+        for name in names:
+            lines += self._entry(command, name, [
+                f"{returning(command)}run_{short}({command_id(name)}, "
+                f"offsetof(DeviceDispatch, {name[2:]}), {arguments(command)});"])
+        return lines
+
+    def prototype(self, command: Command, name: str) -> str:
+        return f"VKAPI_ATTR {command.returns} VKAPI_CALL entry_{name[2:]}({parameters(command)})"
+
+    def _entry(self, command: Command, name: str, body: list[str]) -> list[str]:
+        return [self.prototype(command, name), "{", *indented(body), "}"]
+
+    def _plain_body(self, command: Command, name: str) -> list[str]:
+        hook = self.hooks.get(command.name)
+        target = f"hook_{hook[2:]}" if hook else f"owner->next.{name[2:]}"
+        lines = []
+        if command.returns == "VkResult" and command.name not in PLAIN_HOOKS:
+            lines = [f"Instance *owner = instance_find({command.params[0].name});",
+                     "VkResult injected = owner->injecting ? injection_next(&owner->settings, "
+                     f"{command_id(name)}) : VK_SUCCESS;",
+                     "if (injected)", "    return injected;"]
+        return [*lines, f"{returning(command)}{target}({arguments(command)});"]
+
+    def _guard(self, command: Command) -> list[str]:
+        fields = [] if self.destroyed(command) else command.params[1:]
+        body = self.guards.of_fields(command.name, fields, "")
+        return [f"ALWAYS_INLINE bool guard_{command.name}(Check *c, {parameters(command)})",
+                "{", *indented(body), "    return true;", "}"]
+
+    def _begin(self, command: Command) -> str:
+        first = command.params[0]
+        common = f"&call, {first.name}, command, slot"
+        if command.recorded:
+            return (f"call_begin_recording({common}, {barred_situations(command)}, "
+                    f"{needed_queues(command)})")
+        suffix = {"VkQueue": "_on_queue", "VkCommandBuffer": "_on_buffer"}.get(first.type, "")
+        return f"call_begin{suffix}({common})"
+
+    def _creation(self, command: Command, created: Field) -> list[str]:
+        count = created.length or "1"
+        fields = [kind(created.type), count, created.name]
+        lines = []
+        if "->" in count:
+            fields[1] = f"pAllocateInfo ? {count} : 0"
+            pool_type, member = POOLS[created.type]
+            lines = ["if (pAllocateInfo)",
+                     f"    creation.pool = (Pool *)device_lookup(call.check.device, "
+                     f"{kind(pool_type)}, (uint64_t)pAllocateInfo->{member});"]
+        if created.type in ("VkPipeline", "VkShaderEXT"):
+            fields.append(".partial = true")
+        if command.name not in self.hooks:
+            fields.append(".unfilled = true")
+        return [f"Creation creation = {{{', '.join(fields)}}};", *lines,
+                "begun = creation_begin(&call, &creation, begun);"]
+
+    def _answers(self, command: Command) -> list[str]:
+        lines = []
+        for param in command.params:
+            if param.const or param.pointers != 1 or param.length or param.type == "void":
+                continue
+            struct = self.registry.structs.get(param.type)
+            body = [f"answer_blank_chain({param.name});" if struct and struct.structure_type
+                    else f"memset({param.name}, 0, sizeof *{param.name});"]
+            member = {"VkMemoryRequirements": param.name,
+                      "VkMemoryRequirements2": f"&{param.name}->memoryRequirements"}.get(param.type)
+            if member:
+                body.append(f"answer_memory_requirements(call.check.device, {member});")
+            lines += under(f"if ({param.name})", body)
+        lines += [f"if ({param.name}) *{param.name} = NULL;" for param in command.params
+                  if param.pointers == 2 and not param.const]
+        return under("if (UNLIKELY(call.refusal))", lines)
+
+    def _body(self, command: Command) -> list[str]:
+        assign = "" if command.returns == "void" else "result = "
+        forward = f"{assign}next_{command.name[2:]}(&call, {arguments(command)});"
+        created, destroyed = self.created(command), self.destroyed(command)
+        if command.name in self.hooks:
+            action = [f"{assign}hook_{self.hooks[command.name][2:]}(&call, {arguments(command)});"]
+        elif destroyed:
+            action = [f"destroy_object(&call, {kind(destroyed.type)}, (uint64_t){destroyed.name}, "
+                      f'"{destroyed.name}", pAllocator);']
+        else:
+            action = [forward]
+        if {"action", "synchronization"} & set(command.tasks) and "Debug" not in command.name:
+            action.append("call_note_work(&call);")
+
+        lines = ["Call call;", f"bool begun = {self._begin(command)};"]
+        if assign:
+            initial = "REFUSED" if command.returns == "VkResult" else "0"
+            lines.append(f"{command.returns} result = {initial};")
+        lines += self._creation(command, created) if created else []
+        guard = f"guard_{command.name}(&call.check, {arguments(command)})"
+        lines += under(f"if (begun && allowed(&call, {guard}))", action)
+        lines += under("if (UNLIKELY(call.blind))", [forward])
+        if created:
+            return [*lines, "return creation_end(&call, result);"]
+        lines += self._answers(command)
+        if command.returns == "VkResult":
+            return [*lines, "return call_end(&call, result);"]
+        return [*lines, "call_end_void(&call);", *(["return result;"] if assign else [])]

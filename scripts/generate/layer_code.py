@@ -1,0 +1,84 @@
+"""Generates the layer's object kinds, guards and entry points from vk.xml."""
+
+import re
+import sys
+from pathlib import Path
+
+from command_table import command_id
+from entries import NOT_WRAPPED, Entries
+from guards import Guards
+from output import c_enum, write_source
+from registry import Registry
+from sources import Sources, kind, tracked_handles
+
+
+def noun(handle_type: str) -> str:
+    return " ".join(re.findall("[A-Z][a-z]+", handle_type[2:])).lower()
+
+
+def write_kinds(registry: Registry, sources: Sources, entries: Entries, out: Path) -> None:
+    handles = tracked_handles(registry)
+    write_source(out / "object_kinds.h", c_enum("ObjectKind", [*map(kind, handles), "KIND_COUNT"]))
+    classes = {name: f"object_class_{name[2:]}" for name in handles if name[2:] in sources.classes}
+    destroyers = [(command, entries.destroyed(command)) for command in registry.commands.values()
+                  if command.name == command.canonical]
+    write_source(out / "object_kinds.c", [
+        '#include "state/device.h"',
+        *(f"extern const ObjectClass {symbol};" for symbol in classes.values()),
+        "const KindInfo object_kinds[KIND_COUNT] = {",
+        *(f'    {{"{noun(name)}", {handle.object_type}, '
+          f"{'&' + classes[name] if name in classes else 'NULL'}}},"
+          for name, handle in handles.items()),
+        "};",
+        "void destroy_in_driver(Device *device, ObjectKind kind, uint64_t handle,",
+        "                       const VkAllocationCallbacks *allocator)",
+        "{", "    switch ((int)kind) {",
+        *(f"    case {kind(param.type)}: device->next.{command.name[2:]}(device->handle, "
+          f"({param.type})handle, allocator); break;" for command, param in destroyers if param),
+        "    }", "}",
+    ])
+
+
+def write_entries(registry: Registry, entries: Entries, out: Path) -> None:
+    commands = [command for command in registry.commands.values()
+                if command.name not in NOT_WRAPPED]
+    wrapped = [command for command in commands if entries.is_wrapped(command)]
+    write_source(out / "hooks.h", [
+        '#include "creation.h"', '#include "destruction.h"',
+        *(line for command in commands for line in entries.declarations(command))])
+    write_source(out / "entries.h", [
+        '#include "answers.h"', '#include "faults/injection.h"', '#include "generated/hooks.h"',
+        "#include <string.h>",
+        *(entries.prototype(command, command.name) + ";" for command in wrapped)])
+    for file, recorded in (("recording_entries.c", True), ("other_entries.c", False)):
+        write_source(out / file, ['#include "generated/entries.h"', *(
+            line for command in wrapped
+            if command.name == command.canonical and command.recorded == recorded
+            for line in entries.definitions(command))])
+
+    rows = []
+    for command in commands:
+        name = command.name[2:]
+        table = "DeviceDispatch" if command.device_level else "InstanceDispatch"
+        function = f"(PFN_vkVoidFunction)entry_{name}" if command in wrapped else "NULL"
+        slot = "0, false" if name == "CreateInstance" else f"offsetof({table}, {name}), true"
+        only_injects = not command.device_level and command.canonical not in entries.hooks
+        rows.append(f"    [{command_id(command.name)}] = "
+                    f"{{{function}, {slot}, {int(only_injects)}}},")
+    write_source(out / "entry_table.c", [
+        '#include "entry_points.h"', '#include "generated/entries.h"',
+        "const EntryPoint entry_points[COMMAND_COUNT] = {", *rows, "};"])
+
+
+def main(vk_xml: Path, root: Path, out: Path) -> None:
+    registry = Registry(vk_xml)
+    sources = Sources(root)
+    guards = Guards(registry, sources)
+    entries = Entries(registry, sources, guards)
+    write_kinds(registry, sources, entries, out)
+    write_entries(registry, entries, out)
+    guards.write(out)
+
+
+if __name__ == "__main__":
+    main(*map(Path, sys.argv[1:]))

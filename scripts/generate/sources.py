@@ -1,0 +1,31 @@
+"""Finds what the hand-written C takes over from the generated code."""
+
+import re
+from pathlib import Path
+
+from registry import Handle, Registry
+
+
+class Sources:
+    def __init__(self, root: Path) -> None:
+        text = "\n".join(path.read_text(encoding="utf-8")
+                         for folder in ("layer", "src/checks", "src/state")
+                         for path in sorted((root / folder).rglob("*.c")))
+        self.hooks = {"vk" + name for name in re.findall(r"^(?:\w+ )?hook_(\w+)\(", text, re.M)}
+        self.classes = set(re.findall(r"^OBJECT_CLASS\((\w+)", text, re.M))
+        self.by_hand = set(re.findall(r"^GUARDED_BY_HAND\((\w+),\s+(\w+)\)", text, re.M))
+
+
+def tracked_handles(registry: Registry) -> dict[str, Handle]:
+    """The handle types that belong to a device, and so have records."""
+    def belongs_to_device(handle: Handle) -> bool:
+        parent = registry.handles.get(handle.parent)
+        return handle.parent == "VkDevice" or (parent is not None and belongs_to_device(parent))
+
+    return {name: handle for name, handle in registry.handles.items()
+            if belongs_to_device(handle)
+            and (not handle.dispatchable or name in ("VkQueue", "VkCommandBuffer"))}
+
+
+def kind(handle_type: str) -> str:
+    return "KIND_" + handle_type[2:]

@@ -1,0 +1,96 @@
+// The language that checks are written in. A check says what is wrong and changes nothing; layer/
+// decides what follows. It returns false to stop, and no text is formatted until something fails.
+#pragma once
+
+#include "registry/structures.h"
+#include "state/command_buffer.h"
+#include "state/device.h"
+#include "state/labels.h"
+#include "util/range.h"
+
+#include <inttypes.h>
+
+typedef struct {
+    Device *device;
+    CommandBuffer *recorder; // for a vkCmd* call, else NULL
+    Cause *error;            // why the call is to be refused
+    Cause *warnings;         // broken rules that refuse nothing, newest first
+    CommandId command;
+} Check;
+
+// A rule. If it is muted or only warned of, the check goes on, so later lines must be safe to run
+// although the condition is false.
+#define REQUIRE(c, rule, condition, ...) REQUIRE_ID(c, RULE_##rule, condition, __VA_ARGS__)
+#define REQUIRE_ID(c, id, condition, ...) \
+    do { \
+        if (UNLIKELY(!(condition)) && check_wants(c, id) && check_fail(c, id, __VA_ARGS__)) \
+            return false; \
+    } while (0)
+
+// A rule that later lines, or the recording of the call, rely on: an index, a pointer. It always
+// ends the check. If it refuses nothing, the call goes to the driver blind: unchecked, unrecorded.
+#define INSIST(c, rule, condition, ...) INSIST_ID(c, RULE_##rule, condition, __VA_ARGS__)
+#define INSIST_ID(c, id, condition, ...) \
+    do { \
+        if (UNLIKELY(!(condition))) { \
+            if (check_wants(c, id)) \
+                check_fail(c, id, __VA_ARGS__); \
+            return false; \
+        } \
+    } while (0)
+
+// A rule that is reported as out of memory. The refused call returns `result`.
+#define REQUIRE_ROOM(c, rule, result, condition, ...) \
+    do { \
+        if (UNLIKELY(!(condition)) && check_wants(c, RULE_##rule) && \
+            check_fail(c, RULE_##rule, __VA_ARGS__)) \
+            return check_recast_as_out_of_memory(c, result); \
+    } while (0)
+
+// Runs another check.
+#define TRY(check) \
+    do { \
+        if (UNLIKELY(!(check))) \
+            return false; \
+    } while (0)
+
+// Runs another check, and says where: WITHIN(c, check_region(c, region), "pRegions[%u]", i).
+#define WITHIN(c, check, ...) \
+    do { \
+        const Cause *within_seen = (c)->warnings; \
+        bool within_passed = (check); \
+        if (UNLIKELY(!within_passed || (c)->warnings != within_seen)) \
+            check_add_context(c, within_seen, __VA_ARGS__); \
+        if (!within_passed) \
+            return false; \
+    } while (0)
+
+// Runs a check of src/checks/portability, after the safety rules, unless portability is off.
+#define TRY_PORTABILITY(c, check) TRY(!(c)->device->checks_portability || (check))
+
+// Whether a broken rule needs its message. Counts a repeated portability finding.
+bool check_wants(Check *c, RuleId rule);
+// The same, for a finding that the summary has been told how to mend.
+bool check_wants_mendable(Check *c, RuleId rule);
+// Returns whether the rule refuses the call.
+COLD bool check_fail(Check *c, RuleId rule, const char *format, ...) PRINTF_LIKE(3);
+COLD void check_add_context(Check *c, const Cause *seen, const char *format, ...) PRINTF_LIKE(3);
+
+// These three refuse the call whatever the settings, and return false.
+// The call uses something that `deeper` made invalid.
+COLD bool check_inherit(Check *c, Cause *deeper, const char *format, ...) PRINTF_LIKE(3);
+// The layer could not allocate.
+COLD bool check_out_of_memory(Check *c);
+COLD bool check_recast_as_out_of_memory(Check *c, VkResult result);
+
+// Ends a check that meets an opaque record or a blind command buffer. The call goes on blind.
+static inline bool check_cannot_tell(void)
+{
+    return false;
+}
+
+// Whether breaking the rule has any effect, for skipping work that only it needs.
+static inline bool check_is_on(const Check *c, RuleId rule)
+{
+    return c->device->rule_modes[rule] != RULE_IS_OFF;
+}

@@ -1,0 +1,5 @@
+#pragma once
+
+#include "checks/check.h"
+
+bool check_device(Check *c, const VkDeviceCreateInfo *info);

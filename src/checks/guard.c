@@ -1,0 +1,183 @@
+#include "checks/guard.h"
+
+#include "state/walk.h"
+#include "util/text.h"
+
+static Name field_name(Field field)
+{
+    Name name;
+    Text text = TEXT_IN(name.text);
+    text_add(&text, field.name);
+    if (field.index != NO_INDEX)
+        text_addf(&text, "[%u]", field.index);
+    return name;
+}
+
+#define FIELD_NAME(field) (field_name(field).text)
+
+// The table's VUIDs are examples for these rules, so the message names the member instead.
+static bool without_vuid(Check *c, const Cause *seen, bool passed)
+{
+    Cause *cause = c->warnings != seen ? c->warnings : c->error;
+    if (cause && cause != cause_without_memory())
+        cause->has_no_vuid = true;
+    return passed;
+}
+
+static bool find_on_other_device(const Device *device, ObjectKind kind, uint64_t handle, Name *name)
+{
+    const Object *object = NULL;
+    mutex_lock(&devices.mutex);
+    for (DispatchEntry *entry = devices.entries; entry && !object; entry = entry->next) {
+        if (entry->owner && entry->owner != device)
+            object = device_lookup(entry->owner, kind, handle);
+    }
+    if (object)
+        *name = object_label(object);
+    mutex_unlock(&devices.mutex);
+    return object != NULL;
+}
+
+static const Object *find_as_other_kind(Device *device, uint64_t handle)
+{
+    const Object *object = NULL;
+    for (ObjectKind kind = 0; kind < KIND_COUNT && !object; kind++)
+        object = object_table_find(&device->tables[kind], handle);
+    return object;
+}
+
+static bool explain_unknown_handle(Check *c, ObjectKind kind, uint64_t handle, Field field)
+{
+    const char *noun = object_kinds[kind].noun;
+    INSIST(c, DEVICE_HANDLE_ALIVE, handle, "%s is VK_NULL_HANDLE, not a live %s", FIELD_NAME(field),
+           noun);
+    Name name;
+    Grave grave;
+    bool buried = object_table_find_grave(device_table(c->device, kind), NO_REF, handle, &grave,
+                                          name.text, sizeof name.text);
+    Name elsewhere;
+    INSIST(c, DEVICE_HANDLE_SAME_DEVICE, !find_on_other_device(c->device, kind, handle, &elsewhere),
+           "%s is %s %s, which belongs to another device", FIELD_NAME(field), noun, elsewhere.text);
+    INSIST(c, DEVICE_HANDLE_ALIVE, !buried, "%s is %s, which has been destroyed", FIELD_NAME(field),
+           handle_name(kind, handle, name.text).text);
+    const Object *other = find_as_other_kind(c->device, handle);
+    INSIST(c, DEVICE_HANDLE_ALIVE, !other, "%s is %s, not a live %s", FIELD_NAME(field),
+           NAME(other), noun);
+    // A command that the build does not know may have created it.
+    INSIST(c, DEVICE_HANDLE_ALIVE, c->device->unknown_values_pass,
+           "%s (0x%" PRIx64 ") is not a live %s", FIELD_NAME(field), handle, noun);
+    return check_cannot_tell();
+}
+
+bool guard_unsound_handle(Check *c, ObjectKind kind, uint64_t handle, Field field)
+{
+    const Object *object = device_lookup(c->device, kind, handle);
+    const Cause *seen = c->warnings;
+    if (!object)
+        return without_vuid(c, seen, explain_unknown_handle(c, kind, handle, field));
+    if (object->soundness == OBJECT_INVALID)
+        return check_inherit(c, object->cause, "%s %s is invalid", FIELD_NAME(field),
+                             LABEL(object));
+    return check_cannot_tell();
+}
+
+bool guard_not_invalid(Check *c, ObjectKind kind, uint64_t handle, Field field)
+{
+    const Object *object = c->device->mints_invalid ? device_lookup(c->device, kind, handle) : NULL;
+    return !object || object->soundness != OBJECT_INVALID ||
+           guard_unsound_handle(c, kind, handle, field);
+}
+
+static bool check_backing(Check *c, Object *object, Field field)
+{
+    if (object->unbound && object->cause)
+        return check_inherit(c, object->cause, "%s %s has no memory, since binding it failed",
+                             FIELD_NAME(field), LABEL(object));
+    REQUIRE(c, MEMORY_BOUND_BEFORE_USE, !object->unbound, "%s %s is not bound to memory",
+            FIELD_NAME(field), LABEL(object));
+    Walk walk = walk_begin(c->device, 0);
+    if (walk_to(&walk, object_ref(object), 0))
+        return true;
+    bool lacks_memory = ref_address(walk.broken)->kind == KIND_DeviceMemory;
+    REQUIRE_ID(c, lacks_memory ? RULE_MEMORY_BOUND_BEFORE_USE : RULE_DEVICE_HANDLE_ALIVE, false,
+               "%s: %s", FIELD_NAME(field), walk_problem(&walk).text);
+    return true;
+}
+
+bool guard_backing(Check *c, Object *object, Field field)
+{
+    const Cause *seen = c->warnings;
+    TRY(without_vuid(c, seen, check_backing(c, object, field)));
+    return !c->recorder || command_buffer_use(c->recorder, object_ref(object), 0) ||
+           check_out_of_memory(c);
+}
+
+// Reports a broken guard, and returns whether the check may go on.
+#define BROKEN(c, rule, ...) \
+    (!check_wants(c, rule) || guard_result(c, (c)->warnings, rule, __VA_ARGS__))
+
+static PRINTF_LIKE(4) bool guard_result(Check *c, const Cause *seen, RuleId rule,
+                                        const char *format, ...)
+{
+    char sentence[sizeof seen->text];
+    Text text = TEXT_IN(sentence);
+    va_list arguments;
+    va_start(arguments, format);
+    text_addv(&text, format, arguments);
+    va_end(arguments);
+    return without_vuid(c, seen, !check_fail(c, rule, "%s", sentence));
+}
+
+bool guard_missing_pointer(Check *c, const char *name)
+{
+    (void)BROKEN(c, RULE_DEVICE_STRUCT_WELL_FORMED, "%s is NULL", name);
+    return false;
+}
+
+bool guard_wrong_type(Check *c, VkStructureType type, const char *struct_name)
+{
+    return BROKEN(c, RULE_DEVICE_STRUCT_WELL_FORMED, "sType (%d) is not that of %s", (int)type,
+                  struct_name);
+}
+
+bool enum_is_defined(const Device *device, EnumId id, int64_t value)
+{
+    const Enumerant *enumerant = enumerant_find(id, value);
+    return (enumerant && enumerant_is_available(enumerant, device->available)) ||
+           device->unknown_values_pass;
+}
+
+static bool undefined(Check *c, EnumId id, int64_t value, Field field)
+{
+    const Enumerant *known = enumerant_find(id, value);
+    if (known)
+        return BROKEN(c, RULE_DEVICE_ENUM_VALID, "%s holds %s, which needs %s", FIELD_NAME(field),
+                      known->name, extension_table[known->providers[0]].name);
+    return BROKEN(c, RULE_DEVICE_ENUM_VALID, "%s holds %s, which is not a defined %s",
+                  FIELD_NAME(field), enum_name(id, value).text, enumerations[id].name);
+}
+
+bool guard_enum(Check *c, EnumId id, int64_t value, Field field)
+{
+    return enum_is_defined(c->device, id, value) || undefined(c, id, value, field);
+}
+
+bool guard_undefined_flags(Check *c, EnumId bits, uint64_t flags, Field field)
+{
+    return undefined(c, bits, (int64_t)(flags & ~c->device->defined_bits[bits]), field);
+}
+
+bool guard_reserved(Check *c, uint64_t flags, Field field)
+{
+    return !flags || c->device->unknown_values_pass ||
+           BROKEN(c, RULE_DEVICE_ENUM_VALID, "%s (0x%" PRIx64 ") is reserved and must be 0",
+                  FIELD_NAME(field), flags);
+}
+
+bool guard_bit(Check *c, EnumId bits, uint64_t bit, Field field)
+{
+    TRY(guard_flags(c, bits, bit, field));
+    return !bit || is_single_bit(bit) || enumerant_find(bits, (int64_t)bit) ||
+           BROKEN(c, RULE_DEVICE_ENUM_VALID, "%s (%s) must be a single bit", FIELD_NAME(field),
+                  enum_name(bits, (int64_t)bit).text);
+}

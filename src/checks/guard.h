@@ -1,0 +1,90 @@
+// Guards: the checks of handles, pointers, structure types and enums that vk.xml implies. They are
+// generated for each command and struct from the pieces below, and run before a command's hook.
+// A hook may therefore take each handle that was guarded to have a sound record, and each required
+// pointer to be there. An enum may still hold any value, if the rule is not enforced.
+//
+// Guards skip what vk.xml marks `noautovalidity`, since such members may hold junk. For those, and
+// for what GUARDED_BY_HAND takes over, a check calls these pieces or guard_VkStructName itself.
+#pragma once
+
+#include "checks/check.h"
+#include "generated/struct_guards.h"
+
+// Takes a struct's member or a command's parameter out of the generated guard. It stands at file
+// scope, beside the code that does the job instead. For a command, it covers its aliases.
+#define GUARDED_BY_HAND(owner, member) _Static_assert(1, #owner #member)
+
+// A member or parameter, for a message.
+typedef struct {
+    const char *name;
+    uint32_t index;
+} Field;
+
+#define NO_INDEX UINT32_MAX
+#define FIELD(name) ((Field){name, NO_INDEX})
+#define ELEMENT(name, index) ((Field){name, index})
+
+COLD bool guard_unsound_handle(Check *c, ObjectKind kind, uint64_t handle, Field field);
+// Sees that what the object is built on is alive and has memory. In a vkCmd*, also notes the use.
+bool guard_backing(Check *c, Object *object, Field field);
+
+// The handle's sound record, or NULL, which ends the check. It looks at nothing else.
+ALWAYS_INLINE Object *guard_record(Check *c, ObjectKind kind, uint64_t handle, Field field)
+{
+    Object *object = device_lookup(c->device, kind, handle);
+    if (LIKELY(object && object->soundness == OBJECT_SOUND))
+        return object;
+    guard_unsound_handle(c, kind, handle, field);
+    return NULL;
+}
+
+// The same, and a vkCmd* call also checks the object's backing and notes the use.
+ALWAYS_INLINE Object *guard_handle(Check *c, ObjectKind kind, uint64_t handle, Field field)
+{
+    Object *object = guard_record(c, kind, handle, field);
+    // Layouts and templates are only read while recording, and may be destroyed after it.
+    bool outlives_recording = kind != KIND_PipelineLayout && kind != KIND_DescriptorSetLayout &&
+                              kind != KIND_DescriptorUpdateTemplate;
+    if (!object || !outlives_recording || !c->recorder ||
+        LIKELY(use_set_contains(&c->recorder->uses, object_ref(object), 0)))
+        return object;
+    return guard_backing(c, object, field) ? object : NULL;
+}
+
+#define GUARD(c, type, handle, field) \
+    ((type *)guard_handle(c, KIND_##type, (uint64_t)(handle), field))
+#define GUARD_RECORD(c, type, handle, field) \
+    ((type *)guard_record(c, KIND_##type, (uint64_t)(handle), field))
+
+// For a handle that may be junk: it only keeps those of invalid objects from the driver.
+bool guard_not_invalid(Check *c, ObjectKind kind, uint64_t handle, Field field);
+
+COLD bool guard_missing_pointer(Check *c, const char *name);
+COLD bool guard_wrong_type(Check *c, VkStructureType type, const char *struct_name);
+
+static inline bool guard_pointer(Check *c, const void *pointer, const char *name)
+{
+    return LIKELY(pointer) || guard_missing_pointer(c, name);
+}
+
+// Whether the API version or an enabled extension defines the value, or may.
+bool enum_is_defined(const Device *device, EnumId id, int64_t value);
+
+static inline bool flags_are_defined(const Device *device, EnumId bits, uint64_t flags)
+{
+    return LIKELY(!(flags & ~device->defined_bits[bits])) ||
+           enum_is_defined(device, bits, (int64_t)flags);
+}
+
+bool guard_enum(Check *c, EnumId id, int64_t value, Field field);
+COLD bool guard_undefined_flags(Check *c, EnumId bits, uint64_t flags, Field field);
+// For a flags type that has no bits yet.
+bool guard_reserved(Check *c, uint64_t flags, Field field);
+// For a member whose type is the FlagBits enum itself.
+bool guard_bit(Check *c, EnumId bits, uint64_t bit, Field field);
+
+static inline bool guard_flags(Check *c, EnumId bits, uint64_t flags, Field field)
+{
+    return flags_are_defined(c->device, bits, flags) ||
+           guard_undefined_flags(c, bits, flags, field);
+}

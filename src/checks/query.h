@@ -1,0 +1,8 @@
+#pragma once
+
+#include "checks/check.h"
+
+// For vkEndCommandBuffer.
+bool check_queries_closed(Check *c, const CommandBuffer *buffer);
+// For all command buffers of a submit, in order. The progress lock is held.
+bool check_queries_at_submit(Check *c, CommandBuffer *const *buffers, uint32_t count);

@@ -1,0 +1,90 @@
+#include "errors/loss.h"
+
+#include "util/text.h"
+
+#include <string.h>
+
+void loss_init(Loss *loss, Report *report)
+{
+    *loss = (Loss){.report = report, .info.sType = VK_STRUCTURE_TYPE_DEVICE_LOST_INFO_EXT};
+    mutex_init(&loss->mutex);
+}
+
+void loss_finish(Loss *loss)
+{
+    mutex_finish(&loss->mutex);
+}
+
+// Each callback is told once, however often it is set.
+static LossCallback take_untold_callback(Loss *loss)
+{
+    bool told = loss->told.function == loss->callback.function &&
+                loss->told.user_data == loss->callback.user_data;
+    if (told || !loss->callback.function)
+        return (LossCallback){0};
+    loss->told = loss->callback;
+    return loss->callback;
+}
+
+// Releases the mutex. `info` never changes after this, so it is read without the lock.
+static void announce(Loss *loss, const char *command)
+{
+    char explanation[sizeof loss->info.message];
+    memcpy(explanation, loss->info.message, sizeof explanation);
+    Text text = TEXT_IN(loss->info.message);
+    text_addf(&text, "device lost in %s\n  %s", command, explanation);
+    atomic_store(&loss->stage, LOSS_FOUND);
+    LossCallback callback = take_untold_callback(loss);
+    mutex_unlock(&loss->mutex);
+
+    report_loss(loss->report, loss->info.reason, command, loss->info.message);
+    if (callback.function)
+        callback.function(loss->device, &loss->info, callback.user_data);
+}
+
+bool loss_begin(Loss *loss, VkDeviceLostReasonEXT reason, bool simulated, const char *command,
+                const char *explanation)
+{
+    mutex_lock(&loss->mutex);
+    bool first = !loss_has_happened(loss);
+    if (first) {
+        loss->simulated = simulated;
+        loss->info.reason = reason;
+        Text text = TEXT_IN(loss->info.message);
+        text_add(&text, explanation);
+        atomic_store(&loss->stage, LOSS_MARKED);
+    }
+    if (command && atomic_load(&loss->stage) == LOSS_MARKED)
+        announce(loss, command);
+    else
+        mutex_unlock(&loss->mutex);
+    return first;
+}
+
+void loss_find(Loss *loss, const char *command)
+{
+    if (atomic_load(&loss->stage) == LOSS_MARKED)
+        loss_begin(loss, VK_DEVICE_LOST_REASON_UNKNOWN_EXT, true, command, "");
+}
+
+void loss_set_callback(Loss *loss, LossCallback callback)
+{
+    mutex_lock(&loss->mutex);
+    loss->callback = callback;
+    bool found = atomic_load(&loss->stage) == LOSS_FOUND;
+    LossCallback untold = found ? take_untold_callback(loss) : (LossCallback){0};
+    mutex_unlock(&loss->mutex);
+    if (untold.function)
+        untold.function(loss->device, &loss->info, untold.user_data);
+}
+
+bool loss_get_info(Loss *loss, VkDeviceLostInfoEXT *info)
+{
+    bool lost = atomic_load(&loss->stage) == LOSS_FOUND;
+    if (info) {
+        info->reason = lost ? loss->info.reason : VK_DEVICE_LOST_REASON_NONE_EXT;
+        Text text = TEXT_IN(info->message);
+        text_add(&text, lost ? loss->info.message : "");
+    }
+    return lost;
+}

@@ -1,0 +1,32 @@
+#include "faults/injection.h"
+
+#include <stdatomic.h>
+
+static atomic_uint_fast64_t calls_by_family[COMMAND_COUNT];
+
+bool injection_is_wanted(const Settings *settings)
+{
+    return settings->fault_count > 0;
+}
+
+static VkResult result_of(FaultKind kind, CommandId command)
+{
+    if (kind == FAULT_DEVICE_LOST)
+        return VK_ERROR_DEVICE_LOST;
+    if (kind == FAULT_INTERNAL)
+        return VK_ERROR_UNKNOWN;
+    return commands[command].traits & COMMAND_MAY_LACK_DEVICE_MEMORY ? VK_ERROR_OUT_OF_DEVICE_MEMORY
+                                                                     : VK_ERROR_OUT_OF_HOST_MEMORY;
+}
+
+VkResult injection_next(const Settings *settings, CommandId command)
+{
+    CommandId family = commands[command].family;
+    uint64_t call = atomic_fetch_add(&calls_by_family[family], 1) + 1;
+    for (uint32_t i = 0; i < settings->fault_count; i++) {
+        const FaultRequest *fault = &settings->faults[i];
+        if (fault->family == family && (fault->onwards ? call >= fault->call : call == fault->call))
+            return result_of(fault->kind, command);
+    }
+    return VK_SUCCESS;
+}

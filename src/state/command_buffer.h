@@ -1,0 +1,110 @@
+// Command pools and buffers. The app locks a buffer while it records, so nothing here does.
+#pragma once
+
+#include "state/bindings.h"
+#include "state/debug_groups.h"
+#include "state/draw_state.h"
+#include "state/pass_state.h"
+#include "state/pool.h"
+#include "state/query_state.h"
+#include "state/usage_scope.h"
+#include "state/use_set.h"
+
+typedef struct {
+    Pool base;
+    VkCommandPoolCreateFlags flags;
+    uint32_t queue_family;
+} CommandPool;
+
+// What may stand in the way of a command. A generated entry point tests the bits that concern its
+// command all at once.
+enum {
+    SITUATION_NOT_RECORDING = 1 << 0,
+    SITUATION_SPOILED = 1 << 1, // it has an error, and drops further commands
+    SITUATION_BLIND = 1 << 2,   // a command went through unchecked, so its state is unknown
+    SITUATION_INSIDE_PASS = 1 << 3,
+    SITUATION_OUTSIDE_PASS = 1 << 4,
+    SITUATION_SECONDARIES_ONLY = 1 << 5, // the subpass takes no inline draws
+};
+
+// Whether a buffer is pending is for object_in_use to say.
+typedef enum {
+    BUFFER_INITIAL,
+    BUFFER_RECORDING,
+    BUFFER_EXECUTABLE,
+    BUFFER_SPENT,   // submitted, and begun with ONE_TIME_SUBMIT
+    BUFFER_INVALID, // its recording failed: see `error`
+} BufferStage;
+
+// Zeroed for each recording. What does not fit comes from the buffer's arena.
+typedef struct {
+    VkCommandBufferUsageFlags usage;
+    uint32_t command_count;
+    uint32_t first_work; // the number of its first action or barrier, or 0
+    uint32_t last_work;
+    bool has_findings;
+    DrawState draw;
+    Bindings bindings;
+    PassState pass;
+    QueryState queries;
+    UsageScope usage_scope;
+    DebugGroups groups;
+} Recording;
+
+typedef struct {
+    Pooled base;
+    Device *device;
+    uint32_t situation;
+    VkQueueFlags queue_flags; // with the transfer bit that graphics and compute imply
+    UseSet uses;
+    Recording recording;
+    Arena arena;
+    BufferStage stage;
+    VkCommandBufferLevel level;
+    VkCommandPoolCreateFlags pool_flags;
+    uint32_t queue_family;
+    // Differs for each recording. It is the `detail` under which a primary uses a secondary.
+    uint64_t recording_number;
+    Cause *error;
+    bool open_in_driver; // the driver's buffer was begun and never ended
+    // Repeats of portability findings, counted here since threads that record share no memory.
+    uint32_t findings[RULE_PORTABILITY_COUNT];
+    void *loader_data; // what the handle of an invalid buffer points to
+} CommandBuffer;
+
+void command_buffer_init(CommandBuffer *buffer, Device *device, const CommandPool *pool,
+                         VkCommandBufferLevel level);
+void command_buffer_reset(CommandBuffer *buffer);
+void command_buffer_begin(CommandBuffer *buffer, VkCommandBufferUsageFlags usage);
+// Without an error it becomes executable.
+void command_buffer_end(CommandBuffer *buffer);
+// Keeps the first error, and takes over the caller's reference.
+void command_buffer_spoil(CommandBuffer *buffer, Cause *error);
+
+static inline bool command_buffer_is_blind(const CommandBuffer *buffer)
+{
+    return buffer->situation & SITUATION_BLIND;
+}
+
+static inline bool command_buffer_is_in_pass(const CommandBuffer *buffer)
+{
+    return buffer->situation & SITUATION_INSIDE_PASS;
+}
+
+// `situation` is OUTSIDE_PASS, or INSIDE_PASS with or without SECONDARIES_ONLY.
+static inline void command_buffer_set_pass(CommandBuffer *buffer, uint32_t situation)
+{
+    uint32_t all = SITUATION_INSIDE_PASS | SITUATION_OUTSIDE_PASS | SITUATION_SECONDARIES_ONLY;
+    buffer->situation = (buffer->situation & ~all) | situation;
+}
+
+// Notes that the GPU will use an object, so that a submit sees whether it is still there and marks
+// it as in use. Guards do this, with a `detail` of 0, for each handle that they check.
+// Returns false when memory runs out.
+ALWAYS_INLINE bool command_buffer_use(CommandBuffer *buffer, Ref ref, uint64_t detail)
+{
+    return use_set_contains(&buffer->uses, ref, detail) || use_set_add(&buffer->uses, ref, detail);
+}
+
+// Walks all that the buffer uses.
+bool command_buffer_walk(Walk *walk, const CommandBuffer *buffer);

@@ -1,0 +1,128 @@
+// Everything that the layer knows about one device.
+#pragma once
+
+#include "errors/errors.h"
+#include "registry/capabilities.h"
+#include "registry/enums.h"
+#include "registry/formats.h"
+#include "state/instance.h"
+#include "state/object_table.h"
+#include "state/progress.h"
+#include "util/interner.h"
+
+// What breaking a rule does on this device.
+typedef enum {
+    RULE_IS_OFF,
+    RULE_IS_NOTED,  // one warning, then counted
+    RULE_IS_WARNED, // a warning each time
+    RULE_IS_ENFORCED,
+} RuleMode;
+
+typedef struct {
+    VkFormatFeatureFlags2 linear;
+    VkFormatFeatureFlags2 optimal;
+    VkFormatFeatureFlags2 buffer;
+} FormatFeatures;
+
+typedef struct {
+    atomic_bool known;
+    _Atomic VkFormatFeatureFlags2 linear, optimal, buffer;
+} CachedFormatFeatures;
+
+struct Device {
+    VkDevice handle;
+    VkPhysicalDevice physical;
+    Instance *instance;
+    const Settings *settings;
+    DeviceDispatch next;
+
+    uint32_t api_version;            // the lower of the app's and the driver's
+    bool enabled[EXTENSION_COUNT];   // named by the app, for the device or its instance
+    bool available[EXTENSION_COUNT]; // enabled, or part of the API version
+    bool has_error_scope;
+    Features features; // the enabled ones
+    VkPhysicalDeviceLimits limits;
+    ChainedProperties properties; // zero where the extension is not available
+    VkPhysicalDeviceMemoryProperties memory;
+    VkQueueFamilyProperties *queue_families;
+    uint32_t queue_family_count;
+    uint32_t physical_device_count; // above 1 for a device group
+    uint64_t defined_bits[ENUM_COUNT];
+    CachedFormatFeatures format_features[FORMAT_COUNT];
+
+    uint8_t rule_modes[RULE_COUNT];
+    bool safety_enforced;
+    bool checks_portability;
+    bool unknown_values_pass; // it uses a version or extension that the build's vk.xml lacks
+    bool mints_invalid;       // results=webgpu, as it is applied
+    bool injecting;
+
+    ObjectTable tables[KIND_COUNT];
+    Interner interner; // for layouts and whatever else is compared by content
+    // Counts destroyed objects that were `in_large_array`.
+    atomic_uint_fast64_t large_array_epoch;
+    Progress progress;
+    Errors errors;
+    Report *report;
+};
+
+extern DispatchMap devices;
+// Shared by all devices, so that a vkCmd* call finds everything with one lookup.
+extern ObjectTable command_buffers;
+
+// For a VkDevice or a VkQueue.
+static inline Device *device_find(const void *handle)
+{
+    return dispatch_map_find(&devices, handle);
+}
+
+// Reads the physical device and `info`, before the driver sees it. NULL when memory runs out.
+Device *device_create(Instance *instance, VkPhysicalDevice physical,
+                      const VkDeviceCreateInfo *info);
+void device_destroy(Device *device);
+
+static inline ObjectTable *device_table(Device *device, ObjectKind kind)
+{
+    return kind == KIND_CommandBuffer ? &command_buffers : &device->tables[kind];
+}
+
+ALWAYS_INLINE Object *device_lookup(Device *device, ObjectKind kind, uint64_t handle)
+{
+    return object_table_find(device_table(device, kind), handle);
+}
+
+// The record of a handle, or NULL: FIND(device, Buffer, info->buffer).
+#define FIND(device, type, handle) ((type *)device_lookup(device, KIND_##type, (uint64_t)(handle)))
+
+static inline void device_retire(Device *device, Object *object)
+{
+    bool in_large_array = atomic_load_explicit(&object->in_large_array, memory_order_relaxed);
+    object_table_retire(device_table(device, object->kind), device, object);
+    if (in_large_array)
+        atomic_fetch_add(&device->large_array_epoch, 1);
+}
+
+// Generated. Calls the vkDestroy* command of the kind.
+void destroy_in_driver(Device *device, ObjectKind kind, uint64_t handle,
+                       const VkAllocationCallbacks *allocator);
+
+static inline uint32_t device_object_count(Device *device, ObjectKind kind)
+{
+    return atomic_load_explicit(&device->tables[kind].driver_objects, memory_order_relaxed);
+}
+
+// Whether an extension is enabled or part of the API version: HAS(device, KHR_maintenance1).
+#define HAS(device, extension) ((device)->available[EXTENSION_##extension])
+
+static inline bool device_is_lost(const Device *device)
+{
+    return loss_has_happened(&device->errors.loss);
+}
+
+// Asks the driver once for each format. Has the 64-bit flags where the driver can give them.
+FormatFeatures device_format_features(Device *device, VkFormat format);
+
+static inline bool device_has_properties2(const Device *device)
+{
+    return HAS(device, KHR_get_physical_device_properties2);
+}

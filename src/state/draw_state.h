@@ -1,0 +1,9 @@
+// The pipelines, buffers and dynamic state that a command buffer has bound.
+#pragma once
+
+#include "state/object.h"
+
+// Zeroed at vkBeginCommandBuffer.
+typedef struct {
+    uint32_t dirty;
+} DrawState;

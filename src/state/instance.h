@@ -1,0 +1,37 @@
+#pragma once
+
+#include "registry/extensions.h"
+#include "report/report.h"
+#include "state/dispatch.h"
+#include "state/dispatch_map.h"
+
+typedef struct {
+    VkInstance handle;
+    InstanceDispatch next;
+    PFN_vkGetInstanceProcAddr next_proc_address;
+    PFN_GetPhysicalDeviceProcAddr next_physical_proc_address;
+    uint32_t api_version;
+    bool enabled[EXTENSION_COUNT];
+    bool injecting;                // calls go through faults/injection.h
+    atomic_bool has_leaked_device; // one whose queues never finished
+    Settings settings;
+    Outputs *outputs;
+} Instance;
+
+extern DispatchMap instances;
+
+// For a VkInstance or a VkPhysicalDevice.
+static inline Instance *instance_find(const void *handle)
+{
+    return dispatch_map_find(&instances, handle);
+}
+
+// Returns NULL when memory runs out.
+Instance *instance_create(const VkInstanceCreateInfo *info);
+void instance_destroy(Instance *instance);
+
+// Without the patch and the variant.
+static inline uint32_t major_and_minor(uint32_t version)
+{
+    return VK_MAKE_API_VERSION(0, VK_API_VERSION_MAJOR(version), VK_API_VERSION_MINOR(version), 0);
+}

@@ -1,0 +1,31 @@
+// Visits everything that the GPU reaches through an object, to see that it is all still there.
+#pragma once
+
+#include "state/object.h"
+
+struct Walk {
+    Device *device;
+    Stamp stamp; // marks each object as used by this submission, unless 0
+    // Set when a step returns false:
+    Ref broken;
+    const char *problem; // completes "<broken> ...", such as "has been destroyed"
+    Object *holder;      // what referred to `broken`, or NULL
+    RuleId rule;         // RULE_COUNT, unless a class knows better than the caller
+};
+
+static inline Walk walk_begin(Device *device, Stamp stamp)
+{
+    return (Walk){.device = device, .stamp = stamp, .rule = RULE_COUNT};
+}
+
+// NO_REF is fine.
+bool walk_to(Walk *walk, Ref ref, uint64_t detail);
+// For an ObjectClass.walk that finds its object spoiled in some other way. Returns false.
+bool walk_fail(Walk *walk, const Object *object, const char *problem);
+
+typedef struct {
+    char text[640];
+} WalkProblem;
+
+// Such as `device memory "heap", which buffer "vertices" relies on, has been freed`.
+WalkProblem walk_problem(const Walk *walk);

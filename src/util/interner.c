@@ -1,0 +1,88 @@
+#include "util/interner.h"
+
+#include <stdalign.h>
+#include <stdlib.h>
+#include <string.h>
+
+struct Interned {
+    Interned *next;
+    size_t hash;
+    size_t size;
+    alignas(max_align_t) unsigned char bytes[];
+};
+
+void interner_init(Interner *interner)
+{
+    *interner = (Interner){0};
+    mutex_init(&interner->mutex);
+}
+
+void interner_finish(Interner *interner)
+{
+    for (size_t i = 0; i < interner->bucket_count; i++) {
+        while (interner->buckets[i]) {
+            Interned *entry = interner->buckets[i];
+            interner->buckets[i] = entry->next;
+            free(entry);
+        }
+    }
+    free(interner->buckets);
+    mutex_finish(&interner->mutex);
+}
+
+// FNV-1a.
+static size_t hash_bytes(const unsigned char *bytes, size_t size)
+{
+    uint64_t hash = 0xCBF29CE484222325U;
+    for (size_t i = 0; i < size; i++)
+        hash = (hash ^ bytes[i]) * 0x100000001B3U;
+    return (size_t)(hash ^ hash >> 32);
+}
+
+static bool grow(Interner *interner)
+{
+    size_t bucket_count = interner->bucket_count ? interner->bucket_count * 2 : 64;
+    Interned **buckets = calloc(bucket_count, sizeof(Interned *));
+    if (!buckets)
+        return false;
+    for (size_t i = 0; i < interner->bucket_count; i++) {
+        while (interner->buckets[i]) {
+            Interned *entry = interner->buckets[i];
+            interner->buckets[i] = entry->next;
+            entry->next = buckets[entry->hash % bucket_count];
+            buckets[entry->hash % bucket_count] = entry;
+        }
+    }
+    free(interner->buckets);
+    interner->buckets = buckets;
+    interner->bucket_count = bucket_count;
+    return true;
+}
+
+static Interned *find_or_add(Interner *interner, const void *bytes, size_t size, size_t hash)
+{
+    if (interner->count == interner->bucket_count && !grow(interner))
+        return NULL;
+    Interned **bucket = &interner->buckets[hash % interner->bucket_count];
+    for (Interned *entry = *bucket; entry; entry = entry->next) {
+        if (entry->hash == hash && entry->size == size && memcmp(entry->bytes, bytes, size) == 0)
+            return entry;
+    }
+    Interned *entry = malloc(sizeof *entry + size);
+    if (!entry)
+        return NULL;
+    *entry = (Interned){*bucket, hash, size};
+    memcpy(entry->bytes, bytes, size);
+    *bucket = entry;
+    interner->count++;
+    return entry;
+}
+
+const void *intern(Interner *interner, const void *bytes, size_t size)
+{
+    size_t hash = hash_bytes(bytes, size);
+    mutex_lock(&interner->mutex);
+    Interned *entry = find_or_add(interner, bytes, size, hash);
+    mutex_unlock(&interner->mutex);
+    return entry ? entry->bytes : NULL;
+}
