@@ -9,3 +9,13 @@ bool check_queries_at_submit(Check *c, CommandBuffer *const *buffers, uint32_t c
 {
     return true;
 }
+
+bool check_queries_leave_subpass(Check *c)
+{
+    return true;
+}
+
+bool check_queries_executed(Check *c, const CommandBuffer *secondary)
+{
+    return true;
+}
