@@ -1,0 +1,4 @@
+#version 450
+shared double value;
+
+void main() { value = 1; }

@@ -1,0 +1,4 @@
+#version 450
+shared float value;
+
+void main() { value = 1; }
