@@ -1,0 +1,2 @@
+add_executable(finding_app finding_app.c)
+target_link_libraries(finding_app PRIVATE example_common)

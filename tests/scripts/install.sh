@@ -1,0 +1,35 @@
+#!/usr/bin/env bash
+# An installed tree works after a move, by each way of switching the layer on, and only then.
+# shellcheck source=tests/scripts/common.bash
+source "$(dirname "$0")/common.bash"
+skip_if_sanitized
+
+expect_status 0 cmake --install "$build" --prefix "$scratch/first" --strip
+prefix="$scratch/moved tree"
+mv first "$prefix"
+if grep -rlF -e "$build" -e "$scratch/first" "$prefix"; then
+    fail "these files name the build folder or the old prefix"
+fi
+
+# expect_listed COUNT [VARIABLE=VALUE]... [COMMAND...] runs vulkaninfo after the arguments.
+expect_listed() {
+    local count=$1
+    shift
+    expect_status 0 env LD_DEBUG=files "$@" vulkaninfo
+    # Earlier sections show what each layer offers, whether it is on or not.
+    expect_same "$(sed -n '/^Device Extensions: count/,/^$/p' out | grep -c VK_EXT_error_scope)" "$count"
+    expect_same "$(grep -c 'calling init: .*libVkLayer_vkscope' err)" "$count"
+    ((count == 0)) || expect_text err "calling init: $prefix/"
+}
+
+explicit=VK_INSTANCE_LAYERS=VK_LAYER_VKSCOPE_webgpu
+expect_listed 1 "$prefix/bin/vkscope" run --
+export XDG_DATA_DIRS=$prefix/share
+expect_listed 0
+expect_listed 1 "$explicit"
+expect_listed 1 VKSCOPE_ENABLE=1
+expect_listed 1 VKSCOPE_ENABLE=1 "$explicit"
+expect_listed 1 "$prefix/bin/vkscope" run --
+expect_listed 1 "$explicit" "$prefix/bin/vkscope" run --
+expect_listed 0 VKSCOPE_ENABLE=1 VKSCOPE_DISABLE=1
+expect_listed 0 VKSCOPE_DISABLE=1 "$prefix/bin/vkscope" run --
