@@ -21,13 +21,23 @@ function(vkscope_describe format template output)
     install(FILES "${path}" DESTINATION "share/${folder}")
 endfunction()
 
+set(api_version "${Vulkan_VERSION}")
+if(NOT api_version)
+    set(api_version 1.3.239) # CMake before 3.23 does not tell
+endif()
+
+# A loader refuses an instance extension that is newer than itself, even one that a layer lists, and
+# apps such as vulkaninfo enable all that they see.
+file(STRINGS "${Vulkan_INCLUDE_DIR}/vulkan/vulkan_core.h" knows_layer_settings
+     REGEX "^#define VK_EXT_layer_settings ")
+set(instance_extensions "")
+if(knows_layer_settings)
+    set(instance_extensions [[{"name": "VK_EXT_layer_settings", "spec_version": "2"}]])
+endif()
+
 function(vkscope_manifest folder)
     set(library_path "lib/libVkLayer_vkscope_webgpu.so")
     cmake_path(RELATIVE_PATH library_path BASE_DIRECTORY "share/${folder}")
-    set(api_version "${Vulkan_VERSION}")
-    if(NOT api_version)
-        set(api_version 1.3.239) # CMake before 3.23 does not tell
-    endif()
     math(EXPR implementation_version
          "${PROJECT_VERSION_MAJOR} * 10000 + ${PROJECT_VERSION_MINOR} * 100 + ${PROJECT_VERSION_PATCH}")
 
@@ -93,7 +103,7 @@ set(CPACK_VERBATIM_VARIABLES ON)
 set(CPACK_INSTALL_DEFAULT_DIRECTORY_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE
     GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "libvulkan1 (>= 1.3.239)")
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "libvulkan1 (>= ${api_version})")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libvulkan-dev")
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 include(CPack)
