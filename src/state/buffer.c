@@ -1,0 +1,56 @@
+#include "state/buffer.h"
+
+#include "registry/structures.h"
+#include "state/device.h"
+#include "util/range.h"
+
+OBJECT_CLASS(Buffer);
+OBJECT_CLASS(BufferView);
+
+// The usage of a chained VkBufferUsageFlags2CreateInfo, or else `otherwise`.
+static uint64_t chained_usage(const void *chain, uint64_t otherwise)
+{
+#ifdef VK_KHR_maintenance5
+    const VkBufferUsageFlags2CreateInfoKHR *wide =
+        chain_find(chain, VK_STRUCTURE_TYPE_BUFFER_USAGE_FLAGS_2_CREATE_INFO_KHR);
+    if (wide)
+        return wide->usage;
+#endif
+    return otherwise;
+}
+
+uint64_t buffer_usage(const Device *device, const VkBufferCreateInfo *info)
+{
+    bool may_be_replaced = device->unknown_values_pass && chain_has_unknown(info->pNext);
+    return chained_usage(info->pNext, may_be_replaced ? BUFFER_USAGE_UNKNOWN : info->usage);
+}
+
+void buffer_init(Buffer *buffer, const Device *device, const VkBufferCreateInfo *info)
+{
+    const VkExternalMemoryBufferCreateInfo *external =
+        CHAINED(info, VkExternalMemoryBufferCreateInfo);
+    buffer->size = info->size;
+    buffer->usage = buffer_usage(device, info);
+    buffer->flags = info->flags;
+    buffer->external = external && external->handleTypes;
+    buffer->base.unbound = !buffer_is_sparse(buffer);
+}
+
+void buffer_view_init(BufferView *view, Device *device, const Buffer *buffer,
+                      const VkBufferViewCreateInfo *info)
+{
+    view->base.backing = REF(buffer);
+    view->offset = info->offset;
+    view->range = resolve_range(info->offset, info->range, buffer->size).size;
+    view->usage = chained_usage(info->pNext, buffer->usage);
+    view->format = info->format;
+    view->format_features = device_format_features(device, info->format).buffer;
+}
+
+bool buffer_is_mapped(const Buffer *buffer)
+{
+    const DeviceMemory *memory = DEREF(DeviceMemory, buffer->base.backing);
+    ByteRange mapping = memory ? memory_mapping(memory) : (ByteRange){0};
+    return mapping.size &&
+           ranges_overlap(buffer->memory_offset, buffer->size, mapping.offset, mapping.size);
+}
