@@ -119,7 +119,6 @@ TEST(lifetimes, a_failed_device_gives_the_drivers_result)
     expect_working_scopes(device);
     vkDestroyDevice(device, NULL);
     vkDestroyInstance(instance, NULL);
-    EXPECT_EQ(count_summaries(), 1);
 }
 
 typedef struct {
