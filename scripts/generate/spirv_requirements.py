@@ -25,14 +25,17 @@ def property_condition(member: str, value: str) -> Optional[str]:
     return None
 
 
-def read_enabler(registry: Registry, enable: ET.Element) -> Optional[Enabler]:
+def read_enabler(registry: Registry, tag: str, enable: ET.Element) -> Optional[Enabler]:
     """Gives nothing for what this build's headers leave out."""
     provider = enable.get("version") or enable.get("extension")
     if provider:
         provider = provider.replace("VK_API_VERSION", "VK_VERSION")
         if provider not in registry.providers:
             return None
-        return Enabler(f"device->extensions[{extension_id(provider)}]", provider)
+        # A promoted extension gives its capabilities only through features, unless it is named.
+        named = enable.get("extension") and tag == "spirvcapability"
+        return Enabler(f"device->{'enabled' if named else 'available'}[{extension_id(provider)}]",
+                       provider)
     feature = enable.get("feature")
     if feature:
         if registry.resolve(enable.attrib["struct"]) not in registry.structs:
@@ -46,7 +49,7 @@ def read_enabler(registry: Registry, enable: ET.Element) -> Optional[Enabler]:
 def read_requirements(registry: Registry, tag: str) -> dict[str, list[Enabler]]:
     requirements = {}
     for element in registry.root.iter(tag):
-        enablers = (read_enabler(registry, enable) for enable in element)
+        enablers = (read_enabler(registry, tag, enable) for enable in element)
         requirements[element.attrib["name"]] = [enabler for enabler in enablers if enabler]
     return requirements
 

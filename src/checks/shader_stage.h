@@ -19,3 +19,6 @@ bool check_shader_stage(Check *c, const VkPipelineShaderStageCreateInfo *stage,
 
 // Guards the layout of a pipeline that needs one. check_shader_stage does this too.
 bool check_layout_present(Check *c, const StageContext *context);
+
+// `fragment shader "lighting"`, with the module's label.
+Name stage_name(Device *device, const VkPipelineShaderStageCreateInfo *stage);

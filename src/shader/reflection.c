@@ -147,3 +147,29 @@ const char *shader_numeric_type_name(ShaderNumericType type)
     };
     return names[type];
 }
+
+const char *shader_stage_name(VkShaderStageFlagBits stage)
+{
+    // By bit position.
+    static const char *const names[] = {
+        "vertex",
+        "tessellation control",
+        "tessellation evaluation",
+        "geometry",
+        "fragment",
+        "compute",
+        "task",
+        "mesh",
+        "ray generation",
+        "any-hit",
+        "closest-hit",
+        "miss",
+        "intersection",
+        "callable",
+    };
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        if (stage == 1U << i)
+            return names[i];
+    }
+    return "unknown";
+}

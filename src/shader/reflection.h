@@ -219,6 +219,7 @@ const ShaderMode *shader_mode(const ShaderReflection *reflection, SpvExecutionMo
 const ShaderSlot *shader_slot(const ShaderInterface *interface, uint32_t location, uint32_t index,
                               uint32_t component_mask);
 
-// For messages: "storage buffer", "unsigned integer".
+// For messages: "storage buffer", "unsigned integer", "vertex".
 const char *shader_descriptor_kind_name(ShaderDescriptorKind kind);
 const char *shader_numeric_type_name(ShaderNumericType type);
+const char *shader_stage_name(VkShaderStageFlagBits stage);

@@ -4,7 +4,8 @@
 #include "registry/capabilities.h"
 
 typedef struct {
-    const bool *extensions; // by ExtensionId: the device's versions and enabled extensions
+    const bool *enabled;   // by ExtensionId: named by the app
+    const bool *available; // enabled, or part of the API version
     const Features *features;
     const ChainedProperties *properties;
 } SpirvSupport;

@@ -163,6 +163,8 @@ Device *device_create(Instance *instance, VkPhysicalDevice physical, const VkDev
     Device *device = calloc(1, sizeof *device);
     if (!device)
         return NULL;
+    static atomic_uint_fast64_t created;
+    device->serial = atomic_fetch_add(&created, 1) + 1;
     device->physical = physical;
     device->instance = instance;
     device->settings = &instance->settings;

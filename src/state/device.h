@@ -32,6 +32,7 @@ typedef struct {
 struct Device {
     VkDevice handle;
     VkPhysicalDevice physical;
+    uint64_t serial; // unlike its address, never another device's
     Instance *instance;
     const Settings *settings;
     DeviceDispatch next;
