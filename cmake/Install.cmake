@@ -35,6 +35,7 @@ if(knows_layer_settings)
     set(instance_extensions [[{"name": "VK_EXT_layer_settings", "spec_version": "2"}]])
 endif()
 
+# With a second argument, the layer is implicit and that variable switches it on.
 function(vkscope_manifest folder)
     set(library_path "lib/libVkLayer_vkscope_webgpu.so")
     cmake_path(RELATIVE_PATH library_path BASE_DIRECTORY "share/${folder}")
@@ -48,20 +49,20 @@ function(vkscope_manifest folder)
     list(JOIN entry_points ", " entry_points)
 
     set(switches "")
-    if(folder MATCHES implicit)
+    if(ARGC GREATER 1)
         set(switches "
-    \"enable_environment\": {\"VKSCOPE_ENABLE\": \"1\"},
+    \"enable_environment\": {\"${ARGV1}\": \"1\"},
     \"disable_environment\": {\"VKSCOPE_DISABLE\": \"1\"},")
     endif()
     vkscope_describe(json layer/json/VkLayer_vkscope_webgpu.json.in
                      "${folder}/VkLayer_vkscope_webgpu.json")
 endfunction()
 
-vkscope_manifest(vulkan/implicit_layer.d)
+vkscope_manifest(vulkan/implicit_layer.d VKSCOPE_ENABLE)
 vkscope_manifest(vulkan/explicit_layer.d)
 # The command puts share/vkscope first in the loader's search. With share itself, an install in
 # /usr would move every other layer and driver along with this one.
-vkscope_manifest(vkscope/vulkan/implicit_layer.d)
+vkscope_manifest(vkscope/vulkan/implicit_layer.d VKSCOPE_COMMAND_ENABLE)
 
 vkscope_describe(man src/cli/vkscope.1.in man/man1/vkscope.1)
 

@@ -22,11 +22,17 @@ static void append(AppEnvironment *environment, char *entry)
     environment->entries[environment->count] = NULL;
 }
 
+static bool has_name(const char *entry, const char *name)
+{
+    size_t length = strlen(name);
+    return strncmp(entry, name, length) == 0 && entry[length] == '=';
+}
+
 void app_environment_set(AppEnvironment *environment, const char *name, const char *value)
 {
     char *entry = format_string("%s=%s", name, value);
     for (size_t i = 0; i < environment->count; i++) {
-        if (strncmp(environment->entries[i], entry, strlen(name) + 1) == 0) {
+        if (has_name(environment->entries[i], name)) {
             free(environment->entries[i]);
             environment->entries[i] = entry;
             return;
@@ -87,13 +93,42 @@ static void put_layer_on_top(AppEnvironment *environment)
     free(prefix);
 }
 
-AppEnvironment app_environment_create(const CommandLine *line)
+static void keep_other_explicit_layers(AppEnvironment *environment, const char *layers)
+{
+    char *names = allocated(strdup(layers));
+    size_t capacity = strlen(layers) + 1;
+    Text others = text_in(allocated(malloc(capacity)), capacity);
+    for (char *rest = names; rest;) {
+        const char *name = strsep(&rest, ":");
+        if (strcmp(name, LAYER_NAME) != 0)
+            text_addf(&others, "%s%s", others.length ? ":" : "", name);
+    }
+    if (others.length)
+        app_environment_set(environment, "VK_INSTANCE_LAYERS", others.chars);
+    free(others.chars);
+    free(names);
+}
+
+// Of two enabled manifests with one name, loader 1.3.239 takes the one it finds last. So the
+// command's manifest has a switch of its own, and those of any installed copy are taken away.
+static AppEnvironment inherit_without_switches(void)
 {
     AppEnvironment environment = {0};
-    for (char *const *entry = environment_entries(); *entry; entry++)
-        append(&environment, allocated(strdup(*entry)));
+    for (char *const *entry = environment_entries(); *entry; entry++) {
+        if (!has_name(*entry, "VKSCOPE_ENABLE") && !has_name(*entry, "VK_INSTANCE_LAYERS"))
+            append(&environment, allocated(strdup(*entry)));
+    }
+    const char *layers = environment_get("VK_INSTANCE_LAYERS");
+    if (layers)
+        keep_other_explicit_layers(&environment, layers);
+    return environment;
+}
+
+AppEnvironment app_environment_create(const CommandLine *line)
+{
+    AppEnvironment environment = inherit_without_switches();
     put_layer_on_top(&environment);
-    app_environment_set(&environment, "VKSCOPE_ENABLE", "1");
+    app_environment_set(&environment, "VKSCOPE_COMMAND_ENABLE", "1");
     if (getenv("VKSCOPE_DISABLE"))
         say("VKSCOPE_DISABLE is set, so the app runs without the layer.");
     for (size_t i = 0; i < SETTING_COUNT; i++) {

@@ -9,7 +9,7 @@
 static bool is_reserved(const char *name)
 {
     return strcmp(name, "VKSCOPE_ENABLE") == 0 || strcmp(name, "VKSCOPE_DISABLE") == 0 ||
-           strcmp(name, COMMAND_REPORT_VARIABLE) == 0 || word_after(name, "VKSCOPE_SWEEP_");
+           word_after(name, "VKSCOPE_COMMAND_") || word_after(name, "VKSCOPE_SWEEP_");
 }
 
 static void read_variables(Reader *reader, const char *prefix)

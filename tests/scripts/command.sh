@@ -43,12 +43,14 @@ expect_text err "Did you mean sampler.lod-order?"
 ln -s "$vkscope" link
 expect_status 0 env VKSCOPE_SAFETY=warn XDG_CONFIG_DIRS=/a:/b ./link run --safety enforce \
     --message_limit=3 --mute 'copy.*' --mute sampler.lod-order --log-file 'my log' -- \
-    printenv VKSCOPE_{ENABLE,SAFETY,MESSAGE_LIMIT,MUTE,LOG_FILE} XDG_{CONFIG_DIRS,CONFIG_HOME,DATA_DIRS}
+    printenv VKSCOPE_{COMMAND_ENABLE,SAFETY,MESSAGE_LIMIT,MUTE,LOG_FILE} XDG_{CONFIG_DIRS,CONFIG_HOME,DATA_DIRS}
 search=$(readlink -f "$build")/share/vkscope
 expect_same "$(<out)" "$(printf '%s\n' 1 enforce 3 'copy.*,sampler.lod-order' "$scratch/my log" \
     "$search:/a:/b" "$scratch" "$scratch")"
 expect_status 0 env -u XDG_CONFIG_DIRS "$vkscope" run printenv XDG_CONFIG_DIRS
 expect_same "$(<out)" "$search:/etc/xdg"
+expect_status 0 env VK_INSTANCE_LAYERS=A:VK_LAYER_VKSCOPE_webgpu:B "$vkscope" run printenv VK_INSTANCE_LAYERS
+expect_same "$(<out)" A:B
 
 mkdir -p alone/bin temporary
 cp "$vkscope" alone/bin

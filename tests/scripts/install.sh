@@ -33,3 +33,12 @@ expect_listed 1 "$prefix/bin/vkscope" run --
 expect_listed 1 "$explicit" "$prefix/bin/vkscope" run --
 expect_listed 0 VKSCOPE_ENABLE=1 VKSCOPE_DISABLE=1
 expect_listed 0 VKSCOPE_DISABLE=1 "$prefix/bin/vkscope" run --
+
+# The command's own layer comes first, though the search also finds Mesa's and another copy.
+export XDG_DATA_DIRS=/usr/share:$build/share
+for variable in VKSCOPE_ENABLE=0 VKSCOPE_ENABLE=1 "$explicit"; do
+    expect_listed 1 VK_LOADER_DEBUG=layer "$variable" "$prefix/bin/vkscope" run --
+    sed -n '/vkCreateInstance layer callstack/,/<Drivers>/p' err | grep -oE ' VK_LAYER_\w+$' >stack
+    expect_same "$(head -n 1 stack)" " VK_LAYER_VKSCOPE_webgpu"
+    expect_text stack VK_LAYER_MESA_device_select
+done
