@@ -5,7 +5,8 @@ TEST(coverage, every_checked_rule_has_a_test)
 {
     const char *untested = "";
     for (const Rule *rule = rules; rule < rules + RULE_COUNT; rule++) {
-        bool is_checked = rule->rule_class == RULE_CLASS_SAFETY || rule->rule_class == RULE_CLASS_PORTABILITY;
+        bool is_checked =
+            rule->rule_class == RULE_CLASS_SAFETY || rule->rule_class == RULE_CLASS_PORTABILITY;
         if (is_checked && !is_rule_covered(rule->id))
             untested = test_format("%s\n  %s", untested, rule->id);
     }
