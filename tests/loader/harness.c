@@ -121,3 +121,28 @@ DEVICE_TEST(harness, swapchains_can_share_images, .no_layer = true, .test_driver
     }
     EXPECT_EQ(images[0][1], images[1][1]);
 }
+
+DEVICE_TEST(harness, driver_fails_part_of_a_batch, .no_layer = true, .test_driver = true,
+            .no_khronos = true)
+{
+    VkComputePipelineCreateInfo infos[3] = {0};
+    VkPipeline pipelines[3];
+    test_driver_config()->failing_pipelines = 1 << 1;
+    EXPECT_EQ(vkCreateComputePipelines(t->device, VK_NULL_HANDLE, 3, infos, NULL, pipelines),
+              VK_ERROR_UNKNOWN);
+    EXPECT(pipelines[0] && !pipelines[1] && pipelines[2]);
+}
+
+DEVICE_TEST(harness, held_batches_finish_one_by_one, .no_layer = true, .test_driver = true,
+            .no_khronos = true)
+{
+    VkFence fences[] = {make_fence(t, false), make_fence(t, false)};
+    test_driver_hold(t->queue);
+    submit(t, VK_NULL_HANDLE, fences[0]);
+    submit(t, VK_NULL_HANDLE, fences[1]);
+    test_driver_finish(t->queue, 1);
+    EXPECT_EQ(vkGetFenceStatus(t->device, fences[0]), VK_SUCCESS);
+    EXPECT_EQ(vkGetFenceStatus(t->device, fences[1]), VK_NOT_READY);
+    test_driver_lose(t->device);
+    EXPECT_EQ(wait_for_fence(t, fences[1]), VK_ERROR_DEVICE_LOST);
+}
