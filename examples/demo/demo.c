@@ -92,9 +92,10 @@ static bool allocate_what_fits(const Gpu *gpu)
     puts("\n3. An allocation that fails, retried at half the size\n");
     uint32_t type = gpu_memory_type(gpu, UINT32_MAX, VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT);
     VkDeviceSize heap_size = gpu->memory.memoryHeaps[gpu->memory.memoryTypes[type].heapIndex].size;
+    VkDeviceSize too_much = heap_size + heap_size / 4;
     VkMemoryAllocateInfo info = {
         .sType = VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_INFO,
-        .allocationSize = heap_size + heap_size / 4,
+        .allocationSize = too_much,
         .memoryTypeIndex = type,
     };
     for (; info.allocationSize >= MEBIBYTE; info.allocationSize /= 2) {
@@ -105,9 +106,10 @@ static bool allocate_what_fits(const Gpu *gpu)
         vkFreeMemory(gpu->device, memory, NULL);
         if (out_of_memory)
             continue;
-        if (result == VK_SUCCESS)
-            printf("Allocated %" PRIu64 " MiB instead.\n", info.allocationSize / MEBIBYTE);
-        return result == VK_SUCCESS;
+        if (result != VK_SUCCESS || info.allocationSize == too_much)
+            return false;
+        printf("Allocated %" PRIu64 " MiB instead.\n", info.allocationSize / MEBIBYTE);
+        return true;
     }
     return false;
 }
