@@ -1,6 +1,46 @@
 #include "state/pipeline.h"
 
+#include "registry/structures.h"
+
 #include <string.h>
+
+static const struct {
+    VkShaderStageFlagBits bit;
+    const char *noun;
+} stages[GRAPHICS_STAGE_COUNT] = {
+    [STAGE_VERTEX] = {VK_SHADER_STAGE_VERTEX_BIT, "vertex"},
+    [STAGE_TESSELLATION_CONTROL] = {VK_SHADER_STAGE_TESSELLATION_CONTROL_BIT,
+                                    "tessellation control"},
+    [STAGE_TESSELLATION_EVALUATION] = {VK_SHADER_STAGE_TESSELLATION_EVALUATION_BIT,
+                                       "tessellation evaluation"},
+    [STAGE_GEOMETRY] = {VK_SHADER_STAGE_GEOMETRY_BIT, "geometry"},
+    [STAGE_TASK] = {VK_SHADER_STAGE_TASK_BIT_EXT, "task"},
+    [STAGE_MESH] = {VK_SHADER_STAGE_MESH_BIT_EXT, "mesh"},
+    [STAGE_FRAGMENT] = {VK_SHADER_STAGE_FRAGMENT_BIT, "fragment"},
+};
+
+VkShaderStageFlagBits stage_bit(GraphicsStage stage)
+{
+    return stages[stage].bit;
+}
+
+const char *stage_noun(GraphicsStage stage)
+{
+    return stages[stage].noun;
+}
+
+// VkPipelineCreateFlags2CreateInfo, which decides what is a library even if the headers lack it.
+#define WIDE_FLAGS_TYPE ((VkStructureType)1000470005)
+typedef struct {
+    VkBaseInStructure link;
+    uint64_t flags;
+} WideFlags;
+
+uint64_t pipeline_flags(const void *chain, VkPipelineCreateFlags flags)
+{
+    const WideFlags *wide = chain_find(chain, WIDE_FLAGS_TYPE);
+    return wide ? wide->flags : flags;
+}
 
 void pipeline_clear(Pipeline *pipeline)
 {

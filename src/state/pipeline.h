@@ -3,6 +3,7 @@
 #pragma once
 
 #include "state/dynamic_state.h"
+#include "state/pipeline_needs.h"
 #include "state/targets.h"
 #include "state/vertex_input.h"
 
@@ -35,6 +36,7 @@ typedef struct {
     bool has_topology;
     VkPrimitiveTopology topology;
     bool primitive_restart;
+    Robustness robustness; // as this part asked; draws go by the pre-raster part's
 } VertexInputPart;
 
 typedef struct {
@@ -71,6 +73,7 @@ typedef struct {
     uint32_t blend_enabled;
     uint32_t dual_source;     // the equation has a SRC1 factor, even if blending is off
     uint32_t blend_constants; // the same for a CONSTANT factor
+    uint32_t source_alpha;    // the same for a colour factor that reads the source's alpha
     uint32_t write_enabled;   // the write mask is not 0
 } FragmentOutputPart;
 
@@ -79,12 +82,14 @@ typedef struct {
     VkPipelineBindPoint bind_point;
     bool library;
     VkShaderStageFlags stages;
+    const PipelineNeeds *needs; // never NULL
 
     // The rest is for graphics.
     // PipelinePart bits. A complete pipeline lacks vertex input if it has a mesh shader, and both
     // fragment parts if it statically discards.
     uint32_t parts;
     DynamicMask dynamic; // only states of `parts`
+    DynamicMask fixed;   // the states that binding it overwrites: neither dynamic nor ignored
     // Interned. For dynamic rendering it has formats only with PART_FRAGMENT_OUTPUT.
     const Targets *targets;
     VertexInputPart vertex;
@@ -93,6 +98,15 @@ typedef struct {
     FragmentOutputPart output;
     const ShaderReflection *shaders[GRAPHICS_STAGE_COUNT]; // NULL if absent or unknown
 } Pipeline;
+
+VkShaderStageFlagBits stage_bit(GraphicsStage stage);
+// For messages: "vertex", "tessellation control".
+const char *stage_noun(GraphicsStage stage);
+
+static inline PipelinePart stage_part(GraphicsStage stage)
+{
+    return stage == STAGE_FRAGMENT ? PART_FRAGMENT_SHADER : PART_PRE_RASTER;
+}
 
 static inline bool pipeline_is_dynamic(const Pipeline *pipeline, DynamicMask states)
 {
@@ -118,6 +132,9 @@ static inline bool blend_factor_is_constant(VkBlendFactor factor)
     return factor >= VK_BLEND_FACTOR_CONSTANT_COLOR &&
            factor <= VK_BLEND_FACTOR_ONE_MINUS_CONSTANT_ALPHA;
 }
+
+// The flags of a create info with this chain, which may hold wider ones in their place.
+uint64_t pipeline_flags(const void *chain, VkPipelineCreateFlags flags);
 
 // Releases what the record holds, and zeroes all but its base.
 void pipeline_clear(Pipeline *pipeline);
