@@ -13,3 +13,7 @@ ALWAYS_INLINE bool check_bindings(Check *c, BindPoint point, const PipelineNeeds
     return LIKELY(state->checked == needs && !state->dirty) ||
            check_changed_bindings(c, state, needs);
 }
+
+// The same for a command that runs no shader, such as a draw of no vertices. Vulkan does not hold
+// it to the rules on accesses.
+bool check_idle_bindings(Check *c, BindPoint point, const PipelineNeeds *needs);

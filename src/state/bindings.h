@@ -32,7 +32,7 @@ typedef struct {
     const PipelineNeeds *checked; // what the latest draw or dispatch needed
     uint32_t dirty;               // bound or disturbed since then
     uint32_t bound;
-    uint32_t disturbed;
+    uint32_t disturbed; // at some time, for the message about a set that is not bound
     uint32_t unvisited; // bound since the usage scope last cleared this
     BoundSet *sets;
 } BindPointState;

@@ -83,3 +83,18 @@ const VkPushConstantRange *layout_push_range(const LayoutContents *layout,
     }
     return NULL;
 }
+
+uint64_t count_descriptors(const LayoutSet *sets, uint32_t set_count, uint32_t types,
+                           VkShaderStageFlags stages, VkDescriptorSetLayoutCreateFlags skipped)
+{
+    uint64_t count = 0;
+    for (uint32_t i = 0; i < set_count; i++) {
+        if (!sets[i].layout || sets[i].layout->flags & skipped)
+            continue;
+        FOR_EACH_BINDING (binding, sets[i].layout) {
+            if (binding->stages & stages && descriptor_type_in(binding->type, types))
+                count += binding->count;
+        }
+    }
+    return count;
+}

@@ -59,3 +59,8 @@ static inline bool layouts_agree_up_to(const LayoutContents *a, const LayoutCont
 {
     return a->sets[set].compatibility == b->sets[set].compatibility || a->loose || b->loose;
 }
+
+// How many descriptors of these TYPES_* any of `stages` can see, in the sets whose layouts have
+// none of the `skipped` flags.
+uint64_t count_descriptors(const LayoutSet *sets, uint32_t set_count, uint32_t types,
+                           VkShaderStageFlags stages, VkDescriptorSetLayoutCreateFlags skipped);

@@ -7,9 +7,10 @@
 
 typedef struct {
     PipelineNeeds *head;
+    bool checks_portability;
     const SetLayout *layouts[SET_LIMIT];
     VECTOR(DescriptorUse) uses[SET_LIMIT];
-    VECTOR(SampledPair) pairs;
+    VECTOR(SampledPair) pairs[SET_LIMIT + 1]; // by set, and last those that join two
 } Draft;
 
 // Sets that live in descriptor buffers are not followed.
@@ -102,6 +103,13 @@ static bool find_place(const Draft *draft, const ShaderDescriptor *variable, uin
            !binding_is_partial(place->binding) && !binding_is_updatable(place->binding);
 }
 
+static bool keep_pair(Draft *draft, const SampledPair *pair)
+{
+    uint32_t set = pair->image.set == pair->sampler.set ? pair->image.set : SET_LIMIT;
+    return !(pair->unconditional || draft->checks_portability) ||
+           ADD_ONCE(&draft->pairs[set], pair);
+}
+
 static bool add_pair(Draft *draft, const ShaderReflection *stage, const ShaderAccess *access)
 {
     const ShaderDescriptor *image = &stage->descriptors[access->descriptor];
@@ -119,7 +127,7 @@ static bool add_pair(Draft *draft, const ShaderReflection *stage, const ShaderAc
     pair.compares = access->compares;
     pair.unconditional = access->unconditional && access->element != SHADER_UNKNOWN &&
                          access->sampler_element != SHADER_UNKNOWN;
-    return ADD_ONCE(&draft->pairs, &pair);
+    return keep_pair(draft, &pair);
 }
 
 static void add_push_words(PipelineNeeds *needs, VkShaderStageFlags stages,
@@ -153,6 +161,17 @@ static bool takes_set_of(const Draft *draft, const PipelineNeeds *library, uint6
     return library->sets[set] && library->sets[set]->layout == draft->layouts[set];
 }
 
+static bool add_library_pairs(Draft *draft, const PipelineNeeds *library, const SampledPairs *pairs)
+{
+    for (uint32_t i = 0; i < pairs->count; i++) {
+        const SampledPair *pair = &pairs->items[i];
+        if (takes_set_of(draft, library, pair->image.set) &&
+            takes_set_of(draft, library, pair->sampler.set) && !keep_pair(draft, pair))
+            return false;
+    }
+    return true;
+}
+
 static bool add_library(Draft *draft, const PipelineNeeds *library)
 {
     add_push_words(draft->head, library->push_stages, &library->push_words);
@@ -162,14 +181,10 @@ static bool add_library(Draft *draft, const PipelineNeeds *library)
             if (!ADD_ONCE(&draft->uses[set], &needs->uses[i]))
                 return false;
         }
-    }
-    for (uint32_t i = 0; i < library->pair_count; i++) {
-        const SampledPair *pair = &library->pairs[i];
-        if (takes_set_of(draft, library, pair->image.set) &&
-            takes_set_of(draft, library, pair->sampler.set) && !ADD_ONCE(&draft->pairs, pair))
+        if (!add_library_pairs(draft, library, needs->pairs))
             return false;
     }
-    return true;
+    return add_library_pairs(draft, library, library->pairs);
 }
 
 // The first layout that is added and has a set decides what that set is.
@@ -222,8 +237,28 @@ static const void *intern_joined(Device *device, const void *head, size_t head_s
     return interned;
 }
 
+static const SampledPairs *intern_pairs(Device *device, const Draft *draft, uint32_t set)
+{
+    SampledPairs head;
+    memset(&head, 0, sizeof head);
+    head.count = draft->pairs[set].count;
+    return intern_joined(device, &head, offsetof(SampledPairs, items), draft->pairs[set].items,
+                         head.count * sizeof(SampledPair));
+}
+
+static bool repeats_earlier(const DescriptorUse *first, const DescriptorUse *use)
+{
+    for (const DescriptorUse *earlier = first; earlier < use; earlier++) {
+        if (earlier->binding == use->binding && earlier->first == use->first &&
+            earlier->count == use->count && earlier->kind == use->kind)
+            return true;
+    }
+    return false;
+}
+
 static bool intern_set(Device *device, Draft *draft, uint32_t set)
 {
+    DescriptorUse *uses = draft->uses[set].items;
     SetNeeds head;
     memset(&head, 0, sizeof head);
     head.layout = draft->layouts[set];
@@ -231,11 +266,14 @@ static bool intern_set(Device *device, Draft *draft, uint32_t set)
     if (!head.count)
         return true;
     draft->head->used_sets |= 1U << set;
-    for (uint32_t i = 0; i < head.count; i++)
-        draft->head->writable_sets |= (uint32_t)draft->uses[set].items[i].writable << set;
-    draft->head->sets[set] =
-        intern_joined(device, &head, offsetof(SetNeeds, uses), draft->uses[set].items,
-                      head.count * sizeof(DescriptorUse));
+    for (uint32_t i = 0; i < head.count; i++) {
+        draft->head->writable_sets |= (uint32_t)uses[i].writable << set;
+        uses[i].repeats = repeats_earlier(uses, &uses[i]);
+    }
+    head.pairs = intern_pairs(device, draft, set);
+    if (head.pairs)
+        draft->head->sets[set] = intern_joined(device, &head, offsetof(SetNeeds, uses), uses,
+                                               head.count * sizeof(DescriptorUse));
     return draft->head->sets[set] != NULL;
 }
 
@@ -243,17 +281,14 @@ const PipelineNeeds *pipeline_needs(Device *device, const NeedsSources *sources)
 {
     PipelineNeeds head;
     memset(&head, 0, sizeof head);
-    Draft draft = {.head = &head};
+    Draft draft = {.head = &head, .checks_portability = device->checks_portability};
     bool complete = gather(&draft, sources);
     for (uint32_t set = 0; set < SET_LIMIT; set++) {
         complete = complete && intern_set(device, &draft, set);
         VECTOR_FINISH(&draft.uses[set]);
+        VECTOR_FINISH(&draft.pairs[set]);
     }
-    head.pair_count = draft.pairs.count;
-    const PipelineNeeds *needs =
-        complete ? intern_joined(device, &head, offsetof(PipelineNeeds, pairs), draft.pairs.items,
-                                 head.pair_count * sizeof(SampledPair))
-                 : NULL;
-    VECTOR_FINISH(&draft.pairs);
-    return needs;
+    head.pairs = complete ? intern_pairs(device, &draft, SET_LIMIT) : NULL;
+    VECTOR_FINISH(&draft.pairs[SET_LIMIT]);
+    return head.pairs ? intern(&device->interner, &head, sizeof head) : NULL;
 }

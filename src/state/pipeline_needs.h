@@ -18,13 +18,8 @@ typedef struct {
     bool writable;      // a storage resource that the shader does not declare read-only
     bool compares;      // by a Dref instruction
     bool unconditional; // every invocation of the stage makes this access, to this one element
+    bool repeats;       // an earlier use of the set has the same elements and kind
 } DescriptorUse;
-
-typedef struct {
-    const SetLayout *layout;
-    uint32_t count;
-    DescriptorUse uses[];
-} SetNeeds;
 
 typedef struct {
     const LayoutBinding *binding;
@@ -43,6 +38,18 @@ typedef struct {
 } SampledPair;
 
 typedef struct {
+    uint32_t count;
+    SampledPair items[];
+} SampledPairs;
+
+typedef struct {
+    const SetLayout *layout;
+    const SampledPairs *pairs; // those that lie wholly in this set
+    uint32_t count;
+    DescriptorUse uses[];
+} SetNeeds;
+
+typedef struct {
     const LayoutContents *layout; // NULL if it has none, and then it needs nothing
     const SetNeeds *sets[SET_LIMIT];
     uint32_t used_sets;     // a bit for each of `sets` that is not NULL
@@ -51,8 +58,7 @@ typedef struct {
     bool loose;             // each set is compared alone, as with independent sets
     VkShaderStageFlags push_stages;
     ShaderPushWords push_words; // of the used blocks, without padding
-    uint32_t pair_count;
-    SampledPair pairs[];
+    const SampledPairs *pairs;  // those that join two sets
 } PipelineNeeds;
 
 typedef struct {

@@ -5,7 +5,7 @@
 
 // A longer array is not followed element by element at each submit: see state/large_arrays.h.
 enum {
-    LARGE_ARRAY_LENGTH = 64
+    LARGE_ARRAY_LENGTH = 256
 };
 
 typedef struct {

@@ -5,7 +5,8 @@
 
 struct Walk {
     Device *device;
-    Stamp stamp; // marks each object as used by this submission, unless 0
+    Stamp stamp;     // marks each object as used by this submission, unless 0
+    bool submitting; // in both walks of a submit, when update-after-bind descriptors count too
     // Set when a step returns false:
     Ref broken;
     const char *problem; // completes "<broken> ...", such as "has been destroyed"

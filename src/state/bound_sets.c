@@ -1,0 +1,211 @@
+#include "state/bound_sets.h"
+
+#include "state/device.h"
+
+// The masks of set numbers below `set`, and above it.
+static uint32_t sets_below(uint32_t set)
+{
+    return (1U << set) - 1;
+}
+
+static uint32_t sets_above(uint32_t set)
+{
+    return ~sets_below(set) << 1;
+}
+
+static BindPointState *prepare_point(CommandBuffer *buffer, BindPoint point)
+{
+    BindPointState *state = &buffer->recording.bindings.points[point];
+    if (UNLIKELY(!state->sets))
+        state->sets = ARENA_NEW(&buffer->arena, BoundSet,
+                                MIN(buffer->device->limits.maxBoundDescriptorSets, SET_LIMIT));
+    return state->sets ? state : NULL;
+}
+
+static void disturb(BindPointState *state, const LayoutContents *layout, uint32_t set)
+{
+    uint32_t lost = 0;
+    FOR_EACH_BIT (other, state->bound & ~sets_above(set)) {
+        const LayoutContents *through = state->sets[other].through;
+        if (through != layout && !layouts_agree_up_to(through, layout, (uint32_t)other))
+            lost |= other == set ? sets_above(set) : 1U << other;
+    }
+    lost &= state->bound;
+    state->bound &= ~lost;
+    state->disturbed |= lost;
+    state->dirty |= lost;
+}
+
+static BoundSet *occupy(BindPointState *state, const LayoutContents *layout, uint32_t set, Ref ref)
+{
+    disturb(state, layout, set);
+    state->bound |= 1U << set;
+    state->dirty |= 1U << set;
+    state->unvisited |= 1U << set;
+    state->sets[set].set = ref;
+    state->sets[set].through = layout;
+    return &state->sets[set];
+}
+
+static bool keep_offsets(BoundSet *bound, Arena *arena, const uint32_t *offsets, uint32_t count)
+{
+    if (count > bound->offset_capacity) {
+        bound->dynamic_offsets = ARENA_NEW(arena, uint32_t, count);
+        bound->offset_capacity = bound->dynamic_offsets ? count : 0;
+    }
+    for (uint32_t i = 0; bound->dynamic_offsets && i < count; i++)
+        bound->dynamic_offsets[i] = offsets[i];
+    return bound->dynamic_offsets != NULL;
+}
+
+// Threads that record may share the set, so only the first bind writes to it.
+static void note_bound(DescriptorSet *set)
+{
+    if (!atomic_load_explicit(&set->was_bound, memory_order_relaxed))
+        atomic_store_explicit(&set->was_bound, true, memory_order_relaxed);
+}
+
+bool bindings_bind(CommandBuffer *buffer, BindPoint point, const SetBind *bind,
+                   const FoundSets *found)
+{
+    BindPointState *state = prepare_point(buffer, point);
+    uint32_t next_offset = 0;
+    for (uint32_t i = 0; state && i < bind->count; i++) {
+        DescriptorSet *set = found->sets[i];
+        if (!set)
+            continue;
+        BoundSet *bound = occupy(state, found->layout, bind->first + i, REF(set));
+        if (!command_buffer_use(buffer, bound->set, set_use_bound(set)))
+            return false;
+        if (!buffer->device->checks_portability)
+            continue;
+        note_bound(set);
+        uint32_t count = set->descriptors.layout->dynamic_count;
+        if (count && !keep_offsets(bound, &buffer->arena, bind->offsets + next_offset, count))
+            return false;
+        next_offset += count;
+    }
+    return state != NULL;
+}
+
+bool bindings_push_set(CommandBuffer *buffer, BindPoint point, const LayoutContents *layout,
+                       uint32_t set, Descriptors *pushed)
+{
+    BindPointState *state = prepare_point(buffer, point);
+    if (!state)
+        return false;
+    BoundSet *bound = &state->sets[set];
+    const SetLayout *set_layout = layout->sets[set].layout;
+    uint32_t count = set_layout->descriptor_count;
+    bool adds_to_earlier =
+        state->bound & 1U << set && !bound->set && bound->through->sets[set].layout == set_layout;
+    if (count > bound->pushed_capacity) {
+        bound->pushed = ARENA_NEW(&buffer->arena, Descriptor, count);
+        bound->pushed_capacity = bound->pushed ? count : 0;
+        if (!bound->pushed)
+            return false;
+    } else if (!adds_to_earlier && count) {
+        memset(bound->pushed, 0, count * sizeof(Descriptor));
+    }
+    occupy(state, layout, set, NO_REF);
+    *pushed = (Descriptors){set_layout, bound->pushed, count};
+    return true;
+}
+
+// Moves it to the front, where the next push or draw is likely to look for it.
+static PushState *prepare_push(CommandBuffer *buffer, const PushRanges *ranges)
+{
+    Bindings *bindings = &buffer->recording.bindings;
+    PushState **link = &bindings->pushes;
+    while (*link && (*link)->ranges != ranges)
+        link = &(*link)->next;
+    PushState *push = *link ? *link : ARENA_NEW(&buffer->arena, PushState, 1);
+    if (!push)
+        return NULL;
+    *link = push->next;
+    push->ranges = ranges;
+    push->next = bindings->pushes;
+    bindings->pushes = push;
+    return push;
+}
+
+static void add_words(ShaderPushWords *words, uint64_t first, uint64_t end)
+{
+    for (end = MIN(end, SHADER_PUSH_WORD_LIMIT); first < end; first = (first | 63) + 1)
+        words->bits[first / 64] |= UINT64_MAX >> (64 - MIN(end - first, 64)) << first % 64;
+}
+
+bool bindings_push_constants(CommandBuffer *buffer, const PushRanges *ranges,
+                             VkShaderStageFlags stages, uint32_t offset, uint32_t size)
+{
+    PushState *push = buffer->recording.bindings.pushes;
+    if (UNLIKELY(!push || push->ranges != ranges))
+        push = prepare_push(buffer, ranges);
+    if (!push)
+        return false;
+    push->stages |= stages;
+    if (buffer->device->checks_portability)
+        add_words(&push->words, offset / 4, ((uint64_t)offset + size) / 4);
+    return true;
+}
+
+bool bindings_descriptors(const BindPointState *state, const PipelineNeeds *needs, uint32_t set,
+                          Descriptors *descriptors)
+{
+    if (!(state->bound & needs->used_sets & 1U << set))
+        return false;
+    const BoundSet *bound = &state->sets[set];
+    if (bound->set) {
+        const DescriptorSet *record = DEREF(DescriptorSet, bound->set);
+        if (!record || atomic_load_explicit(&record->untracked, memory_order_relaxed))
+            return false;
+        *descriptors = record->descriptors;
+    } else {
+        const SetLayout *layout = bound->through->sets[set].layout;
+        *descriptors = (Descriptors){layout, bound->pushed, layout->descriptor_count};
+    }
+    return descriptors->layout == needs->sets[set]->layout;
+}
+
+static bool visit_use(const BoundSet *bound, const Descriptors *descriptors, BoundResource resource,
+                      ResourceVisitor visit, void *context)
+{
+    const LayoutBinding *binding = resource.use->binding;
+    uint32_t end = use_end(descriptors, resource.use);
+    for (uint32_t i = resource.use->first; i < end; i++) {
+        const Descriptor *descriptor = &descriptors->items[binding->first + i];
+        resource.object = ref_get(descriptor->resource);
+        if (!resource.object)
+            continue;
+        resource.element = i;
+        if (descriptor->type_bit & TYPES_BUFFER) {
+            resource.offset = descriptor->offset;
+            resource.size = descriptor->range;
+        } else {
+            resource.image_layout = descriptor->image_layout;
+        }
+        if (descriptor->type_bit & TYPES_DYNAMIC &&
+            binding->first_dynamic + i < bound->offset_capacity)
+            resource.offset += bound->dynamic_offsets[binding->first_dynamic + i];
+        if (!visit(context, &resource))
+            return false;
+    }
+    return true;
+}
+
+bool bindings_visit(const BindPointState *state, const PipelineNeeds *needs, uint32_t sets,
+                    ResourceVisitor visit, void *context)
+{
+    FOR_EACH_BIT (set, needs ? sets & needs->used_sets : 0) {
+        Descriptors descriptors;
+        if (!bindings_descriptors(state, needs, (uint32_t)set, &descriptors))
+            continue;
+        FOR_EACH_NEEDED (use, needs->sets[set]) {
+            BoundResource resource = {.use = use, .set = (uint32_t)set};
+            if (use_is_settled(use) && use->kind != SHADER_DESCRIPTOR_SAMPLER &&
+                !visit_use(&state->sets[set], &descriptors, resource, visit, context))
+                return false;
+        }
+    }
+    return true;
+}

@@ -1,0 +1,97 @@
+// Descriptor pools and sets, and how a walk reaches the descriptors that a command buffer uses.
+#pragma once
+
+#include "state/descriptors.h"
+#include "state/pipeline_needs.h"
+#include "state/pool.h"
+
+typedef struct LargeArrays LargeArrays;
+
+typedef struct {
+    Pool base;
+    VkDescriptorPoolCreateFlags flags;
+} DescriptorPool;
+
+enum {
+    INLINE_DESCRIPTORS = 4
+};
+
+typedef struct {
+    Pooled base;
+    Descriptors descriptors;
+    // Counts the writes that spoil the recordings which have bound it.
+    _Atomic uint32_t version;
+    atomic_bool untracked; // a write went through unrecorded, so its descriptors are not known
+    atomic_bool was_bound; // only kept for the portability rules
+    LargeArrays *large_arrays;
+    // The first write that was refused, to explain a descriptor that is missing.
+    _Atomic(Cause *) refusal;
+    _Atomic uint32_t refused_binding;
+    Descriptor inline_items[INLINE_DESCRIPTORS];
+} DescriptorSet;
+
+#define EVERY_BINDING UINT32_MAX
+
+// The binding whose length is chosen at allocation, or NULL.
+const LayoutBinding *variable_binding(const SetLayout *layout);
+// What `info` chains for its set `index`.
+uint32_t chained_variable_count(const VkDescriptorSetAllocateInfo *info, uint32_t index);
+
+// Returns false when memory runs out.
+bool descriptor_set_init(DescriptorSet *set, Device *device, const DescriptorSetLayout *layout,
+                         uint32_t variable_count);
+// These take a span that has been checked to fit.
+void descriptor_set_write(DescriptorSet *set, Device *device, const DescriptorWrite *write);
+void descriptor_set_copy(DescriptorSet *to, const DescriptorSet *from,
+                         const VkCopyDescriptorSet *copy);
+// `binding` may be EVERY_BINDING.
+void descriptor_set_note_refusal(DescriptorSet *set, uint32_t binding, Cause *refusal);
+
+// A command buffer uses a set under these details: the low bits are the kind.
+enum {
+    SET_USE_BOUND = 1, // with the set's version
+    SET_USE_NEEDED,    // with a SetNeeds
+    SET_USE_IDLE,      // the same, by a command that may run no shader
+    SET_USE_KINDS = 3,
+};
+
+static inline uint64_t set_use_bound(const DescriptorSet *set)
+{
+    return (uint64_t)atomic_load_explicit(&set->version, memory_order_relaxed) << 2 | SET_USE_BOUND;
+}
+
+static inline uint64_t set_use_needed(const SetNeeds *needs, bool runs)
+{
+    return (uintptr_t)needs | (runs ? SET_USE_NEEDED : SET_USE_IDLE);
+}
+
+// Where the elements of a use end in these descriptors.
+static inline uint32_t use_end(const Descriptors *descriptors, const DescriptorUse *use)
+{
+    return MIN(use->first + use->count, descriptors_in(descriptors, use->binding));
+}
+
+// Whether it is settled at a draw which few resources a use reaches.
+static inline bool use_is_settled(const DescriptorUse *use)
+{
+    return !binding_is_partial(use->binding) && !binding_is_updatable(use->binding) &&
+           use->count <= LARGE_ARRAY_LENGTH;
+}
+
+#define FOR_EACH_NEEDED(use, needs) \
+    for (const DescriptorUse *use = (needs)->uses; use < (needs)->uses + (needs)->count; use++)
+
+// Walks the descriptors of one use. `set` is NULL for pushed ones. On failure `element` is the one
+// at fault, and the walk has no `broken` object if the descriptor itself is.
+bool walk_use(Walk *walk, const DescriptorSet *set, const Descriptors *descriptors,
+              const DescriptorUse *use, uint32_t *element);
+// Completes "the descriptor ...", for one that is itself at fault.
+const char *descriptor_fault(const Descriptor *descriptor);
+
+typedef struct {
+    char text[48];
+} ElementName;
+
+// "binding 2", or "binding 2[5]" in an array.
+ElementName element_name(const LayoutBinding *binding, uint32_t element);
+#define ELEMENT_NAME(binding, element) (element_name(binding, element).text)
