@@ -3,22 +3,29 @@
 
 #include "state/render_pass.h"
 
+enum {
+    RENDERING_CONTENTS_INLINE = 0x10 // VK_RENDERING_CONTENTS_INLINE_BIT_KHR
+};
+
+// The smallest box around some rectangles and their layers. Zeroed, it is empty.
+typedef struct {
+    int64_t left, top, right, bottom;
+    uint64_t layers; // one past the last
+} ClearedRegion;
+
 // What a secondary says of the primary that will execute it.
 typedef struct {
     Ref framebuffer;
-    VkRenderingFlags rendering_flags;
-    VkSampleCountFlags samples;
     VkQueryControlFlags query_flags;
     VkQueryPipelineStatisticFlags statistics;
     bool occlusion_query;
     bool viewport_and_scissor; // VK_NV_inherited_viewport_scissor
 } Inheritance;
 
-// Where dynamic rendering crosses the ends of a command buffer, as command numbers or 0.
+// How dynamic rendering crosses the ends of a command buffer.
 typedef struct {
-    uint32_t first_begin;  // its first render pass instance, its secondaries' included
-    uint32_t resumed_at;   // the same, if that resumes one from an earlier buffer
-    uint32_t suspended_at; // the end of an instance that is still suspended
+    bool resumes;          // its first work resumes a pass that an earlier buffer must suspend
+    uint32_t suspended_at; // the number of the command that left a pass suspended, or 0
 } Suspension;
 
 // Zeroed at vkBeginCommandBuffer. A secondary with RENDER_PASS_CONTINUE is in instance 1
@@ -51,9 +58,7 @@ typedef struct {
     uint32_t subpass_count;
     Suspension suspension;
     Inheritance inheritance;
-    // For a secondary: what holds every rectangle that it clears, and the layers that they reach.
-    VkRect2D cleared_area;
-    uint32_t cleared_layers;
+    ClearedRegion cleared; // in an inherited pass, to be checked when it is executed
 } PassState;
 
 // 0 outside a pass.

@@ -12,6 +12,8 @@ typedef struct {
     uint32_t roles;             // a bit for each AttachmentRole
     uint32_t view_mask;         // of the subpasses that use it
     VkImageAspectFlags cleared; // the aspects that it has whose load op is CLEAR
+    uint32_t first_subpass;
+    uint32_t last_subpass;
     bool written;
 } AttachmentSummary;
 
@@ -38,7 +40,7 @@ static inline const Subpass *render_pass_subpass(const RenderPass *pass, uint32_
 const VkRenderPassCreateInfo2 *render_pass_info_upgrade(Arena *scratch,
                                                         const VkRenderPassCreateInfo *info);
 
-// Every attachment index in `info` is in range, and no subpass has over MAX_COLOR_SLOTS.
+// `info` has a subpass, none has over MAX_COLOR_SLOTS, and every attachment index is in range.
 // NULL when memory runs out.
 const PassPlan *pass_plan_create(Device *device, Arena *scratch,
                                  const VkRenderPassCreateInfo2 *info);

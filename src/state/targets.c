@@ -2,6 +2,7 @@
 
 #include "registry/structures.h"
 #include "state/device.h"
+#include "util/text.h"
 
 Targets targets_of_formats(uint32_t view_mask, uint32_t color_count, const VkFormat *color_formats,
                            VkFormat depth_format, VkFormat stencil_format)
@@ -57,9 +58,38 @@ VkImageAspectFlags layout_read_only_aspects(VkImageLayout layout)
     }
 }
 
+bool role_is_read_only(AttachmentRole role, VkImageLayout layout)
+{
+    if (role == ROLE_DEPTH || role == ROLE_STENCIL)
+        return layout_read_only_aspects(layout) & role_aspect(role);
+    return role >= ROLE_INPUT;
+}
+
 bool device_mixes_samples(const Device *device)
 {
     return HAS(device, AMD_mixed_attachment_samples) || HAS(device, NV_framebuffer_mixed_samples);
+}
+
+AttachmentName attachment_name(const Attachment *attachment)
+{
+    static const char *const names[ROLE_COUNT] = {
+        [ROLE_COLOR] = "color attachment",
+        [ROLE_DEPTH] = "the depth attachment",
+        [ROLE_STENCIL] = "the stencil attachment",
+        [ROLE_COLOR_RESOLVE] = "resolve attachment",
+        [ROLE_DEPTH_RESOLVE] = "the depth resolve attachment",
+        [ROLE_STENCIL_RESOLVE] = "the stencil resolve attachment",
+        [ROLE_INPUT] = "input attachment",
+        [ROLE_SHADING_RATE] = "the shading rate attachment",
+        [ROLE_DENSITY_MAP] = "the density map attachment",
+    };
+    AttachmentRole role = attachment->role;
+    AttachmentName name;
+    Text text = TEXT_IN(name.text);
+    text_add(&text, names[role]);
+    if (role == ROLE_COLOR || role == ROLE_COLOR_RESOLVE || role == ROLE_INPUT)
+        text_addf(&text, " %u", attachment->slot);
+    return name;
 }
 
 static void add_target(Targets *targets, const Attachment *attachment)
@@ -77,8 +107,7 @@ static void add_target(Targets *targets, const Attachment *attachment)
 void subpass_summarize(Subpass *subpass, Targets *targets, const Device *device, const void *chain)
 {
     VkSampleCountFlags samples = 0;
-    FOR_EACH_ATTACHMENT(attachment, subpass)
-    {
+    FOR_EACH_ATTACHMENT (attachment, subpass) {
         if (!role_is_drawn_to(attachment->role))
             continue;
         add_target(targets, attachment);

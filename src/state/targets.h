@@ -44,6 +44,18 @@ typedef enum {
     ROLE_COUNT
 } AttachmentRole;
 
+enum {
+    SINGLE_ROLE_COUNT = 6 // the roles that a subpass fills at most once
+};
+
+// Sets of roles, with a bit for each.
+enum {
+    ROLES_COLOR = 1 << ROLE_COLOR | 1 << ROLE_COLOR_RESOLVE,
+    ROLES_DEPTH_STENCIL =
+        1 << ROLE_DEPTH | 1 << ROLE_STENCIL | 1 << ROLE_DEPTH_RESOLVE | 1 << ROLE_STENCIL_RESOLVE,
+    ROLES_FULL_SIZE = ROLES_COLOR | ROLES_DEPTH_STENCIL | 1 << ROLE_INPUT,
+};
+
 // One use of an attachment by a subpass. Unused slots have none.
 typedef struct {
     Ref view;       // NO_REF in a render pass's record
@@ -54,8 +66,9 @@ typedef struct {
     VkSampleCountFlagBits samples;
     VkAttachmentLoadOp load_op;
     VkAttachmentStoreOp store_op;
+    VkImageLayout layout;
     bool read_only; // by its role or its layout
-    bool first_use; // of this aspect in the render pass, so the load op applies here
+    bool first_use; // in the render pass, so the load op applies here
     bool last_use;  // the same for the store op
 } Attachment;
 
@@ -85,12 +98,37 @@ static inline bool role_is_resolve(AttachmentRole role)
     return role >= ROLE_COLOR_RESOLVE && role <= ROLE_STENCIL_RESOLVE;
 }
 
+// For a role that is drawn to.
+static inline AttachmentRole role_resolve_of(AttachmentRole role)
+{
+    return (AttachmentRole)(role + ROLE_COLOR_RESOLVE);
+}
+
+// What a resolve target of the subpass resolves, or NULL if that slot is unused.
+static inline const Attachment *subpass_resolve_source(const Subpass *subpass,
+                                                       const Attachment *target)
+{
+    const Attachment *source = target == subpass->attachments ? NULL : target - 1;
+    return source && role_resolve_of(source->role) == target->role && source->slot == target->slot
+               ? source
+               : NULL;
+}
+
 // The aspect that a role stands for, or 0 for an input attachment, which may have any.
 VkImageAspectFlags role_aspect(AttachmentRole role);
 // Which of depth and stencil cannot be written in this layout.
 VkImageAspectFlags layout_read_only_aspects(VkImageLayout layout);
+bool role_is_read_only(AttachmentRole role, VkImageLayout layout);
 // Whether an extension lets the attachments and the rasterizer have different sample counts.
 bool device_mixes_samples(const Device *device);
+
+// For messages, such as "color attachment 2".
+typedef struct {
+    char text[48];
+} AttachmentName;
+
+AttachmentName attachment_name(const Attachment *attachment);
+#define ATTACHMENT_NAME(attachment) (attachment_name(attachment).text)
 
 // Fills in `samples` and `read_only`, and the formats of `targets`, from the attachments.
 // `chain` is the pNext of the subpass description or the rendering info.
