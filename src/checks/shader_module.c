@@ -28,6 +28,8 @@ static ShaderOptions options_of(const Device *device)
         .scalar_block_layout = features->scalarBlockLayout,
         .workgroup_scalar_block_layout = features->workgroupMemoryExplicitLayoutScalarBlockLayout,
         .local_size_id = features->maintenance4,
+        .any_texel_offsets = features->maintenance8 || device->unknown_values_pass,
+        .any_bitwise_width = features->maintenance9 || device->unknown_values_pass,
         .newer_than_build = device->unknown_values_pass,
     };
 }

@@ -66,7 +66,9 @@ static bool same_options(const ShaderOptions *a, const ShaderOptions *b)
            a->uniform_buffer_standard_layout == b->uniform_buffer_standard_layout &&
            a->scalar_block_layout == b->scalar_block_layout &&
            a->workgroup_scalar_block_layout == b->workgroup_scalar_block_layout &&
-           a->local_size_id == b->local_size_id && a->newer_than_build == b->newer_than_build;
+           a->local_size_id == b->local_size_id && a->any_texel_offsets == b->any_texel_offsets &&
+           a->any_bitwise_width == b->any_bitwise_width &&
+           a->newer_than_build == b->newer_than_build;
 }
 
 static ParsedModule *cache_find(uint64_t hash, const void *bytes, size_t size,

@@ -20,6 +20,8 @@ typedef struct {
     bool scalar_block_layout;
     bool workgroup_scalar_block_layout;
     bool local_size_id;
+    bool any_texel_offsets;
+    bool any_bitwise_width;
     bool newer_than_build; // the device may accept instructions that the validator has never seen
 } ShaderOptions;
 

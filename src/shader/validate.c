@@ -234,6 +234,14 @@ static bool may_be_newer(const ParsedModule *module)
            (op == SpvOpCapability || module->options.newer_than_build);
 }
 
+// Only recent validators have options for these, so they are known by their messages.
+static bool breaks_a_lifted_rule(const ShaderOptions *options, spv_diagnostic diagnostic)
+{
+    const char *error = diagnostic ? diagnostic->error : "";
+    return (options->any_texel_offsets && strstr(error, "Operand Offset can only be used with")) ||
+           (options->any_bitwise_width && strstr(error, "32-bit int type for Base operand"));
+}
+
 static void explain(ParsedModule *module, const Validation *validation)
 {
     char buffer[MESSAGE_LIMIT];
@@ -245,6 +253,9 @@ static void explain(ParsedModule *module, const Validation *validation)
         verdict = SHADER_UNCHECKED;
         text_addf(&text, "not validated, as it may be newer than SPIRV-Tools %s | ",
                   spvSoftwareVersionString());
+    } else if (breaks_a_lifted_rule(&module->options, validation->diagnostic)) {
+        verdict = SHADER_UNCHECKED;
+        text_add(&text, "validated only as far as a rule that this device lifts | ");
     }
     if (validation->diagnostic)
         add_on_one_line(&text, validation->diagnostic->error);

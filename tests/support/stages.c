@@ -50,6 +50,7 @@ VkPipeline try_compute_stage_with(Test *t, StageTrial trial)
 {
     VkComputePipelineCreateInfo info = {
         STYPE(COMPUTE_PIPELINE_CREATE_INFO),
+        .flags = trial.flags,
         .stage = stage_for(t, trial, VK_SHADER_STAGE_COMPUTE_BIT, "empty.comp"),
         .layout = layout_for(t, trial),
     };
@@ -70,6 +71,7 @@ VkPipeline try_graphics_stages_with(Test *t, StageTrial trial)
                                                   .colorAttachmentCount = 1,
                                                   .pColorAttachmentFormats =
                                                       &(VkFormat){VK_FORMAT_R8G8B8A8_UNORM}},
+        .flags = trial.flags,
         .stageCount = COUNT_OF(stages),
         .pStages = stages,
         .pVertexInputState =

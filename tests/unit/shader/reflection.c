@@ -189,6 +189,25 @@ TEST(shader_reflection, workgroups_follow_specialization)
     EXPECT_EQ(reflect_file("workgroup.comp", huge)->workgroup.invocations, SHADER_UNKNOWN - 1);
 }
 
+TEST(shader_reflection, only_the_largest_workgroup_block_counts)
+{
+    EXPECT_EQ(reflect_file("explicit_layout.comp", NULL)->workgroup.shared_memory, 28);
+}
+
+TEST(shader_reflection, a_sign_override_is_noted)
+{
+    const ShaderCode *code = code_of(assemble(
+        COMPUTE_HEADER
+        "OpDecorate %variable DescriptorSet 0\n OpDecorate %variable Binding 0\n" COMPUTE_TYPES
+        "%image = OpTypeImage %uint 1D 0 0 0 2 R32ui\n"
+        "%pointer = OpTypePointer UniformConstant %image\n %zero = OpConstant %uint 0\n"
+        "%variable = OpVariable %pointer UniformConstant\n" COMPUTE_MAIN(
+            "%loaded = OpLoad %image %variable\n"
+            "OpImageWrite %loaded %zero %zero !0x1000\n")));
+    EXPECT(reflection_of(code, NULL)->descriptors[0].image.sign_overridden);
+    EXPECT(!descriptor(reflect_file("descriptors.frag", NULL), "volume")->image.sign_overridden);
+}
+
 TEST(shader_reflection, entries_outside_the_data_are_ignored)
 {
     VkSpecializationMapEntry entry = {.constantID = 0, .offset = UINT32_MAX, .size = 4};

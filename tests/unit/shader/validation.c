@@ -126,6 +126,24 @@ TEST(shader_validation, what_may_be_newer_than_the_validator_is_not_called_inval
     EXPECT(!code->parsed);
 }
 
+TEST(shader_validation, rules_that_the_device_lifts_refuse_nothing)
+{
+    Spirv bitwise = assemble("OpCapability Int64\n" COMPUTE_HEADER COMPUTE_TYPES
+                             "%long = OpTypeInt 64 0\n %one = OpConstant %long 1\n" COMPUTE_MAIN(
+                                 "%count = OpBitCount %uint %one\n"));
+    Spirv offset = assemble(
+        "OpCapability ImageGatherExtended\n" COMPUTE_HEADER COMPUTE_TYPES
+        "%image = OpTypeImage %int 2D 0 0 0 1 Unknown\n %pair = OpTypeVector %int 2\n"
+        "%texel = OpTypeVector %int 4\n %any = OpUndef %image\n %at = OpUndef %pair\n" COMPUTE_MAIN(
+            "%fetched = OpImageFetch %texel %any %at Offset %at\n"));
+    ShaderOptions options = {.api_version = VK_API_VERSION_1_3, .any_bitwise_width = true};
+    EXPECT_EQ(code_with(bitwise, &options)->verdict, SHADER_UNCHECKED);
+    EXPECT_EQ(code_with(offset, &options)->verdict, SHADER_INVALID);
+    options = (ShaderOptions){.api_version = VK_API_VERSION_1_3, .any_texel_offsets = true};
+    EXPECT_EQ(code_with(bitwise, &options)->verdict, SHADER_INVALID);
+    EXPECT_EQ(code_with(offset, &options)->verdict, SHADER_UNCHECKED);
+}
+
 TEST(shader_validation, specialization_can_make_a_module_invalid)
 {
     const ShaderCode *code = code_of(load_spirv("reflection/workgroup.comp"));
