@@ -2,47 +2,59 @@
 
 #include "registry/structures.h"
 #include "state/device.h"
+#include "state/placement.h"
 #include "util/range.h"
 
-OBJECT_CLASS(Buffer);
+static void buffer_finish(Device *device, Object *object)
+{
+    placement_remove(&((Buffer *)object)->placement);
+}
+
+OBJECT_CLASS(Buffer, .finish = buffer_finish);
 OBJECT_CLASS(BufferView);
 
-// The usage of a chained VkBufferUsageFlags2CreateInfo, or else `otherwise`.
-static uint64_t chained_usage(const void *chain, uint64_t otherwise)
+// The usage of a chained VkBufferUsageFlags2CreateInfo, or NULL.
+static const uint64_t *chained_usage(const void *chain)
 {
 #ifdef VK_KHR_maintenance5
     const VkBufferUsageFlags2CreateInfoKHR *wide =
         chain_find(chain, VK_STRUCTURE_TYPE_BUFFER_USAGE_FLAGS_2_CREATE_INFO_KHR);
     if (wide)
-        return wide->usage;
+        return &wide->usage;
 #endif
-    return otherwise;
+    return NULL;
 }
 
 uint64_t buffer_usage(const Device *device, const VkBufferCreateInfo *info)
 {
+    const uint64_t *chained = chained_usage(info->pNext);
+    if (chained)
+        return *chained;
     bool may_be_replaced = device->unknown_values_pass && chain_has_unknown(info->pNext);
-    return chained_usage(info->pNext, may_be_replaced ? BUFFER_USAGE_UNKNOWN : info->usage);
+    return may_be_replaced ? BUFFER_USAGE_UNKNOWN : info->usage;
+}
+
+bool buffer_usage_is_chained(const VkBufferCreateInfo *info)
+{
+    return chained_usage(info->pNext) != NULL;
 }
 
 void buffer_init(Buffer *buffer, const Device *device, const VkBufferCreateInfo *info)
 {
-    const VkExternalMemoryBufferCreateInfo *external =
-        CHAINED(info, VkExternalMemoryBufferCreateInfo);
     buffer->size = info->size;
     buffer->usage = buffer_usage(device, info);
     buffer->flags = info->flags;
-    buffer->external = external && external->handleTypes;
     buffer->base.unbound = !buffer_is_sparse(buffer);
 }
 
 void buffer_view_init(BufferView *view, Device *device, const Buffer *buffer,
                       const VkBufferViewCreateInfo *info)
 {
+    const uint64_t *narrowed = chained_usage(info->pNext);
     view->base.backing = REF(buffer);
     view->offset = info->offset;
     view->range = resolve_range(info->offset, info->range, buffer->size).size;
-    view->usage = chained_usage(info->pNext, buffer->usage);
+    view->usage = narrowed ? *narrowed : buffer->usage;
     view->format = info->format;
     view->format_features = device_format_features(device, info->format).buffer;
 }

@@ -11,7 +11,6 @@ typedef struct {
     uint64_t usage;
     VkDeviceSize memory_offset;
     VkBufferCreateFlags flags;
-    bool external;        // its memory may be imported or exported
     Placement *placement; // only while portability is checked
 } Buffer;
 
@@ -28,6 +27,7 @@ typedef struct {
 
 // The usage that counts, as Buffer.usage holds it.
 uint64_t buffer_usage(const Device *device, const VkBufferCreateInfo *info);
+bool buffer_usage_is_chained(const VkBufferCreateInfo *info);
 
 void buffer_init(Buffer *buffer, const Device *device, const VkBufferCreateInfo *info);
 void buffer_view_init(BufferView *view, Device *device, const Buffer *buffer,

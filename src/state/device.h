@@ -62,6 +62,7 @@ struct Device {
     Interner interner; // for layouts and whatever else is compared by content
     // Counts destroyed objects that were `in_large_array`.
     atomic_uint_fast64_t large_array_epoch;
+    _Atomic VkDeviceSize charged[VK_MAX_MEMORY_HEAPS]; // against memory_budget, by heap
     Progress progress;
     Errors errors;
     Report *report;

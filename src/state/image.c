@@ -2,6 +2,7 @@
 
 #include "registry/structures.h"
 #include "state/device.h"
+#include "state/placement.h"
 #include "state/walk.h"
 
 #include <stdlib.h>
@@ -10,6 +11,9 @@
 static void image_finish(Device *device, Object *object)
 {
     Image *image = (Image *)object;
+    placement_remove(&image->placement);
+    for (uint32_t i = 0; i < image->plane_count; i++)
+        placement_remove(&image->planes[i].placement);
     free(image->planes);
     free(image->view_formats);
 }
@@ -42,7 +46,10 @@ static bool copy_view_formats(Image *image, const VkImageFormatListCreateInfo *l
 
 static bool allocate_planes(Image *image)
 {
-    if (!(image->flags & VK_IMAGE_CREATE_DISJOINT_BIT))
+    // An alias of one plane may have the flag too, and is bound as a whole.
+    bool may_have_planes = format_info(image->format)->plane_count ||
+                           image->tiling == VK_IMAGE_TILING_DRM_FORMAT_MODIFIER_EXT;
+    if (!(image->flags & VK_IMAGE_CREATE_DISJOINT_BIT) || !may_have_planes)
         return true;
     image->planes = calloc(MAX_IMAGE_PLANES, sizeof *image->planes);
     if (image->planes)
@@ -71,6 +78,22 @@ bool image_init(Image *image, Device *device, const VkImageCreateInfo *info)
     image->base.unbound = !image_is_sparse(image);
     return copy_view_formats(image, CHAINED(info, VkImageFormatListCreateInfo)) &&
            allocate_planes(image);
+}
+
+VkImageUsageFlags image_info_usage(const VkImageCreateInfo *info)
+{
+    const VkImageStencilUsageCreateInfo *stencil = CHAINED(info, VkImageStencilUsageCreateInfo);
+    bool applies = stencil && format_info(info->format)->aspects & VK_IMAGE_ASPECT_STENCIL_BIT;
+    return info->usage | (applies ? stencil->stencilUsage : 0);
+}
+
+bool image_lists_format(const Image *image, VkFormat format)
+{
+    for (uint32_t i = 0; i < image->view_format_count; i++) {
+        if (image->view_formats[i] == format)
+            return true;
+    }
+    return false;
 }
 
 void image_bind_swapchain(Image *image, const Object *swapchain, uint32_t index)
@@ -125,8 +148,8 @@ void image_learn_modifier(Image *image, Device *device, VkImage handle)
         image->drm_modifier = chosen.drmFormatModifier;
     Modifier modifier = ask_modifier(device, image->format, image->drm_modifier);
     image->format_features = modifier.drmFormatModifierTilingFeatures;
-    if (image->planes)
-        image->plane_count = MIN(MAX(modifier.drmFormatModifierPlaneCount, 1), MAX_IMAGE_PLANES);
+    if (image->planes && modifier.drmFormatModifierPlaneCount)
+        image->plane_count = MIN(modifier.drmFormatModifierPlaneCount, MAX_IMAGE_PLANES);
 }
 
 VkFormatFeatureFlags2 image_features_of(const Image *image, Device *device, VkFormat format)

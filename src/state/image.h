@@ -40,6 +40,10 @@ typedef struct {
     bool owned_by_swapchain; // it came from vkGetSwapchainImagesKHR, so the app must not destroy it
 } Image;
 
+#define IMAGE_ATTACHMENT_USAGE \
+    (VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT | VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT | \
+     VK_IMAGE_USAGE_INPUT_ATTACHMENT_BIT)
+#define IMAGE_HOST_TRANSFER_USAGE 0x00400000 // which older headers lack
 #define FORMAT_FEATURES_UNKNOWN (~(VkFormatFeatureFlags2)0)
 
 // Makes no call on the device, and reads VkImageFormatListCreateInfo from the chain. The image is
@@ -49,6 +53,11 @@ bool image_init(Image *image, Device *device, const VkImageCreateInfo *info);
 void image_bind_swapchain(Image *image, const Object *swapchain, uint32_t index);
 // For an image with DRM tiling, once the driver has chosen its modifier.
 void image_learn_modifier(Image *image, Device *device, VkImage handle);
+
+// The usage that any aspect of such an image has.
+VkImageUsageFlags image_info_usage(const VkImageCreateInfo *info);
+
+bool image_lists_format(const Image *image, VkFormat format);
 
 // What `format` can do in this image, such as a view's format.
 VkFormatFeatureFlags2 image_features_of(const Image *image, Device *device, VkFormat format);

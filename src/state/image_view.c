@@ -51,8 +51,12 @@ static void resolve_remaining(ImageView *view, const Image *image)
     uint32_t layers = image_view_available_layers(view, image);
     if (range->levelCount == VK_REMAINING_MIP_LEVELS)
         range->levelCount = image->levels - MIN(range->baseMipLevel, image->levels);
-    if (range->layerCount == VK_REMAINING_ARRAY_LAYERS)
-        range->layerCount = layers - MIN(range->baseArrayLayer, layers);
+    if (range->layerCount != VK_REMAINING_ARRAY_LAYERS)
+        return;
+    range->layerCount = layers - MIN(range->baseArrayLayer, layers);
+    // What remains of a 3D image may be read as its slices or as its one layer.
+    if (image_view_is_2d_of_3d(view) && view->type == VK_IMAGE_VIEW_TYPE_2D)
+        range->layerCount = MIN(range->layerCount, 1);
 }
 
 void image_view_init(ImageView *view, Device *device, const Image *image,

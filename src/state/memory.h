@@ -26,7 +26,20 @@ typedef struct {
 // The size of an import or export that leaves it to the driver.
 #define MEMORY_SIZE_UNKNOWN VK_WHOLE_SIZE
 
+// What an allocation is for, by either of the two structs that can say so.
+typedef struct {
+    ObjectKind kind;
+    uint64_t handle; // 0 unless the allocation is dedicated
+} Dedication;
+
+Dedication memory_dedication(const VkMemoryAllocateInfo *info);
+bool memory_is_imported(const VkMemoryAllocateInfo *info);
+bool memory_is_exported(const VkMemoryAllocateInfo *info);
+
 void memory_init(DeviceMemory *memory, Device *device, const VkMemoryAllocateInfo *info);
+
+// Gives its share of the budget back.
+void memory_refund(DeviceMemory *memory, Device *device);
 
 static inline ByteRange memory_mapping(const DeviceMemory *memory)
 {

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "checks/check.h"
+#include "state/buffer.h"
+
+bool check_buffer(Check *c, const VkBufferCreateInfo *info);
+// The safety rules alone, for a query about a buffer that is not created.
+bool check_buffer_description(Check *c, const VkBufferCreateInfo *info);
+
+bool check_buffer_view(Check *c, Buffer *buffer, const VkBufferViewCreateInfo *info);

@@ -1,0 +1,30 @@
+// Where resources lie in their allocations: an interval tree for each, which only the portability
+// rules need. One lock covers them all, as a resource and its memory may end on different threads.
+#pragma once
+
+#include "state/memory.h"
+
+struct Placement {
+    ByteRange range;
+    Object *resource;
+    bool was_mapped; // some mapping has covered a byte of it
+
+    DeviceMemory *memory; // NULL once that has been freed
+    Placement *children[2];
+    VkDeviceSize farthest_end; // in this subtree
+};
+
+// NULL when memory runs out. `range` is not empty.
+Placement *placement_add(DeviceMemory *memory, Object *resource, ByteRange range);
+// Frees the placement, if there is one, and clears the pointer.
+void placement_remove(Placement **placement);
+// For an allocation that ends before its resources.
+void placements_detach(DeviceMemory *memory);
+
+// Calls `visit` for each placement that shares a byte with `range`, by rising offset, until it
+// returns false. The lock is held meanwhile, so no resource that it sees can end.
+typedef bool PlacementVisitor(Placement *placement, void *context);
+void placements_visit(DeviceMemory *memory, ByteRange range, PlacementVisitor *visit,
+                      void *context);
+
+void placements_note_mapping(DeviceMemory *memory, ByteRange range);
