@@ -1,9 +1,9 @@
 // The pipelines, buffers and dynamic state that a command buffer has bound.
 #pragma once
 
-#include "state/object.h"
+#include "state/bindings.h"
 
 // Zeroed at vkBeginCommandBuffer.
 typedef struct {
-    uint32_t dirty;
+    const PipelineNeeds *needs[BIND_POINT_COUNT];
 } DrawState;
