@@ -21,3 +21,9 @@ void answer_memory_requirements(const Device *device, VkMemoryRequirements *requ
         .memoryTypeBits = (uint32_t)((UINT64_C(1) << device->memory.memoryTypeCount) - 1),
     };
 }
+
+void answer_present(const VkPresentInfoKHR *info, VkResult result)
+{
+    for (uint32_t i = 0; info && info->pResults && i < info->swapchainCount; i++)
+        info->pResults[i] = result;
+}

@@ -53,6 +53,9 @@ Verdict call_judge(Call *call, bool passed)
     Cause *warnings = c->warnings;
     Cause *error = c->error;
     c->warnings = c->error = NULL;
+    // What was found may only be that a lost driver never finishes anything.
+    if (!c->recorder && atomic_load(&c->device->progress.driver_lost))
+        notice_loss(c->device, command_name(c->command));
     give_warnings(call, warnings);
     bool recording = c->recorder && c->recorder->stage == BUFFER_RECORDING;
     if (!error) {

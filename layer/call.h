@@ -64,6 +64,11 @@ static inline CommandBuffer *call_buffer(const Call *call)
     return (CommandBuffer *)call->subject;
 }
 
+static inline Queue *call_queue(const Call *call)
+{
+    return (Queue *)call->subject;
+}
+
 // Raises an error in this call, which the caller still owns.
 void call_raise(Call *call, const Cause *cause);
 

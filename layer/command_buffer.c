@@ -21,6 +21,7 @@ VkResult hook_ResetCommandPool(Call *call, VkDevice device, VkCommandPool handle
     Pool *pool = &FIND(call->check.device, CommandPool, handle)->base;
     if (!allowed(call, check_not_pending(&call->check, &pool->object)))
         return REFUSED;
+    destroy_finished(call->check.device, pool);
     VkResult result = next_ResetCommandPool(call, device, handle, flags);
     for (Pooled *member = pool->first; member && result == VK_SUCCESS; member = member->next) {
         if (member->object.soundness == OBJECT_SOUND)

@@ -1,5 +1,7 @@
 #include "creation.h"
 
+#include "destruction.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -49,6 +51,8 @@ static bool allocate_records(Device *device, Creation *creation)
 bool creation_begin(Call *call, Creation *creation, bool begun)
 {
     call->creation = creation;
+    if (creation->pool)
+        destroy_finished(call->check.device, creation->pool);
     if (!creation->handles)
         creation->count = 0;
     for (uint32_t i = 0; creation->partial && i < creation->count; i++)

@@ -12,3 +12,7 @@ void destroy_object(Call *call, ObjectKind kind, uint64_t handle, const char *na
 // The same for one element of vkFreeCommandBuffers or vkFreeDescriptorSets, whose pool it checks
 // too. Each element is judged alone.
 void free_pooled(Call *call, ObjectKind kind, uint64_t pool, uint64_t handle, Field field);
+
+// Carries out the deferred destructions whose work has ended. `pool` is one that the app has locked
+// for this call, or NULL.
+void destroy_finished(Device *device, const Pool *pool);

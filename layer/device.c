@@ -1,27 +1,53 @@
 #include "checks/device.h"
 
 #include "entry_points.h"
+#include "faults/watchdog.h"
 #include "generated/hooks.h"
+#include "loss.h"
+#include "platform/libraries.h"
+#include "state/own_fence.h"
+#include "surfaces.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-// The loader's own struct, which each layer advances for the next.
-static VkLayerDeviceCreateInfo *find_layer_link(const VkDeviceCreateInfo *info)
+// The loader's own structs. Each layer advances the one with the links for the next.
+static VkLayerDeviceCreateInfo *find_loader_info(const VkDeviceCreateInfo *info,
+                                                 VkLayerFunction function)
 {
     FOR_EACH_LINK (link, info->pNext) {
         VkLayerDeviceCreateInfo *candidate = (VkLayerDeviceCreateInfo *)link;
         if (link->sType == VK_STRUCTURE_TYPE_LOADER_DEVICE_CREATE_INFO &&
-            candidate->function == VK_LAYER_LINK_INFO)
+            candidate->function == function)
             return candidate;
     }
     return NULL;
 }
 
+static bool driver_describes_faults(const Device *device)
+{
+    const InstanceDispatch *next = &device->instance->next;
+    uint32_t count = 0;
+    if (!device_has_properties2(device) || !next->GetPhysicalDeviceFeatures2 ||
+        next->EnumerateDeviceExtensionProperties(device->physical, NULL, &count, NULL) < 0)
+        return false;
+    VkExtensionProperties *offered = calloc((size_t)count + 1, sizeof *offered);
+    bool listed =
+        offered &&
+        next->EnumerateDeviceExtensionProperties(device->physical, NULL, &count, offered) >= 0 &&
+        lists_extension(offered, count, VK_EXT_DEVICE_FAULT_EXTENSION_NAME);
+    free(offered);
+    VkPhysicalDeviceFaultFeaturesEXT fault = {VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FAULT_FEATURES_EXT};
+    VkPhysicalDeviceFeatures2 features = {VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2, &fault};
+    if (listed)
+        next->GetPhysicalDeviceFeatures2(device->physical, &features);
+    return fault.deviceFault;
+}
+
 static VkResult create_in_driver(Device *device, const VkDeviceCreateInfo *info,
                                  const VkAllocationCallbacks *allocator, VkDevice *handle)
 {
-    VkLayerDeviceCreateInfo *link = find_layer_link(info);
+    VkLayerDeviceCreateInfo *link = find_loader_info(info, VK_LAYER_LINK_INFO);
     if (!link || !link->u.pLayerInfo)
         return VK_ERROR_INITIALIZATION_FAILED;
     const VkLayerDeviceLink *next = link->u.pLayerInfo;
@@ -32,21 +58,39 @@ static VkResult create_in_driver(Device *device, const VkDeviceCreateInfo *info,
     const char **names = calloc((size_t)info->enabledExtensionCount + 1, sizeof *names);
     if (!names)
         return VK_ERROR_OUT_OF_HOST_MEMORY;
-    VkDeviceCreateInfo without_ours = *info;
-    without_ours.ppEnabledExtensionNames = names;
-    without_ours.enabledExtensionCount = 0;
+    VkDeviceCreateInfo for_driver = *info;
+    for_driver.ppEnabledExtensionNames = names;
+    for_driver.enabledExtensionCount = 0;
     for (uint32_t i = 0; i < info->enabledExtensionCount; i++) {
         if (strcmp(info->ppEnabledExtensionNames[i], VK_EXT_ERROR_SCOPE_EXTENSION_NAME) != 0)
-            names[without_ours.enabledExtensionCount++] = info->ppEnabledExtensionNames[i];
+            names[for_driver.enabledExtensionCount++] = info->ppEnabledExtensionNames[i];
     }
-    VkResult result = create(device->physical, &without_ours, allocator, handle);
+    // So that the loss of an unmodified app's device can explain itself too.
+    VkPhysicalDeviceFaultFeaturesEXT fault = {VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FAULT_FEATURES_EXT,
+                                              (void *)info->pNext, .deviceFault = VK_TRUE};
+    bool left_to_layer =
+        !HAS(device, EXT_device_fault) && !CHAINED(info, VkPhysicalDeviceFaultFeaturesEXT);
+    device->can_describe_fault = device->features.deviceFault;
+    if (left_to_layer && driver_describes_faults(device)) {
+        names[for_driver.enabledExtensionCount++] = VK_EXT_DEVICE_FAULT_EXTENSION_NAME;
+        for_driver.pNext = &fault;
+        device->can_describe_fault = true;
+    }
+    VkResult result = create(device->physical, &for_driver, allocator, handle);
     free(names);
     if (result == VK_SUCCESS) {
         device->handle = device->errors.loss.device = *handle;
+        const VkLayerDeviceCreateInfo *callback = find_loader_info(info, VK_LOADER_DATA_CALLBACK);
+        device->set_loader_data = callback ? callback->u.pfnSetDeviceLoaderData : NULL;
         load_device_dispatch(device, next->pfnNextGetDeviceProcAddr);
         dispatch_map_publish(&devices, device, *handle);
     }
     return result;
+}
+
+static void lose_to_hang(Device *device, const char *why)
+{
+    lose_device(device, NULL, true, why);
 }
 
 VkResult hook_CreateDevice(VkPhysicalDevice physical, const VkDeviceCreateInfo *info,
@@ -58,14 +102,22 @@ VkResult hook_CreateDevice(VkPhysicalDevice physical, const VkDeviceCreateInfo *
     Call call = {.check = {.device = device, .command = COMMAND_CreateDevice}};
     VkResult result = VK_ERROR_VALIDATION_FAILED_EXT;
     if (judge(&call, check_device(&call.check, info)) != VERDICT_REFUSE) {
-        result = progress_add_queues(&device->progress, info)
-                     ? create_in_driver(device, info, allocator, handle)
-                     : VK_ERROR_OUT_OF_HOST_MEMORY;
+        result =
+            progress_add_queues(&device->progress, info) && watchdog_start(device, lose_to_hang)
+                ? create_in_driver(device, info, allocator, handle)
+                : VK_ERROR_OUT_OF_HOST_MEMORY;
     }
     call_end_void(&call);
     if (result != VK_SUCCESS)
-        device_destroy(device);
+        forget_device(device);
     return result;
+}
+
+void forget_device(Device *device)
+{
+    watchdog_stop(device);
+    surface_uses_abandon(device);
+    device_destroy(device);
 }
 
 void hook_DestroyDevice(VkDevice handle, const VkAllocationCallbacks *allocator)
@@ -73,31 +125,24 @@ void hook_DestroyDevice(VkDevice handle, const VkAllocationCallbacks *allocator)
     Device *device = handle ? device_find(handle) : NULL;
     if (!device)
         return;
-    loss_begin(&device->errors.loss, VK_DEVICE_LOST_REASON_DESTROYED_EXT, true, "vkDestroyDevice",
-               "the app destroyed it");
+    watchdog_stop(device);
+    Loss *loss = &device->errors.loss;
+    notice_loss(device, "vkDestroyDevice");
+    if (loss_begin(loss, VK_DEVICE_LOST_REASON_DESTROYED_EXT, true, "vkDestroyDevice",
+                   "the app destroyed it"))
+        loss_tell(loss, "vkDestroyDevice");
+
     PFN_vkDestroyDevice next = device->next.DestroyDevice;
-    device_destroy(device);
-    if (next)
+    bool finished = progress_settle(&device->progress);
+    if (finished) {
+        destroy_finished(device, NULL);
+        own_fences_destroy(&device->progress, true);
+    } else {
+        outputs_notice(device->instance->outputs,
+                       "a device was destroyed while its queues still ran, so it is leaked");
+        pin_loaded_libraries();
+    }
+    forget_device(device);
+    if (finished && next)
         next(handle, allocator);
-}
-
-static void note_queue(Call *call, VkQueue handle)
-{
-    ObjectTable *table = &call->check.device->tables[KIND_Queue];
-    if (handle && !object_table_find(table, (uintptr_t)handle))
-        object_table_insert(table, object_table_allocate(table, KIND_Queue), (uintptr_t)handle);
-}
-
-void hook_GetDeviceQueue(Call *call, VkDevice device, uint32_t family, uint32_t index,
-                         VkQueue *handle)
-{
-    next_GetDeviceQueue(call, device, family, index, handle);
-    note_queue(call, *handle);
-}
-
-void hook_GetDeviceQueue2(Call *call, VkDevice device, const VkDeviceQueueInfo2 *info,
-                          VkQueue *handle)
-{
-    next_GetDeviceQueue2(call, device, info, handle);
-    note_queue(call, *handle);
 }

@@ -66,22 +66,10 @@ void hook_DestroyInstance(VkInstance handle, const VkAllocationCallbacks *alloca
 {
     Instance *instance = instance_find(handle);
     PFN_vkDestroyInstance next = instance->next.DestroyInstance;
-    for (Device *left = any_device_of(instance); left; left = any_device_of(instance)) {
-        instance->has_leaked_device |= progress_is_running(&left->progress);
-        device_destroy(left);
-    }
-    bool leak = instance->has_leaked_device;
+    for (Device *left = any_device_of(instance); left; left = any_device_of(instance))
+        forget_device(left);
     instance_destroy(instance);
-    // The driver's threads are still at work, and must not lose their instance.
-    if (!leak)
-        next(handle, allocator);
-}
-
-static bool lists_error_scope(const VkExtensionProperties *list, uint32_t count)
-{
-    while (count && strcmp(list[count - 1].extensionName, VK_EXT_ERROR_SCOPE_EXTENSION_NAME) != 0)
-        count--;
-    return count > 0;
+    next(handle, allocator);
 }
 
 static VkResult copy_out(const VkExtensionProperties *list, uint32_t total, uint32_t *count,
@@ -115,7 +103,7 @@ VkResult hook_EnumerateDeviceExtensionProperties(VkPhysicalDevice physical, cons
         return VK_ERROR_OUT_OF_HOST_MEMORY;
     result = next(physical, layer, &total, list);
     if (result >= 0) {
-        if (!lists_error_scope(list, total))
+        if (!lists_extension(list, total, own.extensionName))
             list[total++] = own;
         result = copy_out(list, total, count, properties);
     }

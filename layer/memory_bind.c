@@ -78,15 +78,15 @@ typedef struct {
     uint32_t count;
     const void *infos; // the app's
     Item *items;
-} Batch;
+} BindBatch;
 
-static const VkBaseInStructure *info_at(const Batch *batch, uint32_t index)
+static const VkBaseInStructure *info_at(const BindBatch *batch, uint32_t index)
 {
     return (const void *)((const char *)batch->infos + index * batch->info_size);
 }
 
 // Where the app wants this bind's own result, or NULL.
-static VkResult *status_at(const Batch *batch, uint32_t index)
+static VkResult *status_at(const BindBatch *batch, uint32_t index)
 {
 #ifdef VK_KHR_maintenance6
     const VkBindMemoryStatusKHR *status =
@@ -97,14 +97,14 @@ static VkResult *status_at(const Batch *batch, uint32_t index)
     return NULL;
 }
 
-static void set_status(const Batch *batch, uint32_t index, VkResult result)
+static void set_status(const BindBatch *batch, uint32_t index, VkResult result)
 {
     VkResult *status = status_at(batch, index);
     if (status)
         *status = result;
 }
 
-static void refuse_item(const Call *call, const Batch *batch, uint32_t index, Cause *cause)
+static void refuse_item(const Call *call, const BindBatch *batch, uint32_t index, Cause *cause)
 {
     bool hidden = call->check.device->mints_invalid && cause->type == VK_ERROR_TYPE_VALIDATION_EXT;
     batch->items[index].admitted = false;
@@ -112,7 +112,7 @@ static void refuse_item(const Call *call, const Batch *batch, uint32_t index, Ca
     set_status(batch, index, hidden ? VK_SUCCESS : cause->result);
 }
 
-static bool check_item(Check *c, const Batch *batch, uint32_t index)
+static bool check_item(Check *c, const BindBatch *batch, uint32_t index)
 {
     const void *info = info_at(batch, index);
     MemoryBind *bind = &batch->items[index].bind;
@@ -124,7 +124,7 @@ static bool check_item(Check *c, const Batch *batch, uint32_t index)
 }
 
 // The driver must get all planes of an image in one call, or none.
-static void hold_back_other_planes(const Call *call, const Batch *batch, const Object *image)
+static void hold_back_other_planes(const Call *call, const BindBatch *batch, const Object *image)
 {
     Cause *cause = cause_retain(image->cause ? image->cause : call->refusal);
     for (uint32_t i = 0; i < batch->count; i++) {
@@ -134,7 +134,7 @@ static void hold_back_other_planes(const Call *call, const Batch *batch, const O
     cause_release(cause);
 }
 
-static void judge_batch(Call *call, const Batch *batch)
+static void judge_batch(Call *call, const BindBatch *batch)
 {
     for (uint32_t i = 0; i < batch->count; i++) {
         Item *item = &batch->items[i];
@@ -149,7 +149,7 @@ static void judge_batch(Call *call, const Batch *batch)
     }
 }
 
-static VkResult forward(Call *call, const Batch *batch, uint32_t count, const void *infos)
+static VkResult forward(Call *call, const BindBatch *batch, uint32_t count, const void *infos)
 {
     VkDevice device = call->check.device->handle;
     return batch->kind == KIND_Buffer ? next_BindBufferMemory2(call, device, count, infos)
@@ -157,7 +157,7 @@ static VkResult forward(Call *call, const Batch *batch, uint32_t count, const vo
 }
 
 // `reached` says whether the driver had the chance to write the statuses.
-static VkResult forward_admitted(Call *call, const Batch *batch, bool *reached)
+static VkResult forward_admitted(Call *call, const BindBatch *batch, bool *reached)
 {
     *reached = !call->injected;
     if (!call->refusal)
@@ -177,7 +177,7 @@ static VkResult forward_admitted(Call *call, const Batch *batch, bool *reached)
     return result;
 }
 
-static VkResult run_batch(Call *call, const Batch *batch)
+static VkResult run_batch(Call *call, const BindBatch *batch)
 {
     judge_batch(call, batch);
     bool reached = false;
@@ -198,7 +198,7 @@ static VkResult run_batch(Call *call, const Batch *batch)
     return outcome;
 }
 
-static VkResult bind_batch(Call *call, Batch batch)
+static VkResult bind_batch(Call *call, BindBatch batch)
 {
     if (!allowed(call, !batch.count || guard_pointer(&call->check, batch.infos, "pBindInfos")))
         return REFUSED;
@@ -215,11 +215,11 @@ static VkResult bind_batch(Call *call, Batch batch)
 VkResult hook_BindBufferMemory2(Call *call, VkDevice device, uint32_t count,
                                 const VkBindBufferMemoryInfo *infos)
 {
-    return bind_batch(call, (Batch){KIND_Buffer, sizeof *infos, count, infos});
+    return bind_batch(call, (BindBatch){KIND_Buffer, sizeof *infos, count, infos});
 }
 
 VkResult hook_BindImageMemory2(Call *call, VkDevice device, uint32_t count,
                                const VkBindImageMemoryInfo *infos)
 {
-    return bind_batch(call, (Batch){KIND_Image, sizeof *infos, count, infos});
+    return bind_batch(call, (BindBatch){KIND_Image, sizeof *infos, count, infos});
 }

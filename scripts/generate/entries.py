@@ -198,6 +198,11 @@ class Entries:
         if created:
             return [*lines, "return creation_end(&call, result);"]
         lines += self._answers(command)
+        if command.name == "vkQueuePresentKHR":
+            return [*lines, "bool unanswered = result == REFUSED || call.injected;",
+                    "result = call_end(&call, result);",
+                    *under("if (unanswered)", ["answer_present(pPresentInfo, result);"]),
+                    "return result;"]
         if command.returns == "VkResult":
             return [*lines, "return call_end(&call, result);"]
         return [*lines, "call_end_void(&call);", *(["return result;"] if assign else [])]

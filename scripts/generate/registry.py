@@ -16,6 +16,10 @@ def children(element: ET.Element, path: str) -> Iterator[ET.Element]:
     return (child for child in element.findall(path) if for_vulkan(child))
 
 
+def name_of(element: ET.Element, path: str) -> str:
+    return element.attrib.get("name", element.findtext(path, ""))
+
+
 def listed(element: ET.Element, attribute: str) -> list[str]:
     return [item for item in element.get(attribute, "").split(",") if item]
 
@@ -220,7 +224,7 @@ class Registry:
                 value.providers.add(provider_name(origin))
 
     def _read_types(self, declared: set[str]) -> None:
-        types = {element.get("name") or element.findtext("name", ""): element
+        types = {name_of(element, "name"): element
                  for element in children(self.root, "types/type")}
         self.aliases.update({name: element.attrib["alias"] for name, element in types.items()
                              if "alias" in element.attrib})
@@ -263,7 +267,7 @@ class Registry:
         return fields
 
     def _read_commands(self, declared: set[str]) -> None:
-        elements = {element.get("name") or element.findtext("proto/name", ""): element
+        elements = {name_of(element, "proto/name"): element
                     for element in children(self.root, "commands/command")}
         for name in sorted(declared & elements.keys()):
             canonical = name

@@ -14,7 +14,8 @@ def write_enum_table(registry: Registry, out: Path) -> None:
     write_source(out / "enum_ids.h",
                  c_enum("EnumId", [*(f"ENUM_{enum.name}" for enum in enums), "ENUM_COUNT"]))
     provider_lists: dict[tuple[str, ...], int] = {}
-    values, rows = [], []
+    values: list[str] = []
+    rows = []
     for enum in enums:
         rows.append(f'    {{"{enum.name}", values + {len(values)}, {len(enum.values)}, '
                     f"{int(enum.bitmask)}}},")

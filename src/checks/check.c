@@ -30,6 +30,8 @@ bool check_wants(Check *c, RuleId rule)
 
 bool check_wants_mendable(Check *c, RuleId rule)
 {
+    if (c->repeating)
+        return c->device->rule_modes[rule] == RULE_IS_ENFORCED;
     switch (c->device->rule_modes[rule]) {
     case RULE_IS_OFF:
         return false;
@@ -96,6 +98,17 @@ bool check_inherit(Check *c, Cause *deeper, const char *format, ...)
     }
     set_error(c, cause);
     return false;
+}
+
+void check_discard(Check *c)
+{
+    cause_release(c->error);
+    c->error = NULL;
+    while (c->warnings) {
+        Cause *warning = c->warnings;
+        c->warnings = warning->next_warning;
+        cause_release(warning);
+    }
 }
 
 bool check_out_of_memory(Check *c)

@@ -16,6 +16,7 @@ typedef struct {
     Cause *error;            // why the call is to be refused
     Cause *warnings;         // broken rules that refuse nothing, newest first
     CommandId command;
+    bool repeating; // the same has been checked before: only errors matter, and nothing is counted
 } Check;
 
 // A rule. If it is muted or only warned of, the check goes on, so later lines must be safe to run
@@ -82,6 +83,9 @@ COLD bool check_inherit(Check *c, Cause *deeper, const char *format, ...) PRINTF
 // The layer could not allocate.
 COLD bool check_out_of_memory(Check *c);
 COLD bool check_recast_as_out_of_memory(Check *c, VkResult result);
+
+// Forgets what the check has found.
+void check_discard(Check *c);
 
 // Ends a check that meets an opaque record or a blind command buffer. The call goes on blind.
 static inline bool check_cannot_tell(void)

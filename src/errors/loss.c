@@ -26,20 +26,14 @@ static LossCallback take_untold_callback(Loss *loss)
     return loss->callback;
 }
 
-// Releases the mutex. `info` never changes after this, so it is read without the lock.
-static void announce(Loss *loss, const char *command)
+// `info` never changes after this, so it is read without the lock.
+static void name_finder(Loss *loss, const char *command)
 {
     char explanation[sizeof loss->info.message];
     memcpy(explanation, loss->info.message, sizeof explanation);
     Text text = TEXT_IN(loss->info.message);
     text_addf(&text, "device lost in %s\n  %s", command, explanation);
     atomic_store(&loss->stage, LOSS_FOUND);
-    LossCallback callback = take_untold_callback(loss);
-    mutex_unlock(&loss->mutex);
-
-    report_loss(loss->report, loss->info.reason, command, loss->info.message);
-    if (callback.function)
-        callback.function(loss->device, &loss->info, callback.user_data);
 }
 
 bool loss_begin(Loss *loss, VkDeviceLostReasonEXT reason, bool simulated, const char *command,
@@ -52,19 +46,36 @@ bool loss_begin(Loss *loss, VkDeviceLostReasonEXT reason, bool simulated, const 
         loss->info.reason = reason;
         Text text = TEXT_IN(loss->info.message);
         text_add(&text, explanation);
-        atomic_store(&loss->stage, LOSS_MARKED);
+        if (command)
+            name_finder(loss, command);
+        else
+            atomic_store(&loss->stage, LOSS_MARKED);
     }
-    if (command && atomic_load(&loss->stage) == LOSS_MARKED)
-        announce(loss, command);
-    else
-        mutex_unlock(&loss->mutex);
+    mutex_unlock(&loss->mutex);
     return first;
+}
+
+void loss_tell(Loss *loss, const char *command)
+{
+    report_loss(loss->report, loss->info.reason, command, loss->info.message);
+    mutex_lock(&loss->mutex);
+    LossCallback callback = take_untold_callback(loss);
+    mutex_unlock(&loss->mutex);
+    if (callback.function)
+        callback.function(loss->device, &loss->info, callback.user_data);
 }
 
 void loss_find(Loss *loss, const char *command)
 {
-    if (atomic_load(&loss->stage) == LOSS_MARKED)
-        loss_begin(loss, VK_DEVICE_LOST_REASON_UNKNOWN_EXT, true, command, "");
+    if (atomic_load(&loss->stage) != LOSS_MARKED)
+        return;
+    mutex_lock(&loss->mutex);
+    bool first = atomic_load(&loss->stage) == LOSS_MARKED;
+    if (first)
+        name_finder(loss, command);
+    mutex_unlock(&loss->mutex);
+    if (first)
+        loss_tell(loss, command);
 }
 
 void loss_set_callback(Loss *loss, LossCallback callback)

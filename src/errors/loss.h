@@ -37,9 +37,10 @@ static inline bool loss_has_happened(const Loss *loss)
 }
 
 // Loses the device, unless it is lost already, and returns whether it did. `command` is the call
-// that found the loss. With NULL the loss is only marked, for loss_find.
+// that found the loss, which must then call loss_tell. With NULL the loss is left for loss_find.
 bool loss_begin(Loss *loss, VkDeviceLostReasonEXT reason, bool simulated, const char *command,
                 const char *explanation);
+void loss_tell(Loss *loss, const char *command);
 // Tells the app of a marked loss, if no other call has.
 void loss_find(Loss *loss, const char *command);
 

@@ -16,6 +16,13 @@ ExtensionId extension_named(const char *name)
     return found ? (ExtensionId)(found - extension_table) : EXTENSION_COUNT;
 }
 
+bool lists_extension(const VkExtensionProperties *list, uint32_t count, const char *name)
+{
+    while (count && strcmp(list[count - 1].extensionName, name) != 0)
+        count--;
+    return count > 0;
+}
+
 static bool evaluate(const char **cursor, const bool *available);
 
 static bool evaluate_term(const char **cursor, const bool *available)

@@ -22,5 +22,7 @@ extern const Extension extension_table[EXTENSION_COUNT];
 // Returns EXTENSION_COUNT for an unknown name.
 ExtensionId extension_named(const char *name);
 
+bool lists_extension(const VkExtensionProperties *list, uint32_t count, const char *name);
+
 // Whether the extensions and versions marked in `available` meet all prerequisites of `id`.
 bool extension_has_prerequisites(ExtensionId id, const bool *available);

@@ -64,6 +64,14 @@ void command_buffer_end(CommandBuffer *buffer)
     buffer->situation = (buffer->situation & SITUATION_BLIND) | SITUATION_NOT_RECORDING;
 }
 
+void command_buffer_count_submission(CommandBuffer *buffer, int change)
+{
+    buffer->recording.submissions += (uint32_t)change;
+    bool ended = buffer->stage == BUFFER_EXECUTABLE || buffer->stage == BUFFER_SPENT;
+    if (ended && buffer->recording.usage & VK_COMMAND_BUFFER_USAGE_ONE_TIME_SUBMIT_BIT)
+        buffer->stage = buffer->recording.submissions ? BUFFER_SPENT : BUFFER_EXECUTABLE;
+}
+
 void command_buffer_spoil(CommandBuffer *buffer, Cause *error)
 {
     if (buffer->error)

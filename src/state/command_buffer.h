@@ -42,6 +42,7 @@ typedef struct {
     uint32_t command_count;
     uint32_t first_work; // the number of its first action or barrier, or 0
     uint32_t last_work;
+    uint32_t submissions; // written under the progress lock
     bool has_findings;
     DrawState draw;
     Bindings bindings;
@@ -65,6 +66,7 @@ typedef struct {
     uint32_t queue_family;
     // Differs for each recording. It is the `detail` under which a primary uses a secondary.
     uint64_t recording_number;
+    uint64_t checked_in_call; // see Progress.calls
     Cause *error;
     bool open_in_driver; // the driver's buffer was begun and never ended
     // Repeats of portability findings, counted here since threads that record share no memory.
@@ -78,6 +80,8 @@ void command_buffer_reset(CommandBuffer *buffer);
 void command_buffer_begin(CommandBuffer *buffer, VkCommandBufferUsageFlags usage);
 // Without an error it becomes executable.
 void command_buffer_end(CommandBuffer *buffer);
+// Counts a submit, or with -1 takes it back.
+void command_buffer_count_submission(CommandBuffer *buffer, int change);
 // Keeps the first error, and takes over the caller's reference.
 void command_buffer_spoil(CommandBuffer *buffer, Cause *error);
 

@@ -36,12 +36,14 @@ struct Device {
     Instance *instance;
     const Settings *settings;
     DeviceDispatch next;
+    PFN_vkSetDeviceLoaderData set_loader_data;
 
     uint32_t api_version;            // the lower of the app's and the driver's
     bool enabled[EXTENSION_COUNT];   // named by the app, for the device or its instance
     bool available[EXTENSION_COUNT]; // enabled, or part of the API version
     bool has_error_scope;
-    Features features; // the enabled ones
+    bool can_describe_fault; // VK_EXT_device_fault is on, at the app's request or the layer's
+    Features features;       // the enabled ones
     VkPhysicalDeviceLimits limits;
     ChainedProperties properties; // zero where the extension is not available
     VkPhysicalDeviceMemoryProperties memory;
@@ -126,5 +128,6 @@ FormatFeatures device_format_features(Device *device, VkFormat format);
 
 static inline bool device_has_properties2(const Device *device)
 {
-    return HAS(device, KHR_get_physical_device_properties2);
+    return device->api_version >= VK_API_VERSION_1_1 ||
+           device->enabled[EXTENSION_KHR_get_physical_device_properties2];
 }

@@ -12,8 +12,7 @@ typedef struct {
     PFN_GetPhysicalDeviceProcAddr next_physical_proc_address;
     uint32_t api_version;
     bool enabled[EXTENSION_COUNT];
-    bool injecting;                // calls go through faults/injection.h
-    atomic_bool has_leaked_device; // one whose queues never finished
+    bool injecting; // calls go through faults/injection.h
     Settings settings;
     Outputs *outputs;
 } Instance;

@@ -51,7 +51,7 @@ Object *object_table_search_again(ObjectTable *table, uint64_t handle)
 
 void object_table_init(ObjectTable *table)
 {
-    *table = (ObjectTable){0};
+    memset(table, 0, sizeof *table);
     mutex_init(&table->mutex);
 }
 

@@ -23,6 +23,7 @@ void pool_remove(Pooled *member)
 
 void pool_clear(Device *device, Pool *pool)
 {
+    pool->epoch++;
     while (pool->first)
         device_retire(device, &pool->first->object);
 }

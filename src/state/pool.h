@@ -9,6 +9,7 @@ typedef struct Pooled Pooled;
 typedef struct {
     Object object;
     Pooled *first;
+    uint32_t epoch; // counts the times that it was cleared
 } Pool;
 
 // The first member of the record of what a pool hands out.

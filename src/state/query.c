@@ -1,6 +1,6 @@
 #include "state/query.h"
 
-void queries_submitted(Device *device, const CommandBuffer *buffer, bool refused)
+void queries_submitted(Device *device, const CommandBuffer *buffer, Stamp stamp, Cause *refusal)
 {
 }
 

@@ -17,16 +17,20 @@ bool walk_to(Walk *walk, Ref ref, uint64_t detail)
         walk->problem = freed ? "has been freed" : "has been destroyed";
         return false;
     }
+    if (walk->visit && !walk->visit(walk, object, detail))
+        return false;
     if (walk->stamp)
         progress_stamp(&walk->device->progress, object, walk->stamp);
     const ObjectClass *object_class = object_kinds[object->kind].object_class;
     bool has_more = object_class && object_class->walk && object->soundness == OBJECT_SOUND;
-    if (walk_to(walk, object->backing, 0) &&
-        (!has_more || object_class->walk(walk, object, detail)))
-        return true;
-    if (!walk->holder && walk->broken != ref)
+    bool is_set = object->kind == KIND_DescriptorSet;
+    walk->sets_entered += is_set;
+    bool sound = (!object->backing || walk_to(walk, object->backing, 0)) &&
+                 (!has_more || object_class->walk(walk, object, detail));
+    walk->sets_entered -= is_set;
+    if (!sound && !walk->holder && walk->broken != ref)
         walk->holder = object;
-    return false;
+    return sound;
 }
 
 bool walk_fail(Walk *walk, const Object *object, const char *problem)

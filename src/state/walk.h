@@ -7,6 +7,9 @@ struct Walk {
     Device *device;
     Stamp stamp;     // marks each object as used by this submission, unless 0
     bool submitting; // in both walks of a submit, when update-after-bind descriptors count too
+    // Meets each live object first. If it returns false, the walk ends with nothing `broken`.
+    bool (*visit)(Walk *walk, Object *object, uint64_t detail);
+    uint32_t sets_entered; // above 0 while it is among a descriptor set's objects
     // Set when a step returns false:
     Ref broken;
     const char *problem; // completes "<broken> ...", such as "has been destroyed"

@@ -1,0 +1,158 @@
+// The commands with which an app waits for the GPU, or asks how far it is.
+#include "wait.h"
+
+#include "generated/hooks.h"
+#include "platform/clock.h"
+#include "state/own_fence.h"
+#include "submission.h"
+
+#define SLICE (25 * MILLISECOND)
+
+Slices slices_begin(const Call *call, uint64_t timeout)
+{
+    return (Slices){call->check.device, timeout > SLICE ? clock_deadline(timeout) : 0,
+                    MIN(timeout, SLICE)};
+}
+
+bool slices_continue(Slices *slices, VkResult result)
+{
+    if (result != VK_TIMEOUT || device_is_lost(slices->device))
+        return false;
+    uint64_t now = clock_now();
+    slices->timeout = MIN(slices->deadline - now, SLICE);
+    return now < slices->deadline;
+}
+
+static VkResult after_waiting(Call *call, VkResult result)
+{
+    Progress *progress = &call->check.device->progress;
+    if (result != VK_SUCCESS)
+        return result;
+    // A lost driver can no longer say what had finished, so it is asked while it still can.
+    progress_lock(progress);
+    progress_poll_oldest(progress);
+    progress_unlock(progress);
+    destroy_finished(call->check.device, NULL);
+    return result;
+}
+
+VkResult hook_WaitForFences(Call *call, VkDevice device, uint32_t count, const VkFence *fences,
+                            VkBool32 all, uint64_t timeout)
+{
+    Slices slices = slices_begin(call, timeout);
+    VkResult result = VK_TIMEOUT;
+    do
+        result = next_WaitForFences(call, device, count, fences, all, slices.timeout);
+    while (slices_continue(&slices, result));
+    return after_waiting(call, result);
+}
+
+VkResult hook_GetFenceStatus(Call *call, VkDevice device, VkFence fence)
+{
+    return after_waiting(call, next_GetFenceStatus(call, device, fence));
+}
+
+static bool check_timeline(Check *c, VkSemaphore handle)
+{
+    const Semaphore *semaphore = FIND(c->device, Semaphore, handle);
+    REQUIRE(c, SUBMIT_SEMAPHORE_WAIT, semaphore->timeline,
+            "%s is binary, so the host can neither wait for it nor read it", NAME(semaphore));
+    return true;
+}
+
+VkResult hook_WaitSemaphores(Call *call, VkDevice device, const VkSemaphoreWaitInfo *info,
+                             uint64_t timeout)
+{
+    for (uint32_t i = 0; i < info->semaphoreCount; i++) {
+        if (!allowed(call, check_timeline(&call->check, info->pSemaphores[i])))
+            return REFUSED;
+    }
+    Slices slices = slices_begin(call, timeout);
+    VkResult result = VK_TIMEOUT;
+    do
+        result = next_WaitSemaphores(call, device, info, slices.timeout);
+    while (slices_continue(&slices, result));
+    return after_waiting(call, result);
+}
+
+VkResult hook_GetSemaphoreCounterValue(Call *call, VkDevice device, VkSemaphore semaphore,
+                                       uint64_t *value)
+{
+    if (!allowed(call, check_timeline(&call->check, semaphore)))
+        return REFUSED;
+    return after_waiting(call, next_GetSemaphoreCounterValue(call, device, semaphore, value));
+}
+
+// The app may reset or destroy a fence of its own at any moment, so only one of the layer's will
+// do. Returns whether the queue is busy.
+static bool borrow_newest_fence(Progress *progress, const Queue *queue, OwnFence **fence)
+{
+    progress_lock(progress);
+    *fence = queue->newest && !queue->newest->failed ? queue->newest->own_fence : NULL;
+    if (*fence)
+        (*fence)->waiters++;
+    else
+        progress_poll_oldest(progress);
+    bool busy = queue->newest != NULL;
+    progress_unlock(progress);
+    return busy;
+}
+
+// An idle wait of the driver's cannot be woken, so it comes only after this one.
+static VkResult wait_wakeably(Call *call, Queue *queue)
+{
+    Device *device = call->check.device;
+    OwnFence *fence = NULL;
+    if (borrow_newest_fence(&device->progress, queue, &fence) && !fence) {
+        if (send_marker(device, queue) == VK_ERROR_DEVICE_LOST)
+            return VK_ERROR_DEVICE_LOST;
+        borrow_newest_fence(&device->progress, queue, &fence);
+    }
+    VkResult result = VK_SUCCESS;
+    if (fence) {
+        Slices slices = slices_begin(call, UINT64_MAX);
+        do
+            result = device->next.WaitForFences(device->handle, 1, &fence->handle, VK_TRUE,
+                                                slices.timeout);
+        while (slices_continue(&slices, result));
+        progress_lock(&device->progress);
+        fence->waiters--;
+        progress_unlock(&device->progress);
+    }
+    return device_is_lost(device) || result == VK_ERROR_DEVICE_LOST ? VK_ERROR_DEVICE_LOST
+                                                                    : VK_SUCCESS;
+}
+
+static VkResult wait_for_queues(Call *call, Queue *const *queues, uint32_t count, VkQueue handle)
+{
+    Device *device = call->check.device;
+    VkResult result = call->injected;
+    for (uint32_t i = 0; i < count && result == VK_SUCCESS; i++)
+        result = wait_wakeably(call, queues[i]);
+    if (result != VK_SUCCESS)
+        return result;
+
+    for (uint32_t i = 0; i < count; i++)
+        mutex_lock(&queues[i]->mutex);
+    result = handle ? next_QueueWaitIdle(call, handle) : next_DeviceWaitIdle(call, device->handle);
+    progress_lock(&device->progress);
+    for (uint32_t i = 0; i < count; i++) {
+        if (result == VK_SUCCESS)
+            progress_complete(&device->progress, stamp_of(queues[i], queues[i]->submitted));
+        mutex_unlock(&queues[i]->mutex);
+    }
+    progress_unlock(&device->progress);
+    return after_waiting(call, result);
+}
+
+VkResult hook_QueueWaitIdle(Call *call, VkQueue handle)
+{
+    Queue *queue = call_queue(call);
+    return wait_for_queues(call, &queue, 1, handle);
+}
+
+VkResult hook_DeviceWaitIdle(Call *call, VkDevice device)
+{
+    const Progress *progress = &call->check.device->progress;
+    return wait_for_queues(call, progress->queues.items, progress->queues.count, VK_NULL_HANDLE);
+}

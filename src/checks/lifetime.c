@@ -1,0 +1,51 @@
+#include "checks/lifetime.h"
+
+#include "state/image.h"
+
+bool check_destroyable(Check *c, const Object *object)
+{
+    INSIST(c, DEVICE_HANDLE_ALIVE,
+           object->kind != KIND_Image || !((const Image *)object)->owned_by_swapchain,
+           "%s belongs to a swapchain, and ends with it", NAME(object));
+    return true;
+}
+
+bool check_from_pool(Check *c, const Object *member, const Object *pool)
+{
+    INSIST(c, DEVICE_HANDLE_ALIVE, !member->backing || member->backing == object_ref(pool),
+           "%s does not come from %s", NAME(member), NAME(pool));
+    return true;
+}
+
+static RuleId rule_for(ObjectKind kind)
+{
+    switch (kind) {
+    case KIND_Buffer:
+    case KIND_BufferView:
+    case KIND_DeviceMemory:
+    case KIND_Image:
+    case KIND_ImageView:
+    case KIND_Sampler:
+        return RULE_SUBMIT_RESOURCE_IN_USE;
+    case KIND_DescriptorPool:
+    case KIND_DescriptorSet:
+        return RULE_SUBMIT_SET_IN_USE;
+    case KIND_Fence:
+    case KIND_Semaphore:
+        return RULE_SUBMIT_SYNC_IN_USE;
+    case KIND_CommandBuffer:
+    case KIND_CommandPool:
+        return RULE_ENCODER_NOT_PENDING;
+    case KIND_SwapchainKHR:
+        return RULE_SWAPCHAIN_IN_USE;
+    default:
+        return RULE_SUBMIT_OBJECT_IN_USE;
+    }
+}
+
+bool check_finished_with(Check *c, const Object *object, bool in_use)
+{
+    REQUIRE_ID(c, rule_for(object->kind), !in_use, "%s is in use by work that has not finished",
+               NAME(object));
+    return true;
+}

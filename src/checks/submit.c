@@ -1,0 +1,237 @@
+#include "checks/submit.h"
+
+#include "checks/bundle.h"
+#include "checks/guard.h"
+#include "checks/label.h"
+#include "checks/portability/bind.h"
+#include "checks/query.h"
+#include "state/buffer.h"
+#include "state/image.h"
+#include "state/swapchain.h"
+#include "state/walk.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+bool check_wait(Check *c, const SemaphoreOp *wait, uint32_t index)
+{
+    const Semaphore *semaphore = GUARD_RECORD(c, Semaphore, wait->handle, ELEMENT("waits", index));
+    TRY(semaphore);
+    REQUIRE(c, SUBMIT_SEMAPHORE_WAIT, !wait->timeline || wait->has_value,
+            "%s is a timeline, and the wait has no value for it", NAME(semaphore));
+    if (!semaphore_is_tracked(semaphore))
+        return true;
+    REQUIRE(c, SUBMIT_SEMAPHORE_WAIT,
+            wait->timeline || semaphore->state.payload != PAYLOAD_UNSIGNALED,
+            "nothing that has been submitted signals %s for this wait", NAME(semaphore));
+    REQUIRE(c, SUBMIT_NO_HOST_GATING, !semaphore_wait_is_early(wait),
+            "the wait is for value %" PRIu64 " of %s, which nothing has been asked to signal yet",
+            wait->value, NAME(semaphore));
+    return true;
+}
+
+bool check_signal(Check *c, const SemaphoreOp *signal, uint32_t index, const Queue *queue)
+{
+    const Semaphore *semaphore =
+        GUARD_RECORD(c, Semaphore, signal->handle, ELEMENT("signals", index));
+    TRY(semaphore);
+    REQUIRE(c, SUBMIT_SEMAPHORE_SIGNAL, !signal->timeline || signal->has_value,
+            "%s is a timeline, and the signal has no value for it", NAME(semaphore));
+    if (!semaphore_is_tracked(semaphore))
+        return true;
+    const Progress *progress = &c->device->progress;
+    const SemaphoreState *state = &semaphore->state;
+    if (!signal->timeline) {
+        // A wait that is submitted later may yet run first.
+        REQUIRE(c, SUBMIT_SEMAPHORE_SIGNAL,
+                state->payload != PAYLOAD_SIGNALED || (queue && progress_order_is_open(progress)),
+                "%s is already signalled, and nothing has waited for it", NAME(semaphore));
+        return true;
+    }
+    // What another queue has yet to signal may come before this or after it.
+    bool ordered = state->signaller && stamp_queue(progress, state->signaller) == queue;
+    uint64_t earlier = MAX(semaphore->reached, ordered ? state->last_signal : 0);
+    REQUIRE(c, SUBMIT_SEMAPHORE_SIGNAL, signal->value > earlier,
+            "%s is signalled with %" PRIu64 ", but will already be at %" PRIu64, NAME(semaphore),
+            signal->value, earlier);
+    REQUIRE(c, SUBMIT_SEMAPHORE_SIGNAL, !state->signaller || signal->value != state->last_signal,
+            "%s is signalled with %" PRIu64 " by another queue too", NAME(semaphore),
+            signal->value);
+    return true;
+}
+
+bool check_host_signal(Check *c, const Semaphore *semaphore, uint64_t value)
+{
+    REQUIRE(c, SUBMIT_SEMAPHORE_SIGNAL, semaphore->timeline,
+            "%s is binary, so the host cannot signal it", NAME(semaphore));
+    REQUIRE(c, SUBMIT_SEMAPHORE_SIGNAL, semaphore->external || value > semaphore->reached,
+            "%s is signalled with %" PRIu64 ", but is already at %" PRIu64, NAME(semaphore), value,
+            semaphore->reached);
+    const SemaphoreState *state = &semaphore->state;
+    REQUIRE(c, SUBMIT_SEMAPHORE_SIGNAL,
+            semaphore->external || value < state->last_signal ||
+                progress_read_counter(&c->device->progress, REF(semaphore)) >= state->last_signal,
+            "%s is signalled with %" PRIu64 ", and a queue has yet to signal %" PRIu64,
+            NAME(semaphore), value, state->last_signal);
+    return true;
+}
+
+bool check_fence_ready(Check *c, VkFence handle)
+{
+    const Fence *fence = GUARD_RECORD(c, Fence, handle, FIELD("fence"));
+    TRY(fence);
+    REQUIRE(c, SUBMIT_FENCE_READY, !fence_is_tracked(fence) || fence->payload != PAYLOAD_SIGNALED,
+            "%s is signalled or already submitted, and has not been reset since", NAME(fence));
+    return true;
+}
+
+typedef struct {
+    Walk walk;
+    Check *check;
+} SubmitWalk;
+
+static bool check_runnable(Check *c, CommandBuffer *buffer)
+{
+    Progress *progress = &c->device->progress;
+    REQUIRE(c, SUBMIT_EXECUTABLE, buffer->stage != BUFFER_SPENT,
+            "%s was begun with ONE_TIME_SUBMIT and has been submitted before", NAME(buffer));
+    bool listed = buffer->checked_in_call == progress->calls;
+    buffer->checked_in_call = progress->calls;
+    if (buffer->recording.usage & VK_COMMAND_BUFFER_USAGE_SIMULTANEOUS_USE_BIT)
+        return true;
+    REQUIRE(c, SUBMIT_NOT_PENDING, !listed, "%s is submitted twice, and lacks SIMULTANEOUS_USE",
+            NAME(buffer));
+    REQUIRE(c, SUBMIT_NOT_PENDING, !object_in_use_locked(progress, &buffer->base.object),
+            "%s is still executing, and lacks SIMULTANEOUS_USE", NAME(buffer));
+    return true;
+}
+
+static bool check_acquired(Check *c, const Image *image)
+{
+    const SwapchainKHR *swapchain = DEREF(SwapchainKHR, image_swapchain(image));
+    if (!swapchain || image->base.twins || image->swapchain_index >= swapchain->image_count)
+        return true;
+    REQUIRE(c, SWAPCHAIN_IMAGE_ACQUIRED, swapchain->images[image->swapchain_index].acquired,
+            "it uses %s, image %u of %s, which is not acquired", NAME(image),
+            image->swapchain_index, NAME(swapchain));
+    return true;
+}
+
+static bool check_event_is_set(Check *c, const Object *event)
+{
+    const Device *device = c->device;
+    REQUIRE(c, SUBMIT_NO_HOST_GATING,
+            device->next.GetEventStatus(device->handle, (VkEvent)object_handle(event)) !=
+                VK_EVENT_RESET,
+            "it waits for the host to set %s", NAME(event));
+    return true;
+}
+
+static bool check_used_object(Walk *walk, Object *object, uint64_t detail)
+{
+    Check *c = ((SubmitWalk *)walk)->check;
+    switch (object->kind) {
+    case KIND_CommandBuffer:
+        // One that has been recorded again since is for the walk to report.
+        return detail != ((CommandBuffer *)object)->recording_number ||
+               check_runnable(c, (CommandBuffer *)object);
+    case KIND_Image:
+        // A set may hold all images of a swapchain, for a shader that picks the acquired one.
+        return walk->sets_entered || check_acquired(c, (const Image *)object);
+    case KIND_Buffer:
+        REQUIRE(c, SUBMIT_BUFFERS_UNMAPPED,
+                !c->device->checks_portability || !buffer_is_mapped((const Buffer *)object),
+                "it uses %s, whose memory is mapped", NAME(object));
+        return true;
+    case KIND_Event:
+        return detail != EVENT_AWAITS_HOST || check_event_is_set(c, object);
+    default:
+        return true;
+    }
+}
+
+static bool check_submittable(Check *c, const Queue *queue, const CommandBuffer *buffer)
+{
+    INSIST(c, DEVICE_HANDLE_SAME_DEVICE, buffer->device == c->device,
+           "%s belongs to another device", LABEL(buffer));
+    REQUIRE(c, SUBMIT_EXECUTABLE, buffer->level == VK_COMMAND_BUFFER_LEVEL_PRIMARY,
+            "%s is a secondary command buffer", LABEL(buffer));
+    REQUIRE(c, SUBMIT_EXECUTABLE, buffer->stage != BUFFER_INITIAL, "%s has not been recorded",
+            LABEL(buffer));
+    REQUIRE(c, SUBMIT_EXECUTABLE, buffer->stage != BUFFER_RECORDING, "%s has not been ended",
+            LABEL(buffer));
+    REQUIRE(c, SUBMIT_EXECUTABLE, buffer->stage != BUFFER_INVALID,
+            "%s is invalid, since vkEndCommandBuffer failed", LABEL(buffer));
+    REQUIRE(c, SUBMIT_QUEUE_FAMILY, buffer->queue_family == queue->family,
+            "%s is for queue family %u, and the queue is of family %u", LABEL(buffer),
+            buffer->queue_family, queue->family);
+    return true;
+}
+
+static bool check_command_buffer(Check *c, const Queue *queue, CommandBuffer *buffer)
+{
+    TRY(check_submittable(c, queue, buffer));
+    SubmitWalk submit = {walk_begin(c->device, 0), c};
+    Walk *walk = &submit.walk;
+    walk->visit = check_used_object;
+    walk->submitting = true;
+    if (!walk_to(walk, REF(buffer), buffer->recording_number)) {
+        TRY(walk->broken);
+        REQUIRE_ID(c, walk->rule == RULE_COUNT ? RULE_SUBMIT_OBJECTS_ALIVE : walk->rule, false,
+                   "%s", walk_problem(walk).text);
+    }
+    REQUIRE(c, SUBMIT_ONCE, !buffer->recording.submissions,
+            "this recording of %s has been submitted before", NAME(buffer));
+    TRY_PORTABILITY(c, check_portable_bound_resources(c, buffer));
+    return true;
+}
+
+static bool check_batch(Check *c, const Queue *queue, const Batch *batch, uint64_t *open_labels)
+{
+    bool blind = false;
+    for (uint32_t i = 0; i < batch->buffer_count; i++) {
+        CommandBuffer *buffer = batch->buffers[i];
+        if (buffer->stage == BUFFER_INVALID && buffer->error)
+            return check_inherit(c, buffer->error, "pCommandBuffers[%u] %s is invalid", i,
+                                 LABEL(buffer));
+        WITHIN(c, check_command_buffer(c, queue, buffer), "pCommandBuffers[%u]", i);
+        TRY(check_labels_at_submit(c, buffer, open_labels));
+        blind |= command_buffer_is_blind(buffer);
+    }
+    return blind || check_suspension(c, batch->buffers, batch->buffer_count);
+}
+
+static bool check_queries(Check *c, const Submission *submission)
+{
+    const Batch *first = submission->first;
+    if (!first->next)
+        return check_queries_at_submit(c, first->buffers, first->buffer_count);
+    VECTOR(CommandBuffer *) all = {0};
+    bool gathered = true;
+    FOR_EACH_BATCH (batch, submission->first) {
+        for (uint32_t i = 0; i < batch->buffer_count && gathered; i++)
+            gathered = VECTOR_PUSH(&all, batch->buffers[i]);
+    }
+    bool passed =
+        gathered ? check_queries_at_submit(c, all.items, all.count) : check_out_of_memory(c);
+    VECTOR_FINISH(&all);
+    return passed;
+}
+
+bool check_command_buffers(Check *c, const Queue *queue, const Submission *submission)
+{
+    uint64_t open_labels = queue->open_labels;
+    uint32_t index = 0;
+    FOR_EACH_BATCH (batch, submission->first) {
+        if (submission->first->next)
+            WITHIN(c, check_batch(c, queue, batch, &open_labels), "pSubmits[%u]", index);
+        else
+            TRY(check_batch(c, queue, batch, &open_labels));
+        index++;
+    }
+    TRY(check_queries(c, submission));
+    const Queue *first_used = c->device->progress.first_used;
+    REQUIRE(c, SUBMIT_SINGLE_QUEUE, !first_used || first_used == queue,
+            "work has already gone to another queue, %s", LABEL(first_used));
+    return true;
+}

@@ -1,0 +1,124 @@
+#include "faults/watchdog.h"
+
+#include "platform/clock.h"
+#include "platform/lifetime.h"
+#include "state/batch.h"
+#include "state/labels.h"
+#include "util/text.h"
+
+struct Watchdog {
+    Device *device;
+    HangHandler *on_hang;
+    Thread thread;
+    int64_t process; // a forked child does not have the thread
+    bool stopping;
+};
+
+static bool is_signalled_earlier(const Batch *first, const Batch *waiter, const SemaphoreOp *wait)
+{
+    for (const Batch *batch = first; batch != waiter; batch = batch->next) {
+        for (uint32_t i = 0; i < batch->signal_count; i++) {
+            if (batch->signals[i].ref == wait->ref && batch->signals[i].value >= wait->value)
+                return true;
+        }
+    }
+    return false;
+}
+
+static bool wait_is_over(Progress *progress, const SemaphoreOp *wait)
+{
+    if (wait->dropped)
+        return true;
+    if (wait->timeline)
+        return progress_read_counter(progress, wait->ref) >= wait->value;
+    // Another process may take as long as it likes to signal.
+    return semaphore_is_tracked(DEREF(Semaphore, wait->ref)) &&
+           stamp_is_done(progress, wait->before.signaller);
+}
+
+// Only a fence shows that work has ended, so the batches up to the next one are judged together.
+static bool can_run(Progress *progress, const Batch *first)
+{
+    for (const Batch *batch = first; batch; batch = batch->next) {
+        for (uint32_t i = 0; i < batch->wait_count && !batch->failed; i++) {
+            const SemaphoreOp *wait = &batch->waits[i];
+            if (!is_signalled_earlier(first, batch, wait) && !wait_is_over(progress, wait))
+                return false;
+        }
+        if (batch->fence)
+            return batch->sent;
+    }
+    return false;
+}
+
+static const Queue *find_hung_queue(Progress *progress, uint64_t timeout)
+{
+    // Taken first, so that time for which this process was stopped does not count against work
+    // that has finished meanwhile.
+    uint64_t now = clock_now();
+    progress_poll_all(progress);
+    for (uint32_t i = 0; i < progress->queues.count; i++) {
+        Batch *oldest = progress->queues.items[i]->oldest;
+        if (oldest && !oldest->runnable_since && can_run(progress, oldest))
+            oldest->runnable_since = clock_now();
+        else if (oldest && oldest->runnable_since && now - oldest->runnable_since >= timeout)
+            return progress->queues.items[i];
+    }
+    return NULL;
+}
+
+static void *watch(void *argument)
+{
+    Watchdog *watchdog = argument;
+    Device *device = watchdog->device;
+    Progress *progress = &device->progress;
+    uint64_t timeout = device->settings->hang_timeout;
+    uint64_t period = MIN(MAX(timeout / 8, MILLISECOND), 250 * MILLISECOND);
+    const Queue *hung = NULL;
+    progress_lock(progress);
+    while (!watchdog->stopping && !hung && !device_is_lost(device) && !progress->driver_lost) {
+        condition_wait(&progress->work_arrived, &progress->mutex,
+                       progress->pending ? clock_deadline(period) : UINT64_MAX);
+        hung = watchdog->stopping ? NULL : find_hung_queue(progress, timeout);
+    }
+    progress_unlock(progress);
+    if (hung) {
+        char why[sizeof(Name) + 128];
+        Text text = TEXT_IN(why);
+        text_addf(&text, "%s hung: work that could run did not finish within hang_timeout (%g ms)",
+                  NAME(hung), (double)timeout / (double)MILLISECOND);
+        watchdog->on_hang(device, why);
+    }
+    return NULL;
+}
+
+bool watchdog_start(Device *device, HangHandler *on_hang)
+{
+    if (!device->settings->hang_timeout)
+        return true;
+    Watchdog *watchdog = calloc(1, sizeof *watchdog);
+    if (!watchdog)
+        return false;
+    *watchdog = (Watchdog){device, on_hang, .process = process_id()};
+    if (!thread_start(&watchdog->thread, watch, watchdog)) {
+        free(watchdog);
+        return false;
+    }
+    device->progress.watchdog = watchdog;
+    return true;
+}
+
+void watchdog_stop(Device *device)
+{
+    Progress *progress = &device->progress;
+    Watchdog *watchdog = progress->watchdog;
+    if (watchdog && watchdog->process == process_id()) {
+        progress_lock(progress);
+        watchdog->stopping = true;
+        condition_wake_all(&progress->work_arrived);
+        progress_unlock(progress);
+        thread_join(watchdog->thread);
+    }
+    progress->watchdog = NULL;
+    free(watchdog);
+}

@@ -1,0 +1,21 @@
+// The fences that the layer adds to submits that have none. All of this needs the progress lock.
+#pragma once
+
+#include "state/progress.h"
+
+struct OwnFence {
+    OwnFence *next;
+    VkFence handle;
+    enum {
+        OWN_FENCE_UNUSED,
+        OWN_FENCE_SUBMITTED,
+        OWN_FENCE_SIGNALED
+    } stage;
+    uint32_t waiters; // threads that wait on it without the lock
+};
+
+// An unsignalled fence, or NULL. Work without one is known to be done only by what follows it.
+OwnFence *own_fence_take(Progress *progress);
+void own_fence_give_back(Progress *progress, OwnFence *fence);
+// `in_driver` is false if the driver's device is being leaked.
+void own_fences_destroy(Progress *progress, bool in_driver);

@@ -1,0 +1,43 @@
+#include "state/sync.h"
+
+OBJECT_CLASS(Fence);
+OBJECT_CLASS(Semaphore);
+
+static Semaphore *semaphore_of(const SemaphoreOp *op)
+{
+    return op->dropped ? NULL : DEREF(Semaphore, op->ref);
+}
+
+void semaphore_apply_wait(SemaphoreOp *wait)
+{
+    Semaphore *semaphore = semaphore_of(wait);
+    if (!semaphore)
+        return;
+    wait->before = semaphore->state;
+    if (!semaphore->timeline)
+        semaphore->state = (SemaphoreState){PAYLOAD_UNSIGNALED};
+}
+
+void semaphore_apply_signal(SemaphoreOp *signal, Stamp stamp)
+{
+    Semaphore *semaphore = semaphore_of(signal);
+    if (!semaphore)
+        return;
+    signal->before = semaphore->state;
+    semaphore->state = (SemaphoreState){PAYLOAD_SIGNALED, stamp, signal->value,
+                                        MAX(signal->before.promised, signal->value)};
+}
+
+void semaphore_undo(const SemaphoreOp *op)
+{
+    Semaphore *semaphore = semaphore_of(op);
+    if (semaphore)
+        semaphore->state = op->before;
+}
+
+bool semaphore_wait_is_early(const SemaphoreOp *wait)
+{
+    const Semaphore *semaphore = semaphore_of(wait);
+    return semaphore && semaphore->timeline &&
+           wait->value > MAX(semaphore->state.promised, semaphore->reached);
+}
