@@ -118,12 +118,12 @@ static Device *device_of_stale_buffer(VkCommandBuffer handle)
     bool buried = object_table_find_grave(&command_buffers, NO_REF, (uintptr_t)handle, &grave,
                                           label, sizeof label);
     Device *device = &nobody;
-    mutex_lock(&devices.mutex);
-    for (DispatchEntry *entry = devices.entries; entry; entry = entry->next) {
+    mutex_lock(&device_map.mutex);
+    for (DispatchEntry *entry = device_map.entries; entry; entry = entry->next) {
         if (entry->key && (device == &nobody || (buried && entry->owner == grave.device)))
             device = entry->owner;
     }
-    mutex_unlock(&devices.mutex);
+    mutex_unlock(&device_map.mutex);
     return device;
 }
 

@@ -122,10 +122,10 @@ void destroy_object(Call *call, ObjectKind kind, uint64_t handle, const char *na
     Object *object = device_lookup(c->device, kind, handle);
     if (!handle)
         destroy_now(c->device, &doomed);
-    else if (allowed(call, object ? check_destroyable(c, object)
-                                  : guard_unsound_handle(c, kind, handle, FIELD(name))) &&
-             object)
+    else if (object)
         end_object(call, object, &doomed);
+    else
+        allowed(call, guard_unsound_handle(c, kind, handle, FIELD(name)));
 }
 
 static bool check_member(Check *c, const Object *pool, const Object *member, const Doomed *doomed,

@@ -83,7 +83,7 @@ static VkResult create_in_driver(Device *device, const VkDeviceCreateInfo *info,
         const VkLayerDeviceCreateInfo *callback = find_loader_info(info, VK_LOADER_DATA_CALLBACK);
         device->set_loader_data = callback ? callback->u.pfnSetDeviceLoaderData : NULL;
         load_device_dispatch(device, next->pfnNextGetDeviceProcAddr);
-        dispatch_map_publish(&devices, device, *handle);
+        dispatch_map_publish(&device_map, device, *handle);
     }
     return result;
 }

@@ -46,19 +46,19 @@ VkResult hook_CreateInstance(const VkInstanceCreateInfo *info,
     }
     instance->handle = *handle;
     load_instance_dispatch(instance);
-    dispatch_map_publish(&instances, instance, *handle);
+    dispatch_map_publish(&instance_map, instance, *handle);
     return VK_SUCCESS;
 }
 
 static Device *any_device_of(const Instance *instance)
 {
     Device *found = NULL;
-    mutex_lock(&devices.mutex);
-    for (DispatchEntry *entry = devices.entries; entry; entry = entry->next) {
+    mutex_lock(&device_map.mutex);
+    for (DispatchEntry *entry = device_map.entries; entry; entry = entry->next) {
         if (entry->owner && ((Device *)entry->owner)->instance == instance)
             found = entry->owner;
     }
-    mutex_unlock(&devices.mutex);
+    mutex_unlock(&device_map.mutex);
     return found;
 }
 

@@ -27,14 +27,14 @@ static bool without_vuid(Check *c, const Cause *seen, bool passed)
 static bool find_on_other_device(const Device *device, ObjectKind kind, uint64_t handle, Name *name)
 {
     const Object *object = NULL;
-    mutex_lock(&devices.mutex);
-    for (DispatchEntry *entry = devices.entries; entry && !object; entry = entry->next) {
+    mutex_lock(&device_map.mutex);
+    for (DispatchEntry *entry = device_map.entries; entry && !object; entry = entry->next) {
         if (entry->owner && entry->owner != device)
             object = device_lookup(entry->owner, kind, handle);
     }
     if (object)
         *name = object_label(object);
-    mutex_unlock(&devices.mutex);
+    mutex_unlock(&device_map.mutex);
     return object != NULL;
 }
 

@@ -1,15 +1,5 @@
 #include "checks/lifetime.h"
 
-#include "state/image.h"
-
-bool check_destroyable(Check *c, const Object *object)
-{
-    INSIST(c, DEVICE_HANDLE_ALIVE,
-           object->kind != KIND_Image || !((const Image *)object)->owned_by_swapchain,
-           "%s belongs to a swapchain, and ends with it", NAME(object));
-    return true;
-}
-
 bool check_from_pool(Check *c, const Object *member, const Object *pool)
 {
     INSIST(c, DEVICE_HANDLE_ALIVE, !member->backing || member->backing == object_ref(pool),

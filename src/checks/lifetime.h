@@ -3,8 +3,6 @@
 
 #include "checks/check.h"
 
-// For what only its owner can destroy.
-bool check_destroyable(Check *c, const Object *object);
 bool check_from_pool(Check *c, const Object *member, const Object *pool);
 // `in_use` is whether unfinished work uses it.
 bool check_finished_with(Check *c, const Object *object, bool in_use);

@@ -31,8 +31,8 @@ static void read_usage(const Instance *instance, VkPhysicalDevice physical,
                        VkDeviceSize usage[VK_MAX_MEMORY_HEAPS])
 {
     memset(usage, 0, VK_MAX_MEMORY_HEAPS * sizeof *usage);
-    mutex_lock(&devices.mutex);
-    for (DispatchEntry *entry = devices.entries; entry; entry = entry->next) {
+    mutex_lock(&device_map.mutex);
+    for (DispatchEntry *entry = device_map.entries; entry; entry = entry->next) {
         const Device *device = entry->owner;
         if (!device || device->instance != instance || device->physical != physical)
             continue;
@@ -41,7 +41,7 @@ static void read_usage(const Instance *instance, VkPhysicalDevice physical,
             usage[heap] = MAX(usage[heap], charged);
         }
     }
-    mutex_unlock(&devices.mutex);
+    mutex_unlock(&device_map.mutex);
 }
 
 void budget_cap_report(const Instance *instance, VkPhysicalDevice physical,

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-DispatchMap devices = {.mutex = MUTEX_INITIALIZER};
+DispatchMap device_map = {.mutex = MUTEX_INITIALIZER};
 ObjectTable command_buffers = {.mutex = MUTEX_INITIALIZER};
 
 // The first version or extension that the checks cannot vouch for. Empty if there is none.
@@ -189,7 +189,7 @@ Device *device_create(Instance *instance, VkPhysicalDevice physical, const VkDev
     device->report = report_create(instance->outputs, device->safety_enforced);
     errors_init(&device->errors, instance->outputs, device->report, device->settings->on_error);
     if (!device->report || !read_physical_device(device) ||
-        !dispatch_map_reserve(&devices, device)) {
+        !dispatch_map_reserve(&device_map, device)) {
         device_destroy(device);
         return NULL;
     }
@@ -198,7 +198,7 @@ Device *device_create(Instance *instance, VkPhysicalDevice physical, const VkDev
 
 void device_destroy(Device *device)
 {
-    dispatch_map_remove(&devices, device);
+    dispatch_map_remove(&device_map, device);
     progress_finish(&device->progress);
     // A record's finish may look at records of other kinds, so all end before any memory goes.
     for (ObjectKind kind = 0; kind < KIND_COUNT; kind++)

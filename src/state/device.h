@@ -70,14 +70,14 @@ struct Device {
     Report *report;
 };
 
-extern DispatchMap devices;
+extern DispatchMap device_map;
 // Shared by all devices, so that a vkCmd* call finds everything with one lookup.
 extern ObjectTable command_buffers;
 
 // For a VkDevice or a VkQueue.
 static inline Device *device_find(const void *handle)
 {
-    return dispatch_map_find(&devices, handle);
+    return dispatch_map_find(&device_map, handle);
 }
 
 // Reads the physical device and `info`, before the driver sees it. NULL when memory runs out.

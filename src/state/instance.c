@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 
-DispatchMap instances = {.mutex = MUTEX_INITIALIZER};
+DispatchMap instance_map = {.mutex = MUTEX_INITIALIZER};
 
 Instance *instance_create(const VkInstanceCreateInfo *info)
 {
@@ -14,7 +14,7 @@ Instance *instance_create(const VkInstanceCreateInfo *info)
         return NULL;
     }
     instance->outputs = outputs_create(&instance->settings);
-    if (!instance->outputs || !dispatch_map_reserve(&instances, instance)) {
+    if (!instance->outputs || !dispatch_map_reserve(&instance_map, instance)) {
         instance_destroy(instance);
         return NULL;
     }
@@ -31,7 +31,7 @@ Instance *instance_create(const VkInstanceCreateInfo *info)
 
 void instance_destroy(Instance *instance)
 {
-    dispatch_map_remove(&instances, instance);
+    dispatch_map_remove(&instance_map, instance);
     if (instance->outputs)
         outputs_destroy(instance->outputs);
     settings_finish(&instance->settings);

@@ -17,12 +17,12 @@ typedef struct {
     Outputs *outputs;
 } Instance;
 
-extern DispatchMap instances;
+extern DispatchMap instance_map;
 
 // For a VkInstance or a VkPhysicalDevice.
 static inline Instance *instance_find(const void *handle)
 {
-    return dispatch_map_find(&instances, handle);
+    return dispatch_map_find(&instance_map, handle);
 }
 
 // Returns NULL when memory runs out.
