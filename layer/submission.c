@@ -197,6 +197,15 @@ static VkFence record(const Sync *sync, Submission *submission, const Work *work
     return handle;
 }
 
+static void withdraw_buffers(Device *device, const Batch *batch)
+{
+    walk_buffers(device, batch, 0);
+    for (uint32_t i = 0; i < batch->buffer_count; i++) {
+        if (batch->buffers[i] && batch->buffers[i]->device == device)
+            queries_withdrawn(device, batch->buffers[i]);
+    }
+}
+
 // A call that runs out of memory leaves everything as it was.
 static void conclude(Device *device, const Submission *submission, VkResult result)
 {
@@ -213,7 +222,7 @@ static void conclude(Device *device, const Submission *submission, VkResult resu
         batch->sent = true;
         batch->failed = failed;
         if (failed)
-            walk_buffers(device, batch, 0);
+            withdraw_buffers(device, batch);
     }
     progress_complete(progress, 0);
     progress_unlock(progress);

@@ -4,7 +4,7 @@
 #include "checks/guard.h"
 #include "checks/label.h"
 #include "checks/portability/bind.h"
-#include "checks/query.h"
+#include "checks/query_progress.h"
 #include "state/buffer.h"
 #include "state/image.h"
 #include "state/swapchain.h"

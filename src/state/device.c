@@ -205,6 +205,7 @@ void device_destroy(Device *device)
         object_table_retire_all(&device->tables[kind], device);
     for (ObjectKind kind = 0; kind < KIND_COUNT; kind++)
         object_table_finish(&device->tables[kind]);
+    cause_release(device->queries.refusal);
     interner_finish(&device->interner);
     errors_finish(&device->errors);
     if (device->report)

@@ -8,6 +8,7 @@
 #include "state/instance.h"
 #include "state/object_table.h"
 #include "state/progress.h"
+#include "state/query_pool.h"
 #include "util/interner.h"
 
 // What breaking a rule does on this device.
@@ -66,6 +67,7 @@ struct Device {
     atomic_uint_fast64_t large_array_epoch;
     _Atomic VkDeviceSize charged[VK_MAX_MEMORY_HEAPS]; // against memory_budget, by heap
     Progress progress;
+    QueryHistory queries;
     Errors errors;
     Report *report;
 };

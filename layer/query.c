@@ -1,0 +1,205 @@
+// Query pools and the commands that use them.
+#include "checks/query.h"
+
+#include "checks/query_progress.h"
+#include "generated/hooks.h"
+#include "platform/clock.h"
+
+#define POOL(handle) FIND(call->check.device, QueryPool, handle)
+
+#define SHORTEST_PAUSE (MILLISECOND / 100)
+#define LONGEST_PAUSE MILLISECOND
+
+VkResult hook_CreateQueryPool(Call *call, VkDevice device, const VkQueryPoolCreateInfo *info,
+                              const VkAllocationCallbacks *allocator, VkQueryPool *handle)
+{
+    if (!allowed(call, check_query_pool(&call->check, info)))
+        return REFUSED;
+    if (!query_pool_init(CREATED(call, QueryPool), call->check.device, info))
+        return VK_ERROR_OUT_OF_HOST_MEMORY;
+    return next_CreateQueryPool(call, device, info, allocator, handle);
+}
+
+static bool noted(Call *call, bool had_memory)
+{
+    if (!had_memory)
+        call_out_of_memory(call);
+    return had_memory;
+}
+
+static bool begin_query(Call *call, const QueryPool *pool, uint32_t query, uint32_t stream,
+                        VkQueryControlFlags flags)
+{
+    return allowed(call, check_begin_query(&call->check, pool, query, stream, flags)) &&
+           noted(call, query_begun(call_buffer(call), pool, query, stream, flags));
+}
+
+void hook_CmdBeginQuery(Call *call, VkCommandBuffer handle, VkQueryPool pool, uint32_t query,
+                        VkQueryControlFlags flags)
+{
+    if (begin_query(call, POOL(pool), query, 0, flags))
+        next_CmdBeginQuery(call, handle, pool, query, flags);
+}
+
+void hook_CmdBeginQueryIndexedEXT(Call *call, VkCommandBuffer handle, VkQueryPool pool,
+                                  uint32_t query, VkQueryControlFlags flags, uint32_t stream)
+{
+    if (begin_query(call, POOL(pool), query, stream, flags))
+        next_CmdBeginQueryIndexedEXT(call, handle, pool, query, flags, stream);
+}
+
+static bool end_query(Call *call, const QueryPool *pool, uint32_t query, uint32_t stream)
+{
+    if (!allowed(call, check_end_query(&call->check, pool, query, stream)))
+        return false;
+    query_deactivate(&call_buffer(call)->recording.queries, REF(pool), query);
+    return true;
+}
+
+void hook_CmdEndQuery(Call *call, VkCommandBuffer handle, VkQueryPool pool, uint32_t query)
+{
+    if (end_query(call, POOL(pool), query, 0))
+        next_CmdEndQuery(call, handle, pool, query);
+}
+
+void hook_CmdEndQueryIndexedEXT(Call *call, VkCommandBuffer handle, VkQueryPool pool,
+                                uint32_t query, uint32_t stream)
+{
+    if (end_query(call, POOL(pool), query, stream))
+        next_CmdEndQueryIndexedEXT(call, handle, pool, query, stream);
+}
+
+static bool write_timestamp(Call *call, const QueryPool *pool, uint32_t query)
+{
+    return allowed(call, check_timestamp(&call->check, pool, query)) &&
+           noted(call, timestamp_written(call_buffer(call), pool, query));
+}
+
+void hook_CmdWriteTimestamp(Call *call, VkCommandBuffer handle, VkPipelineStageFlagBits stage,
+                            VkQueryPool pool, uint32_t query)
+{
+    if (write_timestamp(call, POOL(pool), query))
+        next_CmdWriteTimestamp(call, handle, stage, pool, query);
+}
+
+void hook_CmdWriteTimestamp2(Call *call, VkCommandBuffer handle, VkPipelineStageFlags2 stage,
+                             VkQueryPool pool, uint32_t query)
+{
+    if (write_timestamp(call, POOL(pool), query))
+        next_CmdWriteTimestamp2(call, handle, stage, pool, query);
+}
+
+static bool write_properties(Call *call, const QueryPool *pool, VkQueryType type, QueryRange range)
+{
+    return allowed(call, check_write_properties(&call->check, pool, type, range)) &&
+           noted(call, queries_written(call_buffer(call), pool, range));
+}
+
+void hook_CmdWriteAccelerationStructuresPropertiesKHR(Call *call, VkCommandBuffer handle,
+                                                      uint32_t count,
+                                                      const VkAccelerationStructureKHR *structures,
+                                                      VkQueryType type, VkQueryPool pool,
+                                                      uint32_t first)
+{
+    if (write_properties(call, POOL(pool), type, (QueryRange){first, count}))
+        next_CmdWriteAccelerationStructuresPropertiesKHR(call, handle, count, structures, type,
+                                                         pool, first);
+}
+
+void hook_CmdWriteAccelerationStructuresPropertiesNV(Call *call, VkCommandBuffer handle,
+                                                     uint32_t count,
+                                                     const VkAccelerationStructureNV *structures,
+                                                     VkQueryType type, VkQueryPool pool,
+                                                     uint32_t first)
+{
+    if (write_properties(call, POOL(pool), type, (QueryRange){first, count}))
+        next_CmdWriteAccelerationStructuresPropertiesNV(call, handle, count, structures, type, pool,
+                                                        first);
+}
+
+void hook_CmdWriteMicromapsPropertiesEXT(Call *call, VkCommandBuffer handle, uint32_t count,
+                                         const VkMicromapEXT *micromaps, VkQueryType type,
+                                         VkQueryPool pool, uint32_t first)
+{
+    if (write_properties(call, POOL(pool), type, (QueryRange){first, count}))
+        next_CmdWriteMicromapsPropertiesEXT(call, handle, count, micromaps, type, pool, first);
+}
+
+void hook_CmdResetQueryPool(Call *call, VkCommandBuffer handle, VkQueryPool pool, uint32_t first,
+                            uint32_t count)
+{
+    const QueryPool *record = POOL(pool);
+    QueryRange range = {first, count};
+    if (allowed(call, check_reset_queries(&call->check, record, range)) &&
+        noted(call, queries_reset(call_buffer(call), record, range)))
+        next_CmdResetQueryPool(call, handle, pool, first, count);
+}
+
+void hook_ResetQueryPool(Call *call, VkDevice device, VkQueryPool pool, uint32_t first,
+                         uint32_t count)
+{
+    QueryPool *record = POOL(pool);
+    QueryRange range = {first, count};
+    Verdict verdict = judge(call, check_host_reset_queries(&call->check, record, range));
+    if (verdict == VERDICT_REFUSE)
+        return;
+    next_ResetQueryPool(call, device, pool, first, count);
+    if (!record->blocks || first >= record->count)
+        return;
+    range.count = MIN(count, record->count - first);
+    progress_lock(&call->check.device->progress);
+    query_pool_reset(record, call->check.device, range);
+    progress_unlock(&call->check.device->progress);
+}
+
+void hook_CmdCopyQueryPoolResults(Call *call, VkCommandBuffer handle, VkQueryPool pool,
+                                  uint32_t first, uint32_t count, VkBuffer buffer,
+                                  VkDeviceSize offset, VkDeviceSize stride,
+                                  VkQueryResultFlags flags)
+{
+    QueryResults results = {POOL(pool), {first, count}, stride, flags};
+    const Buffer *destination = FIND(call->check.device, Buffer, buffer);
+    if (allowed(call, check_copy_results(&call->check, &results, destination, offset)) &&
+        noted(call, queries_copied(call_buffer(call), results.pool, results.range,
+                                   flags & VK_QUERY_RESULT_WAIT_BIT)))
+        next_CmdCopyQueryPoolResults(call, handle, pool, first, count, buffer, offset, stride,
+                                     flags);
+}
+
+// Vulkan's own wait has no timeout, so this one polls: the device may be lost meanwhile, or the
+// work refused. With PARTIAL the driver would not say that a query is still to come.
+static VkResult await_results(Call *call, const QueryResults *results, size_t size, void *data)
+{
+    Device *device = call->check.device;
+    VkQueryPool pool = (VkQueryPool)object_handle(&results->pool->base);
+    VkQueryResultFlags flags = results->flags & ~(VkQueryResultFlags)(VK_QUERY_RESULT_WAIT_BIT |
+                                                                      VK_QUERY_RESULT_PARTIAL_BIT);
+    for (uint64_t pause = SHORTEST_PAUSE; !device_is_lost(device);
+         pause = MIN(pause + pause / 4, LONGEST_PAUSE)) {
+        if (!allowed(call, check_queries_will_come(&call->check, results->pool, results->range)))
+            return REFUSED;
+        VkResult result =
+            next_GetQueryPoolResults(call, device->handle, pool, results->range.first,
+                                     results->range.count, size, data, results->stride, flags);
+        if (result != VK_NOT_READY)
+            return result;
+        clock_sleep(pause);
+    }
+    return REFUSED; // the entry point reports the loss
+}
+
+VkResult hook_GetQueryPoolResults(Call *call, VkDevice device, VkQueryPool pool, uint32_t first,
+                                  uint32_t count, size_t size, void *data, VkDeviceSize stride,
+                                  VkQueryResultFlags flags)
+{
+    QueryResults results = {POOL(pool), {first, count}, stride, flags};
+    if (!allowed(call, check_get_results(&call->check, &results, size)))
+        return REFUSED;
+    VkResult result =
+        flags & VK_QUERY_RESULT_WAIT_BIT ? await_results(call, &results, size, data) : VK_SUCCESS;
+    if (result == VK_SUCCESS)
+        result =
+            next_GetQueryPoolResults(call, device, pool, first, count, size, data, stride, flags);
+    call->check.device->queries.read_count++;
+    return result;
+}
