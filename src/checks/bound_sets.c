@@ -21,8 +21,7 @@ static COLD bool explain_fault(Check *c, const DescriptorSet *set, const Descrip
         (set->refused_binding == binding->number || set->refused_binding == EVERY_BINDING))
         return check_inherit(c, refusal, "the descriptor is missing, since a write was refused");
     REQUIRE(c, BIND_DESCRIPTORS_VALID, !walk->broken, "%s", walk_problem(walk).text);
-    REQUIRE(c, BIND_DESCRIPTORS_VALID, walk->broken, "the descriptor %s",
-            descriptor_fault(descriptor));
+    REQUIRE(c, BIND_DESCRIPTORS_VALID, walk->broken, "the descriptor %s", walk->problem);
     return true;
 }
 

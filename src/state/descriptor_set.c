@@ -117,8 +117,11 @@ static bool walk_descriptor(Walk *walk, const Descriptor *descriptor, const Desc
 {
     const LayoutBinding *binding = use->binding;
     bool is_mutable = binding->type == VK_DESCRIPTOR_TYPE_MUTABLE_EXT;
-    if (!(descriptor->type_bit & (is_mutable ? types_serving(use->kind) : UINT32_MAX)))
+    if (!(descriptor->type_bit & (is_mutable ? types_serving(use->kind) : UINT32_MAX))) {
+        walk->problem = descriptor->type_bit ? "holds another type than the shader's"
+                                             : "has never been written";
         return false;
+    }
     // A variable may take only one half of a combined image sampler.
     if (use->kind != SHADER_DESCRIPTOR_SAMPLER && !walk_to(walk, descriptor->resource, 0))
         return false;
@@ -172,11 +175,6 @@ bool walk_use(Walk *walk, const DescriptorSet *set, const Descriptors *descripto
     return walk_elements(walk, descriptors, use, element);
 }
 
-const char *descriptor_fault(const Descriptor *descriptor)
-{
-    return descriptor->type_bit ? "holds another type than the shader's" : "has never been written";
-}
-
 ElementName element_name(const LayoutBinding *binding, uint32_t element)
 {
     ElementName name;
@@ -193,11 +191,11 @@ static COLD bool fail_for_descriptor(Walk *walk, const DescriptorSet *set, const
     static _Thread_local char problem[128];
     if (binding_is_updatable(use->binding))
         walk->rule = RULE_BIND_DESCRIPTORS_VALID;
-    if (walk->broken)
+    if (walk->broken || !walk->problem)
         return false;
     Text text = TEXT_IN(problem);
     text_addf(&text, "is used although its %s %s", ELEMENT_NAME(use->binding, element),
-              descriptor_fault(&set->descriptors.items[use->binding->first + element]));
+              walk->problem);
     return walk_fail(walk, &set->base.object, problem);
 }
 

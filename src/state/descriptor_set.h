@@ -82,11 +82,9 @@ static inline bool use_is_settled(const DescriptorUse *use)
     for (const DescriptorUse *use = (needs)->uses; use < (needs)->uses + (needs)->count; use++)
 
 // Walks the descriptors of one use. `set` is NULL for pushed ones. On failure `element` is the one
-// at fault, and the walk has no `broken` object if the descriptor itself is.
+// at fault, and if nothing is `broken`, the walk's `problem` completes "the descriptor ...".
 bool walk_use(Walk *walk, const DescriptorSet *set, const Descriptors *descriptors,
               const DescriptorUse *use, uint32_t *element);
-// Completes "the descriptor ...", for one that is itself at fault.
-const char *descriptor_fault(const Descriptor *descriptor);
 
 typedef struct {
     char text[48];

@@ -169,7 +169,8 @@ bool large_arrays_use(Device *device, const Object *object)
 {
     for (Stamp stamp = next_stamp(device, 0); stamp; stamp = next_stamp(device, stamp)) {
         Object submission = {.last_use = stamp};
-        if (search_arrays(device, stamp, object_in_use(device, &submission), object))
+        if (search_arrays(device, stamp, object_is_busy(device, &submission), object) &&
+            stamp_in_use(device, stamp))
             return true;
     }
     return false;

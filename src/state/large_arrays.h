@@ -28,5 +28,5 @@ void large_array_mark_sound(LargeArray *array, uint32_t epoch, uint32_t length);
 void large_array_stamp(LargeArray *array, Stamp stamp, uint32_t length);
 
 // Whether unfinished work reaches the object through a large array. It is slow while such work
-// exists, and calls object_in_use.
+// exists, and takes the progress lock. Only an array's latest submission counts.
 bool large_arrays_use(Device *device, const Object *object);
