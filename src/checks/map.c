@@ -3,8 +3,13 @@
 #include "checks/portability/map.h"
 
 // Allocations that share a handle share a record, which cannot tell which of them is mapped.
-static bool mapping_is_known(const DeviceMemory *memory)
+static bool mapping_is_known(const Check *c, const DeviceMemory *memory)
 {
+#ifndef VK_KHR_map_memory2
+    // vkMapMemory2 and vkUnmapMemory2 may have gone by unseen.
+    if (c->device->unknown_values_pass)
+        return false;
+#endif
     return !memory->base.twins;
 }
 
@@ -13,7 +18,7 @@ bool check_map(Check *c, DeviceMemory *memory, VkDeviceSize offset, VkDeviceSize
     ByteRange range = resolve_range(offset, size, memory->size);
     REQUIRE(c, MAP_HOST_VISIBLE, memory->properties & VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT,
             "%s has memory type %u, which is not HOST_VISIBLE", NAME(memory), memory->type);
-    REQUIRE(c, MAP_NOT_MAPPED, !memory_mapping(memory).size || !mapping_is_known(memory),
+    REQUIRE(c, MAP_NOT_MAPPED, !memory_mapping(memory).size || !mapping_is_known(c, memory),
             "%s is already mapped", NAME(memory));
     REQUIRE(c, MAP_RANGE, offset < memory->size,
             "offset (%" PRIu64 ") is outside %s, which has %" PRIu64 " bytes", offset, NAME(memory),
@@ -28,7 +33,7 @@ bool check_map(Check *c, DeviceMemory *memory, VkDeviceSize offset, VkDeviceSize
 
 bool check_unmap(Check *c, const DeviceMemory *memory)
 {
-    REQUIRE(c, MAP_UNMAP_MAPPED, memory_mapping(memory).size || !mapping_is_known(memory),
+    REQUIRE(c, MAP_UNMAP_MAPPED, memory_mapping(memory).size || !mapping_is_known(c, memory),
             "%s is not mapped", NAME(memory));
     return true;
 }
@@ -51,7 +56,7 @@ static bool check_atoms(Check *c, const DeviceMemory *memory, ByteRange range)
 static bool check_mapped_range(Check *c, const VkMappedMemoryRange *asked)
 {
     const DeviceMemory *memory = FIND(c->device, DeviceMemory, asked->memory);
-    if (!mapping_is_known(memory))
+    if (!mapping_is_known(c, memory))
         return true;
     ByteRange mapping = memory_mapping(memory);
     VkDeviceSize mapping_end = saturating_add(mapping.offset, mapping.size);

@@ -2,6 +2,7 @@
 
 #include "checks/guard.h"
 #include "checks/portability/memory.h"
+#include "state/swapchain.h"
 
 // An opaque resource must not make its allocation opaque, which would escape the budget.
 GUARDED_BY_HAND(VkMemoryDedicatedAllocateInfo, image);
@@ -149,6 +150,10 @@ static bool check_swapchain_bind(Check *c, const VkBindImageMemoryInfo *info,
         guard_not_invalid(c, KIND_DeviceMemory, (uint64_t)info->memory, FIELD("memory")));
     TRY(bind->swapchain);
     TRY(guard_VkBindImageMemoryInfo(c, info));
+    uint32_t count = ((const SwapchainKHR *)bind->swapchain)->image_count;
+    REQUIRE(c, MEMORY_BIND_RANGE, source->imageIndex < count,
+            "imageIndex (%u) is outside %s, which has %u images", source->imageIndex,
+            NAME(bind->swapchain), count);
     return check_first_bind(c, bind, image_is_sparse((const Image *)bind->resource));
 }
 

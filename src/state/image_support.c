@@ -73,7 +73,11 @@ static VkResult ask(const Device *device, const VkPhysicalDeviceImageFormatInfo2
                                                             info->flags, limits);
     if (!device_has_properties2(device) || !next->GetPhysicalDeviceImageFormatProperties2)
         return VK_ERROR_UNKNOWN;
-    VkImageFormatProperties2 answer = {VK_STRUCTURE_TYPE_IMAGE_FORMAT_PROPERTIES_2};
+    // Lavapipe writes its answer about a handle type whether or not there is a struct for it.
+    VkExternalImageFormatProperties external = {VK_STRUCTURE_TYPE_EXTERNAL_IMAGE_FORMAT_PROPERTIES};
+    VkImageFormatProperties2 answer = {
+        VK_STRUCTURE_TYPE_IMAGE_FORMAT_PROPERTIES_2,
+        CHAINED(info, VkPhysicalDeviceExternalImageFormatInfo) ? &external : NULL};
     VkResult result =
         next->GetPhysicalDeviceImageFormatProperties2(device->physical, info, &answer);
     *limits = answer.imageFormatProperties;

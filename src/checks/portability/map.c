@@ -46,7 +46,7 @@ static bool survey_buffer(Placement *placement, void *context)
         survey->unmappable = REF(buffer);
         survey->unmappable_usage = buffer->usage;
     }
-    if (!survey->busy && survey->memory_is_busy && object_in_use(survey->device, &buffer->base))
+    if (!survey->busy && survey->memory_is_busy && object_is_busy(survey->device, &buffer->base))
         survey->busy = REF(buffer);
     return true;
 }
@@ -57,7 +57,7 @@ bool check_portable_map(Check *c, DeviceMemory *memory, ByteRange range)
         .device = c->device,
         .range = range,
         .memory_is_busy =
-            check_is_on(c, RULE_MAP_GPU_IDLE) && object_in_use(c->device, &memory->base),
+            check_is_on(c, RULE_MAP_GPU_IDLE) && object_is_busy(c->device, &memory->base),
     };
     placements_visit(memory, range, survey_buffer, &survey);
     REQUIRE(c, MAP_ALIGNMENT, !survey.misaligned,
