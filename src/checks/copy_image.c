@@ -3,6 +3,7 @@
 #include "checks/copy_box.h"
 #include "checks/copy_overlap.h"
 #include "checks/guard.h"
+#include "checks/pass.h"
 #include "checks/portability/copy.h"
 
 #define FORMAT_NAME(owner) ENUM_NAME(VkFormat, (owner)->format)
@@ -278,9 +279,8 @@ bool check_clear_depth_stencil(Check *c, const Image *image, const VkClearDepthS
     VkImageAspectFlags cleared = 0;
     for (uint32_t i = 0; i < count; i++)
         cleared |= ranges[i].aspectMask;
-    if (cleared & VK_IMAGE_ASPECT_DEPTH_BIT && !HAS(c->device, EXT_depth_range_unrestricted))
-        REQUIRE(c, PASS_CLEAR_DEPTH_RANGE, value->depth >= 0 && value->depth <= 1,
-                "the depth to clear %s to (%g) is outside 0..1", NAME(image), value->depth);
+    if (cleared & VK_IMAGE_ASPECT_DEPTH_BIT)
+        WITHIN(c, check_clear_depth(c, value->depth), "%s", NAME(image));
     TRY_PORTABILITY(c, check_portable_clear(c, image));
     return true;
 }

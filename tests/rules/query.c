@@ -410,3 +410,23 @@ RULE_TEST(query, no_precise)
     vkCmdBeginQuery(commands, pool, 0, wrong ? VK_QUERY_CONTROL_PRECISE_BIT : 0);
     vkCmdEndQuery(commands, pool, 0);
 }
+
+// A pass of the primary's, or the same continued by a secondary.
+static VkCommandBuffer begin_commands_in_pass(Test *t, bool secondary)
+{
+    if (secondary)
+        return begin_secondary_in_rendering(t);
+    VkCommandBuffer commands = begin_commands(t);
+    begin_rendering(t, commands);
+    return commands;
+}
+
+RULE_VARIANT(bundle, draws_only, occlusion_query)
+{
+    count_nothing(begin_commands_in_pass(t, wrong), make_ready_queries(t, OCCLUSION), 0);
+}
+
+RULE_VARIANT(bundle, draws_only, timestamp)
+{
+    write_timestamp(begin_commands_in_pass(t, wrong), make_ready_queries(t, TIMESTAMP), 0);
+}

@@ -1,5 +1,6 @@
 #include "checks/portability/query.h"
 
+#include "checks/portability/pass.h"
 #include "checks/portability/portable.h"
 
 enum {
@@ -23,6 +24,7 @@ bool check_portable_query_pool(Check *c, const VkQueryPoolCreateInfo *info)
 
 bool check_portable_begin_query(Check *c, const QueryPool *pool, VkQueryControlFlags flags)
 {
+    TRY(check_portable_in_bundle(c));
     if (pool->type != VK_QUERY_TYPE_OCCLUSION)
         return true;
     const Recording *recording = &c->recorder->recording;
@@ -42,6 +44,7 @@ bool check_portable_begin_query(Check *c, const QueryPool *pool, VkQueryControlF
 
 bool check_portable_timestamp(Check *c, const QueryPool *pool)
 {
+    TRY(check_portable_in_bundle(c));
     REQUIRE_FEATURE(c, QUERY_TIMESTAMP_FEATURE, WEBGPU_FEATURE_TIMESTAMP_QUERY,
                     "writing a timestamp to %s", NAME(pool));
     return true;
