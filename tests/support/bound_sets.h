@@ -3,9 +3,6 @@
 
 #include "support/pipelines.h"
 
-// What Vulkan says is ignored may hold this.
-#define JUNK ((void *)(uintptr_t)0x10)
-
 typedef struct {
     VkPipelineLayout layout;
     VkPipeline pipeline;

@@ -109,3 +109,6 @@ void end_group(VkCommandBuffer buffer);
 
 // Stands for a member whose default depends on the others.
 #define FROM_DEFAULT 0x7ffffdef
+
+// For a pointer or a handle that Vulkan says is ignored. Reading through it crashes.
+#define JUNK ((void *)(uintptr_t)0x10)

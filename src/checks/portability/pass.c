@@ -180,6 +180,19 @@ bool check_portable_barrier(Check *c)
     return true;
 }
 
+// Setting the default rate, as Vulkan may demand, does not use the feature.
+bool check_portable_shading_rate(Check *c, VkExtent2D size,
+                                 const VkFragmentShadingRateCombinerOpKHR *combiners)
+{
+    REQUIRE(c, PASS_NO_SHADING_RATE, size.width == 1 && size.height == 1,
+            "the fragment size is %ux%u, not 1x1", size.width, size.height);
+    REQUIRE(c, PASS_NO_SHADING_RATE,
+            combiners[0] == VK_FRAGMENT_SHADING_RATE_COMBINER_OP_KEEP_KHR &&
+                combiners[1] == VK_FRAGMENT_SHADING_RATE_COMBINER_OP_KEEP_KHR,
+            "combinerOps takes the shading rate from a primitive or an attachment");
+    return true;
+}
+
 bool check_portable_secondary(Check *c, const CommandBuffer *buffer, bool continues_pass)
 {
     REQUIRE(c, BUNDLE_DRAWS_ONLY, continues_pass,

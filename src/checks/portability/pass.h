@@ -12,6 +12,8 @@ bool check_portable_pass_end(Check *c);
 bool check_portable_clear_depth(Check *c, float depth);
 bool check_portable_clear_attachments(Check *c);
 bool check_portable_barrier(Check *c);
+bool check_portable_shading_rate(Check *c, VkExtent2D size,
+                                 const VkFragmentShadingRateCombinerOpKHR *combiners);
 
 // For vkBeginCommandBuffer.
 bool check_portable_secondary(Check *c, const CommandBuffer *buffer, bool continues_pass);
