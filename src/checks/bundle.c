@@ -86,10 +86,13 @@ bool check_execute_commands(Check *c)
     const CommandBuffer *buffer = c->recorder;
     const PassState *pass = &buffer->recording.pass;
     const Features *features = &c->device->features;
-    REQUIRE(c, BUNDLE_EXECUTABLE,
-            buffer->level == VK_COMMAND_BUFFER_LEVEL_PRIMARY || features->nestedCommandBuffer,
+    // The features are newer than the oldest headers, with which they read as off.
+    bool may_nest =
+        buffer->level == VK_COMMAND_BUFFER_LEVEL_PRIMARY || c->device->unknown_values_pass;
+    REQUIRE(c, BUNDLE_EXECUTABLE, may_nest || features->nestedCommandBuffer,
             "a secondary executes others only with the nestedCommandBuffer feature");
-    REQUIRE(c, BUNDLE_EXECUTABLE, !pass->inherited || features->nestedCommandBufferRendering,
+    REQUIRE(c, BUNDLE_EXECUTABLE,
+            may_nest || !pass->inherited || features->nestedCommandBufferRendering,
             "a secondary that continues a render pass executes others only with the "
             "nestedCommandBufferRendering feature");
     REQUIRE(c, BUNDLE_SUBPASS_CONTENTS, !pass->instance || pass->takes_secondaries,

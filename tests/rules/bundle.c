@@ -265,6 +265,28 @@ RULE_VARIANT(bundle, executable, nested_in_a_pass, NESTING, .no_khronos = true,
     execute(t, begin_secondary(t), begin_secondary(t));
     execute(t, begin_secondary_in_rendering(t), begin_secondary_in_rendering(t));
 }
+#else
+static void offer_nesting(TestDriverConfig *config)
+{
+    config->extra_extensions = "VK_EXT_nested_command_buffer";
+}
+
+DEVICE_TEST(bundle, nesting_passes_with_older_headers, .configure = offer_nesting,
+            .no_khronos = true, .extensions = "VK_EXT_nested_command_buffer",
+            .settings = "safety=enforce")
+{
+    const VkSubpassContents inline_and_secondaries = 1000451000;
+    VkRenderPass pass = make_subpasses(t, 1, NULL);
+    VkCommandBuffer inner = begin_secondary_in_pass(t, pass, 0);
+    clear_rectangle(inner, corner);
+    VkCommandBuffer outer = begin_secondary_in_pass(t, pass, 0);
+    execute(t, outer, inner);
+    VkCommandBuffer commands = begin_subpasses(t, pass, inline_and_secondaries);
+    execute(t, commands, outer);
+    clear_rectangle(commands, corner);
+    EXPECT_EQ(submit_and_wait(t, commands), VK_SUCCESS);
+    EXPECT_EQ(test_driver_calls("vkCmdExecuteCommands"), 2);
+}
 #endif
 
 static VkCommandBuffer make_reusable(Test *t, bool reusable)

@@ -293,6 +293,26 @@ RULE_VARIANT(pass, resolve_samples, no_target)
     vkCmdBeginRendering(begin_commands(t), &info);
 }
 
+// With this extension a single-sampled attachment is its own resolve target.
+RULE_VARIANT(pass, resolve_samples, render_to_single_sampled, .test_driver = true,
+             .no_khronos = true, .extensions = "VK_EXT_multisampled_render_to_single_sampled")
+{
+    VkMultisampledRenderToSingleSampledInfoEXT on_chip = {
+        STYPE(MULTISAMPLED_RENDER_TO_SINGLE_SAMPLED_INFO_EXT),
+        .multisampledRenderToSingleSampledEnable = !wrong,
+        .rasterizationSamples = VK_SAMPLE_COUNT_4_BIT};
+    VkRenderingAttachmentInfo color = {
+        STYPE(RENDERING_ATTACHMENT_INFO), .imageView = make_target(t),
+        .imageLayout = VK_IMAGE_LAYOUT_GENERAL, .resolveMode = VK_RESOLVE_MODE_AVERAGE_BIT};
+    VkRenderingInfo info = {STYPE(RENDERING_INFO),
+                            .pNext = &on_chip,
+                            .renderArea.extent = {TARGET_SIZE, TARGET_SIZE},
+                            .layerCount = 1,
+                            .colorAttachmentCount = 1,
+                            .pColorAttachments = &color};
+    vkCmdBeginRendering(begin_commands(t), &info);
+}
+
 EVERY_WAY(resolve_format, color, (), .color.samples = FOUR,
           .resolve.format = wrong ? VK_FORMAT_B8G8R8A8_UNORM : COLOR_FORMAT)
 ONE_WAY(resolve_format, one_aspect, FRAMEBUFFER, (), .color.samples = FOUR,
