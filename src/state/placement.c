@@ -24,56 +24,68 @@ static uint64_t priority(const Placement *node)
     return (mixed ^ mixed >> 32) * UINT64_C(0x9E3779B97F4A7C15);
 }
 
-static int side_for(const Placement *node, const Placement *parent)
+static int side_of(const Placement *node)
 {
-    if (node->range.offset != parent->range.offset)
-        return node->range.offset < parent->range.offset ? LEFT : RIGHT;
-    return (uintptr_t)node < (uintptr_t)parent ? LEFT : RIGHT;
+    return node->parent->children[RIGHT] == node ? RIGHT : LEFT;
 }
 
-static Placement *refreshed(Placement *node)
+static void refresh(Placement *node)
 {
     node->farthest_end = end_of(node->range);
     for (int side = LEFT; side <= RIGHT; side++) {
         if (node->children[side])
             node->farthest_end = MAX(node->farthest_end, node->children[side]->farthest_end);
     }
-    return node;
 }
 
-// These three return the new root.
-static Placement *tree_with(Placement *root, Placement *node)
+// Hangs `successor`, which may be NULL, where `node` hangs.
+static void replace(const Placement *node, Placement *successor)
 {
-    if (!root)
-        return refreshed(node);
-    int side = side_for(node, root);
-    Placement *child = root->children[side] = tree_with(root->children[side], node);
-    if (priority(child) <= priority(root))
-        return refreshed(root);
-    root->children[side] = child->children[!side];
-    child->children[!side] = refreshed(root);
-    return refreshed(child);
+    if (node->parent)
+        node->parent->children[side_of(node)] = successor;
+    else
+        node->memory->placements = successor;
+    if (successor)
+        successor->parent = node->parent;
 }
 
-static Placement *joined(Placement *left, Placement *right)
+static void rotate_up(Placement *node)
 {
-    if (!left || !right)
-        return left ? left : right;
-    if (priority(left) > priority(right)) {
-        left->children[RIGHT] = joined(left->children[RIGHT], right);
-        return refreshed(left);
+    Placement *parent = node->parent;
+    int side = side_of(node);
+    Placement *inner = node->children[!side];
+    replace(parent, node);
+    parent->children[side] = inner;
+    if (inner)
+        inner->parent = parent;
+    node->children[!side] = parent;
+    parent->parent = node;
+    node->farthest_end = parent->farthest_end;
+    refresh(parent);
+}
+
+static void tree_insert(Placement *node)
+{
+    Placement **link = &node->memory->placements;
+    while (*link) {
+        Placement *parent = node->parent = *link;
+        parent->farthest_end = MAX(parent->farthest_end, node->farthest_end);
+        link = &parent->children[node->range.offset < parent->range.offset ? LEFT : RIGHT];
     }
-    right->children[LEFT] = joined(left, right->children[LEFT]);
-    return refreshed(right);
+    *link = node;
+    while (node->parent && priority(node) > priority(node->parent))
+        rotate_up(node);
 }
 
-static Placement *tree_without(Placement *root, Placement *node)
+static void tree_remove(Placement *node)
 {
-    if (root == node)
-        return joined(node->children[LEFT], node->children[RIGHT]);
-    int side = side_for(node, root);
-    root->children[side] = tree_without(root->children[side], node);
-    return refreshed(root);
+    Placement **children = node->children;
+    while (children[LEFT] && children[RIGHT])
+        rotate_up(children[priority(children[LEFT]) > priority(children[RIGHT]) ? LEFT : RIGHT]);
+    replace(node, children[LEFT] ? children[LEFT] : children[RIGHT]);
+    for (Placement *above = node->parent; above && above->farthest_end == end_of(node->range);
+         above = above->parent)
+        refresh(above);
 }
 
 Placement *placement_add(DeviceMemory *memory, Object *resource, ByteRange range)
@@ -88,9 +100,10 @@ Placement *placement_add(DeviceMemory *memory, Object *resource, ByteRange range
         .was_mapped =
             mapping.size && ranges_overlap(range.offset, range.size, mapping.offset, mapping.size),
         .memory = memory,
+        .farthest_end = end_of(range),
     };
     mutex_lock(&mutex);
-    memory->placements = tree_with(memory->placements, placement);
+    tree_insert(placement);
     mutex_unlock(&mutex);
     return placement;
 }
@@ -100,9 +113,8 @@ void placement_remove(Placement **placement)
     if (!*placement)
         return;
     mutex_lock(&mutex);
-    DeviceMemory *memory = (*placement)->memory;
-    if (memory)
-        memory->placements = tree_without(memory->placements, *placement);
+    if ((*placement)->memory)
+        tree_remove(*placement);
     mutex_unlock(&mutex);
     free(*placement);
     *placement = NULL;

@@ -10,6 +10,7 @@ struct Placement {
     bool was_mapped; // some mapping has covered a byte of it
 
     DeviceMemory *memory; // NULL once that has been freed
+    Placement *parent;
     Placement *children[2];
     VkDeviceSize farthest_end; // in this subtree
 };
