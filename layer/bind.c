@@ -121,6 +121,8 @@ void hook_CmdPushDescriptorSetWithTemplateKHR(Call *call, VkCommandBuffer buffer
 }
 
 GUARDED_BY_HAND(vkCmdPushConstants, layout);
+// Each of its bits must be in the layout, which has had them checked.
+GUARDED_BY_HAND(vkCmdPushConstants, stageFlags);
 
 void hook_CmdPushConstants(Call *call, VkCommandBuffer buffer, VkPipelineLayout layout,
                            VkShaderStageFlags stages, uint32_t offset, uint32_t size,

@@ -67,7 +67,7 @@ const LayoutBinding *check_write_target(Check *c, const Descriptors *descriptors
     return binding && check_type(c, binding, write->type) ? binding : NULL;
 }
 
-static bool is_backed(const Object *object)
+ALWAYS_INLINE bool is_backed(const Object *object)
 {
     bool bound = !object->unbound;
     while (object && object->backing)
@@ -92,8 +92,8 @@ static bool check_null(Check *c, const char *name)
     return true;
 }
 
-static bool check_buffer_usage(Check *c, const Object *object, uint64_t usage,
-                               VkBufferUsageFlagBits needed)
+ALWAYS_INLINE bool check_buffer_usage(Check *c, const Object *object, uint64_t usage,
+                                      VkBufferUsageFlagBits needed)
 {
     REQUIRE(c, SET_BUFFER_USAGE, usage & needed, "%s lacks %s", NAME(object),
             ENUM_NAME(VkBufferUsageFlagBits, needed));

@@ -22,7 +22,7 @@ static BindPointState *prepare_point(CommandBuffer *buffer, BindPoint point)
     return state->sets ? state : NULL;
 }
 
-static void disturb(BindPointState *state, const LayoutContents *layout, uint32_t set)
+ALWAYS_INLINE void disturb(BindPointState *state, const LayoutContents *layout, uint32_t set)
 {
     uint32_t lost = 0;
     FOR_EACH_BIT (other, state->bound & ~sets_above(set)) {
@@ -31,12 +31,15 @@ static void disturb(BindPointState *state, const LayoutContents *layout, uint32_
             lost |= other == set ? sets_above(set) : 1U << other;
     }
     lost &= state->bound;
+    if (LIKELY(!lost))
+        return;
     state->bound &= ~lost;
     state->disturbed |= lost;
     state->dirty |= lost;
 }
 
-static BoundSet *occupy(BindPointState *state, const LayoutContents *layout, uint32_t set, Ref ref)
+ALWAYS_INLINE BoundSet *occupy(BindPointState *state, const LayoutContents *layout, uint32_t set,
+                               Ref ref)
 {
     disturb(state, layout, set);
     state->bound |= 1U << set;
