@@ -8,7 +8,7 @@ file(GLOB_RECURSE shader_files CONFIGURE_DEPENDS RELATIVE "${shader_folder}" "${
 set(shader_includes ${shader_files})
 list(FILTER shader_includes INCLUDE REGEX "\\.glsl$")
 list(TRANSFORM shader_includes PREPEND "${shader_folder}/")
-list(FILTER shader_files INCLUDE REGEX "\\.(vert|frag|comp|geom|tesc|tese|mesh|task|spvasm)$")
+list(FILTER shader_files INCLUDE REGEX "\\.(vert|frag|comp|geom|tesc|tese|mesh|task|rgen|spvasm)$")
 set(compile_shader "${CMAKE_CURRENT_SOURCE_DIR}/support/compile_shader.cmake")
 foreach(name IN LISTS shader_files)
     set(tool "${VKSCOPE_GLSLANG}")

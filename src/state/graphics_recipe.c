@@ -14,6 +14,17 @@ bool recipe_joins(const GraphicsRecipe *recipe, uint32_t parts)
     return (recipe->parts & parts) == parts;
 }
 
+const VkVertexInputBindingDescription *recipe_binding(const GraphicsRecipe *recipe,
+                                                      uint32_t binding)
+{
+    const VkPipelineVertexInputStateCreateInfo *state = &recipe->vertex_input;
+    for (uint32_t i = 0; i < state->vertexBindingDescriptionCount; i++) {
+        if (state->pVertexBindingDescriptions[i].binding == binding)
+            return &state->pVertexBindingDescriptions[i];
+    }
+    return NULL;
+}
+
 uint32_t recipe_divisor(const GraphicsRecipe *recipe, uint32_t binding)
 {
     const VkPipelineVertexInputDivisorStateCreateInfoEXT *state =
@@ -26,10 +37,20 @@ uint32_t recipe_divisor(const GraphicsRecipe *recipe, uint32_t binding)
     return 1;
 }
 
+static bool may_remap_outputs(const GraphicsRecipe *recipe)
+{
+    const VkStructureType attachment_locations = (VkStructureType)1000232001;
+    return chain_find(recipe->info->pNext, attachment_locations) ||
+           chain_has_unknown(recipe->info->pNext);
+}
+
 static Robustness device_robustness(const Device *device)
 {
-    VkPipelineRobustnessBufferBehaviorEXT usual =
-        device->properties.PipelineRobustnessEXT.defaultRobustnessVertexInputs;
+#ifdef VK_VERSION_1_4
+    uint32_t usual = device->properties.PipelineRobustness.defaultRobustnessVertexInputs;
+#else
+    uint32_t usual = device->properties.PipelineRobustnessEXT.defaultRobustnessVertexInputs;
+#endif
     if (device->features.robustBufferAccess2 ||
         usual == VK_PIPELINE_ROBUSTNESS_BUFFER_BEHAVIOR_ROBUST_BUFFER_ACCESS_2_EXT)
         return ROBUSTNESS_2;
@@ -144,13 +165,6 @@ static FragmentShaderPart fragment_shader_part(const GraphicsRecipe *recipe,
     return part;
 }
 
-static bool has_factor(const VkPipelineColorBlendAttachmentState *blend,
-                       bool (*is_of_kind)(VkBlendFactor))
-{
-    return is_of_kind(blend->srcColorBlendFactor) || is_of_kind(blend->dstColorBlendFactor) ||
-           is_of_kind(blend->srcAlphaBlendFactor) || is_of_kind(blend->dstAlphaBlendFactor);
-}
-
 static bool reads_source_alpha(VkBlendFactor factor)
 {
     return factor == VK_BLEND_FACTOR_SRC_ALPHA || factor == VK_BLEND_FACTOR_ONE_MINUS_SRC_ALPHA ||
@@ -164,13 +178,14 @@ static FragmentOutputPart fragment_output_part(const GraphicsRecipe *recipe)
         .samples = recipe->multisample.rasterizationSamples,
         .alpha_to_coverage = recipe->multisample.alphaToCoverageEnable,
         .logic_op = recipe->blend.logicOpEnable,
+        .may_remap = may_remap_outputs(recipe),
     };
     for (uint32_t i = 0; i < recipe->blend_count; i++) {
         const VkPipelineColorBlendAttachmentState *blend = &recipe->blends[i];
         uint32_t bit = 1U << i;
         part.blend_enabled |= blend->blendEnable ? bit : 0;
-        part.dual_source |= has_factor(blend, blend_factor_is_dual_source) ? bit : 0;
-        part.blend_constants |= has_factor(blend, blend_factor_is_constant) ? bit : 0;
+        part.dual_source |= blend_has_factor(blend, blend_factor_is_dual_source) ? bit : 0;
+        part.blend_constants |= blend_has_factor(blend, blend_factor_is_constant) ? bit : 0;
         part.write_enabled |= blend->colorWriteMask ? bit : 0;
         if (reads_source_alpha(blend->srcColorBlendFactor) ||
             reads_source_alpha(blend->dstColorBlendFactor))
@@ -228,6 +243,17 @@ static const PipelineNeeds *graphics_needs(Device *device, const GraphicsRecipe 
                                                   libraries, count});
 }
 
+// Some states hold the values of another too.
+static DynamicMask with_covered_states(DynamicMask states)
+{
+    const DynamicMask equations =
+        DYNAMIC_BIT(COLOR_BLEND_EQUATION) | DYNAMIC_BIT(COLOR_BLEND_ADVANCED);
+    return states | (states & DYNAMIC_BIT(VIEWPORT_WITH_COUNT) ? DYNAMIC_BIT(VIEWPORT) : 0) |
+           (states & DYNAMIC_BIT(SCISSOR_WITH_COUNT) ? DYNAMIC_BIT(SCISSOR) : 0) |
+           (states & DYNAMIC_BIT(VERTEX_INPUT) ? DYNAMIC_BIT(VERTEX_INPUT_BINDING_STRIDE) : 0) |
+           (states & equations ? equations : 0);
+}
+
 bool pipeline_fill_graphics(Pipeline *pipeline, Device *device, const GraphicsRecipe *recipe)
 {
     pipeline->bind_point = VK_PIPELINE_BIND_POINT_GRAPHICS;
@@ -239,7 +265,7 @@ bool pipeline_fill_graphics(Pipeline *pipeline, Device *device, const GraphicsRe
         return false;
     for (uint32_t i = 0; i < recipe->library_count; i++)
         link_library(pipeline, recipe->libraries[i], recipe->libraries[i]->parts & recipe->parts);
-    pipeline->fixed &= ~pipeline->dynamic;
+    pipeline->fixed &= ~with_covered_states(pipeline->dynamic);
     return !recipe_joins(recipe, PART_VERTEX_INPUT | PART_PRE_RASTER) ||
            join_vertex_input(pipeline, device);
 }

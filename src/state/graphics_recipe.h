@@ -43,9 +43,19 @@ static inline bool recipe_is_dynamic(const GraphicsRecipe *recipe, DynamicMask s
     return (recipe->dynamic & states) != 0;
 }
 
+static inline bool blend_has_factor(const VkPipelineColorBlendAttachmentState *blend,
+                                    bool (*is_of_kind)(VkBlendFactor))
+{
+    return is_of_kind(blend->srcColorBlendFactor) || is_of_kind(blend->dstColorBlendFactor) ||
+           is_of_kind(blend->srcAlphaBlendFactor) || is_of_kind(blend->dstAlphaBlendFactor);
+}
+
 // Whether the pipeline has all of `parts`, and no one library had them all.
 bool recipe_joins(const GraphicsRecipe *recipe, uint32_t parts);
 
+// NULL if the vertex input state does not describe it.
+const VkVertexInputBindingDescription *recipe_binding(const GraphicsRecipe *recipe,
+                                                      uint32_t binding);
 // 1 unless the state gives the binding another.
 uint32_t recipe_divisor(const GraphicsRecipe *recipe, uint32_t binding);
 

@@ -29,6 +29,14 @@ const char *stage_noun(GraphicsStage stage)
     return stages[stage].noun;
 }
 
+GraphicsStage stage_before(const Pipeline *pipeline, GraphicsStage stage)
+{
+    GraphicsStage last = stage;
+    for (GraphicsStage earlier = 0; earlier < stage; earlier++)
+        last = pipeline->stages & stage_bit(earlier) ? earlier : last;
+    return last;
+}
+
 // VkPipelineCreateFlags2CreateInfo, which decides what is a library even if the headers lack it.
 #define WIDE_FLAGS_TYPE ((VkStructureType)1000470005)
 typedef struct {

@@ -70,6 +70,7 @@ typedef struct {
     VkSampleCountFlags samples;
     bool alpha_to_coverage;
     bool logic_op;
+    bool may_remap; // an output's location need not be its slot
     uint32_t blend_enabled;
     uint32_t dual_source;     // the equation has a SRC1 factor, even if blending is off
     uint32_t blend_constants; // the same for a CONSTANT factor
@@ -103,6 +104,9 @@ VkShaderStageFlagBits stage_bit(GraphicsStage stage);
 // For messages: "vertex", "tessellation control".
 const char *stage_noun(GraphicsStage stage);
 
+// The pipeline's last stage before `stage`, or `stage` itself if there is none.
+GraphicsStage stage_before(const Pipeline *pipeline, GraphicsStage stage);
+
 static inline PipelinePart stage_part(GraphicsStage stage)
 {
     return stage == STAGE_FRAGMENT ? PART_FRAGMENT_SHADER : PART_PRE_RASTER;
@@ -120,6 +124,20 @@ static inline bool topology_is_strip(VkPrimitiveTopology topology)
            topology == VK_PRIMITIVE_TOPOLOGY_TRIANGLE_FAN ||
            topology == VK_PRIMITIVE_TOPOLOGY_LINE_STRIP_WITH_ADJACENCY ||
            topology == VK_PRIMITIVE_TOPOLOGY_TRIANGLE_STRIP_WITH_ADJACENCY;
+}
+
+static inline bool topology_is_lines(VkPrimitiveTopology topology)
+{
+    return topology == VK_PRIMITIVE_TOPOLOGY_LINE_LIST ||
+           topology == VK_PRIMITIVE_TOPOLOGY_LINE_STRIP ||
+           topology == VK_PRIMITIVE_TOPOLOGY_LINE_LIST_WITH_ADJACENCY ||
+           topology == VK_PRIMITIVE_TOPOLOGY_LINE_STRIP_WITH_ADJACENCY;
+}
+
+static inline bool pipeline_takes_points(const Pipeline *pipeline)
+{
+    return pipeline->vertex.has_topology &&
+           pipeline->vertex.topology == VK_PRIMITIVE_TOPOLOGY_POINT_LIST;
 }
 
 static inline bool blend_factor_is_dual_source(VkBlendFactor factor)

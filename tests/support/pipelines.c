@@ -23,6 +23,11 @@ static VkPipelineShaderStageCreateInfo stage_of(Test *t, VkShaderStageFlagBits b
                                              .module = make_shader(t, shader), .pName = "main"};
 }
 
+static bool gives_part(const GraphicsPipeline *pipeline, VkGraphicsPipelineLibraryFlagsEXT part)
+{
+    return pipeline->parts ? pipeline->parts & part : !pipeline->links.libraryCount;
+}
+
 static uint32_t add_stages(Test *t, const GraphicsPipeline *pipeline,
                            VkPipelineShaderStageCreateInfo *stages)
 {
@@ -37,13 +42,12 @@ static uint32_t add_stages(Test *t, const GraphicsPipeline *pipeline,
         {VK_SHADER_STAGE_MESH_BIT_EXT, pipeline->mesh},
         {VK_SHADER_STAGE_FRAGMENT_BIT, pipeline->fragment},
     };
-    bool whole = !pipeline->parts && !pipeline->links.libraryCount;
     uint32_t count = 0;
     for (size_t i = 0; i < COUNT_OF(all); i++) {
         VkFlags part = all[i].bit == VK_SHADER_STAGE_FRAGMENT_BIT
                            ? VK_GRAPHICS_PIPELINE_LIBRARY_FRAGMENT_SHADER_BIT_EXT
                            : VK_GRAPHICS_PIPELINE_LIBRARY_PRE_RASTERIZATION_SHADERS_BIT_EXT;
-        if (all[i].shader && (whole || pipeline->parts & part))
+        if (all[i].shader && gives_part(pipeline, part))
             stages[count++] = stage_of(t, all[i].bit, all[i].shader);
     }
     return count;
@@ -109,11 +113,13 @@ static const void *chain_of(Storage *storage)
             STYPE(GRAPHICS_PIPELINE_LIBRARY_CREATE_INFO_EXT), (void *)chain, pipeline->parts};
         chain = &storage->library;
     }
+    // The Khronos layer 1.3.239 wants blend state for these formats even where they are ignored.
+    bool has_colors = gives_part(pipeline, LIBRARY_PART(FRAGMENT_OUTPUT_INTERFACE));
     storage->rendering = (VkPipelineRenderingCreateInfo){
         STYPE(PIPELINE_RENDERING_CREATE_INFO),
         .pNext = chain,
         .viewMask = pipeline->view_mask,
-        .colorAttachmentCount = pipeline->color_count,
+        .colorAttachmentCount = has_colors ? pipeline->color_count : 0,
         .pColorAttachmentFormats = pipeline->colors,
         .depthAttachmentFormat = pipeline->depth_format,
         .stencilAttachmentFormat = pipeline->stencil_format,
@@ -176,4 +182,22 @@ VkPipeline create_compute_pipeline(Test *t, VkComputePipelineCreateInfo info)
 VkPipeline make_compute_pipeline(Test *t, const char *shader, VkPipelineLayout layout)
 {
     return create_compute_pipeline(t, compute_info(t, shader, layout));
+}
+
+VkPipeline link_separate_parts(Test *t, GraphicsPipeline pipeline)
+{
+    VkPipeline libraries[4];
+    pipeline.layout = layout_or_empty(t, pipeline.layout);
+    for (uint32_t i = 0; i < COUNT_OF(libraries); i++) {
+        pipeline.parts = 1U << i;
+        libraries[i] = create_graphics_pipeline(t, graphics_info_of(t, pipeline));
+        if (!libraries[i])
+            return VK_NULL_HANDLE;
+    }
+    VkPipelineLibraryCreateInfoKHR links = {STYPE(PIPELINE_LIBRARY_CREATE_INFO_KHR),
+                                            .libraryCount = COUNT_OF(libraries), libraries};
+    return create_graphics_pipeline(
+        t, (VkGraphicsPipelineCreateInfo){STYPE(GRAPHICS_PIPELINE_CREATE_INFO), &links,
+                                          .layout = pipeline.layout,
+                                          .renderPass = pipeline.render_pass});
 }

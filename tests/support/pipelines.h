@@ -90,3 +90,14 @@ VkPipeline create_graphics_pipeline(Test *t, VkGraphicsPipelineCreateInfo info);
 VkComputePipelineCreateInfo compute_info(Test *t, const char *shader, VkPipelineLayout layout);
 VkPipeline create_compute_pipeline(Test *t, VkComputePipelineCreateInfo info);
 VkPipeline make_compute_pipeline(Test *t, const char *shader, VkPipelineLayout layout);
+
+// Extensions for Setup.
+#define LIBRARY_EXTENSIONS "VK_KHR_pipeline_library,VK_EXT_graphics_pipeline_library"
+#define DYNAMIC_EXTENSIONS \
+    "VK_EXT_extended_dynamic_state2,VK_EXT_extended_dynamic_state3," \
+    "VK_EXT_vertex_input_dynamic_state"
+
+#define LIBRARY_PART(name) VK_GRAPHICS_PIPELINE_LIBRARY_##name##_BIT_EXT
+// Makes each of the four parts a library of its own, and links them.
+VkPipeline link_separate_parts(Test *t, GraphicsPipeline pipeline);
+#define make_linked_pipeline(t, ...) link_separate_parts(t, GRAPHICS_PIPELINE(__VA_ARGS__))

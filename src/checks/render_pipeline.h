@@ -1,0 +1,18 @@
+// The safety rules of a graphics pipeline, by what they concern.
+#pragma once
+
+#include "checks/check.h"
+#include "state/graphics_recipe.h"
+
+#define REQUIRE_ENABLED(c, feature, used, what) \
+    REQUIRE(c, DEVICE_FEATURE_ENABLED, !(used) || (c)->device->features.feature, \
+            "%s needs the " #feature " feature", what)
+
+// These read the recipe's own parts.
+bool check_vertex_state(Check *c, const GraphicsRecipe *recipe);
+bool check_raster_state(Check *c, const GraphicsRecipe *recipe);
+bool check_fragment_state(Check *c, const GraphicsRecipe *recipe);
+bool check_dynamic_features(Check *c, DynamicMask states);
+
+// The shaders against each other and the fixed state, wherever two parts first meet.
+bool check_shader_interfaces(Check *c, const GraphicsRecipe *recipe, const Pipeline *pipeline);
