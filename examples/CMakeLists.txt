@@ -1,4 +1,6 @@
 # Each folder with a CMakeLists.txt is an example. They use Vulkan and the extension's header only.
+# With line numbers, for `vkscope sweep` to name their call sites.
+add_compile_options(-g)
 file(GLOB common_sources CONFIGURE_DEPENDS common/*.c)
 add_library(example_common STATIC ${common_sources})
 target_include_directories(example_common PUBLIC .)

@@ -3,6 +3,7 @@
 #include "cli/message.h"
 #include "platform/environment.h"
 #include "platform/path.h"
+#include "platform/temporary_folder.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -146,4 +147,20 @@ void app_environment_finish(AppEnvironment *environment)
     for (size_t i = 0; i < environment->count; i++)
         free(environment->entries[i]);
     free(environment->entries);
+}
+
+void say_cannot_run(const char *program, int error)
+{
+    bool is_here = error == ENOENT && !strchr(program, '/') && path_exists(program);
+    say("cannot run %s: %s.%s", program, strerror(error),
+        is_here ? " For a program in this folder, put ./ before its name." : "");
+}
+
+char *make_private_folder(void)
+{
+    char *folder = temporary_folder_create();
+    if (!folder)
+        give_up("cannot make a temporary folder: %s. Set TMPDIR to a folder that can be written.",
+                strerror(errno));
+    return folder;
 }

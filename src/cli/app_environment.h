@@ -13,3 +13,8 @@ typedef struct {
 AppEnvironment app_environment_create(const CommandLine *line);
 void app_environment_set(AppEnvironment *environment, const char *name, const char *value);
 void app_environment_finish(AppEnvironment *environment);
+
+// `error` is an errno value.
+void say_cannot_run(const char *program, int error);
+// For what the layer tells the command. Give it to temporary_folder_remove. Gives up on a failure.
+char *make_private_folder(void);

@@ -10,7 +10,8 @@
 
 #define HELP_WIDTH 80
 
-static const Subcommand *const subcommands[] = {&run_subcommand, &rules_subcommand};
+static const Subcommand *const subcommands[] = {&run_subcommand, &sweep_subcommand,
+                                                &rules_subcommand};
 
 // Wraps `words` to the width of the help, continuing a line that has reached `column`.
 static void print_wrapped(const char *words, int column, int indent)

@@ -62,7 +62,7 @@ int report_read(const char *path, void (*visit)(const char *line, void *context)
     return error;
 }
 
-static bool member_is(const char *line, const char *key, const char *wanted)
+bool report_member_is(const char *line, const char *key, const char *wanted)
 {
     ReportValue value = report_member(line, key);
     return strcmp(value.text, wanted) == 0;
@@ -70,13 +70,13 @@ static bool member_is(const char *line, const char *key, const char *wanted)
 
 Finding report_finding(const char *line)
 {
-    if (member_is(line, "event", "error"))
-        return member_is(line, "captured", "true") ? FINDING_NONE : FINDING_ERROR;
-    if (member_is(line, "event", "lost"))
-        return member_is(line, "reason", "destroyed") ? FINDING_NONE : FINDING_LOSS;
-    if (!member_is(line, "event", "warning"))
+    if (report_member_is(line, "event", "error"))
+        return report_member_is(line, "captured", "true") ? FINDING_NONE : FINDING_ERROR;
+    if (report_member_is(line, "event", "lost"))
+        return report_member_is(line, "reason", "destroyed") ? FINDING_NONE : FINDING_LOSS;
+    if (!report_member_is(line, "event", "warning"))
         return FINDING_NONE;
-    if (member_is(line, "class", "safety"))
+    if (report_member_is(line, "class", "safety"))
         return FINDING_SAFETY;
-    return member_is(line, "class", "portability") ? FINDING_PORTABILITY : FINDING_NONE;
+    return report_member_is(line, "class", "portability") ? FINDING_PORTABILITY : FINDING_NONE;
 }

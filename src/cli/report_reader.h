@@ -11,6 +11,7 @@ typedef struct {
 } ReportValue;
 
 ReportValue report_member(const char *line, const char *key);
+bool report_member_is(const char *line, const char *key, const char *wanted);
 
 // Calls `visit` for each line. Returns 0 or an errno value; a missing file has no lines.
 int report_read(const char *path, void (*visit)(const char *line, void *context), void *context);

@@ -90,9 +90,7 @@ static int judge_report(const char *path, FailOn fail_on, int status)
 
 static int failed_to_start(char **app, int error)
 {
-    bool is_here = error == ENOENT && !strchr(app[0], '/') && path_exists(app[0]);
-    say("cannot run %s: %s.%s", app[0], strerror(error),
-        is_here ? " For a program in this folder, put ./ before its name." : "");
+    say_cannot_run(app[0], error);
     return error == ENOENT ? EXIT_NOT_FOUND : EXIT_CANNOT_START;
 }
 
@@ -100,10 +98,7 @@ static int failed_to_start(char **app, int error)
 // the user's report cannot change it.
 static ChildEnd run_and_judge(char **app, AppEnvironment *environment, FailOn fail_on)
 {
-    char *folder = temporary_folder_create();
-    if (!folder)
-        give_up("cannot make a temporary folder: %s. Set TMPDIR to a folder that can be written.",
-                strerror(errno));
+    char *folder = make_private_folder();
     char *report = allocated(path_join(folder, "report.jsonl"));
     app_environment_set(environment, COMMAND_REPORT_VARIABLE, report);
     ChildEnd end = {0};

@@ -23,6 +23,7 @@ typedef struct {
 } Subcommand;
 
 extern const Subcommand run_subcommand;
+extern const Subcommand sweep_subcommand;
 extern const Subcommand rules_subcommand;
 
 bool is_help_flag(const char *word);

@@ -1,12 +1,14 @@
 #include "faults/injection.h"
 
+#include "faults/trace.h"
+
 #include <stdatomic.h>
 
 static atomic_uint_fast64_t calls_by_family[COMMAND_COUNT];
 
 bool injection_is_wanted(const Settings *settings)
 {
-    return settings->fault_count > 0;
+    return trace_start() || settings->fault_count > 0;
 }
 
 static VkResult result_of(FaultKind kind, CommandId command)
@@ -19,14 +21,23 @@ static VkResult result_of(FaultKind kind, CommandId command)
                                                                      : VK_ERROR_OUT_OF_HOST_MEMORY;
 }
 
-VkResult injection_next(const Settings *settings, CommandId command)
+static const FaultRequest *find_fault(const Settings *settings, CommandId family, uint64_t call)
 {
-    CommandId family = commands[command].family;
-    uint64_t call = atomic_fetch_add(&calls_by_family[family], 1) + 1;
     for (uint32_t i = 0; i < settings->fault_count; i++) {
         const FaultRequest *fault = &settings->faults[i];
         if (fault->family == family && (fault->onwards ? call >= fault->call : call == fault->call))
-            return result_of(fault->kind, command);
+            return fault;
     }
-    return VK_SUCCESS;
+    return NULL;
+}
+
+VkResult injection_next(const Settings *settings, CommandId command)
+{
+    if (!(commands[command].traits & COMMAND_RETURNS_RESULT))
+        return VK_SUCCESS;
+    CommandId family = commands[command].family;
+    uint64_t call = atomic_fetch_add(&calls_by_family[family], 1) + 1;
+    const FaultRequest *fault = find_fault(settings, family, call);
+    trace_call(command, call, fault != NULL);
+    return fault ? result_of(fault->kind, command) : VK_SUCCESS;
 }

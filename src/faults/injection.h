@@ -3,7 +3,7 @@
 
 #include "settings/settings.h"
 
-// Whether injection_next must see each call.
+// Whether injection_next must see each call, for the setting or for a sweep.
 bool injection_is_wanted(const Settings *settings);
 
 // Counts a call of the app's. Returns the failure to give in place of the driver's answer, or

@@ -1,0 +1,11 @@
+#version 450
+layout(location = 0) in vec2 position;
+layout(location = 0) out vec4 color;
+layout(binding = 0) uniform sampler2D tiles;
+layout(push_constant) uniform Scene { float scroll; };
+
+void main()
+{
+    float light = 1 - distance(position, vec2(0.5));
+    color = vec4(texture(tiles, position + scroll).rgb * light, 1);
+}
