@@ -44,6 +44,8 @@ VkResult hook_FreeDescriptorSets(Call *call, VkDevice device, VkDescriptorPool p
 {
     if (count && !allowed(call, guard_pointer(&call->check, handles, "pDescriptorSets")))
         return REFUSED;
+    if (call->injected)
+        return call->injected;
     for (uint32_t i = 0; i < count; i++)
         free_pooled(call, KIND_DescriptorSet, (uint64_t)pool, (uint64_t)handles[i],
                     ELEMENT("pDescriptorSets", i));

@@ -161,11 +161,12 @@ static void record_present(Device *device, const VkPresentInfoKHR *info, Batch *
         set_fence_payload(device, present_fence(info, i),
                           enqueued ? PAYLOAD_SIGNALED : PAYLOAD_UNKNOWN);
         SwapchainKHR *swapchain = presented_swapchain(device, info, i);
-        if (!swapchain || !enqueued || !info->pImageIndices)
+        if (!swapchain || !info->pImageIndices)
             continue;
         swapchain->presented_id = MAX(swapchain->presented_id, present_id(info, i));
+        // The app still holds an image whose present failed, and may try again.
         if (!swapchain->shared)
-            swapchain_set_acquired(swapchain, info->pImageIndices[i], false);
+            swapchain_set_acquired(swapchain, info->pImageIndices[i], !enqueued);
     }
     progress_unlock(&device->progress);
 }

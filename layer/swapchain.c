@@ -120,12 +120,22 @@ static VkResult adopt_all(Call *call, uint32_t count, const VkSwapchainCreateInf
     return result;
 }
 
+// An injected failure must retire the old swapchain in the driver too, or its surface stays in use.
+static void retire_in_driver(const Device *device, const VkSwapchainCreateInfoKHR *info)
+{
+    VkSwapchainKHR successor = VK_NULL_HANDLE;
+    if (device->next.CreateSwapchainKHR(device->handle, info, NULL, &successor) == VK_SUCCESS)
+        device->next.DestroySwapchainKHR(device->handle, successor, NULL);
+}
+
 VkResult hook_CreateSwapchainKHR(Call *call, VkDevice device, const VkSwapchainCreateInfoKHR *info,
                                  const VkAllocationCallbacks *allocator, VkSwapchainKHR *handle)
 {
     if (!allowed(call, check_creation(call, info, CREATED(call, SwapchainKHR))))
         return REFUSED;
     VkSwapchainCreateInfoKHR for_driver = retire_old(call->check.device, info);
+    if (call->injected && for_driver.oldSwapchain)
+        retire_in_driver(call->check.device, &for_driver);
     VkResult result = next_CreateSwapchainKHR(call, device, &for_driver, allocator, handle);
     return result == VK_SUCCESS ? adopt_all(call, 1, &for_driver, allocator, handle) : result;
 }

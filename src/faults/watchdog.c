@@ -56,7 +56,8 @@ static const Queue *find_hung_queue(Progress *progress, uint64_t timeout)
     // Taken first, so that time for which this process was stopped does not count against work
     // that has finished meanwhile.
     uint64_t now = clock_now();
-    progress_poll_all(progress);
+    // This leaves alone a fence that a submit on another thread is still handing to the driver.
+    progress_poll_oldest(progress);
     for (uint32_t i = 0; i < progress->queues.count; i++) {
         Batch *oldest = progress->queues.items[i]->oldest;
         if (oldest && !oldest->runnable_since && can_run(progress, oldest))
