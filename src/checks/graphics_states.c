@@ -210,7 +210,8 @@ static bool resolve_blend_attachment(Check *c, GraphicsRecipe *recipe, uint32_t 
 static bool resolve_blend(Check *c, GraphicsRecipe *recipe)
 {
     if (!recipe->targets.used_colors) {
-        recipe->absent |= BLEND_STATES | EQUATION_STATES | DYNAMIC_BIT(COLOR_WRITE_ENABLE);
+        recipe->absent |=
+            BLEND_STATES | DYNAMIC_BIT(COLOR_BLEND_ADVANCED) | DYNAMIC_BIT(COLOR_WRITE_ENABLE);
         return true;
     }
     VkPipelineColorBlendStateCreateInfo *state = &recipe->blend;

@@ -3,13 +3,12 @@
 
 #include <string.h>
 
-// Whether some image of the format can have one of the features. A format may exist only with DRM
-// format modifiers, which are not asked about.
+// Whether some image of the format can have one of the features. A DRM modifier may add any.
 static bool format_may(Check *c, VkFormat format, VkFormatFeatureFlags2 wanted)
 {
     FormatFeatures features = device_format_features(c->device, format);
-    VkFormatFeatureFlags2 known = features.linear | features.optimal;
-    return known ? known & wanted : HAS(c->device, EXT_image_drm_format_modifier);
+    return (features.linear | features.optimal) & wanted ||
+           HAS(c->device, EXT_image_drm_format_modifier);
 }
 
 static bool check_depth_format(Check *c, VkFormat format, VkImageAspectFlags aspect,

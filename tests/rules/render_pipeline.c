@@ -215,6 +215,36 @@ RULE_VARIANT(render_pipeline, point_size, discarded, .no_khronos = true)
     make_pipeline(t, POINTS, .rasterization.rasterizerDiscardEnable = !wrong);
 }
 
+#ifndef VK_KHR_maintenance5
+static void offer_maintenance5(TestDriverConfig *config)
+{
+    config->extra_extensions = "VK_KHR_maintenance5";
+}
+#define WITH_MAINTENANCE5 .configure = offer_maintenance5
+#else
+#define WITH_MAINTENANCE5 .test_driver = true
+#endif
+
+RULE_VARIANT(render_pipeline, point_size, maintenance5, WITH_MAINTENANCE5, .no_khronos = true,
+             .extensions = wrong ? NULL : "VK_KHR_maintenance5")
+{
+    make_pipeline(t, POINTS);
+}
+
+// Its wider flags take the place of the create info's own.
+RULE_VARIANT(render_pipeline, state_present, library_by_wide_flags, WITH_MAINTENANCE5,
+             .no_khronos = true, .extensions = LIBRARY_EXTENSIONS ",VK_KHR_maintenance5")
+{
+    struct {
+        VkBaseInStructure link;
+        uint64_t flags;
+    } wide = {{(VkStructureType)1000470005}, wrong ? 0 : VK_PIPELINE_CREATE_LIBRARY_BIT_KHR};
+    VkGraphicsPipelineCreateInfo info =
+        graphics_info(t, .parts = LIBRARY_PART(VERTEX_INPUT_INTERFACE), .next = &wide);
+    info.flags = wrong ? VK_PIPELINE_CREATE_LIBRARY_BIT_KHR : 0;
+    create_graphics_pipeline(t, info);
+}
+
 RULE_VARIANT(render_pipeline, point_size, linked, .extensions = LIBRARY_EXTENSIONS)
 {
     make_linked_pipeline(t, POINTS,

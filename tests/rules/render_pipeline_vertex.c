@@ -88,6 +88,26 @@ RULE_VARIANT(render_pipeline, vertex_input_provided, dynamic, .extensions = DYNA
         DYNAMIC_STATES(wrong ? VK_DYNAMIC_STATE_CULL_MODE : VK_DYNAMIC_STATE_VERTEX_INPUT_EXT));
 }
 
+static void offer_default_attributes(TestDriverConfig *config)
+{
+#if !defined(VK_EXT_vertex_attribute_robustness)
+    config->extra_extensions = "VK_EXT_vertex_attribute_robustness,VK_KHR_maintenance9";
+#elif !defined(VK_KHR_maintenance9)
+    config->extra_extensions = "VK_KHR_maintenance9";
+#endif
+}
+
+#define DEFAULT_ATTRIBUTES_TEST(extension) \
+    RULE_VARIANT(render_pipeline, vertex_input_provided, extension, .no_khronos = true, \
+                 .configure = offer_default_attributes, \
+                 .extensions = wrong ? NULL : "VK_" #extension) \
+    { \
+        make_pipeline(t, READS_VEC4); \
+    }
+
+DEFAULT_ATTRIBUTES_TEST(EXT_vertex_attribute_robustness)
+DEFAULT_ATTRIBUTES_TEST(KHR_maintenance9)
+
 RULE_VARIANT(render_pipeline, vertex_input_provided, linked, .extensions = LIBRARY_EXTENSIONS)
 {
     make_linked_pipeline(t, READS_VEC4, ONE_BINDING, VERTEX_ATTRIBUTES({wrong, 0, VEC4}));
