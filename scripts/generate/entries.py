@@ -13,6 +13,8 @@ PLAIN_HOOKS = {"vkCreateInstance", "vkDestroyDevice"}
 NOT_WRAPPED = {"vkGetInstanceProcAddr", "vkGetDeviceProcAddr", *ANSWERED_BY_LOADER}
 QUEUE_BITS = {"graphics": "VK_QUEUE_GRAPHICS_BIT", "compute": "VK_QUEUE_COMPUTE_BIT",
               "transfer": "VK_QUEUE_TRANSFER_BIT"}
+DOES_WORK = re.compile("vk(Cmd|Create|Build|Copy|GetDescriptorEXT)")
+ONLY_ASSISTS = re.compile("Debug|Checkpoint|Marker|Cache|PipelineBinaries|DeferredOperation")
 POOLS = {"VkCommandBuffer": ("VkCommandPool", "commandPool"),
          "VkDescriptorSet": ("VkDescriptorPool", "descriptorPool")}
 
@@ -127,8 +129,16 @@ class Entries:
     def _guard(self, command: Command) -> list[str]:
         fields = [] if self.destroyed(command) else command.params[1:]
         body = self.guards.of_fields(command.name, fields, "")
+        if self._is_foreign(command):
+            body.append("TRY_PORTABILITY(c, guard_foreign_command(c));")
         return [f"ALWAYS_INLINE bool guard_{command.name}(Check *c, {parameters(command)})",
                 "{", *indented(body), "    return true;", "}"]
+
+    def _is_foreign(self, command: Command) -> bool:
+        """Whether it does work that WebGPU lacks. A command with a hook has rules of its own."""
+        in_core = any(name.startswith("VK_VERSION_") for name in command.providers)
+        return (not in_core and command.name not in self.hooks
+                and bool(DOES_WORK.match(command.name)) and not ONLY_ASSISTS.search(command.name))
 
     def _begin(self, command: Command) -> str:
         first = command.params[0]

@@ -181,3 +181,10 @@ bool guard_bit(Check *c, EnumId bits, uint64_t bit, Field field)
            BROKEN(c, RULE_DEVICE_ENUM_VALID, "%s (%s) must be a single bit", FIELD_NAME(field),
                   enum_name(bits, (int64_t)bit).text);
 }
+
+bool guard_foreign_command(Check *c)
+{
+    REQUIRE(c, DEVICE_NO_FOREIGN_EXTENSIONS, false, "WebGPU has nothing like %s",
+            extension_table[commands[c->command].provider].name);
+    return true;
+}

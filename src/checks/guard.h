@@ -76,6 +76,9 @@ static inline bool flags_are_defined(const Device *device, EnumId bits, uint64_t
            enum_is_defined(device, bits, (int64_t)flags);
 }
 
+// For a command of an extension that WebGPU has no counterpart of.
+bool guard_foreign_command(Check *c);
+
 bool guard_enum(Check *c, EnumId id, int64_t value, Field field);
 COLD bool guard_undefined_flags(Check *c, EnumId bits, uint64_t flags, Field field);
 // For a flags type that has no bits yet.

@@ -1,0 +1,132 @@
+// The settings that change what a broken rule does: safety, mute and on_error.
+#include "support/in_flight.h"
+
+#include <signal.h>
+#include <stdio.h>
+#include <string.h>
+
+static VkSampler make_bad_sampler(Test *t)
+{
+    return make_sampler(t, .minLod = 2, .maxLod = 1);
+}
+
+#define UNGUARDED .test_driver = true, .no_khronos = true
+
+DEVICE_TEST(modes, warn_logs_at_once_enters_no_scope_and_passes_the_call_on, UNGUARDED,
+            .settings = "safety=warn")
+{
+    push_scope(t, VK_ERROR_TYPE_VALIDATION_EXT);
+    VkCommandBuffer commands = begin_commands(t);
+    vkCmdFillBuffer(commands, make_buffer(t), 1024, 4, 0);
+    EXPECT_CONTAINS(read_log(t), "validation warning [copy.write-bounds] in vkCmdFillBuffer");
+    EXPECT_EQ(submit_and_wait(t, commands), VK_SUCCESS);
+    EXPECT_NO_ERROR(t);
+    EXPECT_EQ(test_driver_calls("vkCmdFillBuffer"), 1);
+    close_device(t);
+    EXPECT_CONTAINS(read_report(t), "\"safety\":\"warn\"");
+}
+
+DEVICE_TEST(modes, a_muted_rule_is_silent_and_hides_no_other, UNGUARDED,
+            .settings = "mute=sampler.lod-order,copy.*")
+{
+    EXPECT(make_bad_sampler(t));
+    VkCommandBuffer commands = begin_commands(t);
+    vkCmdFillBuffer(commands, make_buffer(t), 1024, 4, 0);
+    EXPECT_EQ(vkEndCommandBuffer(commands), VK_SUCCESS);
+    EXPECT_STREQ(read_report(t), "");
+    EXPECT(!make_sampler(t, .minLod = 2, .maxLod = 1, .mipLodBias = 1000));
+    EXPECT_UNCAPTURED(t, "sampler.lod-bias-limit");
+}
+
+static void offer_unknown_extension(TestDriverConfig *config)
+{
+    config->extra_extensions = "VK_VENDOR_from_the_future";
+}
+
+#define FROM_THE_FUTURE \
+    .configure = offer_unknown_extension, .no_khronos = true, \
+    .extensions = "VK_VENDOR_from_the_future"
+
+ISOLATED_TEST(modes, auto_warns_on_an_unreviewed_extension_and_says_so_once)
+{
+    Test *t = open_device(UNGUARDED, .extensions = "VK_NV_glsl_shader", .settings = "safety=auto");
+    close_device(open_sibling(t));
+    EXPECT(make_bad_sampler(t));
+    EXPECT_EQ(count_occurrences(read_log(t), "reviewed against VK_NV_glsl_shader"), 1);
+    // The build knows this extension, so it still knows what is undefined.
+    make_sampler(t, .magFilter = (VkFilter)1099999999);
+    EXPECT_CONTAINS(read_warnings(t), "[device.enum-valid]");
+}
+
+DEVICE_TEST(modes, unknown_values_pass_with_an_extension_that_the_build_lacks, FROM_THE_FUTURE,
+            .settings = "safety=enforce results=webgpu")
+{
+    EXPECT(make_sampler(t, .magFilter = (VkFilter)1099999999, .flags = 1U << 30));
+    EXPECT_EQ(make_bad_sampler(t), VK_NULL_HANDLE);
+    EXPECT_UNCAPTURED(t, "sampler.lod-order");
+}
+
+static void claim_a_future_version(TestDriverConfig *config)
+{
+    config->properties.apiVersion = VK_MAKE_API_VERSION(0, 1, 9, 0);
+}
+
+ISOLATED_TEST(modes, auto_goes_by_the_version_that_the_app_uses)
+{
+    Test *old = open_device(.configure = claim_a_future_version, .no_khronos = true,
+                            .settings = "safety=auto");
+    EXPECT(!make_bad_sampler(old));
+    EXPECT_UNCAPTURED(old, "sampler.lod-order");
+    Test *t = open_device(UNGUARDED, .api_version = VK_MAKE_API_VERSION(0, 1, 9, 0),
+                          .settings = "safety=auto");
+    EXPECT(make_bad_sampler(t));
+    EXPECT_CONTAINS(read_log(t), "reviewed against VK_VERSION_1_9");
+}
+
+static void say(const char *step)
+{
+    printf("%s\n", step);
+    fflush(stdout);
+}
+
+static void err_inside_a_scope_then_outside(const char *settings)
+{
+    Test *t = open_device(UNGUARDED, .settings = settings);
+    VkBuffer buffer = make_buffer(t);
+    if (!strstr(settings, "safety=warn")) {
+        push_scope(t, VK_ERROR_TYPE_VALIDATION_EXT);
+        make_bad_sampler(t);
+        vkCmdFillBuffer(begin_commands(t), buffer, 1024, 4, 0);
+        pop_scope(t);
+    }
+    say("before");
+    vkCmdFillBuffer(begin_commands(t), buffer, 1024, 4, 0);
+    say("after");
+}
+
+TEST(modes, on_error_stops_at_the_offending_command_unless_a_scope_is_open)
+{
+    const struct {
+        const char *settings;
+        int signal;
+    } cases[] = {
+        {"on_error=abort", SIGABRT},
+        {"on_error=break", SIGTRAP},
+        {"on_error=abort safety=warn", SIGABRT},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        test_set_context(cases[i].settings);
+        Outcome outcome = run_child(err_inside_a_scope_then_outside, cases[i].settings, 60);
+        EXPECT_EQ(outcome.signal, cases[i].signal);
+        EXPECT_CONTAINS(outcome.output, "before");
+        EXPECT_LACKS(outcome.output, "after");
+    }
+}
+
+DEVICE_TEST(modes, on_error_leaves_portability_warnings_alone,
+            .settings = "on_error=abort portability=warn")
+{
+    EXPECT(make_sampler(t, .mipLodBias = 1));
+    EXPECT(make_sampler(t, .mipLodBias = 1));
+    EXPECT_EQ(count_occurrences(read_warnings(t), "[sampler.no-lod-bias] portability warning"), 1);
+}
