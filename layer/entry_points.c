@@ -50,8 +50,10 @@ void load_device_dispatch(Device *device, PFN_vkGetDeviceProcAddr next_proc_addr
             continue;
         PFN_vkVoidFunction *slot = slot_of(&device->next, id);
         *slot = next_proc_address(device->handle, commands[id].name);
-        // Some loaders give the device commands of an instance extension only to the instance.
-        if (!*slot && instance->enabled[commands[id].provider])
+        // The device commands of an instance extension may be given only to the instance, and apps
+        // call what they get from there even if they never enabled the extension.
+        const Extension *provider = &extension_table[commands[id].provider];
+        if (!*slot && !provider->of_device && !provider->version)
             *slot = instance->next_proc_address(instance->handle, commands[id].name);
     }
     device->next.GetDeviceProcAddr = next_proc_address;

@@ -215,7 +215,7 @@ static void conclude(Device *device, const Submission *submission, VkResult resu
     if (failed) {
         undo_synchronization(device, submission);
         submission->last->fence = VK_NULL_HANDLE;
-        if (submission->last->own_fence)
+        if (submission->last->own_fence && result != VK_ERROR_DEVICE_LOST)
             submission->last->own_fence->stage = OWN_FENCE_UNUSED;
     }
     for (Batch *batch = submission->first; batch != submission->last->next; batch = batch->next) {

@@ -147,7 +147,7 @@ class Guards:
             return self._of_enum(field.type, value, name)
         if field.type in self.registry.structs and self.of_struct(field.type):
             guard = f"guard_{field.type}(c, &{value})"
-            if field.name in ("pCreateInfo", "pAllocateInfo", "pInfo"):
+            if value == "*" + field.name and field.name.endswith("Info"):
                 return [f"TRY({guard});"]
             return [f'WITHIN(c, {guard}, "{field.name}[%u]", {index});' if index
                     else f'WITHIN(c, {guard}, "{field.name}");']

@@ -78,9 +78,7 @@ static bool copy_next_messenger(Outputs *outputs, Messenger *messenger)
 // Apps often stop on any validation message, so valid Vulkan that went through is not one.
 static VkDebugUtilsMessageTypeFlagsEXT message_type(const Finding *finding)
 {
-    bool valid_vulkan = finding->fate == FINDING_WARNING &&
-                        rules[finding->rule].rule_class == RULE_CLASS_PORTABILITY;
-    return finding->type == VK_ERROR_TYPE_VALIDATION_EXT && !valid_vulkan
+    return finding->type == VK_ERROR_TYPE_VALIDATION_EXT
                ? VK_DEBUG_UTILS_MESSAGE_TYPE_VALIDATION_BIT_EXT
                : VK_DEBUG_UTILS_MESSAGE_TYPE_GENERAL_BIT_EXT;
 }

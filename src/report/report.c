@@ -150,7 +150,9 @@ void report_finding(Report *report, const Finding *finding)
         return;
     if (finding->fate != FINDING_CALLED_BACK && count_within_limit(report, &counts->for_log))
         outputs_log(report->outputs, finding->message);
-    outputs_call_messengers(report->outputs, finding);
+    // A valid program must not notice the layer, and many print or stop on any message.
+    if (finding->fate != FINDING_WARNING || !is_portability(finding->rule))
+        outputs_call_messengers(report->outputs, finding);
 }
 
 void report_loss(Report *report, VkDeviceLostReasonEXT reason, const char *command,

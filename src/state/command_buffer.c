@@ -95,8 +95,10 @@ static bool walk_recording(Walk *walk, Object *object, uint64_t recording_number
     const CommandBuffer *buffer = (const CommandBuffer *)object;
     if (recording_number == 0)
         return true;
-    if (recording_number != buffer->recording_number)
+    if (recording_number != buffer->recording_number) {
+        walk->rule = RULE_SUBMIT_EXECUTABLE;
         return walk_fail(walk, object, "has been reset or recorded again");
+    }
     return command_buffer_walk(walk, buffer);
 }
 

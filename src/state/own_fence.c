@@ -1,6 +1,5 @@
 #include "state/own_fence.h"
 
-#include "platform/clock.h"
 #include "state/device.h"
 
 // Its batch may be known to be done a moment before the fence itself is signalled.
@@ -62,11 +61,15 @@ void own_fence_give_back(Progress *progress, OwnFence *fence)
 void own_fences_destroy(Progress *progress, bool in_driver)
 {
     const Device *device = progress->device;
+    // A fence may be signalled a moment after its work is known to be done.
+    bool lagging = false;
+    for (const OwnFence *fence = progress->spare_fences; fence; fence = fence->next)
+        lagging |= fence->stage == OWN_FENCE_SUBMITTED;
+    if (in_driver && lagging && !progress->stuck && device->next.DeviceWaitIdle)
+        device->next.DeviceWaitIdle(device->handle);
     while (progress->spare_fences) {
         OwnFence *fence = progress->spare_fences;
         progress->spare_fences = fence->next;
-        if (in_driver && fence->stage == OWN_FENCE_SUBMITTED && device->errors.loss.simulated)
-            device->next.WaitForFences(device->handle, 1, &fence->handle, VK_TRUE, SECOND);
         if (in_driver)
             device->next.DestroyFence(device->handle, fence->handle, NULL);
         free(fence);

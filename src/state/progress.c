@@ -394,7 +394,7 @@ bool progress_settle(Progress *progress)
             const Queue *queue = progress->queues.items[i];
             progress_complete(progress, stamp_of(queue, queue->submitted));
         }
-        progress->stuck = late && !done;
+        progress->stuck |= late;
         progress_unlock(progress);
         if (done || late)
             return done;

@@ -13,6 +13,22 @@ static void create_sampler(const Gpu *gpu, VkSamplerCreateInfo info)
     vkDestroySampler(gpu->device, sampler, NULL);
 }
 
+// Kept apart from its caller, so that a debugger shows it by name.
+__attribute__((noinline)) static void record_wrong_command(const Gpu *gpu)
+{
+    VkCommandPoolCreateInfo pool = {.sType = VK_STRUCTURE_TYPE_COMMAND_POOL_CREATE_INFO};
+    VkCommandBufferAllocateInfo info = {.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_ALLOCATE_INFO,
+                                        .commandBufferCount = 1};
+    VkCommandBufferBeginInfo begin = {.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_BEGIN_INFO};
+    VkCommandBuffer commands = VK_NULL_HANDLE;
+    vkCreateCommandPool(gpu->device, &pool, NULL, &info.commandPool);
+    vkAllocateCommandBuffers(gpu->device, &info, &commands);
+    vkBeginCommandBuffer(commands, &begin);
+    vkCmdDraw(commands, 3, 1, 0, 0);
+    vkEndCommandBuffer(commands);
+    vkDestroyCommandPool(gpu->device, info.commandPool, NULL);
+}
+
 static bool cause(const Gpu *gpu, const char *finding)
 {
     const VkSamplerCreateInfo wrong = {.minLod = 2, .maxLod = 1};
@@ -25,6 +41,8 @@ static bool cause(const Gpu *gpu, const char *finding)
     } else if (strcmp(finding, "unportable") == 0) {
         create_sampler(
             gpu, (VkSamplerCreateInfo){.addressModeU = VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_BORDER});
+    } else if (strcmp(finding, "recorded") == 0) {
+        record_wrong_command(gpu);
     } else if (strcmp(finding, "lost") == 0) {
         gpu->lose_device(gpu->device, "\",\"reason\":\"destroyed");
     } else {

@@ -24,7 +24,8 @@ DEVICE_TEST(invalid_objects, come_of_each_type_of_error, WEBGPU, .test_driver = 
 {
     VkSamplerCreateInfo info = {STYPE(SAMPLER_CREATE_INFO)};
     const VkResult failures[] = {VK_SUCCESS, VK_ERROR_OUT_OF_DEVICE_MEMORY, VK_ERROR_UNKNOWN};
-    for (VkErrorTypeEXT type = VK_ERROR_TYPE_VALIDATION_EXT; type <= VK_ERROR_TYPE_INTERNAL_EXT; type++) {
+    for (VkErrorTypeEXT type = VK_ERROR_TYPE_VALIDATION_EXT; type <= VK_ERROR_TYPE_INTERNAL_EXT;
+         type++) {
         info.minLod = type == VK_ERROR_TYPE_VALIDATION_EXT ? 1 : 0;
         test_driver_fail("vkCreateSampler", 1, failures[type - 1]);
         VkSampler sampler = VK_NULL_HANDLE;
@@ -69,10 +70,11 @@ DEVICE_TEST(invalid_objects, lead_back_to_the_root_after_those_between_are_gone,
     EXPECT_EQ(submit_batch(t, .commands = commands, .fence = fence), VK_SUCCESS);
     EXPECT_EQ(wait_for_fence(t, fence), VK_SUCCESS);
     const char *message = EXPECT_UNCAPTURED(t, "view.mip-range");
-    EXPECT_CONTAINS(message, "validation error [view.mip-range] in vkQueueSubmit on queue \"main\"\n"
-                             "  pCommandBuffers[0] \"frame 12\" is invalid\n"
-                             "  in vkCmdBeginRendering (command 3), inside \"Frame\" > \"Shadows\": "
-                             "pDepthAttachment");
+    EXPECT_CONTAINS(message,
+                    "validation error [view.mip-range] in vkQueueSubmit on queue \"main\"\n"
+                    "  pCommandBuffers[0] \"frame 12\" is invalid\n"
+                    "  in vkCmdBeginRendering (command 3), inside \"Frame\" > \"Shadows\": "
+                    "pDepthAttachment: imageView \"cascade 3\" is invalid\n");
     EXPECT_CONTAINS(message, "\"cascade 3\" is invalid\n  in vkCreateImageView: levels 3..3 are "
                              "outside image \"shadow map\", which has 3 levels\n"
                              "  VUID-VkImageViewCreateInfo-subresourceRange-01478");
@@ -126,7 +128,8 @@ DEVICE_TEST(invalid_objects, an_invalid_pool_gives_invalid_command_buffers, WEBG
     vkFreeCommandBuffers(t->device, pool, 1, &commands);
 }
 
-DEVICE_TEST(invalid_objects, waiting_for_an_invalid_fence_does_not_hang, WEBGPU, .test_driver = true)
+DEVICE_TEST(invalid_objects, waiting_for_an_invalid_fence_does_not_hang, WEBGPU,
+            .test_driver = true)
 {
     test_driver_fail("vkCreateFence", 1, VK_ERROR_OUT_OF_HOST_MEMORY);
     VkFence fence = make_fence(t, false);
@@ -153,8 +156,9 @@ DEVICE_TEST(invalid_objects, an_invalid_swapchain_has_no_images_and_can_be_repla
 DEVICE_TEST(invalid_objects, private_data_never_reaches_the_driver, WEBGPU)
 {
     VkPrivateDataSlot slot = VK_NULL_HANDLE;
-    vkCreatePrivateDataSlot(
-        t->device, &(VkPrivateDataSlotCreateInfo){STYPE(PRIVATE_DATA_SLOT_CREATE_INFO)}, NULL, &slot);
+    vkCreatePrivateDataSlot(t->device,
+                            &(VkPrivateDataSlotCreateInfo){STYPE(PRIVATE_DATA_SLOT_CREATE_INFO)},
+                            NULL, &slot);
     uint64_t handle = (uint64_t)make_invalid_buffer(t);
     uint64_t data = 9;
     EXPECT_EQ(vkSetPrivateData(t->device, VK_OBJECT_TYPE_BUFFER, handle, slot, 5), VK_SUCCESS);

@@ -175,7 +175,8 @@ DEVICE_TEST(loss, waiting_threads_wake, .test_driver = true, .no_khronos = true)
     test_driver_release(NULL);
 }
 
-DEVICE_TEST(loss, a_sliced_wait_still_times_out_and_an_idle_wait_is_passed_down, .test_driver = true)
+DEVICE_TEST(loss, a_sliced_wait_still_times_out_and_an_idle_wait_is_passed_down,
+            .test_driver = true)
 {
     Flight flight = launch(t, VK_NULL_HANDLE);
     EXPECT_EQ(vkWaitForFences(t->device, 1, &flight.fence, VK_TRUE, 0), VK_TIMEOUT);
@@ -258,11 +259,14 @@ DEVICE_TEST(loss, nothing_is_destroyed_before_the_real_queues_finish, .test_driv
 
 static void leak_a_stuck_device(const char *unused)
 {
-    Test *t = open_device(.test_driver = true, .no_khronos = true);
+    Test *t = open_device(.test_driver = true, .no_khronos = true, .untracked = true);
+    VkBuffer buffer = make_buffer(t);
     test_driver_hold(NULL);
-    submit_batch(t, .commands = record_fill(t, VK_NULL_HANDLE, 0));
+    submit_batch(t, .commands = record_fill(t, buffer, 0));
     vkLoseDeviceEXT(t->device, NULL);
-    close_device(t);
+    vkDestroyBuffer(t->device, buffer, NULL);
+    vkDestroyDevice(t->device, NULL);
+    t->device = VK_NULL_HANDLE;
     EXPECT_EQ(test_driver_calls("vkDestroyBuffer") + test_driver_calls("vkDestroyDevice"), 0);
     EXPECT_CONTAINS(read_log(t), "leaked");
 }

@@ -108,7 +108,8 @@ DEVICE_TEST(progress, an_exportable_fence_is_never_asked, .test_driver = true, .
     VkExportFenceCreateInfo exported = {STYPE(EXPORT_FENCE_CREATE_INFO),
                                         .handleTypes = VK_EXTERNAL_FENCE_HANDLE_TYPE_SYNC_FD_BIT};
     VkFence fence = VK_NULL_HANDLE;
-    vkCreateFence(t->device, &(VkFenceCreateInfo){STYPE(FENCE_CREATE_INFO), &exported}, NULL, &fence);
+    vkCreateFence(t->device, &(VkFenceCreateInfo){STYPE(FENCE_CREATE_INFO), &exported}, NULL,
+                  &fence);
     Job job = make_job(t);
     submit_batch(t, .commands = job.commands, .fence = fence);
     expect_reusable(t, job);
@@ -128,7 +129,9 @@ static void add_a_protected_queue(VkDeviceCreateInfo *info)
 }
 
 DEVICE_TEST(progress, a_queue_may_come_only_from_get_device_queue2, .test_driver = true,
-            .edit_device = add_a_protected_queue)
+            .edit_device = add_a_protected_queue,
+            .tolerate = "VUID-vkGetDeviceQueue-flags-01841 VUID-vkGetDeviceQueue-queueIndex-00385",
+            .because = "it confuses two requests of one family")
 {
     VkDeviceQueueInfo2 info = {STYPE(DEVICE_QUEUE_INFO_2),
                                .flags = VK_DEVICE_QUEUE_CREATE_PROTECTED_BIT};
@@ -178,8 +181,8 @@ static void recycle_handles(TestDriverConfig *config)
     config->recycles_handles = true;
 }
 
-DEVICE_TEST(handles, one_may_be_taken_again_before_the_destroy_returns, .configure = recycle_handles,
-            .no_khronos = true, .untracked = true)
+DEVICE_TEST(handles, one_may_be_taken_again_before_the_destroy_returns,
+            .configure = recycle_handles, .no_khronos = true, .untracked = true)
 {
     recycling.test = t;
     recycling.taken = VK_NULL_HANDLE;

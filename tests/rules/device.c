@@ -16,10 +16,10 @@ static void expect_creation(Test *t, bool wrong, const char *rule)
 
 CUSTOM_RULE_TEST(device, extension_dependencies)
 {
-    Test *t = open_device(.may_fail = true,
-                          .extensions = wrong ? "VK_EXT_graphics_pipeline_library"
-                                              : "VK_EXT_graphics_pipeline_library,"
-                                                "VK_KHR_pipeline_library");
+    Test *t =
+        open_device(.may_fail = true, .extensions = wrong ? "VK_EXT_graphics_pipeline_library"
+                                                          : "VK_EXT_graphics_pipeline_library,"
+                                                            "VK_KHR_pipeline_library");
     expect_creation(t, wrong, "device.extension-dependencies");
 }
 
@@ -194,7 +194,7 @@ RULE_VARIANT(device, enum_valid, of_an_extension, .message = "needs VK_EXT_non_s
     make_sampler(t, .flags = VK_SAMPLER_CREATE_NON_SEAMLESS_CUBE_MAP_BIT_EXT);
 }
 
-RULE_VARIANT(device, enum_valid, only_where_used)
+RULE_VARIANT(device, enum_valid, only_where_used, .test_driver = true)
 {
     make_sampler(t, .compareEnable = wrong, .compareOp = (VkCompareOp)99,
                  .borderColor = (VkBorderColor)99);

@@ -91,7 +91,8 @@ VkErrorInfoEXT take_error(Test *t);
 #define EXPECT_UNCAPTURED(t, rule) expect_rule(HERE, take_error(t), rule)
 const char *expect_rule(SourceLine where, VkErrorInfoEXT error, const char *rule);
 
-// The warnings that reached a debug messenger of the instance, each as "[rule] message\n".
+// The safety warnings that reached a debug messenger of the instance, then the portability
+// warnings of its log, each as "[rule] message\n".
 const char *read_warnings(Test *t);
 // The instance's log and JSON Lines report so far. close_device adds the summary.
 const char *read_log(Test *t);

@@ -67,10 +67,11 @@ TEST(messengers, get_only_the_severities_and_types_they_ask_for)
     report_finding(run.report, &(Finding){RULE_DRIVER_INTERNAL, VK_ERROR_TYPE_INTERNAL_EXT,
                                           FINDING_UNCAPTURED, "vkQueueSubmit", "failed"});
     reporting_end(run);
-    const char *expected[] = {"|enforced|", "|unsafe|", "|unportable|", "|failed|"};
+    const char *expected[] = {"|enforced|", "|unsafe|", NULL, "|failed|"};
     for (size_t i = 0; i < COUNT_OF(listeners); i++) {
-        ASSERT_EQ(listeners[i].calls, 1);
-        EXPECT_CONTAINS(listeners[i].last, expected[i]);
+        ASSERT_EQ(listeners[i].calls, expected[i] ? 1 : 0);
+        if (expected[i])
+            EXPECT_CONTAINS(listeners[i].last, expected[i]);
     }
 }
 
