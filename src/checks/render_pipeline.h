@@ -16,3 +16,10 @@ bool check_dynamic_features(Check *c, DynamicMask states);
 
 // The shaders against each other and the fixed state, wherever two parts first meet.
 bool check_shader_interfaces(Check *c, const GraphicsRecipe *recipe, const Pipeline *pipeline);
+
+// These also serve the draws at which their state is dynamic.
+bool check_vertex_input(Check *c, const VertexInputPart *part, const ShaderSlot *input);
+bool check_restart(Check *c, VkPrimitiveTopology topology, bool restart);
+bool check_coverage_output(Check *c, const Pipeline *pipeline, bool alpha_to_coverage);
+// Whether some image of the format can have one of the features. A DRM modifier may add any.
+bool format_may(Check *c, VkFormat format, VkFormatFeatureFlags2 wanted);

@@ -3,8 +3,7 @@
 
 #include <string.h>
 
-// Whether some image of the format can have one of the features. A DRM modifier may add any.
-static bool format_may(Check *c, VkFormat format, VkFormatFeatureFlags2 wanted)
+bool format_may(Check *c, VkFormat format, VkFormatFeatureFlags2 wanted)
 {
     FormatFeatures features = device_format_features(c->device, format);
     return (features.linear | features.optimal) & wanted ||

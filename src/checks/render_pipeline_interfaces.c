@@ -21,7 +21,7 @@ static const VkVertexInputAttributeDescription *attribute_at(const VertexInputPa
     return spilling;
 }
 
-static bool check_vertex_input(Check *c, const VertexInputPart *part, const ShaderSlot *input)
+bool check_vertex_input(Check *c, const VertexInputPart *part, const ShaderSlot *input)
 {
     const VkVertexInputAttributeDescription *attribute = attribute_at(part, input->location);
     REQUIRE(c, RENDER_PIPELINE_VERTEX_INPUT_PROVIDED,
@@ -152,12 +152,12 @@ static bool check_link(Check *c, const Pipeline *pipeline, GraphicsStage to)
     return true;
 }
 
-static bool check_coverage_output(Check *c, const Pipeline *pipeline)
+bool check_coverage_output(Check *c, const Pipeline *pipeline, bool alpha_to_coverage)
 {
     const ShaderReflection *shader = pipeline->shaders[STAGE_FRAGMENT];
     const uint32_t alpha = 1U << 3;
     REQUIRE(c, RENDER_PIPELINE_COVERAGE_OUTPUT,
-            !pipeline->output.alpha_to_coverage || !shader || !shader->outputs.complete ||
+            !alpha_to_coverage || !shader || !shader->outputs.complete ||
                 shader_slot(&shader->outputs, 0, 0, alpha),
             "alphaToCoverageEnable is set, but the fragment shader outputs no alpha at location 0");
     return true;
@@ -174,5 +174,6 @@ bool check_shader_interfaces(Check *c, const GraphicsRecipe *recipe, const Pipel
     }
     if (recipe_joins(recipe, PART_VERTEX_INPUT | PART_PRE_RASTER))
         TRY(check_vertex_shader(c, pipeline));
-    return !recipe_joins(recipe, FRAGMENT_PARTS) || check_coverage_output(c, pipeline);
+    return !recipe_joins(recipe, FRAGMENT_PARTS) ||
+           check_coverage_output(c, pipeline, pipeline->output.alpha_to_coverage);
 }

@@ -51,6 +51,20 @@ static bool check_attribute(Check *c, const GraphicsRecipe *recipe, uint32_t ind
     return true;
 }
 
+bool check_restart(Check *c, VkPrimitiveTopology topology, bool restart)
+{
+    bool patches = topology == VK_PRIMITIVE_TOPOLOGY_PATCH_LIST;
+    const Features *features = &c->device->features;
+    bool may_restart = patches ? features->primitiveTopologyPatchListRestart
+                               : features->primitiveTopologyListRestart ||
+                                     topology_is_strip(topology) ||
+                                     topology > VK_PRIMITIVE_TOPOLOGY_PATCH_LIST;
+    REQUIRE(c, RENDER_PIPELINE_RESTART_ON_LISTS, may_restart || !restart,
+            "primitiveRestartEnable with %s needs the primitiveTopology%sListRestart feature",
+            ENUM_NAME(VkPrimitiveTopology, topology), patches ? "Patch" : "");
+    return true;
+}
+
 static bool check_assembly(Check *c, const GraphicsRecipe *recipe)
 {
     if (recipe_is_dynamic(recipe, DYNAMIC_BIT(PRIMITIVE_TOPOLOGY)))
@@ -61,16 +75,7 @@ static bool check_assembly(Check *c, const GraphicsRecipe *recipe)
                      topology <= VK_PRIMITIVE_TOPOLOGY_TRIANGLE_STRIP_WITH_ADJACENCY;
     REQUIRE_ENABLED(c, geometryShader, adjacency, "a topology with adjacency");
     REQUIRE_ENABLED(c, tessellationShader, patches, "a list of patches");
-    const Features *features = &c->device->features;
-    bool may_restart = patches ? features->primitiveTopologyPatchListRestart
-                               : features->primitiveTopologyListRestart ||
-                                     topology_is_strip(topology) ||
-                                     topology > VK_PRIMITIVE_TOPOLOGY_PATCH_LIST;
-    REQUIRE(c, RENDER_PIPELINE_RESTART_ON_LISTS,
-            may_restart || !recipe->assembly.primitiveRestartEnable,
-            "primitiveRestartEnable with %s needs the primitiveTopology%sListRestart feature",
-            ENUM_NAME(VkPrimitiveTopology, topology), patches ? "Patch" : "");
-    return true;
+    return check_restart(c, topology, recipe->assembly.primitiveRestartEnable);
 }
 
 bool check_vertex_state(Check *c, const GraphicsRecipe *recipe)

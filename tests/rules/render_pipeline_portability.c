@@ -347,3 +347,25 @@ RULE_VARIANT(render_pipeline, interface_shapes, component, .message = "Component
 {
     make_pipeline(t, .vertex = wrong ? "pipeline/varying_packed.vert" : "pipeline/varying.vert");
 }
+
+RULE_VARIANT(pass, no_multiview, pipeline)
+{
+    make_pipeline(t, .view_mask = wrong ? 3 : 0);
+}
+
+RULE_VARIANT(texture, format_webgpu, pipeline)
+{
+    make_pipeline(t, .colors[0] = wrong ? VK_FORMAT_R5G6B5_UNORM_PACK16 : RGBA8);
+}
+
+RULE_VARIANT(texture, format_feature, pipeline,
+             .settings = wrong ? NULL : "features=depth32float-stencil8")
+{
+    make_pipeline(t, .stencil_format = DEPTH_AND_STENCIL);
+}
+
+RULE_VARIANT(texture, renderable_format, pipeline,
+             .settings = wrong ? NULL : "features=rg11b10ufloat-renderable")
+{
+    make_pipeline(t, .colors[0] = VK_FORMAT_B10G11R11_UFLOAT_PACK32);
+}

@@ -88,3 +88,9 @@ RULE_VARIANT(draw, single_viewport, counted_in_pipeline)
     make_pipeline(t, .viewport_count = 1 + wrong,
                   DYNAMIC_STATES(VK_DYNAMIC_STATE_VIEWPORT, VK_DYNAMIC_STATE_SCISSOR));
 }
+
+RULE_VARIANT(pass, depth_unit_range, pipeline_viewport,
+             .extensions = "VK_EXT_depth_range_unrestricted")
+{
+    make_pipeline(t, .viewport.maxDepth = wrong ? 2 : 1);
+}

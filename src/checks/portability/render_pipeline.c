@@ -37,6 +37,8 @@ static bool check_makeup(Check *c, const GraphicsRecipe *recipe)
                 stage_noun(stage));
     REQUIRE(c, RENDER_PIPELINE_NO_LIBRARIES, !recipe->library && !recipe->library_count,
             "the pipeline is %s", recipe->library ? "a library" : "linked from libraries");
+    REQUIRE(c, PASS_NO_MULTIVIEW, !recipe->targets.view_mask, "viewMask (0x%x) is not 0",
+            recipe->targets.view_mask);
     DynamicMask foreign = recipe->dynamic & ~WEBGPU_DYNAMIC_STATES;
     REQUIRE(c, RENDER_PIPELINE_DYNAMIC_STATE, !foreign,
             "pDynamicStates has %s, which WebGPU fixes in the pipeline",

@@ -1,5 +1,5 @@
-#include "checks/portability/portable.h"
 #include "checks/portability/render_pipeline.h"
+#include "checks/portability/texture.h"
 #include "webgpu/formats.h"
 
 #include <math.h>
@@ -17,6 +17,18 @@ static bool check_blendable(Check *c, RuleId rule, VkFormat format, const char *
                              ENUM_NAME(VkFormat, format));
 }
 
+static bool check_formats(Check *c, const Targets *targets)
+{
+    FOR_EACH_BIT (slot, targets->used_colors) {
+        WITHIN(c,
+               check_portable_format(c, targets->color_formats[slot],
+                                     VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT),
+               "pColorAttachmentFormats[%u]", (uint32_t)slot);
+    }
+    VkFormat format = targets->depth_format ? targets->depth_format : targets->stencil_format;
+    return !format || check_portable_format(c, format, VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT);
+}
+
 static bool check_targets(Check *c, const Targets *targets)
 {
     uint32_t slots = targets->used_colors ? 32 - (uint32_t)__builtin_clz(targets->used_colors) : 0;
@@ -29,7 +41,8 @@ static bool check_targets(Check *c, const Targets *targets)
     REQUIRE_LIMIT(c, RENDER_PIPELINE_COLOR_BYTES,
                   WEBGPU_LIMIT_MAX_COLOR_ATTACHMENT_BYTES_PER_SAMPLE, bytes,
                   "the colour attachments' cost in bytes per sample");
-    return true;
+    // A render pass's formats were checked at its creation.
+    return targets->render_pass || check_formats(c, targets);
 }
 
 static bool check_multisample(Check *c, const GraphicsRecipe *recipe)

@@ -30,6 +30,11 @@ bool check_portable_viewport(Check *c, const VkViewport *viewport)
                   viewport->height, viewport->x, viewport->y);
     REQUIRE(c, DRAW_VIEWPORT_DEPTH_ORDER, viewport->minDepth <= viewport->maxDepth,
             "minDepth (%g) is above maxDepth (%g)", viewport->minDepth, viewport->maxDepth);
+    REQUIRE(c, PASS_DEPTH_UNIT_RANGE,
+            MIN(viewport->minDepth, viewport->maxDepth) >= 0 &&
+                MAX(viewport->minDepth, viewport->maxDepth) <= 1,
+            "minDepth (%g) and maxDepth (%g) are not both in 0..1", viewport->minDepth,
+            viewport->maxDepth);
     return true;
 }
 
