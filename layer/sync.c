@@ -28,6 +28,9 @@ VkResult hook_ResetFences(Call *call, VkDevice device, uint32_t count, const VkF
     Progress *progress = &call->check.device->progress;
     if (!allowed(call, check_fences_idle(&call->check, count, handles)))
         return REFUSED;
+    // Unlike the driver's failure, this one is known to leave the fences as they are.
+    if (call->injected)
+        return call->injected;
     VkResult result = next_ResetFences(call, device, count, handles);
     progress_lock(progress);
     for (uint32_t i = 0; i < count; i++) {

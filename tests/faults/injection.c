@@ -56,6 +56,16 @@ ISOLATED_TEST(injection, does_not_hide_a_mistake)
     EXPECT_STREQ(pattern_of_samplers(t, 1), ".");
 }
 
+ISOLATED_TEST(injection, does_not_excuse_an_app_that_ignores_it)
+{
+    Test *t = open_device(.settings = "fail=vkResetFences:out-of-memory@1");
+    VkFence fence = make_fence(t, true);
+    vkResetFences(t->device, 1, &fence);
+    EXPECT_UNCAPTURED(t, "fault.injected");
+    EXPECT_EQ(vkQueueSubmit(t->queue, 0, NULL, fence), VK_ERROR_VALIDATION_FAILED_EXT);
+    EXPECT_CONTAINS(take_error(t).rule, "fence");
+}
+
 ISOLATED_TEST(injection, gives_host_memory_where_vulkan_allows_no_other)
 {
     Test *t = open_device(.test_driver = true,

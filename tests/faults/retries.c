@@ -349,3 +349,35 @@ ISOLATED_TEST(retries, failed_present_fills_in_its_results)
     EXPECT_EQ(result, VK_ERROR_OUT_OF_DEVICE_MEMORY);
     EXPECT_UNCAPTURED(t, "fault.injected");
 }
+
+// Stops at the first failure, and leaves the rest to the fixture's clean-up.
+static VkResult present_one_frame(Test *t)
+{
+    VkSwapchainCreateInfoKHR info = swapchain_on(make_surface(t));
+    VkSwapchainKHR swapchain = VK_NULL_HANDLE;
+    VkResult result = vkCreateSwapchainKHR(t->device, &info, NULL, &swapchain);
+    uint32_t index = 0;
+    VkSemaphore acquired = make_semaphore(t);
+    if (result == VK_SUCCESS)
+        result = vkAcquireNextImageKHR(t->device, swapchain, UINT64_MAX, acquired, VK_NULL_HANDLE,
+                                       &index);
+    VkPresentInfoKHR present = {STYPE(PRESENT_INFO_KHR), NULL, 1, &acquired, 1, &swapchain, &index};
+    return result == VK_SUCCESS ? vkQueuePresentKHR(t->queue, &present) : result;
+}
+
+static void lose_while_presenting(const char *name)
+{
+    Test *t = open_device(.test_driver = true, .extensions = "VK_KHR_swapchain",
+                          .settings = test_format("results=webgpu fail=%s:device-lost@1", name));
+    EXPECT_EQ(present_one_frame(t), VK_ERROR_DEVICE_LOST);
+    EXPECT_CONTAINS(read_log(t), test_format("device lost in %s", name));
+    close_device(t);
+    EXPECT_EQ(test_driver_live_objects(VK_OBJECT_TYPE_SWAPCHAIN_KHR), 0);
+}
+
+TEST(retries, none_after_a_loss_while_presenting)
+{
+    const char *names[] = {"vkCreateSwapchainKHR", "vkAcquireNextImageKHR", "vkQueuePresentKHR"};
+    for (size_t i = 0; i < COUNT_OF(names); i++)
+        run_child_to_success(lose_while_presenting, names[i]);
+}

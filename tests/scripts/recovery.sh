@@ -18,7 +18,14 @@ for results in vulkan webgpu; do
         --fail vkCreateGraphicsPipelines:internal@1 -- "$recovery"
     expect_same "$(grep -c 'texture 1024, simple pipeline' out)" 3
 done
-expect_status 0 "$vkscope" run --fail vkQueueWaitIdle:device-lost@3 -- "$recovery"
+# The Khronos layer lies beneath, and would print its errors.
+XDG_DATA_DIRS=$build/tests/khronos VK_INSTANCE_LAYERS=VK_LAYER_KHRONOS_validation \
+    VK_LOADER_DEBUG=layer \
+    expect_status 0 "$vkscope" run --fail vkQueueWaitIdle:device-lost@3 -- "$recovery"
+expect_text err 'Inserted device layer "VK_LAYER_KHRONOS_validation"'
+if grep -q "Validation Error" out err; then
+    fail "the Khronos layer objected"
+fi
 expect_text out "device lost in vkQueueWaitIdle"
 expect_same "$(grep ^frame out)" "$frames"
 
