@@ -169,10 +169,9 @@ static bool check_pushed_constants(Check *c, const PipelineNeeds *needs)
     return true;
 }
 
-ALWAYS_INLINE bool check_work(Check *c, const Work *work)
+ALWAYS_INLINE bool check_work(Check *c, const Work *work, bool same_needs)
 {
     const PipelineNeeds *needs = work->needs;
-    bool same_needs = work->state->checked == needs;
     uint32_t changed = same_needs ? work->state->dirty : UINT32_MAX;
     FOR_EACH_BIT (number, changed & needs->used_sets)
         TRY(check_set(c, work, (uint32_t)number));
@@ -190,14 +189,20 @@ ALWAYS_INLINE bool check_work(Check *c, const Work *work)
 
 bool check_changed_bindings(Check *c, BindPointState *state, const PipelineNeeds *needs)
 {
-    TRY(!needs || check_work(c, &(Work){state, needs, true}));
-    state->checked = needs;
+    TRY(!needs || check_work(c, &(Work){state, needs, true}, state->checked == needs));
+    state->latest = state->checked = needs;
     state->dirty = 0;
     return true;
 }
 
 bool check_idle_bindings(Check *c, BindPoint point, const PipelineNeeds *needs)
 {
-    return !needs ||
-           check_work(c, &(Work){&c->recorder->recording.bindings.points[point], needs, false});
+    BindPointState *state = &c->recorder->recording.bindings.points[point];
+    if (state->latest == needs && !state->dirty)
+        return true;
+    TRY(!needs || check_work(c, &(Work){state, needs, false}, state->latest == needs));
+    state->latest = needs;
+    state->checked = NULL;
+    state->dirty = 0;
+    return true;
 }

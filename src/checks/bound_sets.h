@@ -14,6 +14,6 @@ ALWAYS_INLINE bool check_bindings(Check *c, BindPoint point, const PipelineNeeds
            check_changed_bindings(c, state, needs);
 }
 
-// The same for a command that runs no shader, such as a draw of no vertices. Vulkan does not hold
-// it to the rules on accesses.
+// The same for a command that may run no shader, such as an indirect draw or one of no vertices.
+// It is not held to the rules on accesses.
 bool check_idle_bindings(Check *c, BindPoint point, const PipelineNeeds *needs);

@@ -29,7 +29,8 @@ typedef struct {
 
 // The masks have a bit for each set number.
 typedef struct {
-    const PipelineNeeds *checked; // what the latest draw or dispatch needed
+    const PipelineNeeds *latest;  // what the latest draw or dispatch needed
+    const PipelineNeeds *checked; // the same, or NULL if the rules on accesses were left out
     uint32_t dirty;               // bound or disturbed since then
     uint32_t bound;
     uint32_t disturbed; // at some time, for the message about a set that is not bound

@@ -83,6 +83,9 @@ bool bindings_bind(CommandBuffer *buffer, BindPoint point, const SetBind *bind,
         if (!buffer->device->checks_portability)
             continue;
         note_bound(set);
+        if (point == BIND_POINT_GRAPHICS && command_buffer_is_in_pass(buffer) &&
+            !usage_scope_add(&buffer->recording.usage_scope, &buffer->arena, bound->set, 0))
+            return false;
         uint32_t count = set->descriptors.layout->dynamic_count;
         if (count && !keep_offsets(bound, &buffer->arena, bind->offsets + next_offset, count))
             return false;
@@ -147,8 +150,10 @@ bool bindings_push_constants(CommandBuffer *buffer, const PushRanges *ranges,
     if (!push)
         return false;
     push->stages |= stages;
-    if (buffer->device->checks_portability)
+    if (buffer->device->checks_portability) {
         add_words(&push->words, offset / 4, ((uint64_t)offset + size) / 4);
+        buffer->recording.usage_scope.pushed = true;
+    }
     return true;
 }
 

@@ -191,3 +191,15 @@ RULE_TEST(bind, writable_image_alias)
     copy_texel(t, make_view(t, image),
                make_view(t, image, .subresourceRange.baseMipLevel = !wrong));
 }
+
+RULE_VARIANT(set, view_type_matches_shader, bound_before_an_empty_dispatch, NEVER_ACCESSED)
+{
+    VkSampler sampler = make_sampler(t);
+    Kernel flat = prepare_sampling(t, "sets/sample.comp", make_view(t, make_image(t)), sampler);
+    VkImageView view = make_view(t, make_image(t, .imageType = VK_IMAGE_TYPE_3D));
+    Kernel deep = prepare_sampling(t, "sets/sample.comp", view, sampler);
+    VkCommandBuffer commands = record_kernel(t, flat);
+    bind_set(commands, COMPUTE, deep.layout, 0, deep.set);
+    vkCmdDispatch(commands, 0, 1, 1);
+    vkCmdDispatch(commands, wrong, 1, 1);
+}
