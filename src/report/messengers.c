@@ -75,7 +75,6 @@ static bool copy_next_messenger(Outputs *outputs, Messenger *messenger)
     return found;
 }
 
-// Apps often stop on any validation message, so valid Vulkan that went through is not one.
 static VkDebugUtilsMessageTypeFlagsEXT message_type(const Finding *finding)
 {
     return finding->type == VK_ERROR_TYPE_VALIDATION_EXT
