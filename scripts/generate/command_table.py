@@ -10,8 +10,7 @@ ANSWERED_BY_LOADER = {
     "vkEnumerateInstanceExtensionProperties", "vkEnumerateInstanceLayerProperties",
     "vkEnumerateInstanceVersion", "vkEnumerateDeviceLayerProperties",
 }
-HIDING_REFUSAL = ("vkCreate", "vkAllocate", "vkBind", "vkEndCommandBuffer", "vkQueueSubmit",
-                  "vkQueueBindSparse")
+HIDING_REFUSAL = ("vkBind", "vkEndCommandBuffer", "vkQueueSubmit", "vkQueueBindSparse")
 RECYCLING = ("vkReset", "vkFree", "vkBeginCommandBuffer", "vkEndCommandBuffer")
 
 

@@ -27,7 +27,7 @@ def write_extension_table(registry: Registry, folder: Path, out: Path) -> None:
                          else "EXTENSION_COUNT"))
         fields.append(f".depends = {c_string(known.depends if known else '')}")
         if known:
-            fields += [".in_build = true", f".of_device = {int(known.of_device)}"]
+            fields += [f".in_build = {int(known.declared)}", f".of_device = {int(known.of_device)}"]
         if known and known.version:
             fields.append(".version = VK_MAKE_API_VERSION(0, %d, %d, 0)" % known.version)
         rows.append(f"    {{{', '.join(fields)}}},")

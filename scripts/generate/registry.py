@@ -107,6 +107,7 @@ class Provider:
     of_device: bool
     depends: str  # names joined by + (and) and , (or), with brackets
     promoted_to: Optional[str]
+    declared: bool  # by vulkan_core.h, so that the layer sees its commands
 
 
 def read_field(element: ET.Element) -> Field:
@@ -157,6 +158,7 @@ def read_provider(element: ET.Element) -> Provider:
         of_device=element.get("type") == "device",
         depends="" if version else element.get("depends", "+".join(needs)),
         promoted_to=element.get("promotedto"),
+        declared="platform" not in element.attrib,
     )
 
 

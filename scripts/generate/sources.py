@@ -22,8 +22,11 @@ def tracked_handles(registry: Registry) -> dict[str, Handle]:
         parent = registry.handles.get(handle.parent)
         return handle.parent == "VkDevice" or (parent is not None and belongs_to_device(parent))
 
+    # A pipeline binary comes back inside a struct, where no entry point would see it.
+    returned = {command.params[-1].type for command in registry.commands.values()
+                if command.params[-1].pointers and not command.params[-1].const}
     return {name: handle for name, handle in registry.handles.items()
-            if belongs_to_device(handle)
+            if belongs_to_device(handle) and name in returned
             and (not handle.dispatchable or name in ("VkQueue", "VkCommandBuffer"))}
 
 

@@ -42,9 +42,10 @@ ALWAYS_INLINE Object *guard_record(Check *c, ObjectKind kind, uint64_t handle, F
 ALWAYS_INLINE Object *guard_handle(Check *c, ObjectKind kind, uint64_t handle, Field field)
 {
     Object *object = guard_record(c, kind, handle, field);
-    // Layouts and templates are only read while recording, and may be destroyed after it.
+    // Layouts and templates are only read while recording, and may be destroyed after it. A
+    // secondary that is to run is noted by its hook.
     bool outlives_recording = kind != KIND_PipelineLayout && kind != KIND_DescriptorSetLayout &&
-                              kind != KIND_DescriptorUpdateTemplate;
+                              kind != KIND_DescriptorUpdateTemplate && kind != KIND_CommandBuffer;
     if (!object || !outlives_recording || !c->recorder ||
         LIKELY(use_set_contains(&c->recorder->uses, object_ref(object), 0)))
         return object;

@@ -13,7 +13,8 @@ enum {
     COMMAND_MAY_LOSE_DEVICE = 1 << 3,
     COMMAND_IS_DEVICE_LEVEL = 1 << 4,
     COMMAND_IS_RECORDED = 1 << 5, // vkCmd*
-    // Returns VK_SUCCESS when refused under results=webgpu.
+    // Returns VK_SUCCESS when refused under results=webgpu, although it has no invalid object to
+    // give.
     COMMAND_HIDES_REFUSAL = 1 << 6,
     // Answered by the loader, so it never arrives at a layer.
     COMMAND_BYPASSES_LAYERS = 1 << 7,
