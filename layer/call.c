@@ -3,6 +3,7 @@
 #include "checks/encoder.h"
 #include "faults/injection.h"
 #include "loss.h"
+#include "renderdoc.h"
 #include "util/text.h"
 
 #include <string.h>
@@ -30,8 +31,11 @@ static const Origin *describe_origin(const Call *call, CallOrigin *storage)
 
 void call_raise(Call *call, const Cause *cause)
 {
-    CallOrigin origin;
-    errors_raise(&call->check.device->errors, cause, describe_origin(call, &origin));
+    CallOrigin storage;
+    const Origin *origin = describe_origin(call, &storage);
+    if (call->check.device->insert_capture_label)
+        renderdoc_mark(call, cause, origin);
+    errors_raise(&call->check.device->errors, cause, origin);
 }
 
 // The list is newest first, and the app should read the oldest first.

@@ -5,6 +5,7 @@
 #include "generated/hooks.h"
 #include "loss.h"
 #include "platform/libraries.h"
+#include "renderdoc.h"
 #include "state/own_fence.h"
 #include "surfaces.h"
 
@@ -71,7 +72,9 @@ static VkResult create_in_driver(Device *device, const VkDeviceCreateInfo *info,
     bool left_to_layer =
         !HAS(device, EXT_device_fault) && !CHAINED(info, VkPhysicalDeviceFaultFeaturesEXT);
     device->can_describe_fault = device->features.deviceFault;
-    if (left_to_layer && driver_describes_faults(device)) {
+    // A capture would need the extension wherever it is replayed.
+    PFN_vkQueueInsertDebugUtilsLabelEXT renderdoc = renderdoc_label_function(device->instance);
+    if (left_to_layer && !renderdoc && driver_describes_faults(device)) {
         names[for_driver.enabledExtensionCount++] = VK_EXT_DEVICE_FAULT_EXTENSION_NAME;
         for_driver.pNext = &fault;
         device->can_describe_fault = true;
@@ -82,6 +85,7 @@ static VkResult create_in_driver(Device *device, const VkDeviceCreateInfo *info,
         device->handle = device->errors.loss.device = *handle;
         const VkLayerDeviceCreateInfo *callback = find_loader_info(info, VK_LOADER_DATA_CALLBACK);
         device->set_loader_data = callback ? callback->u.pfnSetDeviceLoaderData : NULL;
+        device->insert_capture_label = renderdoc;
         load_device_dispatch(device, next->pfnNextGetDeviceProcAddr);
         dispatch_map_publish(&device_map, device, *handle);
     }

@@ -31,3 +31,17 @@ void pin_loaded_libraries(void)
             dlopen(search.path, RTLD_LAZY | RTLD_NOLOAD | RTLD_NODELETE);
     }
 }
+
+bool library_of_function_exports(void (*function)(void), const char *symbol)
+{
+    Dl_info place;
+    if (!dladdr((void *)function, &place))
+        return false;
+    void *library = dlopen(place.dli_fname, RTLD_LAZY | RTLD_NOLOAD);
+    bool found = library && dlsym(library, symbol);
+    if (library)
+        dlclose(library);
+    // The failure must not be left for the app's next dlerror.
+    dlerror();
+    return found;
+}

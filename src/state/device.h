@@ -38,6 +38,7 @@ struct Device {
     const Settings *settings;
     DeviceDispatch next;
     PFN_vkSetDeviceLoaderData set_loader_data;
+    PFN_vkQueueInsertDebugUtilsLabelEXT insert_capture_label; // only above RenderDoc
 
     uint32_t api_version;            // the lower of the app's and the driver's
     bool enabled[EXTENSION_COUNT];   // named by the app, for the device or its instance

@@ -43,3 +43,21 @@ skip_if_sanitized() {
         exit 77
     fi
 }
+
+expect_no_text() {
+    ! grep -qF -- "$2" "$1" || fail "$1 has: $2"
+}
+
+# Copies one of the system's layers, given as KIND_layer.d/FILE, into a data folder of its own,
+# ./NAME. Skips the test if that layer is not installed.
+borrow_layer() {
+    local name=$1 manifest=/usr/share/vulkan/$2
+    [[ -f $manifest ]] || exit 77
+    install -D -m 644 "$manifest" "$scratch/$name/vulkan/$2"
+}
+
+# The rules of a report's errors, on one line. It removes the report.
+take_error_rules() {
+    jq -rs 'map(select(.event == "error" or .class == "safety") | .rule) | join(" ")' "$1"
+    rm "$1"
+}
