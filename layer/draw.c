@@ -1,33 +1,138 @@
-// Draws and dispatches.
-#include "checks/bound_sets.h"
+// Draws of every kind.
+#include "checks/draw.h"
+
+#include "checks/indirect.h"
 #include "generated/hooks.h"
-#include "state/pipeline.h"
 
-void hook_CmdBindPipeline(Call *call, VkCommandBuffer buffer, VkPipelineBindPoint point,
-                          VkPipeline pipeline)
+#define FIND_BUFFER(handle) FIND(call->check.device, Buffer, handle)
+
+// Each returns whether the command is to be forwarded.
+
+ALWAYS_INLINE bool take_draw(Call *call, Draw draw)
 {
-    call_buffer(call)->recording.draw.needs[bind_point_of(point)] =
-        FIND(call->check.device, Pipeline, pipeline)->needs;
-    next_CmdBindPipeline(call, buffer, point, pipeline);
+    Check *c = &call->check;
+    bool checks_kind = draw.kind == DRAW_MESH && c->device->checks_portability;
+    c->recorder->recording.pass.draw_count++;
+    return allowed(call, check_draw(c, draw) &&
+                             (!checks_kind || check_portable_work(c, "mesh shaders")));
 }
 
-static bool take_work(Call *call, BindPoint point, bool runs)
+static bool take_indirect(Call *call, DrawKind kind, IndirectDraw draw)
 {
-    const PipelineNeeds *needs = call_buffer(call)->recording.draw.needs[point];
-    call_buffer(call)->recording.pass.draw_count += point == BIND_POINT_GRAPHICS;
-    return allowed(call, runs ? check_bindings(&call->check, point, needs)
-                              : check_idle_bindings(&call->check, point, needs));
+    return allowed(call, check_indirect_draw(&call->check, &draw)) && take_draw(call, (Draw){kind});
 }
 
-void hook_CmdDraw(Call *call, VkCommandBuffer buffer, uint32_t vertices, uint32_t instances,
-                  uint32_t first_vertex, uint32_t first_instance)
+// An indexed record starts like a plain one.
+static bool take_multi(Call *call, Draw draw, uint32_t count, const void *records, uint32_t stride)
 {
-    if (take_work(call, BIND_POINT_GRAPHICS, vertices && instances))
-        next_CmdDraw(call, buffer, vertices, instances, first_vertex, first_instance);
+    uint32_t size = draw.kind == DRAW_INDEXED ? sizeof(VkMultiDrawIndexedInfoEXT)
+                                              : sizeof(VkMultiDrawInfoEXT);
+    if (!allowed(call, check_multi_draw(&call->check, count, records, size, stride)))
+        return false;
+    for (uint32_t i = 0; i < count; i++) {
+        const uint32_t *record = (const uint32_t *)records + (size_t)i * (stride / 4);
+        draw.first = record[0];
+        draw.count = record[1];
+        if (!take_draw(call, draw))
+            return false;
+    }
+    return count || take_draw(call, (Draw){draw.kind});
 }
 
-void hook_CmdDispatch(Call *call, VkCommandBuffer buffer, uint32_t x, uint32_t y, uint32_t z)
+void hook_CmdDraw(Call *call, VkCommandBuffer handle, uint32_t count, uint32_t instances, uint32_t first, uint32_t first_instance)
 {
-    if (take_work(call, BIND_POINT_COMPUTE, x && y && z))
-        next_CmdDispatch(call, buffer, x, y, z);
+    if (take_draw(call, (Draw){DRAW_VERTICES, count, instances, first, first_instance}))
+        next_CmdDraw(call, handle, count, instances, first, first_instance);
+}
+
+void hook_CmdDrawIndexed(Call *call, VkCommandBuffer handle, uint32_t count, uint32_t instances, uint32_t first, int32_t vertex_offset, uint32_t first_instance)
+{
+    if (take_draw(call, (Draw){DRAW_INDEXED, count, instances, first, first_instance}))
+        next_CmdDrawIndexed(call, handle, count, instances, first, vertex_offset, first_instance);
+}
+
+void hook_CmdDrawMultiEXT(Call *call, VkCommandBuffer handle, uint32_t count, const VkMultiDrawInfoEXT *records, uint32_t instances, uint32_t first_instance, uint32_t stride)
+{
+    if (take_multi(call, (Draw){DRAW_VERTICES, 0, instances, 0, first_instance}, count, records, stride))
+        next_CmdDrawMultiEXT(call, handle, count, records, instances, first_instance, stride);
+}
+
+void hook_CmdDrawMultiIndexedEXT(Call *call, VkCommandBuffer handle, uint32_t count, const VkMultiDrawIndexedInfoEXT *records, uint32_t instances, uint32_t first_instance, uint32_t stride, const int32_t *vertex_offset)
+{
+    if (take_multi(call, (Draw){DRAW_INDEXED, 0, instances, 0, first_instance}, count, records, stride))
+        next_CmdDrawMultiIndexedEXT(call, handle, count, records, instances, first_instance, stride, vertex_offset);
+}
+
+void hook_CmdDrawMeshTasksEXT(Call *call, VkCommandBuffer handle, uint32_t x, uint32_t y, uint32_t z)
+{
+    if (take_draw(call, (Draw){DRAW_MESH, x && y && z, 1}))
+        next_CmdDrawMeshTasksEXT(call, handle, x, y, z);
+}
+
+void hook_CmdDrawMeshTasksNV(Call *call, VkCommandBuffer handle, uint32_t count, uint32_t first)
+{
+    if (take_draw(call, (Draw){DRAW_MESH, count, 1}))
+        next_CmdDrawMeshTasksNV(call, handle, count, first);
+}
+
+void hook_CmdDrawIndirect(Call *call, VkCommandBuffer handle, VkBuffer buffer, VkDeviceSize offset, uint32_t count, uint32_t stride)
+{
+    IndirectDraw draw = {FIND_BUFFER(buffer), offset, sizeof(VkDrawIndirectCommand), count, stride};
+    if (take_indirect(call, DRAW_VERTICES, draw))
+        next_CmdDrawIndirect(call, handle, buffer, offset, count, stride);
+}
+
+void hook_CmdDrawIndirectCount(Call *call, VkCommandBuffer handle, VkBuffer buffer, VkDeviceSize offset, VkBuffer count_buffer, VkDeviceSize count_offset, uint32_t count, uint32_t stride)
+{
+    IndirectDraw draw = {FIND_BUFFER(buffer), offset, sizeof(VkDrawIndirectCommand), count, stride, FIND_BUFFER(count_buffer), count_offset};
+    if (take_indirect(call, DRAW_VERTICES, draw))
+        next_CmdDrawIndirectCount(call, handle, buffer, offset, count_buffer, count_offset, count, stride);
+}
+
+void hook_CmdDrawIndexedIndirect(Call *call, VkCommandBuffer handle, VkBuffer buffer, VkDeviceSize offset, uint32_t count, uint32_t stride)
+{
+    IndirectDraw draw = {FIND_BUFFER(buffer), offset, sizeof(VkDrawIndexedIndirectCommand), count, stride};
+    if (take_indirect(call, DRAW_INDEXED, draw))
+        next_CmdDrawIndexedIndirect(call, handle, buffer, offset, count, stride);
+}
+
+void hook_CmdDrawIndexedIndirectCount(Call *call, VkCommandBuffer handle, VkBuffer buffer, VkDeviceSize offset, VkBuffer count_buffer, VkDeviceSize count_offset, uint32_t count, uint32_t stride)
+{
+    IndirectDraw draw = {FIND_BUFFER(buffer), offset, sizeof(VkDrawIndexedIndirectCommand), count, stride, FIND_BUFFER(count_buffer), count_offset};
+    if (take_indirect(call, DRAW_INDEXED, draw))
+        next_CmdDrawIndexedIndirectCount(call, handle, buffer, offset, count_buffer, count_offset, count, stride);
+}
+
+void hook_CmdDrawMeshTasksIndirectEXT(Call *call, VkCommandBuffer handle, VkBuffer buffer, VkDeviceSize offset, uint32_t count, uint32_t stride)
+{
+    IndirectDraw draw = {FIND_BUFFER(buffer), offset, sizeof(VkDrawMeshTasksIndirectCommandEXT), count, stride};
+    if (take_indirect(call, DRAW_MESH, draw))
+        next_CmdDrawMeshTasksIndirectEXT(call, handle, buffer, offset, count, stride);
+}
+
+void hook_CmdDrawMeshTasksIndirectCountEXT(Call *call, VkCommandBuffer handle, VkBuffer buffer, VkDeviceSize offset, VkBuffer count_buffer, VkDeviceSize count_offset, uint32_t count, uint32_t stride)
+{
+    IndirectDraw draw = {FIND_BUFFER(buffer), offset, sizeof(VkDrawMeshTasksIndirectCommandEXT), count, stride, FIND_BUFFER(count_buffer), count_offset};
+    if (take_indirect(call, DRAW_MESH, draw))
+        next_CmdDrawMeshTasksIndirectCountEXT(call, handle, buffer, offset, count_buffer, count_offset, count, stride);
+}
+
+void hook_CmdDrawMeshTasksIndirectNV(Call *call, VkCommandBuffer handle, VkBuffer buffer, VkDeviceSize offset, uint32_t count, uint32_t stride)
+{
+    IndirectDraw draw = {FIND_BUFFER(buffer), offset, sizeof(VkDrawMeshTasksIndirectCommandNV), count, stride};
+    if (take_indirect(call, DRAW_MESH, draw))
+        next_CmdDrawMeshTasksIndirectNV(call, handle, buffer, offset, count, stride);
+}
+
+void hook_CmdDrawMeshTasksIndirectCountNV(Call *call, VkCommandBuffer handle, VkBuffer buffer, VkDeviceSize offset, VkBuffer count_buffer, VkDeviceSize count_offset, uint32_t count, uint32_t stride)
+{
+    IndirectDraw draw = {FIND_BUFFER(buffer), offset, sizeof(VkDrawMeshTasksIndirectCommandNV), count, stride, FIND_BUFFER(count_buffer), count_offset};
+    if (take_indirect(call, DRAW_MESH, draw))
+        next_CmdDrawMeshTasksIndirectCountNV(call, handle, buffer, offset, count_buffer, count_offset, count, stride);
+}
+
+void hook_CmdDrawIndirectByteCountEXT(Call *call, VkCommandBuffer handle, uint32_t instances, uint32_t first_instance, VkBuffer buffer, VkDeviceSize offset, uint32_t counter_offset, uint32_t stride)
+{
+    if (allowed(call, check_counter_buffer(&call->check, FIND_BUFFER(buffer), offset)) && take_draw(call, (Draw){DRAW_VERTICES}))
+        next_CmdDrawIndirectByteCountEXT(call, handle, instances, first_instance, buffer, offset, counter_offset, stride);
 }

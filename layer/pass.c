@@ -138,12 +138,3 @@ void hook_CmdPipelineBarrier2(Call *call, VkCommandBuffer handle, const VkDepend
     if (barrier_allowed(call))
         next_CmdPipelineBarrier2(call, handle, info);
 }
-
-void hook_CmdSetFragmentShadingRateKHR(Call *call, VkCommandBuffer handle, const VkExtent2D *size,
-                                       const VkFragmentShadingRateCombinerOpKHR combiners[2])
-{
-    Check *c = &call->check;
-    if (!c->device->checks_portability ||
-        allowed(call, check_portable_shading_rate(c, *size, combiners)))
-        next_CmdSetFragmentShadingRateKHR(call, handle, size, combiners);
-}

@@ -1,11 +1,14 @@
 #include "pass_events.h"
 
+#include "checks/draw.h"
+#include "checks/portability/usage_scope.h"
 #include "checks/query.h"
 #include "state/query.h"
 
 bool check_subpass_may_end(Check *c)
 {
     TRY(check_queries_leave_subpass(c));
+    TRY_PORTABILITY(c, check_subpass_scope(c));
     return true;
 }
 
@@ -17,6 +20,7 @@ bool check_pass_may_end(Check *c)
 bool check_secondary_may_run(Check *c, const CommandBuffer *secondary)
 {
     TRY(check_queries_executed(c, secondary));
+    TRY(check_pass_demands(c, secondary));
     return true;
 }
 
@@ -27,6 +31,9 @@ bool on_pass_begun(CommandBuffer *buffer)
 
 bool on_subpass_begun(CommandBuffer *buffer)
 {
+    draw_state_recheck(&buffer->recording.draw);
+    usage_scope_clear(&buffer->recording.usage_scope);
+    buffer->recording.bindings.points[BIND_POINT_GRAPHICS].unvisited = 0;
     return true;
 }
 
@@ -36,10 +43,18 @@ void on_pass_ended(CommandBuffer *buffer)
 
 bool on_secondary_executed(CommandBuffer *buffer, const CommandBuffer *secondary)
 {
+    Recording *recording = &buffer->recording;
+    pass_demands_add(&recording->draw.demands, secondary->recording.draw.demands);
+    recording->usage_scope.writes |= secondary->recording.usage_scope.writes;
+    if (buffer->device->checks_portability && secondary->recording.pass.inherited &&
+        !usage_scope_add(&recording->usage_scope, &buffer->arena, REF(secondary),
+                         secondary->recording_number))
+        return false;
     return queries_executed(buffer, secondary);
 }
 
 void on_state_lost(CommandBuffer *buffer)
 {
     bindings_reset(&buffer->recording.bindings);
+    draw_state_lose(&buffer->recording.draw);
 }

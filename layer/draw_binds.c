@@ -1,0 +1,102 @@
+// Binding pipelines, shader objects, vertex buffers and index buffers.
+#include "checks/draw.h"
+#include "checks/vertex_buffers.h"
+#include "generated/hooks.h"
+
+GUARDED_BY_HAND(vkCmdBindPipeline, pipeline);
+
+void hook_CmdBindPipeline(Call *call, VkCommandBuffer buffer, VkPipelineBindPoint point,
+                          VkPipeline handle)
+{
+    Check *c = &call->check;
+    const Pipeline *pipeline = GUARD(c, Pipeline, handle, FIELD("pipeline"));
+    if (!allowed(call, pipeline && check_bind_pipeline(c, point, pipeline)))
+        return;
+    draw_state_bind_pipeline(&c->recorder->recording.draw, bind_point_of(point),
+                             shader_binds_are_unseen(c->device) ? NULL : pipeline);
+    next_CmdBindPipeline(call, buffer, point, handle);
+}
+
+void hook_CmdBindPipelineShaderGroupNV(Call *call, VkCommandBuffer buffer,
+                                       VkPipelineBindPoint point, VkPipeline pipeline,
+                                       uint32_t group)
+{
+    draw_state_bind_pipeline(&call_buffer(call)->recording.draw, bind_point_of(point), NULL);
+    next_CmdBindPipelineShaderGroupNV(call, buffer, point, pipeline, group);
+}
+
+#ifdef VK_EXT_shader_object
+void hook_CmdBindShadersEXT(Call *call, VkCommandBuffer buffer, uint32_t count,
+                            const VkShaderStageFlagBits *stages, const VkShaderEXT *shaders)
+{
+    for (uint32_t i = 0; i < count; i++) {
+        bool compute = stages[i] == VK_SHADER_STAGE_COMPUTE_BIT;
+        draw_state_bind_pipeline(&call_buffer(call)->recording.draw,
+                                 compute ? BIND_POINT_COMPUTE : BIND_POINT_GRAPHICS, NULL);
+    }
+    next_CmdBindShadersEXT(call, buffer, count, stages, shaders);
+}
+#endif
+
+// These two check and record, and return whether the command is to be forwarded.
+
+ALWAYS_INLINE bool take_vertex_buffers(Call *call, const VertexBind *bind)
+{
+    Check *c = &call->check;
+    const Buffer *buffers[VERTEX_SLOT_LIMIT];
+    if (!allowed(call, check_bind_vertex_buffers(c, bind, buffers)))
+        return false;
+    DrawState *state = &c->recorder->recording.draw;
+    bool recorded = draw_state_bind_vertex_buffers(state, &c->recorder->arena, bind, buffers) ||
+                    check_out_of_memory(c);
+    for (uint32_t i = 0; recorded && c->device->checks_portability && i < bind->count; i++)
+        recorded = note_input(c, state->vertex_ranges[bind->first + i].buffer, INPUT_VERTEX);
+    return allowed(call, recorded);
+}
+
+ALWAYS_INLINE bool take_index_buffer(Call *call, VkBuffer handle, VkDeviceSize offset,
+                                     VkDeviceSize size, VkIndexType type)
+{
+    Check *c = &call->check;
+    const Buffer *buffer = NULL;
+    if (!allowed(call, check_bind_index_buffer(c, handle, offset, size, type, &buffer) &&
+                           (!c->device->checks_portability ||
+                            note_input(c, REF(buffer), INPUT_INDEX))))
+        return false;
+    DrawState *state = &c->recorder->recording.draw;
+    bound_range_set(&state->index, buffer, offset, size);
+    state->index_size = index_type_size(type);
+    state->checked &= ~(uint32_t)CHECKED_INDEX_BUFFER;
+    return true;
+}
+
+void hook_CmdBindVertexBuffers(Call *call, VkCommandBuffer buffer, uint32_t first, uint32_t count,
+                               const VkBuffer *handles, const VkDeviceSize *offsets)
+{
+    if (take_vertex_buffers(call, &(VertexBind){first, count, handles, offsets}))
+        next_CmdBindVertexBuffers(call, buffer, first, count, handles, offsets);
+}
+
+void hook_CmdBindVertexBuffers2(Call *call, VkCommandBuffer buffer, uint32_t first, uint32_t count,
+                                const VkBuffer *handles, const VkDeviceSize *offsets,
+                                const VkDeviceSize *sizes, const VkDeviceSize *strides)
+{
+    if (take_vertex_buffers(call, &(VertexBind){first, count, handles, offsets, sizes, strides}))
+        next_CmdBindVertexBuffers2(call, buffer, first, count, handles, offsets, sizes, strides);
+}
+
+void hook_CmdBindIndexBuffer(Call *call, VkCommandBuffer buffer, VkBuffer handle,
+                             VkDeviceSize offset, VkIndexType type)
+{
+    if (take_index_buffer(call, handle, offset, VK_WHOLE_SIZE, type))
+        next_CmdBindIndexBuffer(call, buffer, handle, offset, type);
+}
+
+#ifdef VK_KHR_maintenance5
+void hook_CmdBindIndexBuffer2KHR(Call *call, VkCommandBuffer buffer, VkBuffer handle,
+                                 VkDeviceSize offset, VkDeviceSize size, VkIndexType type)
+{
+    if (take_index_buffer(call, handle, offset, size, type))
+        next_CmdBindIndexBuffer2KHR(call, buffer, handle, offset, size, type);
+}
+#endif

@@ -1,0 +1,8 @@
+// Dispatches.
+#pragma once
+
+#include "checks/check.h"
+
+// Each has a value for x, y and z.
+bool check_dispatch(Check *c, const uint32_t *bases, const uint32_t *counts);
+bool check_dispatch_indirect(Check *c, const Buffer *buffer, VkDeviceSize offset);
