@@ -2,8 +2,22 @@
 #include "support/draws.h"
 #include "support/rule.h"
 
-#define MESH_SHADERS .test_driver = true, .extensions = "VK_EXT_mesh_shader", \
-    .enable = "maintenance4", .disable = "primitiveFragmentShadingRateMeshShader"
+static void allow_small_meshes(TestDriverConfig *config)
+{
+    VkPhysicalDeviceMeshShaderPropertiesEXT *limits =
+        test_driver_struct(VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MESH_SHADER_PROPERTIES_EXT);
+    limits->maxMeshOutputVertices = limits->maxMeshOutputPrimitives = 3;
+    limits->maxMeshWorkGroupInvocations = 1;
+    limits->maxMeshWorkGroupTotalCount = limits->maxTaskWorkGroupTotalCount = 1;
+    for (int axis = 0; axis < 3; axis++) {
+        limits->maxMeshWorkGroupSize[axis] = 1;
+        limits->maxMeshWorkGroupCount[axis] = limits->maxTaskWorkGroupCount[axis] = 1;
+    }
+}
+
+#define MESH_SHADERS \
+    .configure = allow_small_meshes, .extensions = "VK_EXT_mesh_shader", .enable = "maintenance4", \
+    .disable = "primitiveFragmentShadingRateMeshShader"
 #define WRITES_DEPTH(writes) \
     .depth_format = DEPTH_FORMAT, .depth_stencil.depthTestEnable = VK_TRUE, \
     .depth_stencil.depthWriteEnable = (writes)
@@ -17,7 +31,11 @@ RULE_TEST(bind, pipeline_kind)
 RULE_VARIANT(bind, pipeline_kind, library, .test_driver = true,
              .extensions = "VK_KHR_pipeline_library,VK_EXT_graphics_pipeline_library")
 {
-    bind_graphics(begin_commands(t), make_pipeline(t, .parts = wrong ? 0xF : 0));
+    VkGraphicsPipelineLibraryFlagsEXT parts =
+        VK_GRAPHICS_PIPELINE_LIBRARY_VERTEX_INPUT_INTERFACE_BIT_EXT;
+    bind_graphics(begin_commands(t),
+                  wrong ? make_pipeline(t, .vertex = NULL, .fragment = NULL, .parts = parts)
+                        : make_pipeline(t));
 }
 
 RULE_TEST(bind, pipeline_bound, .blocked = "vkCmdDraw")
@@ -163,9 +181,10 @@ RULE_TEST(render_pipeline, dual_source_count, .test_driver = true)
 {
     VkCommandBuffer commands = begin_commands(t);
     begin_rendering(t, commands, .color_count = 2, .colors[1] = COLOR_FORMAT);
-    bind_graphics(commands, make_pipeline(t, .fragment = "draw/two_outputs.frag", .color_count = 2,
-                                          .colors[1] = COLOR_FORMAT, .blends[0].blendEnable = wrong,
-                                          .blends[0].srcColorBlendFactor = VK_BLEND_FACTOR_SRC1_COLOR));
+    bind_graphics(commands,
+                  make_pipeline(t, .fragment = "draw/two_outputs.frag", .color_count = 2,
+                                .colors[1] = COLOR_FORMAT, .blends[0].blendEnable = wrong,
+                                .blends[0].srcColorBlendFactor = VK_BLEND_FACTOR_SRC1_COLOR));
     draw_triangle(commands);
 }
 
