@@ -24,10 +24,14 @@ static VkDeviceSize shelve(Gpu *gpu, Shelf *shelf, VkMemoryRequirements needs)
 
 static VkImageView make_view(Gpu *gpu, Shelf *shelf, VkImageUsageFlags usage, VkImage *image)
 {
-    VkImageCreateInfo info = {
-        STYPE(IMAGE_CREATE_INFO), .imageType = VK_IMAGE_TYPE_2D, .format = FORMAT,
-        .extent = {SIDE, SIDE, 1}, .mipLevels = 1, .arrayLayers = 1,
-        .samples = VK_SAMPLE_COUNT_1_BIT, .usage = usage};
+    VkImageCreateInfo info = {STYPE(IMAGE_CREATE_INFO),
+                              .imageType = VK_IMAGE_TYPE_2D,
+                              .format = FORMAT,
+                              .extent = {SIDE, SIDE, 1},
+                              .mipLevels = 1,
+                              .arrayLayers = 1,
+                              .samples = VK_SAMPLE_COUNT_1_BIT,
+                              .usage = usage};
     MUST(vkCreateImage(gpu->device, &info, NULL, image));
     VkMemoryRequirements needs;
     vkGetImageMemoryRequirements(gpu->device, *image, &needs);
@@ -73,16 +77,22 @@ static void create_target(Scene *scene)
                                                    .loadOp = VK_ATTACHMENT_LOAD_OP_CLEAR,
                                                    .finalLayout = VK_IMAGE_LAYOUT_GENERAL},
         .subpassCount = 1,
-        .pSubpasses = &(VkSubpassDescription){.colorAttachmentCount = 1,
-                                              .pColorAttachments = &(VkAttachmentReference){0, VK_IMAGE_LAYOUT_GENERAL}},
+        .pSubpasses =
+            &(VkSubpassDescription){.colorAttachmentCount = 1,
+                                    .pColorAttachments =
+                                        &(VkAttachmentReference){0, VK_IMAGE_LAYOUT_GENERAL}},
     };
     MUST(vkCreateRenderPass(scene->gpu->device, &pass, NULL, &scene->pass));
     VkImage image;
     VkImageView view =
         make_view(scene->gpu, &(Shelf){.capacity = 1}, VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT, &image);
-    VkFramebufferCreateInfo framebuffer = {
-        STYPE(FRAMEBUFFER_CREATE_INFO), .renderPass = scene->pass, .attachmentCount = 1,
-        .pAttachments = &view, .width = SIDE, .height = SIDE, .layers = 1};
+    VkFramebufferCreateInfo framebuffer = {STYPE(FRAMEBUFFER_CREATE_INFO),
+                                           .renderPass = scene->pass,
+                                           .attachmentCount = 1,
+                                           .pAttachments = &view,
+                                           .width = SIDE,
+                                           .height = SIDE,
+                                           .layers = 1};
     MUST(vkCreateFramebuffer(scene->gpu->device, &framebuffer, NULL, &scene->framebuffer));
 }
 
@@ -119,8 +129,8 @@ static void make_set(const Scene *scene, VkDescriptorPool pool, Material *materi
                                       VK_DESCRIPTOR_TYPE_SAMPLED_IMAGE, VK_DESCRIPTOR_TYPE_SAMPLER};
     for (uint32_t binding = 0; binding < COUNT_OF(types); binding++) {
         VkWriteDescriptorSet write = {
-            STYPE(WRITE_DESCRIPTOR_SET), .dstSet = material->set, .dstBinding = binding,
-            .descriptorCount = 1, .descriptorType = types[binding], .pImageInfo = &image,
+            STYPE(WRITE_DESCRIPTOR_SET), .dstSet = material->set,          .dstBinding = binding,
+            .descriptorCount = 1,        .descriptorType = types[binding], .pImageInfo = &image,
             .pBufferInfo = &buffer};
         vkUpdateDescriptorSets(scene->gpu->device, 1, &write, 0, NULL);
     }
@@ -226,9 +236,12 @@ void scene_create(Scene *scene, Gpu *gpu, uint32_t material_count)
 void scene_draw(const Scene *scene, VkCommandBuffer commands, uint32_t draw_count)
 {
     const VkRect2D area = {.extent = {SIDE, SIDE}};
-    VkRenderPassBeginInfo pass = {STYPE(RENDER_PASS_BEGIN_INFO), .renderPass = scene->pass,
-                                  .framebuffer = scene->framebuffer, .renderArea = area,
-                                  .clearValueCount = 1, .pClearValues = &(VkClearValue){0}};
+    VkRenderPassBeginInfo pass = {STYPE(RENDER_PASS_BEGIN_INFO),
+                                  .renderPass = scene->pass,
+                                  .framebuffer = scene->framebuffer,
+                                  .renderArea = area,
+                                  .clearValueCount = 1,
+                                  .pClearValues = &(VkClearValue){.color.uint32 = {0}}};
     gpu_begin(commands);
     vkCmdBeginRenderPass(commands, &pass, VK_SUBPASS_CONTENTS_INLINE);
     vkCmdSetViewport(commands, 0, 1, &(VkViewport){0, 0, SIDE, SIDE, 0, 1});
