@@ -31,7 +31,7 @@ bool on_pass_begun(CommandBuffer *buffer)
 
 bool on_subpass_begun(CommandBuffer *buffer)
 {
-    draw_state_recheck(&buffer->recording.draw);
+    buffer->recording.draw.checked = 0;
     usage_scope_clear(&buffer->recording.usage_scope);
     buffer->recording.bindings.points[BIND_POINT_GRAPHICS].unvisited = 0;
     return true;

@@ -57,13 +57,10 @@ ALWAYS_INLINE bool check_pipeline_bound(Check *c, BindPoint point)
 // `runs` says that the command has work to do for certain.
 ALWAYS_INLINE bool check_pipeline_needs(Check *c, BindPoint point, bool runs)
 {
-    Recording *recording = &c->recorder->recording;
-    BoundPipeline *bound = &recording->draw.pipelines[point];
-    if (LIKELY(runs && !recording->draw.conditional))
-        return check_bindings(c, point, bound->needs);
-    if (!bound->idle_checked || recording->bindings.points[point].unvisited)
-        bound->idle_checked = check_idle_bindings(c, point, bound->needs);
-    return bound->idle_checked;
+    const DrawState *state = &c->recorder->recording.draw;
+    const PipelineNeeds *needs = state->pipelines[point].needs;
+    return LIKELY(runs && !state->conditional) ? check_bindings(c, point, needs)
+                                               : check_idle_bindings(c, point, needs);
 }
 
 ALWAYS_INLINE bool check_draw(Check *c, Draw draw)

@@ -15,12 +15,6 @@ void draw_state_bind_pipeline(DrawState *state, BindPoint point, const Pipeline 
         state->checked = 0;
 }
 
-void draw_state_recheck(DrawState *state)
-{
-    state->checked = 0;
-    state->pipelines[BIND_POINT_GRAPHICS].idle_checked = false;
-}
-
 void draw_state_lose(DrawState *state)
 {
     state->lost.states |= state->dynamic.set;
@@ -92,9 +86,9 @@ bool draw_state_set_vertex_input(DrawState *state, Arena *arena, uint32_t bindin
     }
     given->attribute_count = attribute_count;
     for (uint32_t i = 0; i < attribute_count; i++)
-        given->attributes[i] = (VkVertexInputAttributeDescription){
-            attributes[i].location, attributes[i].binding, attributes[i].format,
-            attributes[i].offset};
+        given->attributes[i] =
+            (VkVertexInputAttributeDescription){attributes[i].location, attributes[i].binding,
+                                                attributes[i].format, attributes[i].offset};
     state->dynamic.set |= STRIDE_FORMS;
     state->checked &= ~(uint32_t)(CHECKED_VERTEX_INPUT | CHECKED_VERTEX_BUFFERS);
     return true;

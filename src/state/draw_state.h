@@ -19,8 +19,7 @@ enum {
 typedef struct {
     Ref pipeline;
     const PipelineNeeds *needs;
-    bool unknown;      // shader objects or a shader group may have taken its place
-    bool idle_checked; // check_idle_bindings has passed, and no set has been bound since
+    bool unknown; // shader objects or a shader group may have taken its place
 } BoundPipeline;
 
 typedef struct {
@@ -114,8 +113,6 @@ static inline uint32_t draw_state_stride(const DrawState *state, uint64_t bindin
 
 // A NULL pipeline stands for shaders of which nothing is known.
 void draw_state_bind_pipeline(DrawState *state, BindPoint point, const Pipeline *pipeline);
-// A subpass has begun.
-void draw_state_recheck(DrawState *state);
 void draw_state_lose(DrawState *state);
 void pass_demands_add(PassDemands *demands, PassDemands more);
 
