@@ -85,14 +85,21 @@ void cause_release(Cause *cause)
     }
 }
 
-// How well a VUID suits a command: its own is best, a struct's may do, another command's misleads.
+// How well a VUID suits a command. Its own is best, and that of the struct it creates from. Any
+// other struct's may do, and another command's would mislead.
 static int vuid_fitness(const char *vuid, CommandId command)
 {
-    const char *owner = vuid + strlen("VUID-");
-    if (strncmp(owner, "vk", 2) != 0)
-        return 1;
     const char *name = command < COMMAND_COUNT ? commands[commands[command].family].name : "";
-    return strncmp(owner, name, strlen(name)) == 0 && owner[strlen(name)] == '-' ? 2 : 0;
+    char owner[VK_MAX_EXTENSION_NAME_SIZE];
+    Text text = TEXT_IN(owner);
+    vuid += strlen("VUID-");
+    text_addf(&text, "%.*s", (int)strcspn(vuid, "-"), vuid);
+    if (strncmp(owner, "vk", 2) == 0)
+        return strcmp(owner, name) == 0 ? 2 : 0;
+    char *suffix = strstr(owner, "CreateInfo");
+    if (suffix)
+        *suffix = '\0';
+    return suffix && strstr(name, owner + strlen("Vk")) ? 2 : 1;
 }
 
 static void add_vuid(Text *text, const Cause *root)

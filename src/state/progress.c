@@ -221,8 +221,10 @@ void progress_poll_all(Progress *progress)
 {
     for (uint32_t i = 0; i < progress->queues.count; i++) {
         FOR_EACH_BATCH (batch, progress->queues.items[i]->oldest) {
+            // A fence is left alone while another thread's submit has it.
             if (!stamp_is_done(progress, batch->stamp) &&
-                (fence_is_signaled(progress, batch, 0) || has_signaled_a_timeline(progress, batch)))
+                ((batch->sent && fence_is_signaled(progress, batch, 0)) ||
+                 has_signaled_a_timeline(progress, batch)))
                 raise_completed(progress, batch->stamp);
         }
     }

@@ -1,4 +1,4 @@
-// Validates, specializes and reflects any bytes. See docs/shaders.md.
+// Validates, specializes and reflects any bytes. See docs/testing.md.
 #include "shader/reflection.h"
 #include "util/macros.h"
 
