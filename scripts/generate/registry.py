@@ -146,6 +146,11 @@ def provider_name(element: ET.Element) -> str:
     return re.sub(r"^VK_[A-Z]+_VERSION_(?=\d)", "VK_VERSION_", element.attrib["name"])
 
 
+def in_core_header(source: ET.Element) -> bool:
+    # Not every provisional extension names the provisional platform.
+    return "platform" not in source.attrib and source.get("provisional") != "true"
+
+
 def read_provider(element: ET.Element) -> Provider:
     name = element.attrib["name"]
     version = re.fullmatch(r"VK_VERSION_(\d+)_(\d+)", name)
@@ -158,7 +163,7 @@ def read_provider(element: ET.Element) -> Provider:
         of_device=element.get("type") == "device",
         depends="" if version else element.get("depends", "+".join(needs)),
         promoted_to=element.get("promotedto"),
-        declared="platform" not in element.attrib,
+        declared=in_core_header(element),
     )
 
 
@@ -178,7 +183,7 @@ class Registry:
         # Only what vulkan_core.h declares: no other platform's or provisional names.
         declared = {
             item.attrib["name"]
-            for source in sources if "platform" not in source.attrib
+            for source in sources if in_core_header(source)
             for block in children(source, "require") for item in block if "name" in item.attrib
         }
         self._read_enums(sources)

@@ -141,9 +141,8 @@ def write_tables(registry: Registry, out: Path) -> None:
             elif not any(member.pointers for member in struct.members[2:]):
                 rows.append(f"{{{struct.structure_type}, sizeof({struct.name}), "
                             f"{int('Features' in parent)}}},")
-    foreign = {e.get("name") for e in registry.root.findall("extensions/extension[@platform]")}
     extensions = [name for name, provider in registry.providers.items()
-                  if provider.of_device and name not in foreign]
+                  if provider.of_device and provider.declared]
     formats = [value for value in registry.enums["VkFormat"].values.values() if value.value]
     write_source(out / "driver_tables.c", [
         '#include "driver/driver.h"', "#include <string.h>",
