@@ -9,13 +9,6 @@ static uint32_t at_point(VkPipelineBindPoint point)
     return 1U << bind_point_of(point);
 }
 
-static bool recorded(Call *call, bool had_memory)
-{
-    if (UNLIKELY(!had_memory))
-        call_out_of_memory(call);
-    return had_memory;
-}
-
 // The guard lets a `2` form through without a layout, since one may be chained instead.
 ALWAYS_INLINE const PipelineLayout *find_layout(Check *c, VkPipelineLayout handle)
 {

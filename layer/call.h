@@ -58,6 +58,14 @@ static inline void call_out_of_memory(Call *call)
     allowed(call, check_out_of_memory(&call->check));
 }
 
+// Takes the answer of a step that records and may run out of memory, and refuses the call if so.
+static inline bool recorded(Call *call, bool had_memory)
+{
+    if (UNLIKELY(!had_memory))
+        call_out_of_memory(call);
+    return had_memory;
+}
+
 // The sound record of the command buffer that the call is made on.
 static inline CommandBuffer *call_buffer(const Call *call)
 {

@@ -100,9 +100,8 @@ static bool open_group(Call *call, const char *name)
 {
     CommandBuffer *buffer = call_buffer(call);
     Recording *recording = &buffer->recording;
-    return allowed(call, debug_groups_open(&recording->groups, &buffer->arena, name,
-                                           recording->pass.instance) ||
-                             check_out_of_memory(&call->check));
+    return recorded(call, debug_groups_open(&recording->groups, &buffer->arena, name,
+                                            recording->pass.instance));
 }
 
 static bool close_group(Call *call)

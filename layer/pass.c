@@ -7,18 +7,11 @@
 
 // Each of these says whether to forward the command.
 
-static bool recorded(Call *call, bool had_memory)
-{
-    if (!had_memory)
-        call_out_of_memory(call);
-    return had_memory;
-}
-
 static bool begin(Call *call, const PassStart *start)
 {
     CommandBuffer *buffer = call_buffer(call);
-    return recorded(call,
-                    pass_begin(buffer, start) && on_pass_begun(buffer) && on_subpass_begun(buffer));
+    on_subpass_begun(buffer);
+    return recorded(call, pass_begin(buffer, start));
 }
 
 static bool begin_render_pass(Call *call, const VkRenderPassBeginInfo *info,
@@ -32,19 +25,18 @@ static bool begin_render_pass(Call *call, const VkRenderPassBeginInfo *info,
 static bool next_subpass(Call *call, VkSubpassContents contents)
 {
     Check *c = &call->check;
-    return allowed(call, check_next_subpass(c, contents) && check_subpass_may_end(c)) &&
-           recorded(call,
-                    pass_next_subpass(c->recorder, contents) && on_subpass_begun(c->recorder));
+    if (!allowed(call, check_next_subpass(c, contents) && check_subpass_may_end(c)))
+        return false;
+    on_subpass_begun(c->recorder);
+    return recorded(call, pass_next_subpass(c->recorder, contents));
 }
 
 static bool end(Call *call, bool dynamic)
 {
     Check *c = &call->check;
-    if (!allowed(call,
-                 check_end_pass(c, dynamic) && check_subpass_may_end(c) && check_pass_may_end(c)))
+    if (!allowed(call, check_end_pass(c, dynamic) && check_subpass_may_end(c)))
         return false;
     pass_end(c->recorder);
-    on_pass_ended(c->recorder);
     return true;
 }
 

@@ -12,11 +12,6 @@ bool check_subpass_may_end(Check *c)
     return true;
 }
 
-bool check_pass_may_end(Check *c)
-{
-    return true;
-}
-
 bool check_secondary_may_run(Check *c, const CommandBuffer *secondary)
 {
     TRY(check_queries_executed(c, secondary));
@@ -24,21 +19,11 @@ bool check_secondary_may_run(Check *c, const CommandBuffer *secondary)
     return true;
 }
 
-bool on_pass_begun(CommandBuffer *buffer)
-{
-    return true;
-}
-
-bool on_subpass_begun(CommandBuffer *buffer)
+void on_subpass_begun(CommandBuffer *buffer)
 {
     buffer->recording.draw.checked = 0;
     usage_scope_clear(&buffer->recording.usage_scope);
     buffer->recording.bindings.points[BIND_POINT_GRAPHICS].unvisited = 0;
-    return true;
-}
-
-void on_pass_ended(CommandBuffer *buffer)
-{
 }
 
 bool on_secondary_executed(CommandBuffer *buffer, const CommandBuffer *secondary)

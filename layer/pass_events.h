@@ -5,17 +5,12 @@
 
 // The questions change nothing, and are asked while the pass is still open.
 bool check_subpass_may_end(Check *c);
-// Asked after check_subpass_may_end, when the last subpass ends.
-bool check_pass_may_end(Check *c);
 // The secondary is executable and not blind, and suits the pass.
 bool check_secondary_may_run(Check *c, const CommandBuffer *secondary);
 
-// Those with a result return false when memory runs out. `recording.pass` is already up to date.
-bool on_pass_begun(CommandBuffer *buffer);
 // For every subpass, the first one too.
-bool on_subpass_begun(CommandBuffer *buffer);
-void on_pass_ended(CommandBuffer *buffer);
-// The secondary may be blind.
+void on_subpass_begun(CommandBuffer *buffer);
+// The secondary may be blind. Returns false when memory runs out.
 bool on_secondary_executed(CommandBuffer *buffer, const CommandBuffer *secondary);
 // After the last secondary of a vkCmdExecuteCommands, which leaves all bound state undefined.
 void on_state_lost(CommandBuffer *buffer);

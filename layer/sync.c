@@ -100,8 +100,7 @@ static bool note_host_gate(Call *call, VkEvent handle)
     Device *device = call->check.device;
     Ref event = object_ref(device_lookup(device, KIND_Event, (uint64_t)handle));
     return !check_is_on(&call->check, RULE_SUBMIT_NO_HOST_GATING) ||
-           allowed(call, command_buffer_use(call_buffer(call), event, EVENT_AWAITS_HOST) ||
-                             check_out_of_memory(&call->check));
+           recorded(call, command_buffer_use(call_buffer(call), event, EVENT_AWAITS_HOST));
 }
 
 void hook_CmdWaitEvents(Call *call, VkCommandBuffer buffer, uint32_t count, const VkEvent *events,

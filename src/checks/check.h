@@ -69,6 +69,9 @@ typedef struct {
 // Runs a check of src/checks/portability, after the safety rules, unless portability is off.
 #define TRY_PORTABILITY(c, check) TRY(!(c)->device->checks_portability || (check))
 
+// For a feature that the build's headers may lack, and that would then read as off.
+#define MAY_HAVE(c, feature) ((c)->device->features.feature || (c)->device->unknown_values_pass)
+
 // Whether a broken rule needs its message. Counts a repeated portability finding.
 bool check_wants(Check *c, RuleId rule);
 // The same, for a finding that the summary has been told how to mend.

@@ -8,9 +8,6 @@
 #define WITHIN_REGION(c, check, index, source, destination) \
     WITHIN(c, check, "pRegions[%u], from %s to %s", index, NAME(source), NAME(destination))
 
-// For a feature that the build's headers may lack.
-#define MAY_HAVE(c, feature) ((c)->device->features.feature || (c)->device->unknown_values_pass)
-
 // `role` is the parameter's name.
 bool check_transfer_aspects(Check *c, const Image *image, const char *role,
                             VkImageAspectFlags aspects);

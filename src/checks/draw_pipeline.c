@@ -79,7 +79,7 @@ static bool check_blending(Check *c, const Pipeline *pipeline, const StateValues
     FOR_EACH_BIT (slot, blended & ~pipeline->output.blend_enabled) {
         VkFormat format = pass->color_formats[slot];
         REQUIRE(c, RENDER_PIPELINE_BLENDABLE_DEVICE,
-                format_may(c, format, VK_FORMAT_FEATURE_2_COLOR_ATTACHMENT_BLEND_BIT),
+                format_may_have(c->device, format, VK_FORMAT_FEATURE_2_COLOR_ATTACHMENT_BLEND_BIT),
                 "blending is on for color attachment %u, but the device cannot blend format %s",
                 (uint32_t)slot, ENUM_NAME(VkFormat, format));
     }
@@ -93,12 +93,12 @@ static bool check_fragments(Check *c, const Pipeline *pipeline, const StateValue
     REQUIRE(c, DRAW_PIPELINE_SAMPLES, values->samples == samples || !samples || !values->samples,
             "the attachments have %u samples, but rasterizationSamples is %u with %s", samples,
             values->samples, NAME(pipeline));
-    REQUIRE(c, DRAW_VIEWPORT_COUNT,
-            values->viewport_count == values->scissor_count ||
-                !(pipeline->dynamic & recording->draw.dynamic.set &
-                  DYNAMIC_BIT(VIEWPORT_WITH_COUNT)) ||
-                !(pipeline->dynamic & recording->draw.dynamic.set & DYNAMIC_BIT(SCISSOR_WITH_COUNT)),
-            "%u viewports are set, but %u scissors", values->viewport_count, values->scissor_count);
+    REQUIRE(
+        c, DRAW_VIEWPORT_COUNT,
+        values->viewport_count == values->scissor_count ||
+            !(pipeline->dynamic & recording->draw.dynamic.set & DYNAMIC_BIT(VIEWPORT_WITH_COUNT)) ||
+            !(pipeline->dynamic & recording->draw.dynamic.set & DYNAMIC_BIT(SCISSOR_WITH_COUNT)),
+        "%u viewports are set, but %u scissors", values->viewport_count, values->scissor_count);
     VkImageAspectFlags written = aspects_written(values);
     TRY(check_read_only_aspects(c, written, &pipeline->base));
     recording->draw.demands.written |= written;
@@ -116,7 +116,8 @@ bool check_pipeline_state(Check *c, const Pipeline *pipeline)
     StateValues values = state_in_effect(dynamic, pipeline);
     TRY(check_states_set(c, pipeline, &values));
     bool topology_known = !(pipeline->dynamic & ~dynamic->set & DYNAMIC_BIT(PRIMITIVE_TOPOLOGY));
-    if (values.enabled & pipeline->dynamic & DYNAMIC_BIT(PRIMITIVE_RESTART_ENABLE) && topology_known)
+    if (values.enabled & pipeline->dynamic & DYNAMIC_BIT(PRIMITIVE_RESTART_ENABLE) &&
+        topology_known)
         TRY(check_restart(c, values.topology, true));
     recording->draw.discards = values.enabled & DYNAMIC_BIT(RASTERIZER_DISCARD_ENABLE);
     return recording->draw.discards || check_fragments(c, pipeline, &values);

@@ -73,7 +73,8 @@ static bool check_binding(Check *c, const VkVertexInputBindingDescription2EXT *b
             limits->maxVertexInputBindings);
     REQUIRE(c, RENDER_PIPELINE_VERTEX_BINDING_LINKS, !(earlier & slot_bit(binding->binding)),
             "binding %u is described twice", binding->binding);
-    REQUIRE(c, RENDER_PIPELINE_STRIDE_DEVICE, binding->stride <= limits->maxVertexInputBindingStride,
+    REQUIRE(c, RENDER_PIPELINE_STRIDE_DEVICE,
+            binding->stride <= limits->maxVertexInputBindingStride,
             "stride (%u) is above maxVertexInputBindingStride (%u)", binding->stride,
             limits->maxVertexInputBindingStride);
     if (c->device->unknown_values_pass || binding->inputRate != VK_VERTEX_INPUT_RATE_INSTANCE)
@@ -88,24 +89,13 @@ static bool check_attribute(Check *c, const VkVertexInputAttributeDescription2EX
                             uint64_t bindings, uint64_t earlier)
 {
     const VkPhysicalDeviceLimits *limits = &c->device->limits;
-    REQUIRE(c, RENDER_PIPELINE_ATTRIBUTES_DEVICE,
-            attribute->location < limits->maxVertexInputAttributes,
-            "location (%u) is not below maxVertexInputAttributes (%u)", attribute->location,
-            limits->maxVertexInputAttributes);
+    TRY(check_attribute_limits(c, attribute->location, attribute->offset, attribute->format));
     REQUIRE(c, RENDER_PIPELINE_ATTRIBUTE_UNIQUE, !(earlier & slot_bit(attribute->location)),
             "location %u is described twice", attribute->location);
     REQUIRE(c, RENDER_PIPELINE_VERTEX_BINDING_LINKS,
             attribute->binding < limits->maxVertexInputBindings &&
                 !(slot_bit(attribute->binding) & ~bindings),
             "binding %u is not in pVertexBindingDescriptions", attribute->binding);
-    REQUIRE(c, RENDER_PIPELINE_STRIDE_DEVICE,
-            attribute->offset <= limits->maxVertexInputAttributeOffset,
-            "offset (%u) is above maxVertexInputAttributeOffset (%u)", attribute->offset,
-            limits->maxVertexInputAttributeOffset);
-    REQUIRE(c, RENDER_PIPELINE_VERTEX_FORMAT_DEVICE,
-            device_format_features(c->device, attribute->format).buffer &
-                VK_FORMAT_FEATURE_2_VERTEX_BUFFER_BIT,
-            "the device cannot read vertices of format %s", ENUM_NAME(VkFormat, attribute->format));
     return true;
 }
 

@@ -1,5 +1,6 @@
 #include "checks/image_access.h"
 
+#include "checks/interface_slots.h"
 #include "checks/portability/image_access.h"
 #include "state/buffer.h"
 
@@ -12,17 +13,7 @@ static ShaderNumericType numeric_type(VkFormat format, VkImageAspectFlags aspect
 {
     if (aspects & (VK_IMAGE_ASPECT_DEPTH_BIT | VK_IMAGE_ASPECT_STENCIL_BIT))
         return aspects & VK_IMAGE_ASPECT_DEPTH_BIT ? SHADER_TYPE_FLOAT : SHADER_TYPE_UINT;
-    switch (format_info(format)->numeric) {
-    case NUMERIC_NONE:
-    case NUMERIC_BOOL:
-        return SHADER_TYPE_UNKNOWN;
-    case NUMERIC_UINT:
-        return SHADER_TYPE_UINT;
-    case NUMERIC_SINT:
-        return SHADER_TYPE_SINT;
-    default:
-        return SHADER_TYPE_FLOAT;
-    }
+    return type_seen_by_shader(format);
 }
 
 static bool check_numeric_type(Check *c, const Object *view, VkFormat format,

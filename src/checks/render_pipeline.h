@@ -19,7 +19,6 @@ bool check_shader_interfaces(Check *c, const GraphicsRecipe *recipe, const Pipel
 
 // These also serve the draws at which their state is dynamic.
 bool check_vertex_input(Check *c, const VertexInputPart *part, const ShaderSlot *input);
+bool check_attribute_limits(Check *c, uint32_t location, uint32_t offset, VkFormat format);
 bool check_restart(Check *c, VkPrimitiveTopology topology, bool restart);
 bool check_coverage_output(Check *c, const Pipeline *pipeline, bool alpha_to_coverage);
-// Whether some image of the format can have one of the features. A DRM modifier may add any.
-bool format_may(Check *c, VkFormat format, VkFormatFeatureFlags2 wanted);

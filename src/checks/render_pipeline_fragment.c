@@ -3,13 +3,6 @@
 
 #include <string.h>
 
-bool format_may(Check *c, VkFormat format, VkFormatFeatureFlags2 wanted)
-{
-    FormatFeatures features = device_format_features(c->device, format);
-    return (features.linear | features.optimal) & wanted ||
-           HAS(c->device, EXT_image_drm_format_modifier);
-}
-
 static bool check_depth_format(Check *c, VkFormat format, VkImageAspectFlags aspect,
                                const char *noun)
 {
@@ -19,7 +12,7 @@ static bool check_depth_format(Check *c, VkFormat format, VkImageAspectFlags asp
             format_info(format)->aspects & aspect || !format_index(format),
             "%sAttachmentFormat (%s) has no %s", noun, ENUM_NAME(VkFormat, format), noun);
     REQUIRE(c, RENDER_PIPELINE_DEPTH_FORMAT,
-            format_may(c, format, VK_FORMAT_FEATURE_2_DEPTH_STENCIL_ATTACHMENT_BIT),
+            format_may_have(c->device, format, VK_FORMAT_FEATURE_2_DEPTH_STENCIL_ATTACHMENT_BIT),
             "the device cannot render to %sAttachmentFormat (%s)", noun,
             ENUM_NAME(VkFormat, format));
     return true;
@@ -30,9 +23,9 @@ static bool check_rendering_formats(Check *c, const Targets *targets)
 {
     FOR_EACH_BIT (slot, targets->used_colors) {
         REQUIRE(c, RENDER_PIPELINE_COLOR_FORMAT,
-                format_may(c, targets->color_formats[slot],
-                           VK_FORMAT_FEATURE_2_COLOR_ATTACHMENT_BIT |
-                               VK_FORMAT_FEATURE_2_LINEAR_COLOR_ATTACHMENT_BIT_NV),
+                format_may_have(c->device, targets->color_formats[slot],
+                                VK_FORMAT_FEATURE_2_COLOR_ATTACHMENT_BIT |
+                                    VK_FORMAT_FEATURE_2_LINEAR_COLOR_ATTACHMENT_BIT_NV),
                 "pColorAttachmentFormats[%u] (%s) is no colour format that the device renders to",
                 (uint32_t)slot, ENUM_NAME(VkFormat, targets->color_formats[slot]));
     }
@@ -90,7 +83,7 @@ static bool check_blend_attachment(Check *c, const GraphicsRecipe *recipe, uint3
             "a SRC1 blend factor needs the dualSrcBlend feature");
     REQUIRE(c, RENDER_PIPELINE_BLENDABLE_DEVICE,
             !blend->blendEnable || format == VK_FORMAT_UNDEFINED ||
-                format_may(c, format, VK_FORMAT_FEATURE_2_COLOR_ATTACHMENT_BLEND_BIT),
+                format_may_have(c->device, format, VK_FORMAT_FEATURE_2_COLOR_ATTACHMENT_BLEND_BIT),
             "blendEnable is set, but the device cannot blend format %s",
             ENUM_NAME(VkFormat, format));
     REQUIRE(c, RENDER_PIPELINE_INDEPENDENT_BLEND,

@@ -1,11 +1,6 @@
 #include "checks/interface_slots.h"
 #include "checks/render_pipeline.h"
 
-// Where the headers lack an extension its feature reads as off, although it may be on.
-#define RELAXED_BY(device, feature, extension) \
-    ((device)->features.feature || \
-     (HAS(device, extension) && !extension_table[EXTENSION_##extension].in_build))
-
 // A format of over 16 bytes takes the next location too.
 static const VkVertexInputAttributeDescription *attribute_at(const VertexInputPart *part,
                                                              uint32_t location)
@@ -25,9 +20,7 @@ bool check_vertex_input(Check *c, const VertexInputPart *part, const ShaderSlot 
 {
     const VkVertexInputAttributeDescription *attribute = attribute_at(part, input->location);
     REQUIRE(c, RENDER_PIPELINE_VERTEX_INPUT_PROVIDED,
-            attribute ||
-                RELAXED_BY(c->device, vertexAttributeRobustness, EXT_vertex_attribute_robustness) ||
-                RELAXED_BY(c->device, maintenance9, KHR_maintenance9),
+            attribute || MAY_HAVE(c, vertexAttributeRobustness) || MAY_HAVE(c, maintenance9),
             "the vertex shader has an input at %s, for which there is no attribute",
             SLOT_NAME(input));
     ShaderNumericType type = attribute ? type_seen_by_shader(attribute->format) : 0;
@@ -52,8 +45,7 @@ static bool check_vertex_shader(Check *c, const Pipeline *pipeline)
                             !(pipeline->stages & (VK_SHADER_STAGE_TESSELLATION_EVALUATION_BIT |
                                                   VK_SHADER_STAGE_GEOMETRY_BIT));
     REQUIRE(c, RENDER_PIPELINE_POINT_SIZE,
-            !pipeline_takes_points(pipeline) || !feeds_rasterizer ||
-                RELAXED_BY(c->device, maintenance5, KHR_maintenance5) ||
+            !pipeline_takes_points(pipeline) || !feeds_rasterizer || MAY_HAVE(c, maintenance5) ||
                 accessed_builtin(shader, SpvBuiltInPointSize, true),
             "the topology is a list of points, but the vertex shader does not write PointSize");
     return true;

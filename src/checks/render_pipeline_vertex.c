@@ -25,29 +25,33 @@ static bool check_binding(Check *c, const GraphicsRecipe *recipe, uint32_t index
     return true;
 }
 
-static bool check_attribute(Check *c, const GraphicsRecipe *recipe, uint32_t index)
+bool check_attribute_limits(Check *c, uint32_t location, uint32_t offset, VkFormat format)
 {
     const VkPhysicalDeviceLimits *limits = &c->device->limits;
+    REQUIRE(c, RENDER_PIPELINE_ATTRIBUTES_DEVICE, location < limits->maxVertexInputAttributes,
+            "location (%u) is not below maxVertexInputAttributes (%u)", location,
+            limits->maxVertexInputAttributes);
+    REQUIRE(c, RENDER_PIPELINE_STRIDE_DEVICE, offset <= limits->maxVertexInputAttributeOffset,
+            "offset (%u) is above maxVertexInputAttributeOffset (%u)", offset,
+            limits->maxVertexInputAttributeOffset);
+    REQUIRE(c, RENDER_PIPELINE_VERTEX_FORMAT_DEVICE,
+            device_format_features(c->device, format).buffer &
+                VK_FORMAT_FEATURE_2_VERTEX_BUFFER_BIT,
+            "the device cannot read vertices of format %s", ENUM_NAME(VkFormat, format));
+    return true;
+}
+
+static bool check_attribute(Check *c, const GraphicsRecipe *recipe, uint32_t index)
+{
     const VkVertexInputAttributeDescription *all =
         recipe->vertex_input.pVertexAttributeDescriptions;
     const VkVertexInputAttributeDescription *attribute = &all[index];
-    REQUIRE(c, RENDER_PIPELINE_ATTRIBUTES_DEVICE,
-            attribute->location < limits->maxVertexInputAttributes,
-            "location (%u) is not below maxVertexInputAttributes (%u)", attribute->location,
-            limits->maxVertexInputAttributes);
+    TRY(check_attribute_limits(c, attribute->location, attribute->offset, attribute->format));
     for (uint32_t i = 0; i < index; i++)
         REQUIRE(c, RENDER_PIPELINE_ATTRIBUTE_UNIQUE, all[i].location != attribute->location,
                 "location %u is also that of element %u", attribute->location, i);
     REQUIRE(c, RENDER_PIPELINE_VERTEX_BINDING_LINKS, recipe_binding(recipe, attribute->binding),
             "binding %u is not in pVertexBindingDescriptions", attribute->binding);
-    REQUIRE(c, RENDER_PIPELINE_STRIDE_DEVICE,
-            attribute->offset <= limits->maxVertexInputAttributeOffset,
-            "offset (%u) is above maxVertexInputAttributeOffset (%u)", attribute->offset,
-            limits->maxVertexInputAttributeOffset);
-    REQUIRE(c, RENDER_PIPELINE_VERTEX_FORMAT_DEVICE,
-            device_format_features(c->device, attribute->format).buffer &
-                VK_FORMAT_FEATURE_2_VERTEX_BUFFER_BIT,
-            "the device cannot read vertices of format %s", ENUM_NAME(VkFormat, attribute->format));
     return true;
 }
 

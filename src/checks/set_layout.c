@@ -1,8 +1,7 @@
 #include "checks/set_layout.h"
 
 #include "checks/guard.h"
-
-#include <stdlib.h>
+#include "util/repeats.h"
 
 // Any other flag, such as VK_NV_per_stage_descriptor_set's, may change what a binding number means.
 static const VkDescriptorSetLayoutCreateFlags understood_flags =
@@ -85,31 +84,16 @@ static bool check_binding(Check *c, const VkDescriptorSetLayoutBinding *binding,
     return true;
 }
 
-static int compare_numbers(const void *a, const void *b)
-{
-    uint32_t left = *(const uint32_t *)a;
-    uint32_t right = *(const uint32_t *)b;
-    return (left > right) - (left < right);
-}
-
 static bool check_numbers_unique(Check *c, const VkDescriptorSetLayoutCreateInfo *info)
 {
-    uint32_t count = info->bindingCount;
-    if (count < 2)
+    if (!info->bindingCount)
         return true;
-    uint32_t *numbers = calloc(count, sizeof *numbers);
-    if (!numbers)
-        return check_out_of_memory(c);
-    for (uint32_t i = 0; i < count; i++)
-        numbers[i] = info->pBindings[i].binding;
-    qsort(numbers, count, sizeof *numbers, compare_numbers);
-    uint32_t place = 1;
-    while (place < count && numbers[place] != numbers[place - 1])
-        place++;
-    uint32_t repeated = numbers[place - 1];
-    free(numbers);
-    INSIST(c, SET_LAYOUT_BINDING_UNIQUE, place == count, "binding %u appears twice in pBindings",
-           repeated);
+    uint32_t repeated = 0;
+    Repeat repeat = find_repeat(&info->pBindings->binding, info->bindingCount,
+                                sizeof *info->pBindings, &repeated);
+    TRY(repeat != REPEAT_OUT_OF_MEMORY || check_out_of_memory(c));
+    INSIST(c, SET_LAYOUT_BINDING_UNIQUE, repeat == REPEAT_NONE,
+           "binding %u appears twice in pBindings", repeated);
     return true;
 }
 

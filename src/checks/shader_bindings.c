@@ -1,5 +1,6 @@
 #include "checks/shader_bindings.h"
 
+#include "state/descriptor_set.h"
 #include "util/text.h"
 
 Name shader_variable_name(const ShaderDescriptor *variable)
@@ -15,19 +16,6 @@ Name shader_variable_name(const ShaderDescriptor *variable)
 
 static bool suits(ShaderDescriptorKind kind, const LayoutBinding *binding)
 {
-    static const uint32_t suitable_types[] = {
-        [SHADER_DESCRIPTOR_UNKNOWN] = UINT32_MAX,
-        [SHADER_DESCRIPTOR_SAMPLER] = TYPES_SAMPLER,
-        [SHADER_DESCRIPTOR_COMBINED_IMAGE_SAMPLER] = TYPE_BIT(COMBINED_IMAGE_SAMPLER),
-        [SHADER_DESCRIPTOR_SAMPLED_IMAGE] = TYPES_SAMPLED_IMAGE,
-        [SHADER_DESCRIPTOR_STORAGE_IMAGE] = TYPE_BIT(STORAGE_IMAGE),
-        [SHADER_DESCRIPTOR_UNIFORM_TEXEL_BUFFER] = TYPE_BIT(UNIFORM_TEXEL_BUFFER),
-        [SHADER_DESCRIPTOR_STORAGE_TEXEL_BUFFER] = TYPE_BIT(STORAGE_TEXEL_BUFFER),
-        [SHADER_DESCRIPTOR_UNIFORM_BUFFER] = TYPES_UNIFORM_BUFFER,
-        [SHADER_DESCRIPTOR_STORAGE_BUFFER] = TYPES_STORAGE_BUFFER,
-        [SHADER_DESCRIPTOR_INPUT_ATTACHMENT] = TYPE_BIT(INPUT_ATTACHMENT),
-        [SHADER_DESCRIPTOR_ACCELERATION_STRUCTURE] = 0,
-    };
     switch (binding->type) {
     case VK_DESCRIPTOR_TYPE_INLINE_UNIFORM_BLOCK:
         return kind == SHADER_DESCRIPTOR_UNIFORM_BUFFER;
@@ -36,7 +24,9 @@ static bool suits(ShaderDescriptorKind kind, const LayoutBinding *binding)
         return kind == SHADER_DESCRIPTOR_ACCELERATION_STRUCTURE;
     default:
         // Vulkan asks nothing of a mutable binding here, and other extensions define their own use.
-        return descriptor_type_in(binding->type, suitable_types[kind] | TYPES_OF_EXTENSIONS);
+        return descriptor_type_in(binding->type, TYPES_OF_EXTENSIONS) ||
+               (kind != SHADER_DESCRIPTOR_ACCELERATION_STRUCTURE &&
+                descriptor_type_in(binding->type, types_serving(kind)));
     }
 }
 

@@ -2,37 +2,19 @@
 
 #include "checks/shader_module.h"
 #include "shader/reflection.h"
-
-#include <stdlib.h>
-
-static int compare_ids(const void *left, const void *right)
-{
-    uint32_t a = *(const uint32_t *)left;
-    uint32_t b = *(const uint32_t *)right;
-    return (a > b) - (a < b);
-}
-
-static bool check_sorted_ids(Check *c, const uint32_t *ids, uint32_t count)
-{
-    for (uint32_t i = 1; i < count; i++)
-        REQUIRE(c, SHADER_SPECIALIZATION_RANGE, ids[i - 1] != ids[i],
-                "two map entries have constantID %u", ids[i]);
-    return true;
-}
+#include "util/repeats.h"
 
 static bool check_ids_unique(Check *c, const VkSpecializationInfo *info)
 {
-    if (info->mapEntryCount < 2)
+    if (!info->mapEntryCount)
         return true;
-    uint32_t *ids = calloc(info->mapEntryCount, sizeof *ids);
-    if (!ids)
-        return check_out_of_memory(c);
-    for (uint32_t i = 0; i < info->mapEntryCount; i++)
-        ids[i] = info->pMapEntries[i].constantID;
-    qsort(ids, info->mapEntryCount, sizeof *ids, compare_ids);
-    bool passed = check_sorted_ids(c, ids, info->mapEntryCount);
-    free(ids);
-    return passed;
+    uint32_t id = 0;
+    Repeat repeat = find_repeat(&info->pMapEntries->constantID, info->mapEntryCount,
+                                sizeof *info->pMapEntries, &id);
+    TRY(repeat != REPEAT_OUT_OF_MEMORY || check_out_of_memory(c));
+    REQUIRE(c, SHADER_SPECIALIZATION_RANGE, repeat == REPEAT_NONE,
+            "two map entries have constantID %u", id);
+    return true;
 }
 
 static bool check_entries(Check *c, const VkSpecializationInfo *info, const ShaderCode *code)

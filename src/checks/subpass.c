@@ -17,14 +17,6 @@ bool check_view_mask(Check *c, uint32_t view_mask)
     return true;
 }
 
-// Vulkan's "potential format features". A DRM modifier may add any.
-static bool may_have_feature(Device *device, VkFormat format, VkFormatFeatureFlags2 wanted)
-{
-    FormatFeatures features = device_format_features(device, format);
-    return (features.linear | features.optimal) & wanted ||
-           HAS(device, EXT_image_drm_format_modifier);
-}
-
 bool check_attachment_format(Check *c, const Attachment *attachment)
 {
     Device *device = c->device;
@@ -38,7 +30,7 @@ bool check_attachment_format(Check *c, const Attachment *attachment)
         if (device->features.linearColorAttachment)
             wanted |= VK_FORMAT_FEATURE_2_LINEAR_COLOR_ATTACHMENT_BIT_NV;
         REQUIRE(c, PASS_COLOR_FORMAT,
-                aspects == VK_IMAGE_ASPECT_COLOR_BIT && may_have_feature(device, format, wanted),
+                aspects == VK_IMAGE_ASPECT_COLOR_BIT && format_may_have(device, format, wanted),
                 "%s has format %s, which lacks the COLOR_ATTACHMENT feature",
                 ATTACHMENT_NAME(attachment), ENUM_NAME(VkFormat, format));
     } else if (role & ROLES_DEPTH_STENCIL) {
@@ -46,7 +38,7 @@ bool check_attachment_format(Check *c, const Attachment *attachment)
                 "%s has format %s, which lacks that aspect", ATTACHMENT_NAME(attachment),
                 ENUM_NAME(VkFormat, format));
         REQUIRE(c, PASS_DEPTH_FORMAT,
-                may_have_feature(device, format, VK_FORMAT_FEATURE_2_DEPTH_STENCIL_ATTACHMENT_BIT),
+                format_may_have(device, format, VK_FORMAT_FEATURE_2_DEPTH_STENCIL_ATTACHMENT_BIT),
                 "%s has format %s, which lacks the DEPTH_STENCIL_ATTACHMENT feature",
                 ATTACHMENT_NAME(attachment), ENUM_NAME(VkFormat, format));
     }

@@ -96,8 +96,7 @@ void descriptor_set_note_refusal(DescriptorSet *set, uint32_t binding, Cause *re
         cause_release(refusal);
 }
 
-// What a mutable descriptor must hold to serve a variable.
-static uint32_t types_serving(ShaderDescriptorKind kind)
+uint32_t types_serving(ShaderDescriptorKind kind)
 {
     static const uint32_t types[] = {
         [SHADER_DESCRIPTOR_SAMPLER] = TYPES_SAMPLER,

@@ -93,3 +93,6 @@ typedef struct {
 // "binding 2", or "binding 2[5]" in an array.
 ElementName element_name(const LayoutBinding *binding, uint32_t element);
 #define ELEMENT_NAME(binding, element) (element_name(binding, element).text)
+
+// The descriptor types that can serve a variable. All of them for a kind that has no type bit.
+uint32_t types_serving(ShaderDescriptorKind kind);

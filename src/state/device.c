@@ -247,3 +247,10 @@ FormatFeatures device_format_features(Device *device, VkFormat format)
     }
     return (FormatFeatures){cached->linear, cached->optimal, cached->buffer};
 }
+
+bool format_may_have(Device *device, VkFormat format, VkFormatFeatureFlags2 wanted)
+{
+    FormatFeatures features = device_format_features(device, format);
+    return (features.linear | features.optimal) & wanted ||
+           HAS(device, EXT_image_drm_format_modifier);
+}

@@ -129,6 +129,9 @@ static inline bool device_is_lost(const Device *device)
 // Asks the driver once for each format. Has the 64-bit flags where the driver can give them.
 FormatFeatures device_format_features(Device *device, VkFormat format);
 
+// Whether some image of the format can have one of the features. A DRM modifier may add any.
+bool format_may_have(Device *device, VkFormat format, VkFormatFeatureFlags2 wanted);
+
 static inline bool device_has_properties2(const Device *device)
 {
     return device->api_version >= VK_API_VERSION_1_1 ||
