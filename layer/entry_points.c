@@ -79,6 +79,9 @@ static VKAPI_ATTR PFN_vkVoidFunction VKAPI_CALL device_proc_address(VkDevice han
         return NULL;
     if (own_entry_point(name))
         return device->has_error_scope ? own_entry_point(name) : NULL;
+    // The layer may have enabled its extension, but the app has not.
+    if (id == COMMAND_GetDeviceFaultInfoEXT && !HAS(device, EXT_device_fault))
+        return NULL;
     PFN_vkVoidFunction next = device->next.GetDeviceProcAddr(handle, name);
     // Without the driver's function there is still a record to end.
     if (id == COMMAND_DestroyDevice)

@@ -169,8 +169,22 @@ static bool check_pushed_constants(Check *c, const PipelineNeeds *needs)
     return true;
 }
 
+// Whether vkCmdBindDescriptorSets2 and its like may have gone past a build that does not know them.
+ALWAYS_INLINE bool binds_are_unseen(const Device *device)
+{
+#ifdef VK_KHR_maintenance6
+    return false;
+#else
+    return UNLIKELY(device->unknown_values_pass) &&
+           (HAS(device, KHR_maintenance6) ||
+            device->api_version >= VK_MAKE_API_VERSION(0, 1, 4, 0));
+#endif
+}
+
 ALWAYS_INLINE bool check_work(Check *c, const Work *work, bool same_needs)
 {
+    if (binds_are_unseen(c->device))
+        return true;
     const PipelineNeeds *needs = work->needs;
     uint32_t changed = same_needs ? work->state->dirty : UINT32_MAX;
     FOR_EACH_BIT (number, changed & needs->used_sets)

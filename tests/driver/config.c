@@ -125,7 +125,8 @@ static const VkPhysicalDeviceLimits default_limits = {
 static const TestDriverConfig defaults = {
     .properties =
         {
-            .apiVersion = VK_API_VERSION_1_3,
+            .apiVersion =
+                VK_MAKE_API_VERSION(0, 1, VK_API_VERSION_MINOR(VK_HEADER_VERSION_COMPLETE), 0),
             .driverVersion = 1,
             .deviceType = VK_PHYSICAL_DEVICE_TYPE_OTHER,
             .deviceName = "vkscope test driver",

@@ -227,8 +227,35 @@ RULE_VARIANT(draw, index_bind_bounds, sized, ON_1_4, .blocked = "vkCmdBindIndexB
     record_indexed(t, 128, wrong ? 130 : 128);
 }
 
-RULE_VARIANT(draw, index_range, sized, ON_1_4)
+// On lavapipe, vertex input is robust by default.
+RULE_VARIANT(draw, index_range, sized, ON_1_4, .test_driver = true)
 {
     record_indexed(t, 0, wrong ? 4 : 6);
+}
+#elif !defined(VK_KHR_maintenance6)
+static void offer_newer_binds(TestDriverConfig *config)
+{
+    config->properties.apiVersion = VK_MAKE_API_VERSION(0, 1, 4, 0);
+    config->extra_extensions = "VK_KHR_maintenance6";
+}
+
+static VkResult dispatch_with_no_set_in_sight(uint32_t minor, const char *extensions)
+{
+    Test *t = open_device(.configure = offer_newer_binds, .extensions = extensions,
+                          .api_version = VK_MAKE_API_VERSION(0, 1, minor, 0),
+                          .settings = "safety=enforce", .no_khronos = true);
+    push_scope(t, VK_ERROR_TYPE_VALIDATION_EXT);
+    Kernel kernel = make_uniform_kernel(t);
+    kernel.set = VK_NULL_HANDLE;
+    VkResult result = end_commands(t, record_kernel(t, kernel));
+    close_device(t);
+    return result;
+}
+
+TEST(bind, a_newer_command_may_have_bound_the_set)
+{
+    EXPECT_EQ(dispatch_with_no_set_in_sight(4, NULL), VK_SUCCESS);
+    EXPECT_EQ(dispatch_with_no_set_in_sight(3, "VK_KHR_maintenance6"), VK_SUCCESS);
+    EXPECT_EQ(dispatch_with_no_set_in_sight(3, NULL), VK_ERROR_VALIDATION_FAILED_EXT);
 }
 #endif

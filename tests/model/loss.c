@@ -58,7 +58,9 @@ DEVICE_TEST(loss, the_driver_loses_it_in_a_submit_and_then_recovers, .test_drive
     EXPECT_EQ(count_occurrences(read_report(t), "\"event\":\"lost\""), 1);
 }
 
-DEVICE_TEST(loss, any_command_can_bring_it, .test_driver = true)
+DEVICE_TEST(loss, any_command_can_bring_it, .test_driver = true,
+            .tolerate = "VUID-vkGetDeviceFaultInfoEXT-device-07336",
+            .because = "it does not notice a loss in this command")
 {
     Heard *heard = listen(t);
     test_driver_fail("vkCreateSampler", 1, VK_ERROR_DEVICE_LOST);

@@ -200,7 +200,7 @@ RULE_VARIANT(bind, descriptors_valid, destroyed_sampler)
 }
 
 RULE_VARIANT(bind, descriptors_valid, constant_index, .message = "binding 0[1]",
-             .tolerate = "VUID-vkCmdDispatch-None-02699",
+             .tolerate = "VUID-vkCmdDispatch-None-02699,VUID-vkCmdDispatch-None-08114",
              .because = "it takes every element of an array to be used")
 {
     Kernel kernel =

@@ -21,7 +21,8 @@ RULE_TEST(memory, allocation_size)
 }
 
 RULE_VARIANT(memory, allocation_size, beyond_heap, .type = VK_ERROR_TYPE_OUT_OF_MEMORY_EXT,
-             .blocked = "vkAllocateMemory")
+             .tolerate = "UNASSIGNED-vkAllocateMemory-maxMemoryAllocationSize",
+             .because = "such an allocation may fail, but is valid", .blocked = "vkAllocateMemory")
 {
     VkDeviceSize heap = t->memory.memoryHeaps[t->memory.memoryTypes[0].heapIndex].size;
     make_memory(t, .allocationSize = heap + wrong, .memoryTypeIndex = 0);
@@ -29,7 +30,8 @@ RULE_VARIANT(memory, allocation_size, beyond_heap, .type = VK_ERROR_TYPE_OUT_OF_
 
 RULE_VARIANT(memory, allocation_size, import, .test_driver = true,
              .extensions = "VK_KHR_external_memory_fd",
-             .tolerate = "VUID-VkMemoryAllocateInfo-allocationSize-00638",
+             .tolerate = "VUID-VkMemoryAllocateInfo-allocationSize-00638,"
+                         "VUID-VkMemoryAllocateInfo-allocationSize-07899",
              .because = "the specification has since let imports leave the size to the driver")
 {
     VkImportMemoryFdInfoKHR import = {STYPE(IMPORT_MEMORY_FD_INFO_KHR), .fd = 1000,

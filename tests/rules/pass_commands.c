@@ -169,7 +169,9 @@ RULE_VARIANT(pass, clear_rect, color_slot)
                           &clear, 1, &whole);
 }
 
-RULE_VARIANT(pass, clear_depth_range, clear_attachments)
+RULE_VARIANT(pass, clear_depth_range, clear_attachments,
+             .tolerate = wrong ? NULL : "VUID-VkClearDepthStencilValue-depth-00022",
+             .because = "it reads the depth of a clear of stencil alone")
 {
     VkClearAttachment clear = {wrong ? VK_IMAGE_ASPECT_DEPTH_BIT : VK_IMAGE_ASPECT_STENCIL_BIT,
                                .clearValue.depthStencil.depth = 2};

@@ -257,13 +257,17 @@ static void allow_sixteen_vertex_outputs(TestDriverConfig *config)
     config->properties.limits.maxClipDistances = 4;
 }
 
-RULE_TEST(render_pipeline, varyings_device, .configure = allow_sixteen_vertex_outputs,
+#define JUDGED_EARLY \
+    .tolerate = "VUID-RuntimeSpirv-Location-06272", \
+    .because = "it holds a module to a limit that applies only in a pipeline"
+
+RULE_TEST(render_pipeline, varyings_device, JUDGED_EARLY, .configure = allow_sixteen_vertex_outputs,
           .message = "location 16 (\"tint\")")
 {
     make_pipeline(t, .vertex = wrong ? "pipeline/location_16.vert" : "pipeline/varying.vert");
 }
 
-RULE_VARIANT(render_pipeline, varyings_device, clip_distances, .test_driver = true,
+RULE_VARIANT(render_pipeline, varyings_device, clip_distances, JUDGED_EARLY, .test_driver = true,
              .configure = wrong ? allow_sixteen_vertex_outputs : NULL, .message = "5 clip")
 {
     make_pipeline(t, .vertex = "pipeline/clip.vert");

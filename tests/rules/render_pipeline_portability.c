@@ -81,7 +81,8 @@ RULE_VARIANT(render_pipeline, line_width, mode, .extensions = "VK_EXT_line_raste
 
 RULE_TEST(render_pipeline, no_discard_all)
 {
-    make_pipeline(t, .rasterization.rasterizerDiscardEnable = wrong);
+    make_pipeline(t, .rasterization.rasterizerDiscardEnable = wrong,
+                  .fragment = wrong ? NULL : "pipeline/plain.frag");
 }
 
 RULE_VARIANT(render_pipeline, no_discard_all, culling)

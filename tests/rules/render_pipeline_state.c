@@ -86,7 +86,8 @@ RULE_VARIANT(render_pipeline, viewport_count, feature, .disable = wrong ? "multi
 
 RULE_VARIANT(render_pipeline, viewport_count, zero)
 {
-    make_pipeline(t, .viewport_count = 0, .rasterization.rasterizerDiscardEnable = !wrong);
+    make_pipeline(t, .viewport_count = 0, .rasterization.rasterizerDiscardEnable = !wrong,
+                  .fragment = wrong ? "pipeline/plain.frag" : NULL);
 }
 
 static void make_with_counts(Test *t, VkDynamicState dynamic, uint32_t viewports, uint32_t scissors)

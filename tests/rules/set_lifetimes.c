@@ -5,7 +5,8 @@
 #define AFTER_BIND VK_DESCRIPTOR_BINDING_UPDATE_AFTER_BIND_BIT
 #define PARTIAL VK_DESCRIPTOR_BINDING_PARTIALLY_BOUND_BIT
 #define UNUSED_IS_STALE \
-    .tolerate = "UNASSIGNED-CoreValidation-DrawState-InvalidCommandBuffer-VkBuffer", \
+    .tolerate = "UNASSIGNED-CoreValidation-DrawState-InvalidCommandBuffer-VkBuffer," \
+                "VUID-vkQueueSubmit-pCommandBuffers-00070", \
     .because = "descriptors that no pipeline uses may be undefined"
 
 static Kernel make_flagged_kernel(Test *t, VkDescriptorBindingFlags flags)
