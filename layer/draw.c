@@ -13,8 +13,8 @@ ALWAYS_INLINE bool take_draw(Call *call, Draw draw)
     Check *c = &call->check;
     bool checks_kind = draw.kind == DRAW_MESH && c->device->checks_portability;
     c->recorder->recording.pass.draw_count++;
-    return allowed(call, check_draw(c, draw) &&
-                             (!checks_kind || check_portable_work(c, "mesh shaders")));
+    return allowed(call,
+                   check_draw(c, draw) && (!checks_kind || check_portable_work(c, "mesh shaders")));
 }
 
 static bool take_indirect(Call *call, DrawKind kind, IndirectDraw draw)
@@ -25,8 +25,8 @@ static bool take_indirect(Call *call, DrawKind kind, IndirectDraw draw)
 // An indexed record starts like a plain one.
 static bool take_multi(Call *call, Draw draw, uint32_t count, const void *records, uint32_t stride)
 {
-    uint32_t size = draw.kind == DRAW_INDEXED ? sizeof(VkMultiDrawIndexedInfoEXT)
-                                              : sizeof(VkMultiDrawInfoEXT);
+    uint32_t size =
+        draw.kind == DRAW_INDEXED ? sizeof(VkMultiDrawIndexedInfoEXT) : sizeof(VkMultiDrawInfoEXT);
     if (!allowed(call, check_multi_draw(&call->check, count, records, size, stride)))
         return false;
     for (uint32_t i = 0; i < count; i++) {
@@ -39,31 +39,42 @@ static bool take_multi(Call *call, Draw draw, uint32_t count, const void *record
     return count || take_draw(call, (Draw){draw.kind});
 }
 
-void hook_CmdDraw(Call *call, VkCommandBuffer handle, uint32_t count, uint32_t instances, uint32_t first, uint32_t first_instance)
+void hook_CmdDraw(Call *call, VkCommandBuffer handle, uint32_t count, uint32_t instances,
+                  uint32_t first, uint32_t first_instance)
 {
     if (take_draw(call, (Draw){DRAW_VERTICES, count, instances, first, first_instance}))
         next_CmdDraw(call, handle, count, instances, first, first_instance);
 }
 
-void hook_CmdDrawIndexed(Call *call, VkCommandBuffer handle, uint32_t count, uint32_t instances, uint32_t first, int32_t vertex_offset, uint32_t first_instance)
+void hook_CmdDrawIndexed(Call *call, VkCommandBuffer handle, uint32_t count, uint32_t instances,
+                         uint32_t first, int32_t vertex_offset, uint32_t first_instance)
 {
     if (take_draw(call, (Draw){DRAW_INDEXED, count, instances, first, first_instance}))
         next_CmdDrawIndexed(call, handle, count, instances, first, vertex_offset, first_instance);
 }
 
-void hook_CmdDrawMultiEXT(Call *call, VkCommandBuffer handle, uint32_t count, const VkMultiDrawInfoEXT *records, uint32_t instances, uint32_t first_instance, uint32_t stride)
+void hook_CmdDrawMultiEXT(Call *call, VkCommandBuffer handle, uint32_t count,
+                          const VkMultiDrawInfoEXT *records, uint32_t instances,
+                          uint32_t first_instance, uint32_t stride)
 {
-    if (take_multi(call, (Draw){DRAW_VERTICES, 0, instances, 0, first_instance}, count, records, stride))
+    if (take_multi(call, (Draw){DRAW_VERTICES, 0, instances, 0, first_instance}, count, records,
+                   stride))
         next_CmdDrawMultiEXT(call, handle, count, records, instances, first_instance, stride);
 }
 
-void hook_CmdDrawMultiIndexedEXT(Call *call, VkCommandBuffer handle, uint32_t count, const VkMultiDrawIndexedInfoEXT *records, uint32_t instances, uint32_t first_instance, uint32_t stride, const int32_t *vertex_offset)
+void hook_CmdDrawMultiIndexedEXT(Call *call, VkCommandBuffer handle, uint32_t count,
+                                 const VkMultiDrawIndexedInfoEXT *records, uint32_t instances,
+                                 uint32_t first_instance, uint32_t stride,
+                                 const int32_t *vertex_offset)
 {
-    if (take_multi(call, (Draw){DRAW_INDEXED, 0, instances, 0, first_instance}, count, records, stride))
-        next_CmdDrawMultiIndexedEXT(call, handle, count, records, instances, first_instance, stride, vertex_offset);
+    if (take_multi(call, (Draw){DRAW_INDEXED, 0, instances, 0, first_instance}, count, records,
+                   stride))
+        next_CmdDrawMultiIndexedEXT(call, handle, count, records, instances, first_instance, stride,
+                                    vertex_offset);
 }
 
-void hook_CmdDrawMeshTasksEXT(Call *call, VkCommandBuffer handle, uint32_t x, uint32_t y, uint32_t z)
+void hook_CmdDrawMeshTasksEXT(Call *call, VkCommandBuffer handle, uint32_t x, uint32_t y,
+                              uint32_t z)
 {
     if (take_draw(call, (Draw){DRAW_MESH, x && y && z, 1}))
         next_CmdDrawMeshTasksEXT(call, handle, x, y, z);
@@ -75,64 +86,105 @@ void hook_CmdDrawMeshTasksNV(Call *call, VkCommandBuffer handle, uint32_t count,
         next_CmdDrawMeshTasksNV(call, handle, count, first);
 }
 
-void hook_CmdDrawIndirect(Call *call, VkCommandBuffer handle, VkBuffer buffer, VkDeviceSize offset, uint32_t count, uint32_t stride)
+void hook_CmdDrawIndirect(Call *call, VkCommandBuffer handle, VkBuffer buffer, VkDeviceSize offset,
+                          uint32_t count, uint32_t stride)
 {
     IndirectDraw draw = {FIND_BUFFER(buffer), offset, sizeof(VkDrawIndirectCommand), count, stride};
     if (take_indirect(call, DRAW_VERTICES, draw))
         next_CmdDrawIndirect(call, handle, buffer, offset, count, stride);
 }
 
-void hook_CmdDrawIndirectCount(Call *call, VkCommandBuffer handle, VkBuffer buffer, VkDeviceSize offset, VkBuffer count_buffer, VkDeviceSize count_offset, uint32_t count, uint32_t stride)
+void hook_CmdDrawIndirectCount(Call *call, VkCommandBuffer handle, VkBuffer buffer,
+                               VkDeviceSize offset, VkBuffer count_buffer,
+                               VkDeviceSize count_offset, uint32_t count, uint32_t stride)
 {
-    IndirectDraw draw = {FIND_BUFFER(buffer), offset, sizeof(VkDrawIndirectCommand), count, stride, FIND_BUFFER(count_buffer), count_offset};
+    IndirectDraw draw = {
+        FIND_BUFFER(buffer),       offset,      sizeof(VkDrawIndirectCommand), count, stride,
+        FIND_BUFFER(count_buffer), count_offset};
     if (take_indirect(call, DRAW_VERTICES, draw))
-        next_CmdDrawIndirectCount(call, handle, buffer, offset, count_buffer, count_offset, count, stride);
+        next_CmdDrawIndirectCount(call, handle, buffer, offset, count_buffer, count_offset, count,
+                                  stride);
 }
 
-void hook_CmdDrawIndexedIndirect(Call *call, VkCommandBuffer handle, VkBuffer buffer, VkDeviceSize offset, uint32_t count, uint32_t stride)
+void hook_CmdDrawIndexedIndirect(Call *call, VkCommandBuffer handle, VkBuffer buffer,
+                                 VkDeviceSize offset, uint32_t count, uint32_t stride)
 {
-    IndirectDraw draw = {FIND_BUFFER(buffer), offset, sizeof(VkDrawIndexedIndirectCommand), count, stride};
+    IndirectDraw draw = {FIND_BUFFER(buffer), offset, sizeof(VkDrawIndexedIndirectCommand), count,
+                         stride};
     if (take_indirect(call, DRAW_INDEXED, draw))
         next_CmdDrawIndexedIndirect(call, handle, buffer, offset, count, stride);
 }
 
-void hook_CmdDrawIndexedIndirectCount(Call *call, VkCommandBuffer handle, VkBuffer buffer, VkDeviceSize offset, VkBuffer count_buffer, VkDeviceSize count_offset, uint32_t count, uint32_t stride)
+void hook_CmdDrawIndexedIndirectCount(Call *call, VkCommandBuffer handle, VkBuffer buffer,
+                                      VkDeviceSize offset, VkBuffer count_buffer,
+                                      VkDeviceSize count_offset, uint32_t count, uint32_t stride)
 {
-    IndirectDraw draw = {FIND_BUFFER(buffer), offset, sizeof(VkDrawIndexedIndirectCommand), count, stride, FIND_BUFFER(count_buffer), count_offset};
+    IndirectDraw draw = {
+        FIND_BUFFER(buffer),       offset,      sizeof(VkDrawIndexedIndirectCommand), count, stride,
+        FIND_BUFFER(count_buffer), count_offset};
     if (take_indirect(call, DRAW_INDEXED, draw))
-        next_CmdDrawIndexedIndirectCount(call, handle, buffer, offset, count_buffer, count_offset, count, stride);
+        next_CmdDrawIndexedIndirectCount(call, handle, buffer, offset, count_buffer, count_offset,
+                                         count, stride);
 }
 
-void hook_CmdDrawMeshTasksIndirectEXT(Call *call, VkCommandBuffer handle, VkBuffer buffer, VkDeviceSize offset, uint32_t count, uint32_t stride)
+void hook_CmdDrawMeshTasksIndirectEXT(Call *call, VkCommandBuffer handle, VkBuffer buffer,
+                                      VkDeviceSize offset, uint32_t count, uint32_t stride)
 {
-    IndirectDraw draw = {FIND_BUFFER(buffer), offset, sizeof(VkDrawMeshTasksIndirectCommandEXT), count, stride};
+    IndirectDraw draw = {FIND_BUFFER(buffer), offset, sizeof(VkDrawMeshTasksIndirectCommandEXT),
+                         count, stride};
     if (take_indirect(call, DRAW_MESH, draw))
         next_CmdDrawMeshTasksIndirectEXT(call, handle, buffer, offset, count, stride);
 }
 
-void hook_CmdDrawMeshTasksIndirectCountEXT(Call *call, VkCommandBuffer handle, VkBuffer buffer, VkDeviceSize offset, VkBuffer count_buffer, VkDeviceSize count_offset, uint32_t count, uint32_t stride)
+void hook_CmdDrawMeshTasksIndirectCountEXT(Call *call, VkCommandBuffer handle, VkBuffer buffer,
+                                           VkDeviceSize offset, VkBuffer count_buffer,
+                                           VkDeviceSize count_offset, uint32_t count,
+                                           uint32_t stride)
 {
-    IndirectDraw draw = {FIND_BUFFER(buffer), offset, sizeof(VkDrawMeshTasksIndirectCommandEXT), count, stride, FIND_BUFFER(count_buffer), count_offset};
+    IndirectDraw draw = {FIND_BUFFER(buffer),
+                         offset,
+                         sizeof(VkDrawMeshTasksIndirectCommandEXT),
+                         count,
+                         stride,
+                         FIND_BUFFER(count_buffer),
+                         count_offset};
     if (take_indirect(call, DRAW_MESH, draw))
-        next_CmdDrawMeshTasksIndirectCountEXT(call, handle, buffer, offset, count_buffer, count_offset, count, stride);
+        next_CmdDrawMeshTasksIndirectCountEXT(call, handle, buffer, offset, count_buffer,
+                                              count_offset, count, stride);
 }
 
-void hook_CmdDrawMeshTasksIndirectNV(Call *call, VkCommandBuffer handle, VkBuffer buffer, VkDeviceSize offset, uint32_t count, uint32_t stride)
+void hook_CmdDrawMeshTasksIndirectNV(Call *call, VkCommandBuffer handle, VkBuffer buffer,
+                                     VkDeviceSize offset, uint32_t count, uint32_t stride)
 {
-    IndirectDraw draw = {FIND_BUFFER(buffer), offset, sizeof(VkDrawMeshTasksIndirectCommandNV), count, stride};
+    IndirectDraw draw = {FIND_BUFFER(buffer), offset, sizeof(VkDrawMeshTasksIndirectCommandNV),
+                         count, stride};
     if (take_indirect(call, DRAW_MESH, draw))
         next_CmdDrawMeshTasksIndirectNV(call, handle, buffer, offset, count, stride);
 }
 
-void hook_CmdDrawMeshTasksIndirectCountNV(Call *call, VkCommandBuffer handle, VkBuffer buffer, VkDeviceSize offset, VkBuffer count_buffer, VkDeviceSize count_offset, uint32_t count, uint32_t stride)
+void hook_CmdDrawMeshTasksIndirectCountNV(Call *call, VkCommandBuffer handle, VkBuffer buffer,
+                                          VkDeviceSize offset, VkBuffer count_buffer,
+                                          VkDeviceSize count_offset, uint32_t count,
+                                          uint32_t stride)
 {
-    IndirectDraw draw = {FIND_BUFFER(buffer), offset, sizeof(VkDrawMeshTasksIndirectCommandNV), count, stride, FIND_BUFFER(count_buffer), count_offset};
+    IndirectDraw draw = {FIND_BUFFER(buffer),
+                         offset,
+                         sizeof(VkDrawMeshTasksIndirectCommandNV),
+                         count,
+                         stride,
+                         FIND_BUFFER(count_buffer),
+                         count_offset};
     if (take_indirect(call, DRAW_MESH, draw))
-        next_CmdDrawMeshTasksIndirectCountNV(call, handle, buffer, offset, count_buffer, count_offset, count, stride);
+        next_CmdDrawMeshTasksIndirectCountNV(call, handle, buffer, offset, count_buffer,
+                                             count_offset, count, stride);
 }
 
-void hook_CmdDrawIndirectByteCountEXT(Call *call, VkCommandBuffer handle, uint32_t instances, uint32_t first_instance, VkBuffer buffer, VkDeviceSize offset, uint32_t counter_offset, uint32_t stride)
+void hook_CmdDrawIndirectByteCountEXT(Call *call, VkCommandBuffer handle, uint32_t instances,
+                                      uint32_t first_instance, VkBuffer buffer, VkDeviceSize offset,
+                                      uint32_t counter_offset, uint32_t stride)
 {
-    if (allowed(call, check_counter_buffer(&call->check, FIND_BUFFER(buffer), offset)) && take_draw(call, (Draw){DRAW_VERTICES}))
-        next_CmdDrawIndirectByteCountEXT(call, handle, instances, first_instance, buffer, offset, counter_offset, stride);
+    if (allowed(call, check_counter_buffer(&call->check, FIND_BUFFER(buffer), offset)) &&
+        take_draw(call, (Draw){DRAW_VERTICES}))
+        next_CmdDrawIndirectByteCountEXT(call, handle, instances, first_instance, buffer, offset,
+                                         counter_offset, stride);
 }

@@ -59,9 +59,9 @@ ALWAYS_INLINE bool take_index_buffer(Call *call, VkBuffer handle, VkDeviceSize o
 {
     Check *c = &call->check;
     const Buffer *buffer = NULL;
-    if (!allowed(call, check_bind_index_buffer(c, handle, offset, size, type, &buffer) &&
-                           (!c->device->checks_portability ||
-                            note_input(c, REF(buffer), INPUT_INDEX))))
+    if (!allowed(call,
+                 check_bind_index_buffer(c, handle, offset, size, type, &buffer) &&
+                     (!c->device->checks_portability || note_input(c, REF(buffer), INPUT_INDEX))))
         return false;
     DrawState *state = &c->recorder->recording.draw;
     bound_range_set(&state->index, buffer, offset, size);

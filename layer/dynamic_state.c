@@ -10,7 +10,8 @@
 // The next draw looks at the state again.
 static void note_change(Call *call)
 {
-    call_buffer(call)->recording.draw.checked &= ~(uint32_t)(CHECKED_PIPELINE | CHECKED_INDEX_BUFFER);
+    call_buffer(call)->recording.draw.checked &=
+        ~(uint32_t)(CHECKED_PIPELINE | CHECKED_INDEX_BUFFER);
 }
 
 // Each take_ function returns whether the command is to be forwarded. One that is not spoils the
@@ -80,7 +81,8 @@ static bool take_equations(Call *call, DynamicState state, uint32_t slots, uint3
 
 static bool take_viewports(Call *call, uint32_t first, uint32_t count, const VkViewport *viewports)
 {
-    return take_checked(call, DYNAMIC_VIEWPORT, check_viewports(&call->check, first, count, viewports));
+    return take_checked(call, DYNAMIC_VIEWPORT,
+                        check_viewports(&call->check, first, count, viewports));
 }
 
 static bool take_scissors(Call *call, uint32_t first, uint32_t count, const VkRect2D *scissors)
@@ -89,7 +91,8 @@ static bool take_scissors(Call *call, uint32_t first, uint32_t count, const VkRe
         VALUES(call)->scissor = scissors[0];
         call_buffer(call)->recording.draw.checked &= ~(uint32_t)CHECKED_SCISSOR;
     }
-    return take_checked(call, DYNAMIC_SCISSOR, check_scissors(&call->check, first, count, scissors));
+    return take_checked(call, DYNAMIC_SCISSOR,
+                        check_scissors(&call->check, first, count, scissors));
 }
 
 static bool has_factor(const VkColorBlendEquationEXT *equation, bool (*is_of_kind)(VkBlendFactor))
@@ -98,26 +101,30 @@ static bool has_factor(const VkColorBlendEquationEXT *equation, bool (*is_of_kin
            is_of_kind(equation->srcAlphaBlendFactor) || is_of_kind(equation->dstAlphaBlendFactor);
 }
 
-void hook_CmdSetViewport(Call *call, VkCommandBuffer handle, uint32_t first, uint32_t count, const VkViewport *viewports)
+void hook_CmdSetViewport(Call *call, VkCommandBuffer handle, uint32_t first, uint32_t count,
+                         const VkViewport *viewports)
 {
     if (take_viewports(call, first, count, viewports))
         next_CmdSetViewport(call, handle, first, count, viewports);
 }
 
-void hook_CmdSetViewportWithCount(Call *call, VkCommandBuffer handle, uint32_t count, const VkViewport *viewports)
+void hook_CmdSetViewportWithCount(Call *call, VkCommandBuffer handle, uint32_t count,
+                                  const VkViewport *viewports)
 {
     keep_bits(call, &VALUES(call)->viewport_count, UINT32_MAX, count);
     if (take_viewports(call, 0, count, viewports) && take_state(call, DYNAMIC_VIEWPORT_WITH_COUNT))
         next_CmdSetViewportWithCount(call, handle, count, viewports);
 }
 
-void hook_CmdSetScissor(Call *call, VkCommandBuffer handle, uint32_t first, uint32_t count, const VkRect2D *scissors)
+void hook_CmdSetScissor(Call *call, VkCommandBuffer handle, uint32_t first, uint32_t count,
+                        const VkRect2D *scissors)
 {
     if (take_scissors(call, first, count, scissors))
         next_CmdSetScissor(call, handle, first, count, scissors);
 }
 
-void hook_CmdSetScissorWithCount(Call *call, VkCommandBuffer handle, uint32_t count, const VkRect2D *scissors)
+void hook_CmdSetScissorWithCount(Call *call, VkCommandBuffer handle, uint32_t count,
+                                 const VkRect2D *scissors)
 {
     keep_bits(call, &VALUES(call)->scissor_count, UINT32_MAX, count);
     if (take_scissors(call, 0, count, scissors) && take_state(call, DYNAMIC_SCISSOR_WITH_COUNT))
@@ -130,16 +137,20 @@ void hook_CmdSetLineWidth(Call *call, VkCommandBuffer handle, float width)
         next_CmdSetLineWidth(call, handle, width);
 }
 
-void hook_CmdSetDepthBias(Call *call, VkCommandBuffer handle, float constant, float clamp, float slope)
+void hook_CmdSetDepthBias(Call *call, VkCommandBuffer handle, float constant, float clamp,
+                          float slope)
 {
-    if (take_checked(call, DYNAMIC_DEPTH_BIAS, check_depth_bias(&call->check, constant, clamp, slope)))
+    if (take_checked(call, DYNAMIC_DEPTH_BIAS,
+                     check_depth_bias(&call->check, constant, clamp, slope)))
         next_CmdSetDepthBias(call, handle, constant, clamp, slope);
 }
 
 #ifdef VK_EXT_depth_bias_control
 void hook_CmdSetDepthBias2EXT(Call *call, VkCommandBuffer handle, const VkDepthBiasInfoEXT *info)
 {
-    if (take_checked(call, DYNAMIC_DEPTH_BIAS, check_depth_bias(&call->check, info->depthBiasConstantFactor, info->depthBiasClamp, info->depthBiasSlopeFactor)))
+    if (take_checked(call, DYNAMIC_DEPTH_BIAS,
+                     check_depth_bias(&call->check, info->depthBiasConstantFactor,
+                                      info->depthBiasClamp, info->depthBiasSlopeFactor)))
         next_CmdSetDepthBias2EXT(call, handle, info);
 }
 #endif
@@ -152,26 +163,34 @@ void hook_CmdSetBlendConstants(Call *call, VkCommandBuffer handle, const float c
 
 void hook_CmdSetDepthBounds(Call *call, VkCommandBuffer handle, float low, float high)
 {
-    if (take_checked(call, DYNAMIC_DEPTH_BOUNDS, check_dynamic_depth_bounds(&call->check, low, high)))
+    if (take_checked(call, DYNAMIC_DEPTH_BOUNDS,
+                     check_dynamic_depth_bounds(&call->check, low, high)))
         next_CmdSetDepthBounds(call, handle, low, high);
 }
 
 void hook_CmdSetPolygonModeEXT(Call *call, VkCommandBuffer handle, VkPolygonMode mode)
 {
-    if (take_checked(call, DYNAMIC_POLYGON_MODE, check_state_feature(&call->check, DYNAMIC_POLYGON_MODE, mode == VK_POLYGON_MODE_LINE || mode == VK_POLYGON_MODE_POINT)))
+    if (take_checked(
+            call, DYNAMIC_POLYGON_MODE,
+            check_state_feature(&call->check, DYNAMIC_POLYGON_MODE,
+                                mode == VK_POLYGON_MODE_LINE || mode == VK_POLYGON_MODE_POINT)))
         next_CmdSetPolygonModeEXT(call, handle, mode);
 }
 
-void hook_CmdSetStencilWriteMask(Call *call, VkCommandBuffer handle, VkStencilFaceFlags faces, uint32_t mask)
+void hook_CmdSetStencilWriteMask(Call *call, VkCommandBuffer handle, VkStencilFaceFlags faces,
+                                 uint32_t mask)
 {
     keep_faces(call, &VALUES(call)->stencil_writable, faces, mask != 0);
     if (take_state(call, DYNAMIC_STENCIL_WRITE_MASK))
         next_CmdSetStencilWriteMask(call, handle, faces, mask);
 }
 
-void hook_CmdSetStencilOp(Call *call, VkCommandBuffer handle, VkStencilFaceFlags faces, VkStencilOp fail, VkStencilOp pass, VkStencilOp depth_fail, VkCompareOp compare)
+void hook_CmdSetStencilOp(Call *call, VkCommandBuffer handle, VkStencilFaceFlags faces,
+                          VkStencilOp fail, VkStencilOp pass, VkStencilOp depth_fail,
+                          VkCompareOp compare)
 {
-    keep_faces(call, &VALUES(call)->stencil_changes, faces, stencil_ops_change(fail, pass, depth_fail));
+    keep_faces(call, &VALUES(call)->stencil_changes, faces,
+               stencil_ops_change(fail, pass, depth_fail));
     if (take_state(call, DYNAMIC_STENCIL_OP))
         next_CmdSetStencilOp(call, handle, faces, fail, pass, depth_fail, compare);
 }
@@ -185,28 +204,34 @@ void hook_CmdSetPrimitiveTopology(Call *call, VkCommandBuffer handle, VkPrimitiv
         next_CmdSetPrimitiveTopology(call, handle, topology);
 }
 
-void hook_CmdSetRasterizationSamplesEXT(Call *call, VkCommandBuffer handle, VkSampleCountFlagBits samples)
+void hook_CmdSetRasterizationSamplesEXT(Call *call, VkCommandBuffer handle,
+                                        VkSampleCountFlagBits samples)
 {
     keep_bits(call, &VALUES(call)->samples, UINT32_MAX, samples);
     if (take_state(call, DYNAMIC_RASTERIZATION_SAMPLES))
         next_CmdSetRasterizationSamplesEXT(call, handle, samples);
 }
 
-void hook_CmdSetConservativeRasterizationModeEXT(Call *call, VkCommandBuffer handle, VkConservativeRasterizationModeEXT mode)
+void hook_CmdSetConservativeRasterizationModeEXT(Call *call, VkCommandBuffer handle,
+                                                 VkConservativeRasterizationModeEXT mode)
 {
-    if (take_switch(call, DYNAMIC_CONSERVATIVE_RASTERIZATION_MODE, mode == VK_CONSERVATIVE_RASTERIZATION_MODE_OVERESTIMATE_EXT))
+    if (take_switch(call, DYNAMIC_CONSERVATIVE_RASTERIZATION_MODE,
+                    mode == VK_CONSERVATIVE_RASTERIZATION_MODE_OVERESTIMATE_EXT))
         next_CmdSetConservativeRasterizationModeEXT(call, handle, mode);
 }
 
-void hook_CmdSetColorBlendEnableEXT(Call *call, VkCommandBuffer handle, uint32_t first, uint32_t count, const VkBool32 *enables)
+void hook_CmdSetColorBlendEnableEXT(Call *call, VkCommandBuffer handle, uint32_t first,
+                                    uint32_t count, const VkBool32 *enables)
 {
     for (uint32_t i = 0; i < count; i++)
-        keep_bits(call, &VALUES(call)->blend_enabled, slot_bits((uint64_t)first + i, 1), enables[i] ? UINT32_MAX : 0);
+        keep_bits(call, &VALUES(call)->blend_enabled, slot_bits((uint64_t)first + i, 1),
+                  enables[i] ? UINT32_MAX : 0);
     if (take_slots(call, DYNAMIC_COLOR_BLEND_ENABLE, SLOTS_BLEND_ENABLE, slot_bits(first, count)))
         next_CmdSetColorBlendEnableEXT(call, handle, first, count, enables);
 }
 
-void hook_CmdSetColorBlendEquationEXT(Call *call, VkCommandBuffer handle, uint32_t first, uint32_t count, const VkColorBlendEquationEXT *equations)
+void hook_CmdSetColorBlendEquationEXT(Call *call, VkCommandBuffer handle, uint32_t first,
+                                      uint32_t count, const VkColorBlendEquationEXT *equations)
 {
     uint32_t dual_source = 0;
     uint32_t constants = 0;
@@ -215,36 +240,53 @@ void hook_CmdSetColorBlendEquationEXT(Call *call, VkCommandBuffer handle, uint32
         dual_source |= has_factor(&equations[i], blend_factor_is_dual_source) ? bit : 0;
         constants |= has_factor(&equations[i], blend_factor_is_constant) ? bit : 0;
     }
-    if (take_equations(call, DYNAMIC_COLOR_BLEND_EQUATION, slot_bits(first, count), dual_source, constants))
+    if (take_equations(call, DYNAMIC_COLOR_BLEND_EQUATION, slot_bits(first, count), dual_source,
+                       constants))
         next_CmdSetColorBlendEquationEXT(call, handle, first, count, equations);
 }
 
-void hook_CmdSetColorBlendAdvancedEXT(Call *call, VkCommandBuffer handle, uint32_t first, uint32_t count, const VkColorBlendAdvancedEXT *blends)
+void hook_CmdSetColorBlendAdvancedEXT(Call *call, VkCommandBuffer handle, uint32_t first,
+                                      uint32_t count, const VkColorBlendAdvancedEXT *blends)
 {
     if (take_equations(call, DYNAMIC_COLOR_BLEND_ADVANCED, slot_bits(first, count), 0, 0))
         next_CmdSetColorBlendAdvancedEXT(call, handle, first, count, blends);
 }
 
-void hook_CmdSetColorWriteMaskEXT(Call *call, VkCommandBuffer handle, uint32_t first, uint32_t count, const VkColorComponentFlags *masks)
+void hook_CmdSetColorWriteMaskEXT(Call *call, VkCommandBuffer handle, uint32_t first,
+                                  uint32_t count, const VkColorComponentFlags *masks)
 {
     if (take_slots(call, DYNAMIC_COLOR_WRITE_MASK, SLOTS_WRITE_MASK, slot_bits(first, count)))
         next_CmdSetColorWriteMaskEXT(call, handle, first, count, masks);
 }
 
-void hook_CmdSetVertexInputEXT(Call *call, VkCommandBuffer handle, uint32_t binding_count, const VkVertexInputBindingDescription2EXT *bindings, uint32_t attribute_count, const VkVertexInputAttributeDescription2EXT *attributes)
+void hook_CmdSetVertexInputEXT(Call *call, VkCommandBuffer handle, uint32_t binding_count,
+                               const VkVertexInputBindingDescription2EXT *bindings,
+                               uint32_t attribute_count,
+                               const VkVertexInputAttributeDescription2EXT *attributes)
 {
     Check *c = &call->check;
-    if (allowed(call, check_vertex_descriptions(c, binding_count, bindings, attribute_count, attributes) && (draw_state_set_vertex_input(&c->recorder->recording.draw, &c->recorder->arena, binding_count, bindings, attribute_count, attributes) || check_out_of_memory(c))))
-        next_CmdSetVertexInputEXT(call, handle, binding_count, bindings, attribute_count, attributes);
+    if (allowed(call, check_vertex_descriptions(c, binding_count, bindings, attribute_count,
+                                                attributes) &&
+                          (draw_state_set_vertex_input(&c->recorder->recording.draw,
+                                                       &c->recorder->arena, binding_count, bindings,
+                                                       attribute_count, attributes) ||
+                           check_out_of_memory(c))))
+        next_CmdSetVertexInputEXT(call, handle, binding_count, bindings, attribute_count,
+                                  attributes);
 }
 
-void hook_CmdSetFragmentShadingRateKHR(Call *call, VkCommandBuffer handle, const VkExtent2D *size, const VkFragmentShadingRateCombinerOpKHR combiners[2])
+void hook_CmdSetFragmentShadingRateKHR(Call *call, VkCommandBuffer handle, const VkExtent2D *size,
+                                       const VkFragmentShadingRateCombinerOpKHR combiners[2])
 {
-    if (take_checked(call, DYNAMIC_FRAGMENT_SHADING_RATE, !call->check.device->checks_portability || check_portable_shading_rate(&call->check, *size, combiners)))
+    if (take_checked(call, DYNAMIC_FRAGMENT_SHADING_RATE,
+                     !call->check.device->checks_portability ||
+                         check_portable_shading_rate(&call->check, *size, combiners)))
         next_CmdSetFragmentShadingRateKHR(call, handle, size, combiners);
 }
 
-void hook_CmdSetFragmentShadingRateEnumNV(Call *call, VkCommandBuffer handle, VkFragmentShadingRateNV rate, const VkFragmentShadingRateCombinerOpKHR combiners[2])
+void hook_CmdSetFragmentShadingRateEnumNV(Call *call, VkCommandBuffer handle,
+                                          VkFragmentShadingRateNV rate,
+                                          const VkFragmentShadingRateCombinerOpKHR combiners[2])
 {
     if (take_state(call, DYNAMIC_FRAGMENT_SHADING_RATE))
         next_CmdSetFragmentShadingRateEnumNV(call, handle, rate, combiners);
@@ -332,13 +374,15 @@ void hook_CmdSetLineStippleEnableEXT(Call *call, VkCommandBuffer handle, VkBool3
 
 // States on whose values no rule depends.
 
-void hook_CmdSetStencilCompareMask(Call *call, VkCommandBuffer handle, VkStencilFaceFlags faces, uint32_t mask)
+void hook_CmdSetStencilCompareMask(Call *call, VkCommandBuffer handle, VkStencilFaceFlags faces,
+                                   uint32_t mask)
 {
     if (take_state(call, DYNAMIC_STENCIL_COMPARE_MASK))
         next_CmdSetStencilCompareMask(call, handle, faces, mask);
 }
 
-void hook_CmdSetStencilReference(Call *call, VkCommandBuffer handle, VkStencilFaceFlags faces, uint32_t reference)
+void hook_CmdSetStencilReference(Call *call, VkCommandBuffer handle, VkStencilFaceFlags faces,
+                                 uint32_t reference)
 {
     if (take_state(call, DYNAMIC_STENCIL_REFERENCE))
         next_CmdSetStencilReference(call, handle, faces, reference);
@@ -362,13 +406,15 @@ void hook_CmdSetDepthCompareOp(Call *call, VkCommandBuffer handle, VkCompareOp o
         next_CmdSetDepthCompareOp(call, handle, op);
 }
 
-void hook_CmdSetSampleLocationsEXT(Call *call, VkCommandBuffer handle, const VkSampleLocationsInfoEXT *info)
+void hook_CmdSetSampleLocationsEXT(Call *call, VkCommandBuffer handle,
+                                   const VkSampleLocationsInfoEXT *info)
 {
     if (take_state(call, DYNAMIC_SAMPLE_LOCATIONS))
         next_CmdSetSampleLocationsEXT(call, handle, info);
 }
 
-void hook_CmdSetLineStippleEXT(Call *call, VkCommandBuffer handle, uint32_t factor, uint16_t pattern)
+void hook_CmdSetLineStippleEXT(Call *call, VkCommandBuffer handle, uint32_t factor,
+                               uint16_t pattern)
 {
     if (take_state(call, DYNAMIC_LINE_STIPPLE))
         next_CmdSetLineStippleEXT(call, handle, factor, pattern);
@@ -386,19 +432,22 @@ void hook_CmdSetLogicOpEXT(Call *call, VkCommandBuffer handle, VkLogicOp op)
         next_CmdSetLogicOpEXT(call, handle, op);
 }
 
-void hook_CmdSetColorWriteEnableEXT(Call *call, VkCommandBuffer handle, uint32_t count, const VkBool32 *enables)
+void hook_CmdSetColorWriteEnableEXT(Call *call, VkCommandBuffer handle, uint32_t count,
+                                    const VkBool32 *enables)
 {
     if (take_state(call, DYNAMIC_COLOR_WRITE_ENABLE))
         next_CmdSetColorWriteEnableEXT(call, handle, count, enables);
 }
 
-void hook_CmdSetTessellationDomainOriginEXT(Call *call, VkCommandBuffer handle, VkTessellationDomainOrigin origin)
+void hook_CmdSetTessellationDomainOriginEXT(Call *call, VkCommandBuffer handle,
+                                            VkTessellationDomainOrigin origin)
 {
     if (take_state(call, DYNAMIC_TESSELLATION_DOMAIN_ORIGIN))
         next_CmdSetTessellationDomainOriginEXT(call, handle, origin);
 }
 
-void hook_CmdSetSampleMaskEXT(Call *call, VkCommandBuffer handle, VkSampleCountFlagBits samples, const VkSampleMask *mask)
+void hook_CmdSetSampleMaskEXT(Call *call, VkCommandBuffer handle, VkSampleCountFlagBits samples,
+                              const VkSampleMask *mask)
 {
     if (take_state(call, DYNAMIC_SAMPLE_MASK))
         next_CmdSetSampleMaskEXT(call, handle, samples, mask);
@@ -422,13 +471,15 @@ void hook_CmdSetDepthClipEnableEXT(Call *call, VkCommandBuffer handle, VkBool32 
         next_CmdSetDepthClipEnableEXT(call, handle, on);
 }
 
-void hook_CmdSetProvokingVertexModeEXT(Call *call, VkCommandBuffer handle, VkProvokingVertexModeEXT mode)
+void hook_CmdSetProvokingVertexModeEXT(Call *call, VkCommandBuffer handle,
+                                       VkProvokingVertexModeEXT mode)
 {
     if (take_state(call, DYNAMIC_PROVOKING_VERTEX_MODE))
         next_CmdSetProvokingVertexModeEXT(call, handle, mode);
 }
 
-void hook_CmdSetLineRasterizationModeEXT(Call *call, VkCommandBuffer handle, VkLineRasterizationModeEXT mode)
+void hook_CmdSetLineRasterizationModeEXT(Call *call, VkCommandBuffer handle,
+                                         VkLineRasterizationModeEXT mode)
 {
     if (take_state(call, DYNAMIC_LINE_RASTERIZATION_MODE))
         next_CmdSetLineRasterizationModeEXT(call, handle, mode);
@@ -441,7 +492,8 @@ void hook_CmdSetDepthClipNegativeOneToOneEXT(Call *call, VkCommandBuffer handle,
 }
 
 #ifdef VK_EXT_attachment_feedback_loop_dynamic_state
-void hook_CmdSetAttachmentFeedbackLoopEnableEXT(Call *call, VkCommandBuffer handle, VkImageAspectFlags aspects)
+void hook_CmdSetAttachmentFeedbackLoopEnableEXT(Call *call, VkCommandBuffer handle,
+                                                VkImageAspectFlags aspects)
 {
     if (take_state(call, DYNAMIC_ATTACHMENT_FEEDBACK_LOOP_ENABLE))
         next_CmdSetAttachmentFeedbackLoopEnableEXT(call, handle, aspects);

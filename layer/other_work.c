@@ -21,7 +21,8 @@ static bool take_rays(Call *call)
            take_work(call, "ray tracing");
 }
 
-void hook_CmdBeginConditionalRenderingEXT(Call *call, VkCommandBuffer handle, const VkConditionalRenderingBeginInfoEXT *info)
+void hook_CmdBeginConditionalRenderingEXT(Call *call, VkCommandBuffer handle,
+                                          const VkConditionalRenderingBeginInfoEXT *info)
 {
     call_buffer(call)->recording.draw.conditional = true;
     if (take_if_portable(call, check_portable_conditional_rendering))
@@ -34,25 +35,40 @@ void hook_CmdEndConditionalRenderingEXT(Call *call, VkCommandBuffer handle)
     next_CmdEndConditionalRenderingEXT(call, handle);
 }
 
-void hook_CmdBindTransformFeedbackBuffersEXT(Call *call, VkCommandBuffer handle, uint32_t first, uint32_t count, const VkBuffer *buffers, const VkDeviceSize *offsets, const VkDeviceSize *sizes)
+void hook_CmdBindTransformFeedbackBuffersEXT(Call *call, VkCommandBuffer handle, uint32_t first,
+                                             uint32_t count, const VkBuffer *buffers,
+                                             const VkDeviceSize *offsets, const VkDeviceSize *sizes)
 {
     if (take_if_portable(call, check_portable_transform_feedback))
-        next_CmdBindTransformFeedbackBuffersEXT(call, handle, first, count, buffers, offsets, sizes);
+        next_CmdBindTransformFeedbackBuffersEXT(call, handle, first, count, buffers, offsets,
+                                                sizes);
 }
 
-void hook_CmdBeginTransformFeedbackEXT(Call *call, VkCommandBuffer handle, uint32_t first, uint32_t count, const VkBuffer *buffers, const VkDeviceSize *offsets)
+void hook_CmdBeginTransformFeedbackEXT(Call *call, VkCommandBuffer handle, uint32_t first,
+                                       uint32_t count, const VkBuffer *buffers,
+                                       const VkDeviceSize *offsets)
 {
     if (take_if_portable(call, check_portable_transform_feedback))
         next_CmdBeginTransformFeedbackEXT(call, handle, first, count, buffers, offsets);
 }
 
-void hook_CmdTraceRaysKHR(Call *call, VkCommandBuffer handle, const VkStridedDeviceAddressRegionKHR *generation, const VkStridedDeviceAddressRegionKHR *miss, const VkStridedDeviceAddressRegionKHR *hit, const VkStridedDeviceAddressRegionKHR *callable, uint32_t width, uint32_t height, uint32_t depth)
+void hook_CmdTraceRaysKHR(Call *call, VkCommandBuffer handle,
+                          const VkStridedDeviceAddressRegionKHR *generation,
+                          const VkStridedDeviceAddressRegionKHR *miss,
+                          const VkStridedDeviceAddressRegionKHR *hit,
+                          const VkStridedDeviceAddressRegionKHR *callable, uint32_t width,
+                          uint32_t height, uint32_t depth)
 {
     if (take_rays(call))
         next_CmdTraceRaysKHR(call, handle, generation, miss, hit, callable, width, height, depth);
 }
 
-void hook_CmdTraceRaysIndirectKHR(Call *call, VkCommandBuffer handle, const VkStridedDeviceAddressRegionKHR *generation, const VkStridedDeviceAddressRegionKHR *miss, const VkStridedDeviceAddressRegionKHR *hit, const VkStridedDeviceAddressRegionKHR *callable, VkDeviceAddress address)
+void hook_CmdTraceRaysIndirectKHR(Call *call, VkCommandBuffer handle,
+                                  const VkStridedDeviceAddressRegionKHR *generation,
+                                  const VkStridedDeviceAddressRegionKHR *miss,
+                                  const VkStridedDeviceAddressRegionKHR *hit,
+                                  const VkStridedDeviceAddressRegionKHR *callable,
+                                  VkDeviceAddress address)
 {
     if (take_rays(call))
         next_CmdTraceRaysIndirectKHR(call, handle, generation, miss, hit, callable, address);
@@ -64,32 +80,42 @@ void hook_CmdTraceRaysIndirect2KHR(Call *call, VkCommandBuffer handle, VkDeviceA
         next_CmdTraceRaysIndirect2KHR(call, handle, address);
 }
 
-void hook_CmdBuildAccelerationStructuresKHR(Call *call, VkCommandBuffer handle, uint32_t count, const VkAccelerationStructureBuildGeometryInfoKHR *infos, const VkAccelerationStructureBuildRangeInfoKHR *const *ranges)
+void hook_CmdBuildAccelerationStructuresKHR(
+    Call *call, VkCommandBuffer handle, uint32_t count,
+    const VkAccelerationStructureBuildGeometryInfoKHR *infos,
+    const VkAccelerationStructureBuildRangeInfoKHR *const *ranges)
 {
     if (take_work(call, "acceleration structures"))
         next_CmdBuildAccelerationStructuresKHR(call, handle, count, infos, ranges);
 }
 
-void hook_CmdBuildAccelerationStructuresIndirectKHR(Call *call, VkCommandBuffer handle, uint32_t count, const VkAccelerationStructureBuildGeometryInfoKHR *infos, const VkDeviceAddress *addresses, const uint32_t *strides, const uint32_t *const *limits)
+void hook_CmdBuildAccelerationStructuresIndirectKHR(
+    Call *call, VkCommandBuffer handle, uint32_t count,
+    const VkAccelerationStructureBuildGeometryInfoKHR *infos, const VkDeviceAddress *addresses,
+    const uint32_t *strides, const uint32_t *const *limits)
 {
     if (take_work(call, "acceleration structures"))
-        next_CmdBuildAccelerationStructuresIndirectKHR(call, handle, count, infos, addresses, strides, limits);
+        next_CmdBuildAccelerationStructuresIndirectKHR(call, handle, count, infos, addresses,
+                                                       strides, limits);
 }
 
-void hook_CmdBeginVideoCodingKHR(Call *call, VkCommandBuffer handle, const VkVideoBeginCodingInfoKHR *info)
+void hook_CmdBeginVideoCodingKHR(Call *call, VkCommandBuffer handle,
+                                 const VkVideoBeginCodingInfoKHR *info)
 {
     if (take_work(call, "video coding"))
         next_CmdBeginVideoCodingKHR(call, handle, info);
 }
 
-void hook_CmdExecuteGeneratedCommandsNV(Call *call, VkCommandBuffer handle, VkBool32 preprocessed, const VkGeneratedCommandsInfoNV *info)
+void hook_CmdExecuteGeneratedCommandsNV(Call *call, VkCommandBuffer handle, VkBool32 preprocessed,
+                                        const VkGeneratedCommandsInfoNV *info)
 {
     if (take_work(call, "device-generated commands"))
         next_CmdExecuteGeneratedCommandsNV(call, handle, preprocessed, info);
 }
 
 #ifdef VK_EXT_device_generated_commands
-void hook_CmdExecuteGeneratedCommandsEXT(Call *call, VkCommandBuffer handle, VkBool32 preprocessed, const VkGeneratedCommandsInfoEXT *info)
+void hook_CmdExecuteGeneratedCommandsEXT(Call *call, VkCommandBuffer handle, VkBool32 preprocessed,
+                                         const VkGeneratedCommandsInfoEXT *info)
 {
     if (take_work(call, "device-generated commands"))
         next_CmdExecuteGeneratedCommandsEXT(call, handle, preprocessed, info);

@@ -109,8 +109,8 @@ static DynamicMask unseen_states(const Check *c)
     return states;
 }
 
-static bool check_slots_set(Check *c, const Pipeline *pipeline, DynamicMask states,
-                            SlotState kind, uint32_t needed)
+static bool check_slots_set(Check *c, const Pipeline *pipeline, DynamicMask states, SlotState kind,
+                            uint32_t needed)
 {
     const DynamicValues *dynamic = &c->recorder->recording.draw.dynamic;
     uint32_t missing = needed & ~dynamic->slots_set[kind];
@@ -142,8 +142,8 @@ bool check_states_set(Check *c, const Pipeline *pipeline, const StateValues *val
     const Recording *recording = &c->recorder->recording;
     uint32_t active = recording->pass.subpass.targets->used_colors & pipeline->targets->used_colors;
     DynamicMask unset = pipeline->dynamic & ~recording->draw.dynamic.set;
-    FOR_EACH_BIT (index, WHEN(unset, unset & needed_states(c, pipeline, values, active) &
-                                         ~unseen_states(c)))
+    FOR_EACH_BIT (
+        index, WHEN(unset, unset & needed_states(c, pipeline, values, active) & ~unseen_states(c)))
         TRY(check_unset(c, pipeline, (DynamicState)index));
 
     const DynamicMask enable = DYNAMIC_BIT(COLOR_BLEND_ENABLE);

@@ -51,7 +51,8 @@ bool check_indirect_draw(Check *c, const IndirectDraw *draw)
     }
     if (draw->count_buffer || draw->count > 1)
         TRY(check_stride(c, draw->stride, draw->record_size));
-    uint64_t size = draw->count ? (uint64_t)(draw->count - 1) * draw->stride + draw->record_size : 0;
+    uint64_t size =
+        draw->count ? (uint64_t)(draw->count - 1) * draw->stride + draw->record_size : 0;
     TRY(check_read(c, draw->buffer, draw->offset, size));
     TRY_PORTABILITY(c, check_portable_draw_count(c, draw->count, draw->count_buffer != NULL));
     return true;

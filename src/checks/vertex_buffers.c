@@ -14,8 +14,8 @@ ALWAYS_INLINE bool check_bind_range(Check *c, RuleId rule, const Buffer *buffer,
                                     VkDeviceSize offset, VkDeviceSize size)
 {
     if (!buffer) {
-        REQUIRE_ID(c, rule, offset == 0, "the buffer is null, but the offset (%" PRIu64 ") is not 0",
-                   offset);
+        REQUIRE_ID(c, rule, offset == 0,
+                   "the buffer is null, but the offset (%" PRIu64 ") is not 0", offset);
         return true;
     }
     REQUIRE_ID(c, rule, offset < buffer->size,
@@ -225,7 +225,8 @@ bool check_draw_ranges(Check *c, const Draw *draw)
         FOR_EACH_BIT (number, bindings & state->input->read_bindings)
             TRY(check_fetch(c, draw, (uint32_t)number));
     }
-    TRY_PORTABILITY(c, check_portable_ranges(c, bindings, indexed, end,
-                                             (uint64_t)draw->first_instance + draw->instance_count));
+    TRY_PORTABILITY(c,
+                    check_portable_ranges(c, bindings, indexed, end,
+                                          (uint64_t)draw->first_instance + draw->instance_count));
     return true;
 }

@@ -45,9 +45,9 @@ double heap_size(void)
     return (double)(heap.uordblks + heap.hblkhd);
 }
 
-static VKAPI_ATTR VkBool32 VKAPI_CALL
-receive_error(VkDebugUtilsMessageSeverityFlagBitsEXT severity, VkDebugUtilsMessageTypeFlagsEXT types,
-              const VkDebugUtilsMessengerCallbackDataEXT *data, void *user_data)
+static VKAPI_ATTR VkBool32 VKAPI_CALL receive_error(
+    VkDebugUtilsMessageSeverityFlagBitsEXT severity, VkDebugUtilsMessageTypeFlagsEXT types,
+    const VkDebugUtilsMessengerCallbackDataEXT *data, void *user_data)
 {
     Gpu *gpu = user_data;
     if (!gpu->expects_errors)
@@ -127,9 +127,9 @@ void gpu_open(Gpu *gpu, Driver driver, Layering layering, bool descriptor_indexi
         STYPE(DEVICE_CREATE_INFO),
         .pNext = descriptor_indexing ? &indexing : NULL,
         .queueCreateInfoCount = 1,
-        .pQueueCreateInfos = &(VkDeviceQueueCreateInfo){STYPE(DEVICE_QUEUE_CREATE_INFO),
-                                                        .queueCount = 1,
-                                                        .pQueuePriorities = &(float){1}},
+        .pQueueCreateInfos =
+            &(VkDeviceQueueCreateInfo){STYPE(DEVICE_QUEUE_CREATE_INFO), .queueCount = 1,
+                                       .pQueuePriorities = &(float){1}},
         .enabledExtensionCount = layering >= VKSCOPE,
         .ppEnabledExtensionNames = (const char *[]){VK_EXT_ERROR_SCOPE_EXTENSION_NAME},
         .pEnabledFeatures = &(VkPhysicalDeviceFeatures){.shaderSampledImageArrayDynamicIndexing =

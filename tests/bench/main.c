@@ -128,10 +128,11 @@ static void print_share(const Costs *costs, Layering layering, uint32_t target)
 
 static void print_time_table(const Options *options, Driver driver)
 {
-    printf("\nTime added on %s\n\n"
-           "| Work | Bare | Khronos | Khronos, lean | vkscope | Share | `portability=off` | Share |\n"
-           "|---|--:|--:|--:|--:|---|--:|---|\n",
-           driver_names[driver]);
+    printf(
+        "\nTime added on %s\n\n"
+        "| Work | Bare | Khronos | Khronos, lean | vkscope | Share | `portability=off` | Share |\n"
+        "|---|--:|--:|--:|--:|---|--:|---|\n",
+        driver_names[driver]);
     for (size_t i = 0; i < workload_count; i++) {
         const Workload *workload = &workloads[i];
         if (!is_chosen(options->workloads, i) ||

@@ -175,9 +175,10 @@ static VkDescriptorSet make_array(Gpu *gpu, uint32_t count, VkDescriptorSetLayou
         .flags = VK_DESCRIPTOR_SET_LAYOUT_CREATE_UPDATE_AFTER_BIND_POOL_BIT, .bindingCount = 1,
         .pBindings = &(VkDescriptorSetLayoutBinding){0, type, count, VK_SHADER_STAGE_COMPUTE_BIT}};
     MUST(vkCreateDescriptorSetLayout(gpu->device, &layout_info, NULL, layout));
-    VkDescriptorPoolCreateInfo pool = {
-        STYPE(DESCRIPTOR_POOL_CREATE_INFO), .flags = VK_DESCRIPTOR_POOL_CREATE_UPDATE_AFTER_BIND_BIT,
-        .maxSets = 1, .poolSizeCount = 1, .pPoolSizes = &(VkDescriptorPoolSize){type, count}};
+    VkDescriptorPoolCreateInfo pool = {STYPE(DESCRIPTOR_POOL_CREATE_INFO),
+                                       .flags = VK_DESCRIPTOR_POOL_CREATE_UPDATE_AFTER_BIND_BIT,
+                                       .maxSets = 1, .poolSizeCount = 1,
+                                       .pPoolSizes = &(VkDescriptorPoolSize){type, count}};
     VkDescriptorSetAllocateInfo info = {STYPE(DESCRIPTOR_SET_ALLOCATE_INFO),
                                         .descriptorSetCount = 1, .pSetLayouts = layout};
     MUST(vkCreateDescriptorPool(gpu->device, &pool, NULL, &info.descriptorPool));
@@ -189,8 +190,8 @@ static VkDescriptorSet make_array(Gpu *gpu, uint32_t count, VkDescriptorSetLayou
                                        scene.materials[i % scene.material_count].texture,
                                        VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL};
         VkWriteDescriptorSet write = {STYPE(WRITE_DESCRIPTOR_SET), .dstSet = set,
-                                      .dstArrayElement = i, .descriptorCount = 1,
-                                      .descriptorType = type, .pImageInfo = &image};
+                                      .dstArrayElement = i,        .descriptorCount = 1,
+                                      .descriptorType = type,      .pImageInfo = &image};
         vkUpdateDescriptorSets(gpu->device, 1, &write, 0, NULL);
     }
     return set;

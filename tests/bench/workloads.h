@@ -19,11 +19,11 @@ typedef struct {
     // A mistake that a layer finds only if it is checking this work. NULL means gpu_make_mistake.
     void (*spoil)(Gpu *gpu);
     uint32_t size;
-    const char *scaled;     // what `size` counts, if the cost is to stay level at ten times as many
-    uint32_t share;         // the layer may add 1/share of what the Khronos layer adds
-    uint32_t safety_share;  // the same with portability=off
-    double byte_limit;      // for MEMORY
-    bool needs_layer;       // it cannot run on the bare driver
+    const char *scaled;    // what `size` counts, if the cost is to stay level at ten times as many
+    uint32_t share;        // the layer may add 1/share of what the Khronos layer adds
+    uint32_t safety_share; // the same with portability=off
+    double byte_limit;     // for MEMORY
+    bool needs_layer;      // it cannot run on the bare driver
     bool indexes_descriptors;
 } Workload;
 

@@ -6,8 +6,9 @@ static VkErrorInfoEXT error_of_failing_with(Test *t, VkResult failure)
 {
     test_driver_fail("vkCreateEvent", 1, failure);
     VkEvent event = (VkEvent)(uintptr_t)1;
-    EXPECT_EQ(vkCreateEvent(t->device, &(VkEventCreateInfo){STYPE(EVENT_CREATE_INFO)}, NULL, &event),
-              failure);
+    EXPECT_EQ(
+        vkCreateEvent(t->device, &(VkEventCreateInfo){STYPE(EVENT_CREATE_INFO)}, NULL, &event),
+        failure);
     EXPECT_EQ(event, VK_NULL_HANDLE);
     return take_error(t);
 }

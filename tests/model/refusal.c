@@ -69,9 +69,12 @@ DEVICE_TEST(refusal, a_submit_does_no_work_but_waits_and_signals)
         VkBuffer buffer = make_buffer(t);
         uint32_t *words = map_buffer(t, buffer);
         words[0] = 7;
-        OneBatch batch = {.wait = make_timeline(t, 0), .wait_value = 1,
-                          .commands = record_bad_fill(t, buffer), .signal = make_semaphore(t),
-                          .fence = make_fence(t, false), .second_form = second_form};
+        OneBatch batch = {.wait = make_timeline(t, 0),
+                          .wait_value = 1,
+                          .commands = record_bad_fill(t, buffer),
+                          .signal = make_semaphore(t),
+                          .fence = make_fence(t, false),
+                          .second_form = second_form};
         set_label(t, QUEUE, t->queue, "main");
         set_label(t, COMMAND_BUFFER, batch.commands, "frame 12");
         EXPECT_EQ(submit_one_batch(t, batch), REFUSED);
@@ -115,8 +118,9 @@ DEVICE_TEST(refusal, an_acquire_still_signals_and_a_present_still_waits, WITH_SW
 {
     VkSemaphore semaphore = make_semaphore(t);
     uint32_t index = 9;
-    EXPECT_EQ(vkAcquireNextImageKHR(t->device, VK_NULL_HANDLE, 0, semaphore, VK_NULL_HANDLE, &index),
-              REFUSED);
+    EXPECT_EQ(
+        vkAcquireNextImageKHR(t->device, VK_NULL_HANDLE, 0, semaphore, VK_NULL_HANDLE, &index),
+        REFUSED);
     EXPECT_UNCAPTURED(t, "swapchain.live");
     EXPECT_EQ(index, 0);
     EXPECT_EQ(present_image(t, make_swapchain(t), index, semaphore), REFUSED);

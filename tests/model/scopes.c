@@ -61,7 +61,8 @@ DEVICE_TEST(scopes, a_scope_keeps_its_first_error_and_swallows_the_rest)
 
 DEVICE_TEST(scopes, none_is_never_a_filter)
 {
-    EXPECT_EQ(vkPushErrorScopeEXT(t->device, VK_ERROR_TYPE_NONE_EXT), VK_ERROR_VALIDATION_FAILED_EXT);
+    EXPECT_EQ(vkPushErrorScopeEXT(t->device, VK_ERROR_TYPE_NONE_EXT),
+              VK_ERROR_VALIDATION_FAILED_EXT);
     EXPECT_CONTAINS(EXPECT_UNCAPTURED(t, "device.enum-valid"), "filter (0)");
     EXPECT_EQ(vkPopErrorScopeEXT(t->device, NULL), VK_ERROR_VALIDATION_FAILED_EXT);
 }
@@ -182,10 +183,9 @@ DEVICE_TEST(uncaptured, the_log_shows_a_rule_message_limit_times, .no_callback =
     EXPECT_CONTAINS(line_containing(read_report(t), "\"summary\""), "\"sampler.lod-order\":5");
 }
 
-static VKAPI_ATTR VkBool32 VKAPI_CALL keep_message_id(VkDebugUtilsMessageSeverityFlagBitsEXT severity,
-                                                      VkDebugUtilsMessageTypeFlagsEXT types,
-                                                      const VkDebugUtilsMessengerCallbackDataEXT *data,
-                                                      void *kept)
+static VKAPI_ATTR VkBool32 VKAPI_CALL keep_message_id(
+    VkDebugUtilsMessageSeverityFlagBitsEXT severity, VkDebugUtilsMessageTypeFlagsEXT types,
+    const VkDebugUtilsMessengerCallbackDataEXT *data, void *kept)
 {
     *(char **)kept = test_format("%s", data->pMessageIdName);
     return VK_FALSE;
@@ -227,7 +227,9 @@ DEVICE_TEST(injected, errors_have_the_type_that_was_asked_for)
 
 DEVICE_TEST(injected, a_long_message_is_cut_between_characters)
 {
-    enum { CHARACTERS = 2000 };
+    enum {
+        CHARACTERS = 2000
+    };
     for (size_t lead = 0; lead < 3; lead++) {
         char *text = test_allocate(lead + (size_t)3 * CHARACTERS + 1);
         memset(text, 'x', lead);

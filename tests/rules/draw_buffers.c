@@ -62,7 +62,8 @@ RULE_VARIANT(draw, index_range, multi, MULTI_DRAW)
     vkCmdDrawMultiIndexedEXT(commands, 2, draws, 1, 0, sizeof draws[0], NULL);
 }
 
-RULE_TEST(draw, index_range_strict, ROBUSTNESS_2, .enable = "robustBufferAccess,robustBufferAccess2")
+RULE_TEST(draw, index_range_strict, ROBUSTNESS_2,
+          .enable = "robustBufferAccess,robustBufferAccess2")
 {
     VkCommandBuffer commands = begin_drawing(t);
     bind_indices(t, commands, 6, 0, UINT16);

@@ -110,7 +110,8 @@ RULE_VARIANT(draw, pipeline_samples, dynamic, STATE_3)
     VkCommandBuffer commands = begin_drawing(t, DYNAMIC_STATES(STATE(RASTERIZATION_SAMPLES_EXT)));
     vkCmdSetRasterizationSamplesEXT(commands, VK_SAMPLE_COUNT_1_BIT);
     draw_triangle(commands);
-    vkCmdSetRasterizationSamplesEXT(commands, wrong ? VK_SAMPLE_COUNT_4_BIT : VK_SAMPLE_COUNT_1_BIT);
+    vkCmdSetRasterizationSamplesEXT(commands,
+                                    wrong ? VK_SAMPLE_COUNT_4_BIT : VK_SAMPLE_COUNT_1_BIT);
     draw_triangle(commands);
 }
 
@@ -124,9 +125,10 @@ RULE_VARIANT(render_pipeline, coverage_output, dynamic, STATE_3)
 
 static void forbid_blending(TestDriverConfig *config)
 {
-    test_driver_set_format(COLOR_FORMAT, (VkFormatProperties){
-        .optimalTilingFeatures = VK_FORMAT_FEATURE_COLOR_ATTACHMENT_BIT |
-                                 VK_FORMAT_FEATURE_SAMPLED_IMAGE_BIT});
+    test_driver_set_format(
+        COLOR_FORMAT,
+        (VkFormatProperties){.optimalTilingFeatures = VK_FORMAT_FEATURE_COLOR_ATTACHMENT_BIT |
+                                                      VK_FORMAT_FEATURE_SAMPLED_IMAGE_BIT});
 }
 
 RULE_VARIANT(render_pipeline, blendable_device, dynamic, STATE_3, .configure = forbid_blending)
@@ -138,8 +140,8 @@ RULE_VARIANT(render_pipeline, blendable_device, dynamic, STATE_3, .configure = f
 
 RULE_VARIANT(render_pipeline, dual_source_feature, dynamic, STATE_3, .disable = "dualSrcBlend")
 {
-    VkColorBlendEquationEXT equation = {.dstAlphaBlendFactor =
-                                            wrong ? VK_BLEND_FACTOR_SRC1_ALPHA : VK_BLEND_FACTOR_ONE};
+    VkColorBlendEquationEXT equation = {.dstAlphaBlendFactor = wrong ? VK_BLEND_FACTOR_SRC1_ALPHA
+                                                                     : VK_BLEND_FACTOR_ONE};
     vkCmdSetColorBlendEquationEXT(begin_commands(t), 0, 1, &equation);
 }
 

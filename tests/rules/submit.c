@@ -187,7 +187,8 @@ RULE_VARIANT(submit, sync_in_use, semaphore)
 {
     VkSemaphore semaphore = make_semaphore(t);
     Flight flight = {make_timeline(t, 0), make_fence(t, false)};
-    submit_batch(t, .wait = flight.gate, .wait_value = 1, .signal = semaphore, .fence = flight.fence);
+    submit_batch(t, .wait = flight.gate, .wait_value = 1, .signal = semaphore,
+                 .fence = flight.fence);
     DURING_OR_AFTER(flight, vkDestroySemaphore(t->device, semaphore, NULL));
 }
 

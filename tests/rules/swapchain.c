@@ -29,8 +29,8 @@ static void offer_few_usages(TestDriverConfig *config)
 
 RULE_TEST(swapchain, usage_supported, WITH_SWAPCHAINS, .configure = offer_few_usages)
 {
-    make_swapchain(t, .imageUsage =
-                          wrong ? VK_IMAGE_USAGE_TRANSFER_SRC_BIT : VK_IMAGE_USAGE_TRANSFER_DST_BIT);
+    make_swapchain(t, .imageUsage = wrong ? VK_IMAGE_USAGE_TRANSFER_SRC_BIT
+                                          : VK_IMAGE_USAGE_TRANSFER_DST_BIT);
 }
 
 RULE_TEST(swapchain, extent, WITH_SWAPCHAINS)
@@ -73,8 +73,8 @@ RULE_VARIANT(swapchain, options_supported, too_many_images, KNOWN_SURFACE)
 
 RULE_VARIANT(swapchain, options_supported, present_mode, KNOWN_SURFACE)
 {
-    make_swapchain(t,
-                   .presentMode = wrong ? VK_PRESENT_MODE_IMMEDIATE_KHR : VK_PRESENT_MODE_MAILBOX_KHR);
+    make_swapchain(t, .presentMode =
+                          wrong ? VK_PRESENT_MODE_IMMEDIATE_KHR : VK_PRESENT_MODE_MAILBOX_KHR);
 }
 
 RULE_VARIANT(swapchain, options_supported, composite_alpha, KNOWN_SURFACE)
@@ -141,7 +141,8 @@ RULE_VARIANT(submit, semaphore_signal, by_an_acquire, WITH_SWAPCHAINS)
     if (!wrong)
         submit_batch(t, .wait = semaphore);
     vkQueueWaitIdle(t->queue);
-    vkAcquireNextImageKHR(t->device, make_swapchain(t), 0, semaphore, VK_NULL_HANDLE, &(uint32_t){0});
+    vkAcquireNextImageKHR(t->device, make_swapchain(t), 0, semaphore, VK_NULL_HANDLE,
+                          &(uint32_t){0});
 }
 
 RULE_VARIANT(submit, semaphore_wait, by_a_present, WITH_SWAPCHAINS,
@@ -194,7 +195,8 @@ DEVICE_TEST(swapchain, shared_images_outlive_the_old_swapchain, WITH_SWAPCHAINS,
     ASSERT_EQ(swapchain_image(t, fresh, 0), image);
     vkDestroySwapchainKHR(t->device, old, NULL);
     uint32_t index = acquire_image(t, fresh);
-    EXPECT_EQ(submit_and_wait(t, record_for_present(t, swapchain_image(t, fresh, index))), VK_SUCCESS);
+    EXPECT_EQ(submit_and_wait(t, record_for_present(t, swapchain_image(t, fresh, index))),
+              VK_SUCCESS);
     EXPECT_EQ(present_image(t, fresh, index, VK_NULL_HANDLE), VK_SUCCESS);
 }
 
@@ -233,7 +235,8 @@ RULE_TEST(swapchain, compositing, KNOWN_SURFACE)
 
 RULE_TEST(swapchain, presentation, WITH_SWAPCHAINS)
 {
-    make_swapchain(t, .presentMode = wrong ? VK_PRESENT_MODE_MAILBOX_KHR : VK_PRESENT_MODE_FIFO_KHR);
+    make_swapchain(t,
+                   .presentMode = wrong ? VK_PRESENT_MODE_MAILBOX_KHR : VK_PRESENT_MODE_FIFO_KHR);
 }
 
 RULE_TEST(swapchain, one_image, KNOWN_SURFACE)

@@ -47,7 +47,8 @@ static VkCommandBuffer begin_with_storage(Test *t, const char *shader, Storage s
     return commands;
 }
 
-static void draw_with_storage(Test *t, VkCommandBuffer commands, const char *shader, Storage storage)
+static void draw_with_storage(Test *t, VkCommandBuffer commands, const char *shader,
+                              Storage storage)
 {
     bind_graphics(commands, make_pipeline(t, .fragment = shader, .layout = storage.layout));
     bind_set(commands, GRAPHICS, storage.layout, 0, storage.set);
@@ -78,8 +79,8 @@ RULE_VARIANT(usage_scope, dispatch_buffer, indirect, .message = "an indirect buf
 
 RULE_TEST(usage_scope, dispatch_image)
 {
-    vkCmdDispatch(begin_with_storage(t, "draw/storage_image.comp", make_image_storage(t, !wrong)), 1,
-                  1, 1);
+    vkCmdDispatch(begin_with_storage(t, "draw/storage_image.comp", make_image_storage(t, !wrong)),
+                  1, 1, 1);
 }
 
 // More writers and entries than the first arrays hold.
@@ -108,7 +109,8 @@ RULE_VARIANT(usage_scope, pass_buffer, secondaries)
     VkBuffer written = make_versatile_buffer(t);
     VkBuffer read = make_versatile_buffer(t);
     VkCommandBuffer writer = begin_secondary_in_rendering(t);
-    draw_with_storage(t, writer, "draw/storage_buffers.frag", make_buffer_storage(t, written, read));
+    draw_with_storage(t, writer, "draw/storage_buffers.frag",
+                      make_buffer_storage(t, written, read));
     VkCommandBuffer reader = begin_secondary_in_rendering(t);
     bind_graphics(reader, make_pipeline(t));
     vkCmdDrawIndirect(reader, wrong ? written : read, 0, 1, 0);
@@ -120,7 +122,8 @@ RULE_VARIANT(usage_scope, pass_buffer, secondaries)
 
 RULE_TEST(usage_scope, pass_image)
 {
-    draw_with_storage(t, begin_drawing(t), "draw/storage_image.frag", make_image_storage(t, !wrong));
+    draw_with_storage(t, begin_drawing(t), "draw/storage_image.frag",
+                      make_image_storage(t, !wrong));
 }
 
 RULE_VARIANT(encoder, state_per_pass, set)
@@ -129,8 +132,8 @@ RULE_VARIANT(encoder, state_per_pass, set)
     VkCommandBuffer commands = begin_commands(t);
     bind_set(commands, GRAPHICS, storage.layout, 0, storage.set);
     begin_rendering(t, commands);
-    bind_graphics(commands,
-                  make_pipeline(t, .fragment = "draw/storage_image.frag", .layout = storage.layout));
+    bind_graphics(commands, make_pipeline(t, .fragment = "draw/storage_image.frag",
+                                          .layout = storage.layout));
     if (!wrong)
         bind_set(commands, GRAPHICS, storage.layout, 0, storage.set);
     draw_triangle(commands);

@@ -8,7 +8,8 @@
 #define STATE(name) VK_DYNAMIC_STATE_##name
 // Members of GraphicsPipeline: the vertex shader reads 16 bytes of each element of binding 0.
 #define READS_ELEMENTS(stride, rate) \
-    .vertex = "pipeline/attribute.vert", VERTEX_BINDINGS({0, stride, VK_VERTEX_INPUT_RATE_##rate}), \
+    .vertex = "pipeline/attribute.vert", \
+    VERTEX_BINDINGS({0, stride, VK_VERTEX_INPUT_RATE_##rate}), \
     VERTEX_ATTRIBUTES({0, 0, VK_FORMAT_R32G32B32A32_SFLOAT})
 
 static inline void bind_graphics(VkCommandBuffer commands, VkPipeline pipeline)

@@ -48,9 +48,8 @@ VkResult present_image(Test *t, VkSwapchainKHR swapchain, uint32_t index, VkSema
 {
     VkResult own_result = VK_INCOMPLETE;
     VkPresentInfoKHR info = {
-        STYPE(PRESENT_INFO_KHR),   .waitSemaphoreCount = wait ? 1 : 0,
-        .pWaitSemaphores = &wait,  .swapchainCount = 1,
-        .pSwapchains = &swapchain, .pImageIndices = &index,
+        STYPE(PRESENT_INFO_KHR), .waitSemaphoreCount = wait ? 1 : 0, .pWaitSemaphores = &wait,
+        .swapchainCount = 1,     .pSwapchains = &swapchain,          .pImageIndices = &index,
         .pResults = &own_result,
     };
     VkResult result = vkQueuePresentKHR(t->queue, &info);

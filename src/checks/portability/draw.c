@@ -125,8 +125,9 @@ static bool check_slot_total(Check *c)
     uint64_t total =
         slots_up_to_highest(recording->bindings.points[BIND_POINT_GRAPHICS].bound) +
         slots_up_to_highest(recording->draw.vertex_bound & ~recording->draw.vertex_null);
-    REQUIRE_LIMIT(c, DRAW_SETS_PLUS_VERTEX_BUFFERS, WEBGPU_LIMIT_MAX_BIND_GROUPS_PLUS_VERTEX_BUFFERS,
-                  total, "the number of set slots and vertex buffer slots");
+    REQUIRE_LIMIT(c, DRAW_SETS_PLUS_VERTEX_BUFFERS,
+                  WEBGPU_LIMIT_MAX_BIND_GROUPS_PLUS_VERTEX_BUFFERS, total,
+                  "the number of set slots and vertex buffer slots");
     return true;
 }
 
@@ -161,7 +162,8 @@ static bool check_index_state(Check *c, const Pipeline *pipeline, const DrawStat
                    dynamic & state->dynamic.values.enabled & DYNAMIC_BIT(PRIMITIVE_RESTART_ENABLE);
     REQUIRE(c, RENDER_PIPELINE_RESTART_WEBGPU, restart == topology_is_strip(topology),
             "primitive restart is %s, but WebGPU has it %s for indexed draws of %s",
-            restart ? "on" : "off", restart ? "off" : "on", ENUM_NAME(VkPrimitiveTopology, topology));
+            restart ? "on" : "off", restart ? "off" : "on",
+            ENUM_NAME(VkPrimitiveTopology, topology));
     return true;
 }
 
@@ -228,9 +230,9 @@ bool check_portable_ranges(Check *c, uint64_t bindings, bool indexed, uint64_t e
         uint64_t count = binding->per_instance ? instance_end : indexed ? 0 : end;
         if (!count || binding->divisor != 1)
             continue;
-        uint64_t needed = saturating_add(
-            saturating_multiply(count - 1, draw_state_stride(state, number)),
-            binding->described_extent);
+        uint64_t needed =
+            saturating_add(saturating_multiply(count - 1, draw_state_stride(state, number)),
+                           binding->described_extent);
         REQUIRE(c, DRAW_VERTEX_RANGE_STRICT, needed <= range->size,
                 "%" PRIu64 " elements of binding %u take %" PRIu64 " bytes, but %" PRIu64
                 " bytes of %s are bound there",
