@@ -1,7 +1,7 @@
 // A renderer that survives a lost device, a lack of memory and a failing shader compiler.
 // See docs/failure.md.
+#include "common/try.h"
 #include "renderer.h"
-#include "try.h"
 
 #include <inttypes.h>
 #include <stdio.h>

@@ -1,7 +1,7 @@
 #include "pipeline.h"
 
-#include "image.h"
-#include "try.h"
+#include "common/image.h"
+#include "common/try.h"
 
 #include <lit_frag.h>
 #include <screen_vert.h>

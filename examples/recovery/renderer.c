@@ -1,6 +1,6 @@
 #include "renderer.h"
 
-#include "try.h"
+#include "common/try.h"
 
 #include <stdio.h>
 

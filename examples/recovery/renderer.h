@@ -2,7 +2,7 @@
 #pragma once
 
 #include "common/buffer.h"
-#include "image.h"
+#include "common/image.h"
 #include "pipeline.h"
 
 // Everything that must outlive a device.

@@ -42,19 +42,39 @@ size_t screen_rows(const Text *screen)
     return rows;
 }
 
+// A recorded command's cause begins "in vkCmdDraw (command 3)", though the heading names it too.
+static size_t repeated_command_length(const char *line, const char *heading)
+{
+    size_t length = strcspn(heading, " :");
+    bool repeats =
+        !strncmp(line, "in ", 3) && !strncmp(line + 3, heading, length) && line[3 + length] == ' ';
+    return repeats ? 3 + length : 0;
+}
+
 static void join_lines(Text *joined, const char *message)
 {
     static const char heading_end[] = "] in ";
     const char *heading = strstr(message, heading_end);
     if (heading && heading < message + strcspn(message, "\n"))
         message = heading + strlen(heading_end);
-    while (*message) {
+    for (int line = 0; *message; line++) {
+        size_t repeated = line == 1 ? repeated_command_length(message, joined->chars) : 0;
+        message += repeated;
         size_t length = strcspn(message, "\n");
         if (strncmp(message, "VUID-", strlen("VUID-")) != 0)
-            text_addf(joined, "%s%.*s", joined->length ? ": " : "", (int)length, message);
+            text_addf(joined, "%s%.*s", joined->length && !repeated ? ": " : "", (int)length,
+                      message);
         message += length;
         message += strspn(message, "\n ");
     }
+}
+
+// The last `width` bytes or fewer, from the start of a word if that keeps half of them.
+static const char *ending_that_fits(const char *string, size_t width)
+{
+    const char *ending = string + character_start(string, strlen(string) - width);
+    size_t word = strcspn(ending - 1, " ");
+    return word < width / 2 ? ending + word : ending;
 }
 
 void screen_add_condensed(Text *line, const char *message, size_t limit)
@@ -67,7 +87,7 @@ void screen_add_condensed(Text *line, const char *message, size_t limit)
         text_add(line, buffer);
         return;
     }
-    size_t head = character_start(buffer, limit * 2 / 5);
-    size_t tail = character_start(buffer, joined.length - (limit - head - strlen(gap)));
-    text_addf(line, "%.*s%s%s", (int)head, buffer, gap, buffer + tail);
+    size_t head = length_that_fits(buffer, limit * 2 / 5);
+    text_addf(line, "%.*s%s%s", (int)head, buffer, gap,
+              ending_that_fits(buffer, limit - head - strlen(gap)));
 }

@@ -47,13 +47,26 @@ static int compare_entries(const void *left, const void *right)
     return (a->rule > b->rule) - (a->rule < b->rule);
 }
 
+// Dawn does not add all the features that one depends on, so the request names them too.
+static uint64_t features_to_request(uint64_t needed, WebGpuProfile granted)
+{
+    const WebGpuProfile defaults = webgpu_default_profile();
+    for (WebGpuFeature feature = 0; feature < WEBGPU_FEATURE_COUNT; feature++)
+        if (has_bit(needed, feature))
+            webgpu_request_feature(&granted, feature);
+    uint64_t features = 0;
+    for (WebGpuFeature feature = 0; feature < WEBGPU_FEATURE_COUNT; feature++)
+        if (granted.features[feature] && !defaults.features[feature])
+            features |= UINT64_C(1) << feature;
+    return features;
+}
+
 // Leaves out the defaults, and a limit that follows from one before it.
 static void add_requests(Summary *summary, const Report *report)
 {
+    summary->required_features =
+        features_to_request(summary->required_features, report->outputs->requested);
     WebGpuProfile granted = webgpu_default_profile();
-    for (WebGpuFeature feature = 0; feature < WEBGPU_FEATURE_COUNT; feature++)
-        if (report->outputs->requested.features[feature] && !granted.features[feature])
-            summary->required_features |= UINT64_C(1) << feature;
     for (WebGpuLimit limit = 0; limit < WEBGPU_LIMIT_COUNT; limit++) {
         uint64_t value = atomic_load(&report->needed_limits[limit]);
         summary->limit_values[limit] = value;

@@ -128,7 +128,7 @@ static const char *builtin_phrase(SpvBuiltIn builtin)
         SpvBuiltIn builtin;
         const char *phrase;
     } phrases[] = {
-        LACKED(PointSize, "PointSize with a value other than 1"),
+        LACKED(PointSize, "PointSize other than as the constant 1"),
         LACKED(ClipDistance, "ClipDistance as an input"),
         LACKED(PrimitiveId, "PrimitiveId outside the fragment stage"),
         LACKED(CullDistance, "CullDistance"),

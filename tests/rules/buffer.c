@@ -162,6 +162,13 @@ RULE_TEST(buffer, no_device_address)
                                           : VK_BUFFER_USAGE_STORAGE_BUFFER_BIT);
 }
 
+DEVICE_TEST(buffer, address_usage_is_one_finding, .settings = "portability=warn")
+{
+    make_unbound_buffer(t, .usage = VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT);
+    EXPECT_CONTAINS(read_warnings(t), "[buffer.no-device-address]");
+    EXPECT_LACKS(read_warnings(t), "[buffer.usage-webgpu]");
+}
+
 DEVICE_TEST(buffer, taking_an_address_is_counted_and_answered, .test_driver = true,
             .settings = "portability=warn")
 {

@@ -191,7 +191,7 @@ RULE_VARIANT(map, alignment, size)
     map(t, memory, 1024, wrong ? 254 : 258);
 }
 
-RULE_TEST(map, buffer_usage)
+RULE_TEST(map, buffer_usage, .message = "has VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT;")
 {
     VkDeviceMemory memory = make_memory(t);
     buffer_at(t, memory, 0, wrong ? UNIFORMS : VK_BUFFER_USAGE_TRANSFER_SRC_BIT);

@@ -90,6 +90,12 @@ RULE_TEST(pipeline_layout, dynamic_limits_webgpu)
         make_set_layout(t, BINDING(0, STORAGE_BUFFER_DYNAMIC, .descriptorCount = 1 + wrong)));
 }
 
+RULE_VARIANT(pipeline_layout, dynamic_limits_webgpu, seen_by_no_stage)
+{
+    make_set_layout(
+        t, BINDING(0, STORAGE_BUFFER_DYNAMIC, .descriptorCount = 4 + wrong, .stageFlags = 0));
+}
+
 RULE_TEST(pipeline_layout, push_size_device)
 {
     layout_of_ranges(t, {VERTEX, t->limits.maxPushConstantsSize - 4, wrong ? 8 : 4});

@@ -78,3 +78,10 @@ RULE_TEST(sampler, no_extended_state)
                  .addressModeV = VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE,
                  .unnormalizedCoordinates = wrong);
 }
+
+RULE_VARIANT(sampler, no_extended_state, flags, .test_driver = true,
+             .extensions = "VK_EXT_non_seamless_cube_map",
+             .message = "VK_SAMPLER_CREATE_NON_SEAMLESS_CUBE_MAP_BIT_EXT")
+{
+    make_sampler(t, .flags = wrong ? VK_SAMPLER_CREATE_NON_SEAMLESS_CUBE_MAP_BIT_EXT : 0);
+}

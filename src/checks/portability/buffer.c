@@ -8,7 +8,8 @@
 
 static bool check_usage(Check *c, uint64_t usage)
 {
-    uint64_t foreign = usage & ~(uint64_t)WEBGPU_BUFFER_USAGE;
+    uint64_t foreign =
+        usage & ~(uint64_t)(WEBGPU_BUFFER_USAGE | VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT);
     REQUIRE(c, BUFFER_NO_DEVICE_ADDRESS, !(usage & VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT),
             "usage holds VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT");
     REQUIRE(c, BUFFER_USAGE_WEBGPU, !foreign, "usage holds %s, which WebGPU lacks",

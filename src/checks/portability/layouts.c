@@ -32,6 +32,19 @@ static const struct {
      WEBGPU_LIMIT_MAX_STORAGE_TEXTURES_IN_FRAGMENT_STAGE, "storage images"},
 };
 
+// Dynamic buffers take their slots even if no stage sees them.
+static uint64_t count_dynamic(const LayoutSet *sets, uint32_t set_count, VkDescriptorType type)
+{
+    uint64_t count = 0;
+    for (uint32_t i = 0; i < set_count; i++) {
+        if (!sets[i].layout)
+            continue;
+        FOR_EACH_BINDING (binding, sets[i].layout)
+            count += binding->type == type ? binding->count : 0;
+    }
+    return count;
+}
+
 static bool check_slot_limits(Check *c, const LayoutSet *sets, uint32_t set_count)
 {
     for (size_t i = 0; i < COUNT_OF(stage_limits); i++) {
@@ -43,13 +56,11 @@ static bool check_slot_limits(Check *c, const LayoutSet *sets, uint32_t set_coun
                           ENUM_NAME(VkShaderStageFlagBits, 1U << bit));
         }
     }
-    uint64_t uniform = count_descriptors(sets, set_count, TYPE_BIT(UNIFORM_BUFFER_DYNAMIC),
-                                         VK_SHADER_STAGE_ALL, 0);
+    uint64_t uniform = count_dynamic(sets, set_count, VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER_DYNAMIC);
     REQUIRE_LIMIT(c, PIPELINE_LAYOUT_DYNAMIC_LIMITS_WEBGPU,
                   WEBGPU_LIMIT_MAX_DYNAMIC_UNIFORM_BUFFERS_PER_PIPELINE_LAYOUT, uniform,
                   "the number of dynamic uniform buffers");
-    uint64_t storage = count_descriptors(sets, set_count, TYPE_BIT(STORAGE_BUFFER_DYNAMIC),
-                                         VK_SHADER_STAGE_ALL, 0);
+    uint64_t storage = count_dynamic(sets, set_count, VK_DESCRIPTOR_TYPE_STORAGE_BUFFER_DYNAMIC);
     REQUIRE_LIMIT(c, PIPELINE_LAYOUT_DYNAMIC_LIMITS_WEBGPU,
                   WEBGPU_LIMIT_MAX_DYNAMIC_STORAGE_BUFFERS_PER_PIPELINE_LAYOUT, storage,
                   "the number of dynamic storage buffers");

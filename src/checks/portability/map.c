@@ -31,6 +31,15 @@ static bool may_be_mapped(const Buffer *buffer, const Placement *placement)
            buffer->usage == BUFFER_USAGE_UNKNOWN;
 }
 
+// One flag makes the point, and all of them may not fit a message.
+static uint64_t first_excess_usage(uint64_t usage)
+{
+    uint64_t transfers =
+        usage & (VK_BUFFER_USAGE_TRANSFER_SRC_BIT | VK_BUFFER_USAGE_TRANSFER_DST_BIT);
+    uint64_t others = usage & ~transfers;
+    return others ? others & -others : transfers;
+}
+
 static bool survey_buffer(Placement *placement, void *context)
 {
     Survey *survey = context;
@@ -66,9 +75,10 @@ bool check_portable_map(Check *c, DeviceMemory *memory, ByteRange range)
             survey.misaligned_part.size, survey.misaligned_part.offset,
             ref_name(c->device, survey.misaligned).text);
     REQUIRE(c, MAP_BUFFER_USAGE, !survey.unmappable,
-            "%s has been mapped or used before, and its usage (%s) is not one transfer direction",
+            "%s has been mapped or used before, and has %s; WebGPU then maps it only if one "
+            "transfer direction is its whole usage",
             ref_name(c->device, survey.unmappable).text,
-            ENUM_NAME(VkBufferUsageFlagBits, survey.unmappable_usage));
+            ENUM_NAME(VkBufferUsageFlagBits, first_excess_usage(survey.unmappable_usage)));
     REQUIRE(c, MAP_GPU_IDLE, !survey.busy, "%s is used by a submission that has not finished",
             ref_name(c->device, survey.busy).text);
     return true;

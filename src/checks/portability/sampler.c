@@ -19,7 +19,7 @@ static const char *extended_state(const VkSamplerCreateInfo *info)
         return "cubic filtering";
     if (reduction && reduction->reductionMode != VK_SAMPLER_REDUCTION_MODE_WEIGHTED_AVERAGE)
         return "min or max reduction";
-    return info->flags ? "sampler flags" : NULL;
+    return NULL;
 }
 
 bool check_portable_sampler(Check *c, const VkSamplerCreateInfo *info)
@@ -41,6 +41,8 @@ bool check_portable_sampler(Check *c, const VkSamplerCreateInfo *info)
     TRY(check_address_mode(c, info->addressModeW, 'W'));
     REQUIRE(c, SAMPLER_NO_EXTENDED_STATE, !extended_state(info), "WebGPU has no %s",
             extended_state(info));
+    REQUIRE(c, SAMPLER_NO_EXTENDED_STATE, !info->flags, "WebGPU has no %s",
+            ENUM_NAME(VkSamplerCreateFlagBits, info->flags));
     REQUIRE(c, TEXTURE_NO_YCBCR, !CHAINED(info, VkSamplerYcbcrConversionInfo),
             "the sampler has a YCbCr conversion");
     return true;

@@ -158,3 +158,19 @@ TEST(summary, cuts_and_wraps_between_characters)
     for (const char *next = wrapped; *next; next += utf8_character_length(next))
         ASSERT_GT(utf8_character_length(next), 0);
 }
+
+TEST(summary, names_a_recorded_command_once_and_cuts_between_words)
+{
+    const char *message =
+        "portability warning [copy.blit] in vkCmdBlitImage on command buffer \"frame\"\n"
+        "  in vkCmdBlitImage (command 5): image \"sky\" is blitted";
+    char condensed[256];
+    Text line = TEXT_IN(condensed);
+    screen_add_condensed(&line, message, 200);
+    EXPECT_STREQ(
+        condensed,
+        "vkCmdBlitImage on command buffer \"frame\" (command 5): image \"sky\" is blitted");
+    line = TEXT_IN(condensed);
+    screen_add_condensed(&line, message, 42);
+    EXPECT_STREQ(condensed, "vkCmdBlitImage ... image \"sky\" is blitted");
+}

@@ -1,17 +1,24 @@
-#include "image.h"
+#include "common/image.h"
 
-#include "try.h"
+#include "common/try.h"
 
-static const VkImageSubresourceRange whole = {VK_IMAGE_ASPECT_COLOR_BIT, 0, 1, 0, 1};
+#include <stdbool.h>
+
+static VkImageSubresourceRange whole(const Image *image)
+{
+    return (VkImageSubresourceRange){image->aspect, 0, 1, 0, 1};
+}
 
 VkResult image_create(const Gpu *gpu, Image *image, const char *name, uint32_t size,
                       VkImageUsageFlags usage)
 {
-    *image = (Image){.size = size};
+    bool is_depth = usage & VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT;
+    *image = (Image){.size = size,
+                     .aspect = is_depth ? VK_IMAGE_ASPECT_DEPTH_BIT : VK_IMAGE_ASPECT_COLOR_BIT};
     VkImageCreateInfo info = {
         .sType = VK_STRUCTURE_TYPE_IMAGE_CREATE_INFO,
         .imageType = VK_IMAGE_TYPE_2D,
-        .format = IMAGE_FORMAT,
+        .format = is_depth ? DEPTH_FORMAT : IMAGE_FORMAT,
         .extent = {size, size, 1},
         .mipLevels = 1,
         .arrayLayers = 1,
@@ -36,8 +43,8 @@ VkResult image_create(const Gpu *gpu, Image *image, const char *name, uint32_t s
         .sType = VK_STRUCTURE_TYPE_IMAGE_VIEW_CREATE_INFO,
         .image = image->handle,
         .viewType = VK_IMAGE_VIEW_TYPE_2D,
-        .format = IMAGE_FORMAT,
-        .subresourceRange = whole,
+        .format = info.format,
+        .subresourceRange = whole(image),
     };
     TRY(vkCreateImageView(gpu->device, &view, NULL, &image->view));
     return VK_SUCCESS;
@@ -63,7 +70,7 @@ void image_transition(const Image *image, VkCommandBuffer commands, VkImageLayou
         .srcQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED,
         .dstQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED,
         .image = image->handle,
-        .subresourceRange = whole,
+        .subresourceRange = whole(image),
     };
     vkCmdPipelineBarrier(commands, VK_PIPELINE_STAGE_ALL_COMMANDS_BIT,
                          VK_PIPELINE_STAGE_ALL_COMMANDS_BIT, 0, 0, NULL, 0, NULL, 1, &barrier);
@@ -72,7 +79,7 @@ void image_transition(const Image *image, VkCommandBuffer commands, VkImageLayou
 VkBufferImageCopy image_region(const Image *image)
 {
     return (VkBufferImageCopy){
-        .imageSubresource = {VK_IMAGE_ASPECT_COLOR_BIT, 0, 0, 1},
+        .imageSubresource = {image->aspect, 0, 0, 1},
         .imageExtent = {image->size, image->size, 1},
     };
 }

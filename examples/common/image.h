@@ -1,15 +1,17 @@
-// A square RGBA image with a view and memory of its own.
+// A square image with a view and memory of its own. It is RGBA, unless it is a depth attachment.
 #pragma once
 
 #include "common/gpu.h"
 
 #define IMAGE_FORMAT VK_FORMAT_R8G8B8A8_UNORM
+#define DEPTH_FORMAT VK_FORMAT_D16_UNORM
 
 typedef struct {
     VkImage handle;
     VkDeviceMemory memory;
     VkImageView view;
     uint32_t size;
+    VkImageAspectFlags aspect;
 } Image;
 
 // Call image_destroy whatever the result.
