@@ -76,7 +76,7 @@ function knownDifference({ steps, dawn, rule, layer }) {
   const made = steps.map(([, descriptor]) => descriptor);
   const [operation, descriptor] = steps.at(-1);
   return Object.entries(dawn ? refusedByDawn : refusedByLayer)
-    .find(([, applies]) => applies({ operation, descriptor, made, rule, message: layer }))?.[0];
+    .find(([, applies]) => applies({ operation, descriptor, made, rule, message: dawn || layer }))?.[0];
 }
 
 function findFaults(cases) {

@@ -1,11 +1,12 @@
 // The kinds of case on which Dawn and the layer may disagree. docs/portability.md explains each.
-// A test gets the operation and descriptor on trial, every step's descriptor, and the layer's
-// rule and message.
+// A test gets the operation and descriptor on trial, every step's descriptor, the layer's
+// rule, and the message of whichever refused.
 
 import { levelSize } from './formats.js';
 
-const endsInPadding = ({ texture, mipLevel, origin }, size, made) =>
-  levelSize(made[texture], mipLevel, false).some((texels, axis) => origin[axis] + size[axis] > texels);
+// How far a box reaches past the last texel of its level, in width and height.
+const overhang = ({ texture, mipLevel, origin }, size, made) =>
+  [0, 1].map(axis => origin[axis] + size[axis] - levelSize(made[texture], mipLevel, false)[axis]);
 
 export const refusedByLayer = {
   // WebGPU allows these, but their plain translation is not valid Vulkan.
@@ -20,7 +21,7 @@ export const refusedByLayer = {
     rule === 'copy.slice-counts' && (first.dimension === '1d') !== (second.dimension === '1d'),
   'copy into a partial block': ({ rule, operation, descriptor, made }) =>
     rule === 'copy.image-bounds' && operation === 'copyTextureToTexture' &&
-    endsInPadding(descriptor.destination, descriptor.size, made),
+    overhang(descriptor.destination, descriptor.size, made).some(texels => texels > 0),
 
   // The specification counts 8 bytes, and Dawn 4.
   'cost of an rgba8snorm target': ({ rule, descriptor, message }) => {
@@ -33,6 +34,10 @@ export const refusedByLayer = {
 
 // Dawn refuses these, but the Vulkan call also stands for a descriptor that it accepts.
 export const refusedByDawn = {
+  'copy that ends at the last texel': ({ descriptor: { image, source, size }, made, message }) => {
+    const side = message.match(/^copySize\.(width|height) .* not a multiple of compressed/)?.[1];
+    return side && overhang(image ?? source, size, made)[side === 'width' ? 0 : 1] === 0;
+  },
   'transient texture that lists its own format': ({ operation, descriptor: { usage, format, viewFormats } }) =>
     operation === 'texture' && usage.includes('TRANSIENT_ATTACHMENT') && viewFormats.join() === format,
 };
