@@ -3,6 +3,7 @@
 #include "util/text.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 const Enumerant *enumerant_find(EnumId id, int64_t value)
 {
@@ -36,11 +37,12 @@ bool enumerant_is_available(const Enumerant *enumerant, const bool *available)
 
 static void add_bit_names(Text *text, EnumId id, uint64_t mask)
 {
+    const size_t room = text->capacity - sizeof(" |  | 0x0123456789abcdef");
     uint64_t nameless = 0;
     for (uint64_t rest = mask; rest; rest &= rest - 1) {
         uint64_t bit = rest & -rest;
         const Enumerant *found = enumerant_find(id, (int64_t)bit);
-        if (found)
+        if (found && text->length + strlen(found->name) <= room)
             text_addf(text, "%s%s", text->length ? " | " : "", found->name);
         else
             nameless |= bit;

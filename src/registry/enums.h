@@ -28,6 +28,7 @@ typedef struct {
 
 EnumName enum_name(EnumId id, int64_t value);
 
-// The name of a value, or of each bit of a mask; a number where there is no name. Flags go by
-// their bits' type: ENUM_NAME(VkImageUsageFlagBits, usage). Lasts to the end of the statement.
+// The name of a value, or of each bit of a mask; a number where there is no name or no room for it.
+// Flags go by their bits' type: ENUM_NAME(VkImageUsageFlagBits, usage). Lasts to the end of the
+// statement.
 #define ENUM_NAME(type, value) (enum_name(ENUM_##type, (int64_t)(value)).text)
