@@ -1,10 +1,12 @@
 // Preloaded into an app to compare what it shows. Software drivers hand each frame to the X server
 // with xcb_put_image, and this appends a hash of the pixels to the file $TEST_FRAME_HASHES.
-// With $TEST_FRAME_LIMIT, the app exits after that many, and its clock advances with them alone.
+// With $TEST_FRAME_LIMIT, the app exits after that many, and its clock advances a step each time
+// that it looks. The frames cannot drive the clock, since a driver may present on another thread.
 #include <dlfcn.h>
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/auxv.h>
 #include <sys/time.h>
 #include <time.h>
 
@@ -44,12 +46,22 @@ unsigned xcb_put_image(void *connection, uint8_t format, uint32_t drawable, uint
                 pixels);
 }
 
+static int is_in_program(const void *address)
+{
+    Dl_info place;
+    Dl_info program;
+    return dladdr(address, &place) && dladdr((void *)getauxval(AT_ENTRY), &program) &&
+           place.dli_fbase == program.dli_fbase;
+}
+
 EXPORT int gettimeofday(struct timeval *restrict time, void *restrict zone)
 {
     struct timespec now;
     clock_gettime(CLOCK_REALTIME, &now);
-    int64_t microseconds = getenv("TEST_FRAME_LIMIT") ? frame_count * FRAME_MICROSECONDS
-                                                      : now.tv_sec * 1000000 + now.tv_nsec / 1000;
+    static _Atomic long looks;
+    int64_t microseconds = getenv("TEST_FRAME_LIMIT") && is_in_program(__builtin_return_address(0))
+                               ? looks++ * FRAME_MICROSECONDS
+                               : now.tv_sec * 1000000 + now.tv_nsec / 1000;
     *time = (struct timeval){microseconds / 1000000, microseconds % 1000000};
     return 0;
 }
