@@ -79,10 +79,18 @@ static bool take_equations(Call *call, DynamicState state, uint32_t slots, uint3
     return taken;
 }
 
+// Every draw uses the first viewport and scissor, so later ones alone do not set the state.
+ALWAYS_INLINE bool take_from(Call *call, DynamicState state, uint32_t first, bool passed)
+{
+    if (UNLIKELY(first))
+        return allowed(call, passed && check_state_settable(&call->check, state));
+    return take_checked(call, state, passed);
+}
+
 static bool take_viewports(Call *call, uint32_t first, uint32_t count, const VkViewport *viewports)
 {
-    return take_checked(call, DYNAMIC_VIEWPORT,
-                        check_viewports(&call->check, first, count, viewports));
+    return take_from(call, DYNAMIC_VIEWPORT, first,
+                     check_viewports(&call->check, first, count, viewports));
 }
 
 static bool take_scissors(Call *call, uint32_t first, uint32_t count, const VkRect2D *scissors)
@@ -91,8 +99,8 @@ static bool take_scissors(Call *call, uint32_t first, uint32_t count, const VkRe
         VALUES(call)->scissor = scissors[0];
         call_buffer(call)->recording.draw.checked &= ~(uint32_t)CHECKED_SCISSOR;
     }
-    return take_checked(call, DYNAMIC_SCISSOR,
-                        check_scissors(&call->check, first, count, scissors));
+    return take_from(call, DYNAMIC_SCISSOR, first,
+                     check_scissors(&call->check, first, count, scissors));
 }
 
 static bool has_factor(const VkColorBlendEquationEXT *equation, bool (*is_of_kind)(VkBlendFactor))

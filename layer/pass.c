@@ -1,6 +1,7 @@
 // Beginning, stepping through and ending render pass instances; clears and barriers inside them.
 #include "checks/pass.h"
 
+#include "checks/barrier.h"
 #include "checks/portability/pass.h"
 #include "generated/hooks.h"
 #include "pass_events.h"
@@ -120,13 +121,14 @@ void hook_CmdPipelineBarrier(Call *call, VkCommandBuffer handle, VkPipelineStage
                              uint32_t buffer_count, const VkBufferMemoryBarrier *buffers,
                              uint32_t image_count, const VkImageMemoryBarrier *images)
 {
-    if (barrier_allowed(call))
+    if (allowed(call, check_image_barriers(&call->check, image_count, images)) &&
+        barrier_allowed(call))
         next_CmdPipelineBarrier(call, handle, source, destination, flags, memory_count, memory,
                                 buffer_count, buffers, image_count, images);
 }
 
 void hook_CmdPipelineBarrier2(Call *call, VkCommandBuffer handle, const VkDependencyInfo *info)
 {
-    if (barrier_allowed(call))
+    if (allowed(call, check_dependency(&call->check, info)) && barrier_allowed(call))
         next_CmdPipelineBarrier2(call, handle, info);
 }

@@ -1,4 +1,5 @@
 // Fences, semaphores and events, apart from waiting for them.
+#include "checks/barrier.h"
 #include "checks/lifetime.h"
 #include "checks/submit.h"
 #include "generated/hooks.h"
@@ -109,6 +110,8 @@ void hook_CmdWaitEvents(Call *call, VkCommandBuffer buffer, uint32_t count, cons
                         const VkBufferMemoryBarrier *buffers, uint32_t image_count,
                         const VkImageMemoryBarrier *images)
 {
+    if (!allowed(call, check_image_barriers(&call->check, image_count, images)))
+        return;
     for (uint32_t i = 0; i < count && source == VK_PIPELINE_STAGE_HOST_BIT; i++) {
         if (!note_host_gate(call, events[i]))
             return;
@@ -133,6 +136,8 @@ void hook_CmdWaitEvents2(Call *call, VkCommandBuffer buffer, uint32_t count, con
                          const VkDependencyInfo *infos)
 {
     for (uint32_t i = 0; i < count; i++) {
+        if (!allowed(call, check_dependency(&call->check, &infos[i])))
+            return;
         if (source_stages(&infos[i]) == VK_PIPELINE_STAGE_2_HOST_BIT &&
             !note_host_gate(call, events[i]))
             return;

@@ -50,6 +50,10 @@ static bool check_inherited_rendering(Check *c, const VkCommandBufferInheritance
                                FIELD("depthAttachmentFormat")));
     TRY(check_inherited_format(c, ROLE_STENCIL, 0, info->stencilAttachmentFormat,
                                FIELD("stencilAttachmentFormat")));
+    if (info->depthAttachmentFormat || info->stencilAttachmentFormat ||
+        (info->colorAttachmentCount && colors[0]))
+        TRY(guard_bit(c, ENUM_VkSampleCountFlagBits, info->rasterizationSamples,
+                      FIELD("rasterizationSamples")));
     Targets targets =
         targets_of_formats(info->viewMask, info->colorAttachmentCount, colors,
                            info->depthAttachmentFormat, info->stencilAttachmentFormat);

@@ -31,8 +31,10 @@ static bool check_views(Check *c, const VkFramebufferCreateInfo *info, const Pas
 {
     if (info->attachmentCount)
         TRY(guard_pointer(c, info->pAttachments, "pAttachments"));
-    for (uint32_t i = 0; i < info->attachmentCount; i++)
-        TRY(GUARD(c, ImageView, info->pAttachments[i], ELEMENT("pAttachments", i)));
+    for (uint32_t i = 0; i < info->attachmentCount; i++) {
+        ImageView *view = GUARD(c, ImageView, info->pAttachments[i], ELEMENT("pAttachments", i));
+        TRY(view && guard_backing(c, &view->base, ELEMENT("pAttachments", i)));
+    }
     for (uint32_t i = 0; i < MIN(info->attachmentCount, plan->attachment_count); i++)
         WITHIN(c,
                check_view_matches(c, FIND(c->device, ImageView, info->pAttachments[i]),

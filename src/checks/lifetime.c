@@ -1,9 +1,17 @@
 #include "checks/lifetime.h"
 
+#include "state/descriptor_set.h"
+
 bool check_from_pool(Check *c, const Object *member, const Object *pool)
 {
     INSIST(c, DEVICE_HANDLE_ALIVE, !member->backing || member->backing == object_ref(pool),
            "%s does not come from %s", NAME(member), NAME(pool));
+    REQUIRE(c, SET_ALLOCATE,
+            pool->kind != KIND_DescriptorPool || pool->soundness != OBJECT_SOUND ||
+                ((const DescriptorPool *)pool)->flags &
+                    VK_DESCRIPTOR_POOL_CREATE_FREE_DESCRIPTOR_SET_BIT,
+            "%s was created without FREE_DESCRIPTOR_SET, so %s lasts until it is reset", NAME(pool),
+            NAME(member));
     return true;
 }
 

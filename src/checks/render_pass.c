@@ -66,6 +66,9 @@ static bool names_subpass(const VkRenderPassCreateInfo2 *info, uint32_t subpass)
 bool check_render_pass_structure(Check *c, const VkRenderPassCreateInfo2 *info)
 {
     INSIST(c, PASS_FRAMEBUFFER_MATCHES, info->subpassCount, "subpassCount is 0");
+    for (uint32_t i = 0; i < info->attachmentCount; i++)
+        REQUIRE(c, DEVICE_ENUM_VALID, info->pAttachments[i].samples,
+                "pAttachments[%u].samples is 0", i);
     for (uint32_t i = 0; i < info->subpassCount; i++)
         WITHIN(c, check_subpass_structure(c, info, &info->pSubpasses[i]), "pSubpasses[%u]", i);
     for (uint32_t i = 0; i < info->dependencyCount; i++) {

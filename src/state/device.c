@@ -1,6 +1,7 @@
 #include "state/device.h"
 
 #include "registry/structures.h"
+#include "state/command_buffer.h"
 #include "util/text.h"
 
 #include <stdlib.h>
@@ -196,6 +197,18 @@ Device *device_create(Instance *instance, VkPhysicalDevice physical, const VkDev
     return device;
 }
 
+static bool is_buffer_of(const Object *buffer, const Device *device)
+{
+    return ((const CommandBuffer *)buffer)->device == device;
+}
+
+// Command buffers end with their pools, but one that was allocated from a dead pool has none.
+static void retire_stray_buffers(Device *device)
+{
+    for (Object *stray; (stray = object_table_find_any(&command_buffers, is_buffer_of, device));)
+        device_retire(device, stray);
+}
+
 void device_destroy(Device *device)
 {
     dispatch_map_remove(&device_map, device);
@@ -203,6 +216,7 @@ void device_destroy(Device *device)
     // A record's finish may look at records of other kinds, so all end before any memory goes.
     for (ObjectKind kind = 0; kind < KIND_COUNT; kind++)
         object_table_retire_all(&device->tables[kind], device);
+    retire_stray_buffers(device);
     for (ObjectKind kind = 0; kind < KIND_COUNT; kind++)
         object_table_finish(&device->tables[kind]);
     cause_release(device->queries.refusal);

@@ -219,6 +219,21 @@ void object_table_retire(ObjectTable *table, Device *device, Object *object)
     mutex_unlock(&table->mutex);
 }
 
+Object *object_table_find_any(ObjectTable *table, bool (*matches)(const Object *, const Device *),
+                              const Device *device)
+{
+    Object *object = NULL;
+    mutex_lock(&table->mutex);
+    Buckets *buckets = table->buckets;
+    for (size_t i = 0; !object && i < bucket_count(buckets); i++) {
+        object = buckets->heads[i];
+        while (object && !matches(object, device))
+            object = object->next;
+    }
+    mutex_unlock(&table->mutex);
+    return object;
+}
+
 void object_table_retire_all(ObjectTable *table, Device *device)
 {
     Buckets *buckets = table->buckets;

@@ -73,6 +73,9 @@ Object *object_table_allocate(ObjectTable *table, ObjectKind kind);
 bool object_table_insert(ObjectTable *table, Object *object, uint64_t handle);
 // Ends a record, inserted or not, and with it each Ref to it. One with twins only loses a twin.
 void object_table_retire(ObjectTable *table, Device *device, Object *object);
+// Some record for which `matches` holds, or NULL. Other threads may be using the table.
+Object *object_table_find_any(ObjectTable *table, bool (*matches)(const Object *, const Device *),
+                              const Device *device);
 // Retires what `device` has left in the table.
 void object_table_retire_all(ObjectTable *table, Device *device);
 

@@ -130,3 +130,21 @@ DEVICE_TEST(modes, on_error_leaves_portability_warnings_alone,
     EXPECT(make_sampler(t, .mipLodBias = 1));
     EXPECT_EQ(count_occurrences(read_warnings(t), "[sampler.no-lod-bias] portability warning"), 1);
 }
+
+// A record that outlived its device would be taken for a later buffer at the same address.
+DEVICE_TEST(modes, a_buffer_from_a_dead_pool_ends_with_its_device, .test_driver = true,
+            .no_khronos = true, .settings = "safety=warn")
+{
+    Test *first = open_sibling(t);
+    VkCommandPool pool = make_command_pool(first, 0, 0);
+    vkDestroyCommandPool(first->device, pool, NULL);
+    VkCommandBuffer stray = make_command_buffer(first, pool, VK_COMMAND_BUFFER_LEVEL_PRIMARY);
+    ASSERT(stray);
+    close_device(first);
+
+    VkCommandBufferSubmitInfo buffer = {STYPE(COMMAND_BUFFER_SUBMIT_INFO), .commandBuffer = stray};
+    VkSubmitInfo2 info = {STYPE(SUBMIT_INFO_2), .commandBufferInfoCount = 1, &buffer};
+    size_t earlier = strlen(read_warnings(t));
+    vkQueueSubmit2(t->queue, 1, &info, VK_NULL_HANDLE);
+    EXPECT_CONTAINS(read_warnings(t) + earlier, "[device.handle-alive]");
+}

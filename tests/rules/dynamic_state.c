@@ -43,6 +43,14 @@ RULE_TEST(draw, dynamic_state_set, .message = "VK_DYNAMIC_STATE_VIEWPORT")
     draw_triangle(commands);
 }
 
+RULE_VARIANT(draw, dynamic_state_set, only_a_later_viewport)
+{
+    VkCommandBuffer commands = begin_drawing(t, DYNAMIC_STATES(STATE(VIEWPORT)));
+    vkCmdSetViewport(commands, wrong ? 2 : 0, 1, viewports);
+    vkCmdSetViewport(commands, 1, 1, viewports);
+    draw_triangle(commands);
+}
+
 RULE_VARIANT(draw, dynamic_state_set, overwritten, .message = "has it static")
 {
     VkPipeline dynamic = make_pipeline(t, DYNAMIC_STATES(STATE(CULL_MODE)));

@@ -326,6 +326,34 @@ RULE_VARIANT(device, feature_enabled, multiview_pass,
     make_render_pass(t, .view_mask = 1);
 }
 
+RULE_VARIANT(device, enum_valid, attachment_without_samples)
+{
+    make_render_pass(t, .samples = wrong ? 0 : VK_SAMPLE_COUNT_1_BIT);
+}
+
+RULE_VARIANT(device, enum_valid, inherited_samples)
+{
+    begin_secondary_in_rendering(t, .samples = wrong ? 3 : VK_SAMPLE_COUNT_1_BIT);
+}
+
+RULE_VARIANT(device, handle_alive, image_of_a_framebuffer, .blocked = "vkCreateFramebuffer")
+{
+    VkImage image = make_image(t, .usage = VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT);
+    VkImageView view = make_view(t, image);
+    if (wrong)
+        vkDestroyImage(t->device, image, NULL);
+    make_framebuffer(t, make_render_pass(t), 1, &view);
+}
+
+RULE_VARIANT(memory, bound_before_use, framebuffer, .blocked = "vkCreateFramebuffer")
+{
+    VkImage image = make_image(t, .usage = VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT);
+    VkImageView view = make_view(t, image);
+    if (wrong)
+        vkFreeMemory(t->device, memory_of(t, image), NULL);
+    make_framebuffer(t, make_render_pass(t), 1, &view);
+}
+
 RULE_VARIANT(device, feature_enabled, imageless_framebuffer,
              .disable = wrong ? "imagelessFramebuffer" : NULL)
 {

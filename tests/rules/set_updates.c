@@ -14,6 +14,14 @@ RULE_TEST(set, allocate, PUSHING)
     make_set(t, make_flagged_set_layout(t, flags, 0, BINDING(0, SAMPLER)));
 }
 
+RULE_VARIANT(set, allocate, freed_singly)
+{
+    VkDescriptorPool pool =
+        make_descriptor_pool(t, wrong ? 0 : VK_DESCRIPTOR_POOL_CREATE_FREE_DESCRIPTOR_SET_BIT);
+    VkDescriptorSet set = allocate_set(t, pool, make_set_layout(t, BINDING(0, SAMPLER)));
+    vkFreeDescriptorSets(t->device, pool, 1, &set);
+}
+
 RULE_VARIANT(set, allocate, update_after_bind, .test_driver = true)
 {
     allocate_set(
