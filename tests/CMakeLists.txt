@@ -101,10 +101,17 @@ vkscope_test_code(test_support)
 
 file(GLOB_RECURSE layer_sources CONFIGURE_DEPENDS
      rules/*.c model/*.c loader/*.c faults/*.c ecosystem/*.c robustness/*.c)
+list(FILTER layer_sources EXCLUDE REGEX "/robustness/random/")
 add_executable(layer_tests ${layer_sources})
 target_link_libraries(layer_tests PRIVATE test_support)
 vkscope_test_code(layer_tests)
 vkscope_add_shards(layer_tests 2)
+
+file(GLOB random_sources CONFIGURE_DEPENDS robustness/random/*.c)
+add_executable(random_tests ${random_sources})
+target_link_libraries(random_tests PRIVATE test_support)
+vkscope_test_code(random_tests)
+vkscope_add_shards(random_tests 1)
 
 file(GLOB scripts CONFIGURE_DEPENDS scripts/*.sh)
 foreach(script IN LISTS scripts)

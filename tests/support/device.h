@@ -29,10 +29,12 @@ typedef struct {
     bool no_khronos; // leaves out the Khronos layer, which otherwise fails the test on an error
     const char *tolerate; // VUIDs on which the Khronos layer is wrong,
     const char *because;  // and why
-    bool no_layer;        // leaves out vkscope
-    bool no_extension;    // does not enable VK_EXT_error_scope
-    bool no_callback;     // uncaptured errors go to the log, not to take_error
-    bool untracked;       // nothing is destroyed or ended for the test, and calls take no lock
+    // Takes the Khronos layer's errors in place of the test, and says whether to block the call.
+    bool (*on_khronos_error)(const char *id, const char *message);
+    bool no_layer;     // leaves out vkscope
+    bool no_extension; // does not enable VK_EXT_error_scope
+    bool no_callback;  // uncaptured errors go to the log, not to take_error
+    bool untracked;    // nothing is destroyed or ended for the test, and calls take no lock
 
     // For rule tests only.
     VkErrorTypeEXT type;     // what the rule raises, if not a validation error

@@ -1,0 +1,139 @@
+// The program's objects, and what each needs.
+#include "robustness/random/program.h"
+
+Program program;
+
+static size_t number_of(const Thing *thing)
+{
+    return (size_t)(thing - program.things);
+}
+
+static void include(ThingSet *set, const Thing *thing)
+{
+    set->words[number_of(thing) / 64] |= UINT64_C(1) << number_of(thing) % 64;
+}
+
+bool holds(const ThingSet *set, const Thing *thing)
+{
+    return set->words[number_of(thing) / 64] >> number_of(thing) % 64 & 1;
+}
+
+void unite(ThingSet *set, const ThingSet *other)
+{
+    for (size_t i = 0; i < COUNT_OF(set->words); i++)
+        set->words[i] |= other->words[i];
+}
+
+bool is_whole(const Thing *thing)
+{
+    for (uint32_t i = 0; i < program.thing_count; i++) {
+        if (program.things[i].destroyed && holds(&thing->needs, &program.things[i]))
+            return false;
+    }
+    return true;
+}
+
+Thing *add_thing(Kind kind, uint32_t variant)
+{
+    ASSERT_LT(program.thing_count, MAX_THINGS);
+    Thing *thing = &program.things[program.thing_count++];
+    *thing = (Thing){kind, variant};
+    include(&thing->needs, thing);
+    return thing;
+}
+
+Thing *any_thing(Kind kind)
+{
+    Thing *chosen = NULL;
+    for (uint32_t i = 0, seen = 0; i < program.thing_count; i++) {
+        if (program.things[i].kind == kind && one_in(++seen))
+            chosen = &program.things[i];
+    }
+    return chosen;
+}
+
+Thing *find_thing(Kind kind, uint32_t variant, VkFlags usage)
+{
+    Thing *chosen = NULL;
+    for (uint32_t i = 0, seen = 0; i < program.thing_count; i++) {
+        Thing *thing = &program.things[i];
+        if (thing->kind == kind && thing->variant == variant && !(usage & ~thing->usage) &&
+            !thing->spent && one_in(++seen))
+            chosen = thing;
+    }
+    return chosen;
+}
+
+Thing *spoil_thing(Thing *thing)
+{
+    static Thing nothing;
+    if (!mistake(2))
+        return thing;
+    nothing = (Thing){.destroyed = true};
+    Thing *other = one_in(6) ? &nothing : any_thing(thing->kind);
+    trace("  ! handle %p becomes %p%s\n", thing->handle, other->handle,
+          other->destroyed ? ", which is dead" : "");
+    return other;
+}
+
+void *use(Thing *user, Thing *thing)
+{
+    thing = spoil_thing(thing);
+    unite(&user->needs, &thing->needs);
+    return thing->handle;
+}
+
+void spend_users(const Thing *thing)
+{
+    for (uint32_t i = 0; i < program.thing_count; i++) {
+        Thing *user = &program.things[i];
+        user->spent |= user != thing && holds(&user->needs, thing);
+    }
+}
+
+static void forget_thing(Thing *thing)
+{
+    thing->destroyed = thing->spent = true;
+    spend_users(thing);
+    bool is_pool = thing->kind == KIND_COMMAND_POOL || thing->kind == KIND_DESCRIPTOR_POOL;
+    for (uint32_t i = 0; is_pool && i < program.thing_count; i++)
+        program.things[i].destroyed |= program.things[i].parent == thing;
+}
+
+#define DESTROYED_BY(kind, command) \
+    case KIND_##kind: \
+        ONCE(command(program.device, thing->handle, NULL)); \
+        break
+
+void destroy_thing(Thing *thing)
+{
+    trace("%p: ", thing->handle);
+    switch (thing->kind) {
+        DESTROYED_BY(COMMAND_POOL, vkDestroyCommandPool);
+        DESTROYED_BY(PIPELINE, vkDestroyPipeline);
+        DESTROYED_BY(SHADER, vkDestroyShaderModule);
+        DESTROYED_BY(PIPELINE_LAYOUT, vkDestroyPipelineLayout);
+        DESTROYED_BY(DESCRIPTOR_POOL, vkDestroyDescriptorPool);
+        DESTROYED_BY(SET_LAYOUT, vkDestroyDescriptorSetLayout);
+        DESTROYED_BY(FRAMEBUFFER, vkDestroyFramebuffer);
+        DESTROYED_BY(RENDER_PASS, vkDestroyRenderPass);
+        DESTROYED_BY(SAMPLER, vkDestroySampler);
+        DESTROYED_BY(VIEW, vkDestroyImageView);
+        DESTROYED_BY(TEXEL_VIEW, vkDestroyBufferView);
+        DESTROYED_BY(IMAGE, vkDestroyImage);
+        DESTROYED_BY(BUFFER, vkDestroyBuffer);
+        DESTROYED_BY(MEMORY, vkFreeMemory);
+        DESTROYED_BY(QUERY_POOL, vkDestroyQueryPool);
+        DESTROYED_BY(FENCE, vkDestroyFence);
+        DESTROYED_BY(SEMAPHORE, vkDestroySemaphore);
+        DESTROYED_BY(TIMELINE, vkDestroySemaphore);
+    case KIND_SET:
+        ONCE(vkFreeDescriptorSets(program.device, HANDLE(thing->parent), 1,
+                                  (VkDescriptorSet[]){thing->handle}));
+        break;
+    default:
+        ONCE(vkFreeCommandBuffers(program.device, HANDLE(thing->parent), 1,
+                                  (VkCommandBuffer[]){thing->handle}));
+    }
+    forget_thing(thing);
+}

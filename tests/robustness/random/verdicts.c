@@ -1,0 +1,62 @@
+#include "robustness/random/verdicts.h"
+
+#include "robustness/random/program.h"
+#include "rules/rules.h"
+
+#include <ctype.h>
+#include <string.h>
+
+// Errors of rules in the table that go by another name, which in 1.3.239 is often no VUID.
+static const char *const twins[] = {
+    "-parameter", // of a handle, an enum or flags, which the layer guards in every command
+    "QueueForwardProgress", "InvalidCommandBuffer-Vk", "BoundResourceFreedMemoryAccess",
+    "commandBuffer-02701",  "imageView-01026",         "sampler-01082",
+    "bufferView-00936",
+};
+
+static bool is_in_rule_table(const char *id)
+{
+    for (size_t i = 0; i < COUNT_OF(twins); i++) {
+        if (strstr(id, twins[i]))
+            return true;
+    }
+    // A VUID's twins in other commands and in the `2` forms end in the same number.
+    const char *ending = strrchr(id, '-');
+    for (RuleId rule = 0; ending && rules[rule].rule_class == RULE_CLASS_SAFETY; rule++) {
+        if (strstr(rules[rule].vuids, isdigit(ending[1]) ? ending : id))
+            return true;
+    }
+    return false;
+}
+
+static bool is_excused(const char *id, const char *message)
+{
+    // Only the GPU knows whether such a draw fetches anything.
+    if (strstr(id, "-02721"))
+        return strstr(id, "Indirect");
+    // Later versions of Vulkan allow VK_WHOLE_SIZE here.
+    if (strstr(id, "pSizes-03358"))
+        return strstr(message, "0xffffffffffffffff");
+    // The shaders use only the first element of an array.
+    if (strstr(id, "-02699"))
+        return strstr(message, "never been updated") && !strstr(message, " index 0 ");
+    // Behind the gate, a wait that is submitted later may yet come between two signals.
+    if (strstr(id, "QueueForwardProgress"))
+        return program.has_gated_work && strstr(message, "previously signaled");
+    // No VUID asks for the layout of a set to be alive, and Vulkan ignores an unused resolve
+    // layout.
+    if (strstr(message, "created with destroyed") || strstr(id, "resolveImageLayout-parameter"))
+        return true;
+    // The layer finds what was destroyed during a recording when that ends.
+    if (strstr(message, "You are adding vkCmd"))
+        return true;
+    // What no draw or dispatch reads through a set is not in use.
+    bool is_about_lifetime =
+        strstr(message, "currently in use") || strstr(id, "InvalidCommandBuffer");
+    return is_about_lifetime && program.has_idle_set;
+}
+
+bool should_have_been_refused(const char *id, const char *message)
+{
+    return is_in_rule_table(id) && !is_excused(id, message);
+}
