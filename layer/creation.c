@@ -110,7 +110,7 @@ static uint64_t settle_record(Call *call, Object *record, uint64_t handle, Cause
 VkResult creation_end(Call *call, VkResult result)
 {
     Creation *creation = call->creation;
-    Cause *failure = call_route_failure(call, result);
+    Cause *failure = UNLIKELY(result < 0) ? call_route_failure(call, result) : NULL;
     Cause *cause = failure || creation->itemized ? failure : call->refusal;
     bool made = result >= 0 || creation->partial;
     bool all_have_handles = creation->count > 0;
@@ -128,7 +128,8 @@ VkResult creation_end(Call *call, VkResult result)
         result = VK_SUCCESS;
     else if (result == REFUSED)
         result = call->refusal ? call->refusal->result : VK_ERROR_DEVICE_LOST;
-    cause_release(failure);
+    if (UNLIKELY(failure))
+        cause_release(failure);
     call_end_void(call);
     return result;
 }

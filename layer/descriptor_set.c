@@ -90,7 +90,7 @@ ALWAYS_INLINE bool take_write(Call *call, const VkWriteDescriptorSet *writes, ui
     return verdict != VERDICT_REFUSE;
 }
 
-static bool take_copy(Call *call, const VkCopyDescriptorSet *copies, uint32_t index)
+static OUT_OF_LINE bool take_copy(Call *call, const VkCopyDescriptorSet *copies, uint32_t index)
 {
     const VkCopyDescriptorSet *copy = &copies[index];
     DescriptorSet *set = NULL;

@@ -55,7 +55,7 @@ typedef enum {
 } Timing;
 
 // After a loss the app lets go of everything, also of what only a shader knows to be in use.
-static Timing timing_after_loss(Device *device)
+static COLD Timing timing_after_loss(Device *device)
 {
     if (!has_unfinished_work(&device->progress))
         return AT_ONCE;
@@ -68,7 +68,8 @@ static Timing judge_timing(Call *call, Object *object)
     Device *device = call->check.device;
     if (UNLIKELY(device_is_lost(device)))
         return timing_after_loss(device);
-    bool stamped = object_in_use(device, object);
+    bool stamped =
+        !object_is_known_idle(&device->progress, object) && object_in_use(device, object);
     bool in_use = stamped || (object->in_large_array && large_arrays_use(device, object));
     if (LIKELY(!in_use) || object->twins)
         return AT_ONCE;

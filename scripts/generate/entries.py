@@ -15,6 +15,11 @@ QUEUE_BITS = {"graphics": "VK_QUEUE_GRAPHICS_BIT", "compute": "VK_QUEUE_COMPUTE_
               "transfer": "VK_QUEUE_TRANSFER_BIT"}
 DOES_WORK = re.compile("vk(Cmd|Create|Build|Copy|GetDescriptorEXT)")
 ONLY_ASSISTS = re.compile("Debug|Checkpoint|Marker|Cache|PipelineBinaries|DeferredOperation")
+# What an app calls thousands of times in a frame.
+HOT = {"vkCmdBindDescriptorSets", "vkCmdBindIndexBuffer", "vkCmdBindPipeline",
+       "vkCmdBindVertexBuffers", "vkCmdBindVertexBuffers2", "vkCmdDraw", "vkCmdDrawIndexed",
+       "vkCmdPushConstants", "vkUpdateDescriptorSets",
+       "vkBindBufferMemory", "vkCreateBuffer", "vkDestroyBuffer"}
 POOLS = {"VkCommandBuffer": ("VkCommandPool", "commandPool"),
          "VkDescriptorSet": ("VkDescriptorPool", "descriptorPool")}
 
@@ -33,6 +38,12 @@ def returning(command: Command) -> str:
 
 def takes_call(command: Command) -> bool:
     return command.device_level and command.name not in PLAIN_HOOKS
+
+
+def file_of(command: Command) -> str:
+    if command.name in HOT:
+        return "hot_entries.c"
+    return "recording_entries.c" if command.recorded else "other_entries.c"
 
 
 def barred_situations(command: Command) -> str:
@@ -113,7 +124,8 @@ class Entries:
         return f"VKAPI_ATTR {command.returns} VKAPI_CALL entry_{name[2:]}({parameters(command)})"
 
     def _entry(self, command: Command, name: str, body: list[str]) -> list[str]:
-        return [self.prototype(command, name), "{", *indented(body), "}"]
+        attribute = "FLATTENED " if name in HOT else ""
+        return [attribute + self.prototype(command, name), "{", *indented(body), "}"]
 
     def _plain_body(self, command: Command, name: str) -> list[str]:
         hook = self.hooks.get(command.name)

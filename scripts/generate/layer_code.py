@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 from command_table import command_id
-from entries import NOT_WRAPPED, Entries
+from entries import NOT_WRAPPED, Entries, file_of
 from guards import Guards
 from output import c_enum, write_source
 from registry import Registry
@@ -50,10 +50,10 @@ def write_entries(registry: Registry, entries: Entries, out: Path) -> None:
         '#include "answers.h"', '#include "faults/injection.h"', '#include "generated/hooks.h"',
         "#include <string.h>",
         *(entries.prototype(command, command.name) + ";" for command in wrapped)])
-    for file, recorded in (("recording_entries.c", True), ("other_entries.c", False)):
+    for file in sorted(set(map(file_of, wrapped))):
         write_source(out / file, ['#include "generated/entries.h"', *(
             line for command in wrapped
-            if command.name == command.canonical and command.recorded == recorded
+            if command.name == command.canonical and file_of(command) == file
             for line in entries.definitions(command))])
 
     rows = []

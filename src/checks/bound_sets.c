@@ -65,7 +65,7 @@ static const Descriptor *descriptor_at(const Work *work, const DescriptorPlace *
     return &descriptors.items[place->binding->first + place->element];
 }
 
-static bool check_pair(Check *c, const Work *work, const SampledPair *pair)
+static OUT_OF_LINE FLATTENED bool check_pair(Check *c, const Work *work, const SampledPair *pair)
 {
     const Descriptor *image = descriptor_at(work, &pair->image);
     const Descriptor *sampler = descriptor_at(work, &pair->sampler);
@@ -98,7 +98,8 @@ static bool check_descriptors(Check *c, const Work *work, uint32_t number, const
 
 // A set is looked into once for each recording and SetNeeds. If it or its resources change after
 // that, the walks at the end of the recording and at the submit find it.
-static bool check_contents(Check *c, const Work *work, uint32_t number, uint64_t detail)
+static OUT_OF_LINE FLATTENED bool check_contents(Check *c, const Work *work, uint32_t number,
+                                                 uint64_t detail)
 {
     Ref ref = work->state->sets[number].set;
     const DescriptorSet *set = DEREF(DescriptorSet, ref);
@@ -150,7 +151,7 @@ ALWAYS_INLINE bool check_set(Check *c, const Work *work, uint32_t number)
 }
 
 // What has been pushed stays so, and this need only run when the pipeline changes.
-static bool check_pushed_constants(Check *c, const PipelineNeeds *needs)
+static OUT_OF_LINE bool check_pushed_constants(Check *c, const PipelineNeeds *needs)
 {
     PushState pushed = {0};
     for (const PushState *push = c->recorder->recording.bindings.pushes; push; push = push->next) {
@@ -209,7 +210,7 @@ bool check_changed_bindings(Check *c, BindPointState *state, const PipelineNeeds
     return true;
 }
 
-bool check_idle_bindings(Check *c, BindPoint point, const PipelineNeeds *needs)
+OUT_OF_LINE bool check_idle_bindings(Check *c, BindPoint point, const PipelineNeeds *needs)
 {
     BindPointState *state = &c->recorder->recording.bindings.points[point];
     if (state->latest == needs && !state->dirty)

@@ -17,9 +17,9 @@ static bool are_alike(const LayoutBinding *a, const LayoutBinding *b)
            a->held_types == b->held_types && a->immutable_samplers == b->immutable_samplers;
 }
 
-static bool check_roll_over(Check *c, RuleId rule, const Descriptors *descriptors,
-                            const LayoutBinding *first, const DescriptorSpan *span,
-                            const char *side)
+static OUT_OF_LINE bool check_roll_over(Check *c, RuleId rule, const Descriptors *descriptors,
+                                        const LayoutBinding *first, const DescriptorSpan *span,
+                                        const char *side)
 {
     INSIST_ID(c, rule, first, "%sBinding (%u) is missing from the set's layout, or is empty", side,
               span->binding);
@@ -67,20 +67,12 @@ const LayoutBinding *check_write_target(Check *c, const Descriptors *descriptors
     return binding && check_type(c, binding, write->type) ? binding : NULL;
 }
 
-ALWAYS_INLINE bool is_backed(const Object *object)
-{
-    bool bound = !object->unbound;
-    while (object && object->backing)
-        object = ref_get(object->backing);
-    return bound && object;
-}
-
 // The record of a resource that is alive and has memory. A push also notes its use.
 ALWAYS_INLINE const Object *find_resource(Check *c, ObjectKind kind, uint64_t handle,
                                           const char *name)
 {
     Object *object = guard_handle(c, kind, handle, FIELD(name));
-    if (!object || c->recorder || LIKELY(is_backed(object)))
+    if (!object || c->recorder || LIKELY(object_is_backed(object)))
         return object;
     return guard_backing(c, object, FIELD(name)) ? object : NULL;
 }
@@ -181,7 +173,7 @@ static bool layout_suits(VkImageLayout layout, VkDescriptorType type)
     }
 }
 
-static bool check_slice(Check *c, VkDescriptorType type, const ImageView *view)
+static OUT_OF_LINE bool check_slice(Check *c, VkDescriptorType type, const ImageView *view)
 {
     bool storage = type == VK_DESCRIPTOR_TYPE_STORAGE_IMAGE;
     REQUIRE(c, SET_IMAGE_2D_OF_3D, view->type == VK_IMAGE_VIEW_TYPE_2D,
@@ -272,7 +264,7 @@ static bool check_values(Check *c, const LayoutBinding *binding, const Descripto
     return true;
 }
 
-static bool check_chained_values(Check *c, const VkWriteDescriptorSet *given)
+static OUT_OF_LINE bool check_chained_values(Check *c, const VkWriteDescriptorSet *given)
 {
     if (given->descriptorType == VK_DESCRIPTOR_TYPE_INLINE_UNIFORM_BLOCK) {
         const VkWriteDescriptorSetInlineUniformBlock *block =

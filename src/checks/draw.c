@@ -52,7 +52,7 @@ static bool check_stages(Check *c, const Pipeline *pipeline, bool mesh_draw)
     return true;
 }
 
-static bool check_with_pipeline(Check *c, const Pipeline *pipeline, uint32_t changed)
+static OUT_OF_LINE bool check_with_pipeline(Check *c, const Pipeline *pipeline, uint32_t changed)
 {
     if (changed & (CHECKED_MESH_STAGE | CHECKED_VERTEX_INPUT))
         TRY(check_stages(c, pipeline, changed & CHECKED_MESH_STAGE));
@@ -69,7 +69,7 @@ bool check_changed_state(Check *c, DrawKind kind)
     const Pipeline *pipeline = DEREF(Pipeline, state->pipelines[BIND_POINT_GRAPHICS].pipeline);
     uint32_t changed = kind & ~state->checked;
     if (pipeline) {
-        TRY(check_with_pipeline(c, pipeline, changed));
+        TRY(!(changed & ~(uint32_t)CHECKED_BUFFERS) || check_with_pipeline(c, pipeline, changed));
     } else {
         state->input = NULL;
         state->robustness = ROBUSTNESS_2;

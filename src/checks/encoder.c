@@ -66,8 +66,8 @@ bool check_begin(Check *c, CommandBuffer *buffer, const VkCommandBufferBeginInfo
 bool check_end(Check *c, const CommandBuffer *buffer)
 {
     Walk walk = walk_begin(c->device, 0);
-    REQUIRE(c, ENCODER_STILL_VALID, command_buffer_walk(&walk, buffer), "since it was recorded, %s",
-            walk_problem(&walk).text);
+    REQUIRE(c, ENCODER_STILL_VALID, command_buffer_walk_again(&walk, buffer),
+            "since it was recorded, %s", walk_problem(&walk).text);
     if (command_buffer_is_blind(buffer))
         return true;
     TRY(check_pass_closed(c, buffer));

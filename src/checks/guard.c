@@ -107,7 +107,8 @@ static bool check_backing(Check *c, Object *object, Field field)
 bool guard_backing(Check *c, Object *object, Field field)
 {
     const Cause *seen = c->warnings;
-    TRY(without_vuid(c, seen, check_backing(c, object, field)));
+    if (object->kind != KIND_Buffer || UNLIKELY(!object_is_backed(object)))
+        TRY(without_vuid(c, seen, check_backing(c, object, field)));
     return !c->recorder || command_buffer_use(c->recorder, object_ref(object), 0) ||
            check_out_of_memory(c);
 }

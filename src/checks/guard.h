@@ -60,8 +60,7 @@ ALWAYS_INLINE Object *guard_handle(Check *c, ObjectKind kind, uint64_t handle, F
 // For a handle that may be junk: it only keeps those of invalid objects from the driver.
 bool guard_not_invalid(Check *c, ObjectKind kind, uint64_t handle, Field field);
 
-// Not COLD, which would make GCC take the code after a passing guard_pointer for cold too.
-bool guard_missing_pointer(Check *c, const char *name);
+COLD bool guard_missing_pointer(Check *c, const char *name);
 COLD bool guard_wrong_type(Check *c, VkStructureType type, const char *struct_name);
 
 static inline bool guard_pointer(Check *c, const void *pointer, const char *name)

@@ -207,7 +207,7 @@ static bool check_fetch(Check *c, const Draw *draw, uint32_t number)
     return true;
 }
 
-bool check_draw_ranges(Check *c, const Draw *draw)
+OUT_OF_LINE bool check_draw_ranges(Check *c, const Draw *draw)
 {
     const DrawState *state = &c->recorder->recording.draw;
     bool indexed = draw->kind == DRAW_INDEXED;

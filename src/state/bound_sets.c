@@ -84,6 +84,7 @@ bool bindings_bind(CommandBuffer *buffer, BindPoint point, const SetBind *bind,
             continue;
         note_bound(set);
         if (point == BIND_POINT_GRAPHICS && command_buffer_is_in_pass(buffer) &&
+            set_holds_writable(set) &&
             !usage_scope_add(&buffer->recording.usage_scope, &buffer->arena, bound->set, 0))
             return false;
         uint32_t count = set->descriptors.layout->dynamic_count;

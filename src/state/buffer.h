@@ -38,5 +38,11 @@ static inline bool buffer_is_sparse(const Buffer *buffer)
     return buffer->flags & VK_BUFFER_CREATE_SPARSE_BINDING_BIT;
 }
 
+static inline bool buffer_may_be_storage(const Buffer *buffer)
+{
+    return buffer->usage &
+           (VK_BUFFER_USAGE_STORAGE_BUFFER_BIT | VK_BUFFER_USAGE_STORAGE_TEXEL_BUFFER_BIT);
+}
+
 // Whether any of its bytes lie in a mapped range.
 bool buffer_is_mapped(const Buffer *buffer);

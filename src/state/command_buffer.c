@@ -1,5 +1,6 @@
 #include "state/command_buffer.h"
 
+#include "state/descriptor_set.h"
 #include "state/device.h"
 #include "state/walk.h"
 
@@ -54,6 +55,7 @@ void command_buffer_begin(CommandBuffer *buffer, VkCommandBufferUsageFlags usage
     buffer->stage = BUFFER_RECORDING;
     buffer->situation = SITUATION_OUTSIDE_PASS;
     buffer->recording.usage = usage;
+    buffer->recording.retired_objects = atomic_load(&buffer->device->retired_objects);
     buffer->open_in_driver = true;
 }
 
@@ -85,6 +87,25 @@ bool command_buffer_walk(Walk *walk, const CommandBuffer *buffer)
 {
     FOR_EACH_USE (use, &buffer->uses) {
         if (!walk_to(walk, use->ref, use->detail))
+            return false;
+    }
+    return true;
+}
+
+// Only a destruction can break these. A write to a set shows in its SET_USE_BOUND.
+static bool outlasts_writes(const Use *use)
+{
+    ObjectKind kind = ref_address(use->ref)->kind;
+    return kind == KIND_Buffer ||
+           (kind == KIND_DescriptorSet && (use->detail & SET_USE_KINDS) != SET_USE_BOUND);
+}
+
+bool command_buffer_walk_again(Walk *walk, const CommandBuffer *buffer)
+{
+    if (buffer->recording.retired_objects != atomic_load(&buffer->device->retired_objects))
+        return command_buffer_walk(walk, buffer);
+    FOR_EACH_USE (use, &buffer->uses) {
+        if (!outlasts_writes(use) && !walk_to(walk, use->ref, use->detail))
             return false;
     }
     return true;

@@ -44,6 +44,7 @@ typedef struct {
     uint32_t last_work;
     uint32_t submissions; // written under the progress lock
     bool has_findings;
+    uint64_t retired_objects; // the device's count when it began
     DrawState draw;
     Bindings bindings;
     PassState pass;
@@ -112,3 +113,5 @@ ALWAYS_INLINE bool command_buffer_use(CommandBuffer *buffer, Ref ref, uint64_t d
 
 // Walks all that the buffer uses.
 bool command_buffer_walk(Walk *walk, const CommandBuffer *buffer);
+// The same when a recording ends, without what cannot have changed since its command was checked.
+bool command_buffer_walk_again(Walk *walk, const CommandBuffer *buffer);

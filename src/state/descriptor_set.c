@@ -69,7 +69,8 @@ static void note_change(DescriptorSet *set, const LayoutBinding *binding)
 void descriptor_set_write(DescriptorSet *set, Device *device, const DescriptorWrite *write)
 {
     const LayoutBinding *binding = set_layout_binding(set->descriptors.layout, write->span.binding);
-    descriptors_write(&set->descriptors, device, binding, write);
+    if (descriptors_write(&set->descriptors, device, binding, write))
+        atomic_store_explicit(&set->holds_writable, true, memory_order_relaxed);
     note_change(set, binding);
     if (UNLIKELY(set->large_arrays))
         large_arrays_note_write(set, binding, write->span.element, write->span.count);
@@ -83,6 +84,8 @@ void descriptor_set_copy(DescriptorSet *to, const DescriptorSet *from,
     note_change(to, binding);
     if (from->untracked)
         to->untracked = true;
+    if (from->holds_writable)
+        to->holds_writable = true;
     if (to->large_arrays)
         large_arrays_note_write(to, binding, copy->dstArrayElement, copy->descriptorCount);
 }
@@ -122,12 +125,12 @@ static bool walk_descriptor(Walk *walk, const Descriptor *descriptor, const Desc
         return false;
     }
     // A variable may take only one half of a combined image sampler.
-    if (use->kind != SHADER_DESCRIPTOR_SAMPLER && !walk_to(walk, descriptor->resource, 0))
+    if (use->kind != SHADER_DESCRIPTOR_SAMPLER && !walk_to_resource(walk, descriptor->resource))
         return false;
     if (!(descriptor->type_bit & TYPES_SAMPLER) || use->kind == SHADER_DESCRIPTOR_SAMPLED_IMAGE ||
         (binding->immutable_samplers && !ref_get(descriptor->sampler)))
         return true;
-    return walk_to(walk, descriptor->sampler, 0);
+    return walk_to_resource(walk, descriptor->sampler);
 }
 
 static bool walk_elements(Walk *walk, const Descriptors *descriptors, const DescriptorUse *use,

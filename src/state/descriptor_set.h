@@ -23,6 +23,8 @@ typedef struct {
     _Atomic uint32_t version;
     atomic_bool untracked; // a write went through unrecorded, so its descriptors are not known
     atomic_bool was_bound; // only kept for the portability rules
+    // It has held something that a pass can write. No other set matters to a usage scope.
+    atomic_bool holds_writable;
     LargeArrays *large_arrays;
     // The first write that was refused, to explain a descriptor that is missing.
     _Atomic(Cause *) refusal;
@@ -58,6 +60,11 @@ enum {
 static inline uint64_t set_use_bound(const DescriptorSet *set)
 {
     return (uint64_t)atomic_load_explicit(&set->version, memory_order_relaxed) << 2 | SET_USE_BOUND;
+}
+
+static inline bool set_holds_writable(const DescriptorSet *set)
+{
+    return atomic_load_explicit(&set->holds_writable, memory_order_relaxed);
 }
 
 static inline uint64_t set_use_needed(const SetNeeds *needs, bool runs)

@@ -7,7 +7,7 @@
 
 #include <stdlib.h>
 
-static void write_buffer(Descriptor *descriptor, Device *device, const VkDescriptorBufferInfo *info)
+static bool write_buffer(Descriptor *descriptor, Device *device, const VkDescriptorBufferInfo *info)
 {
     const Buffer *buffer = FIND(device, Buffer, info->buffer);
     VkDeviceSize rest = buffer && info->offset < buffer->size ? buffer->size - info->offset : 0;
@@ -16,48 +16,56 @@ static void write_buffer(Descriptor *descriptor, Device *device, const VkDescrip
     descriptor->whole_size = info->range == VK_WHOLE_SIZE;
     descriptor->range = MIN(info->range, rest);
     descriptor->room = (uint32_t)MIN(rest - descriptor->range, UINT32_MAX);
+    return buffer && buffer_may_be_storage(buffer);
 }
 
-static void write_image(Descriptor *descriptor, Device *device, const LayoutBinding *binding,
+static bool write_image(Descriptor *descriptor, Device *device, const LayoutBinding *binding,
                         const VkDescriptorImageInfo *info)
 {
     bool has_image = descriptor->type_bit & TYPES_IMAGE;
-    descriptor->resource = has_image ? REF(FIND(device, ImageView, info->imageView)) : NO_REF;
+    const ImageView *view = has_image ? FIND(device, ImageView, info->imageView) : NULL;
+    descriptor->resource = REF(view);
     descriptor->image_layout = has_image ? info->imageLayout : VK_IMAGE_LAYOUT_UNDEFINED;
     if (descriptor->type_bit & TYPES_SAMPLER && !binding->immutable_samplers)
         descriptor->sampler = REF(FIND(device, Sampler, info->sampler));
+    return view && view->image_is_writable;
 }
 
-ALWAYS_INLINE void write_one(Descriptor *descriptor, Device *device, const LayoutBinding *binding,
+ALWAYS_INLINE bool write_one(Descriptor *descriptor, Device *device, const LayoutBinding *binding,
                              const DescriptorWrite *write, size_t index)
 {
     if (descriptor->type_bit & TYPES_BUFFER) {
         VkDescriptorBufferInfo info;
         READ_VALUE(write, index, &info);
-        write_buffer(descriptor, device, &info);
-    } else if (descriptor->type_bit & TYPES_TEXEL_BUFFER) {
+        return write_buffer(descriptor, device, &info);
+    }
+    if (descriptor->type_bit & TYPES_TEXEL_BUFFER) {
         VkBufferView view = VK_NULL_HANDLE;
         READ_VALUE(write, index, &view);
         descriptor->resource = REF(FIND(device, BufferView, view));
-    } else if (write_has_values(write, binding)) {
+        return true;
+    }
+    if (write_has_values(write, binding)) {
         VkDescriptorImageInfo info;
         READ_VALUE(write, index, &info);
-        write_image(descriptor, device, binding, &info);
-    } else {
-        descriptor->resource = NO_REF;
+        return write_image(descriptor, device, binding, &info);
     }
+    descriptor->resource = NO_REF;
+    return false;
 }
 
-void descriptors_write(const Descriptors *descriptors, Device *device, const LayoutBinding *binding,
+bool descriptors_write(const Descriptors *descriptors, Device *device, const LayoutBinding *binding,
                        const DescriptorWrite *write)
 {
     if (write->type == VK_DESCRIPTOR_TYPE_INLINE_UNIFORM_BLOCK)
-        return;
+        return false;
     Descriptor *first = &descriptors->items[binding->first + write->span.element];
+    bool writable = false;
     for (uint32_t i = 0; i < write->span.count; i++) {
         first[i].type_bit = (uint16_t)descriptor_type_bit(write->type);
-        write_one(&first[i], device, binding, write, i);
+        writable |= write_one(&first[i], device, binding, write, i);
     }
+    return writable;
 }
 
 void descriptors_copy(const Descriptors *to, const Descriptors *from,

@@ -92,8 +92,9 @@ static inline bool write_has_values(const DescriptorWrite *write, const LayoutBi
            !(write->type == VK_DESCRIPTOR_TYPE_SAMPLER && binding->immutable_samplers);
 }
 
-// These take a span that has been checked to fit, and `binding` is its first.
-void descriptors_write(const Descriptors *descriptors, Device *device, const LayoutBinding *binding,
+// These take a span that has been checked to fit, and `binding` is its first. A write returns
+// whether it brought in a resource that a pass can write, as storage or as an attachment.
+bool descriptors_write(const Descriptors *descriptors, Device *device, const LayoutBinding *binding,
                        const DescriptorWrite *write);
 void descriptors_copy(const Descriptors *to, const Descriptors *from,
                       const VkCopyDescriptorSet *copy);

@@ -64,6 +64,7 @@ struct Device {
 
     ObjectTable tables[KIND_COUNT];
     Interner interner; // for layouts and whatever else is compared by content
+    atomic_uint_fast64_t retired_objects;
     // Counts destroyed objects that were `in_large_array`.
     atomic_uint_fast64_t large_array_epoch;
     _Atomic VkDeviceSize charged[VK_MAX_MEMORY_HEAPS]; // against memory_budget, by heap
@@ -105,6 +106,7 @@ static inline void device_retire(Device *device, Object *object)
 {
     bool in_large_array = atomic_load_explicit(&object->in_large_array, memory_order_relaxed);
     object_table_retire(device_table(device, object->kind), device, object);
+    atomic_fetch_add(&device->retired_objects, 1);
     if (in_large_array)
         atomic_fetch_add(&device->large_array_epoch, 1);
 }

@@ -77,6 +77,10 @@ void image_view_init(ImageView *view, Device *device, const Image *image,
     view->image_format = image->format;
     view->image_flags = image->flags;
     view->image_usage = image->usage;
+    view->image_is_writable =
+        (image->usage | image_aspect_usage(image, VK_IMAGE_ASPECT_STENCIL_BIT)) &
+        ~(VkImageUsageFlags)(VK_IMAGE_USAGE_SAMPLED_BIT | VK_IMAGE_USAGE_TRANSFER_SRC_BIT |
+                             VK_IMAGE_USAGE_TRANSFER_DST_BIT);
     view->identity_swizzle = is_identity(info->components);
     view->converts_ycbcr = CHAINED(info, VkSamplerYcbcrConversionInfo) != NULL;
     resolve_remaining(view, image);

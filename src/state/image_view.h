@@ -20,6 +20,7 @@ typedef struct {
     VkFormat image_format;
     VkImageCreateFlags image_flags;
     VkImageUsageFlags image_usage; // the image's `usage` member
+    bool image_is_writable;        // by a pass, through some view
     bool identity_swizzle;
     bool converts_ycbcr;
 } ImageView;

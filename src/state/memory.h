@@ -3,6 +3,7 @@
 
 #include "state/object.h"
 
+typedef struct Occupancy Occupancy;
 typedef struct Placement Placement;
 
 typedef struct {
@@ -15,9 +16,13 @@ typedef struct {
     VkDeviceSize size;
     // Atomic, since a submit on another thread may read them. The size is 0 unless it is mapped.
     _Atomic VkDeviceSize mapped_offset, mapped_size;
-    Ref dedicated_to;      // a buffer or an image, or NO_REF
-    VkDeviceSize charged;  // against the budget of its heap
-    Placement *placements; // only while portability is checked
+    Ref dedicated_to;     // a buffer or an image, or NO_REF
+    VkDeviceSize charged; // against the budget of its heap
+    // These four are only kept while portability is checked: see state/placement.h.
+    Placement *placements;
+    Placement *unsorted;
+    Occupancy *occupancy;
+    uint32_t binds;
     VkMemoryPropertyFlags properties;
     uint32_t type;
     uint32_t heap;

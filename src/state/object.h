@@ -92,6 +92,19 @@ static inline Object *ref_get(Ref ref)
     return object_ref(object) == ref ? object : NULL;
 }
 
+// The end of the chain of backings that starts with the object, or NULL if a link is gone.
+ALWAYS_INLINE const Object *last_backing(const Object *object)
+{
+    while (object && object->backing)
+        object = ref_get(object->backing);
+    return object;
+}
+
+ALWAYS_INLINE bool object_is_backed(const Object *object)
+{
+    return !object->unbound && last_backing(object);
+}
+
 // For any record, or NULL.
 #define REF(record) object_ref((const Object *)(record))
 #define DEREF(type, ref) ((type *)ref_get(ref))

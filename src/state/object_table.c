@@ -76,7 +76,7 @@ static size_t bucket_count(const Buckets *buckets)
     return buckets ? (size_t)1 << (64 - buckets->shift) : 0;
 }
 
-static bool grow_buckets(ObjectTable *table)
+static OUT_OF_LINE bool grow_buckets(ObjectTable *table)
 {
     Buckets *old = table->buckets;
     uint32_t bits = old ? 64 - old->shift + 1 : FIRST_BUCKET_BITS;
@@ -112,7 +112,7 @@ static void add_free_record(ObjectTable *table, Object *object)
     table->free_records = object;
 }
 
-static bool add_slab(ObjectTable *table, ObjectKind kind)
+static OUT_OF_LINE bool add_slab(ObjectTable *table, ObjectKind kind)
 {
     size_t size = record_size(kind);
     size_t count = MAX(SLAB_BYTES / size, 1);
@@ -185,7 +185,8 @@ static void unlink_record(ObjectTable *table, Device *device, Object *object)
     table->linked--;
 
     Grave *grave = &table->graves[table->next_grave++ % GRAVE_COUNT];
-    free(grave->label);
+    if (grave->label)
+        free(grave->label);
     *grave = (Grave){object_ref(object), handle, object_take_label(object), device};
 }
 
@@ -212,8 +213,10 @@ void object_table_retire(ObjectTable *table, Device *device, Object *object)
         object_class->finish(device, object);
         mutex_lock(&table->mutex);
     }
-    cause_release(object->cause);
-    free(object->last_use_by_queue);
+    if (UNLIKELY(object->cause))
+        cause_release(object->cause);
+    if (UNLIKELY(object->last_use_by_queue))
+        free(object->last_use_by_queue);
     if (reusable)
         add_free_record(table, object);
     mutex_unlock(&table->mutex);

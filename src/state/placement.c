@@ -2,6 +2,7 @@
 #include "state/placement.h"
 
 #include "platform/thread.h"
+#include "state/occupancy.h"
 #include "util/range.h"
 
 #include <stdlib.h>
@@ -9,6 +10,11 @@
 enum {
     LEFT,
     RIGHT
+};
+
+enum {
+    BINDS_WITHOUT_MAP = 16, // an allocation with fewer resources is not worth an occupancy map
+    MOST_NEIGHBOURS = 64,
 };
 
 static Mutex mutex = MUTEX_INITIALIZER;
@@ -64,8 +70,10 @@ static void rotate_up(Placement *node)
     refresh(parent);
 }
 
-static void tree_insert(Placement *node)
+static OUT_OF_LINE void tree_insert(Placement *node)
 {
+    node->sorted = true;
+    node->children[LEFT] = node->children[RIGHT] = NULL;
     Placement **link = &node->memory->placements;
     while (*link) {
         Placement *parent = node->parent = *link;
@@ -77,7 +85,7 @@ static void tree_insert(Placement *node)
         rotate_up(node);
 }
 
-static void tree_remove(Placement *node)
+static OUT_OF_LINE void tree_remove(Placement *node)
 {
     Placement **children = node->children;
     while (children[LEFT] && children[RIGHT])
@@ -86,6 +94,116 @@ static void tree_remove(Placement *node)
     for (Placement *above = node->parent; above && above->farthest_end == end_of(node->range);
          above = above->parent)
         refresh(above);
+}
+
+// Returns false once no later node need be looked at.
+static OUT_OF_LINE bool visit_tree(Placement *node, ByteRange range, PlacementVisitor *visit,
+                                   void *context)
+{
+    for (; node && node->farthest_end > range.offset; node = node->children[RIGHT]) {
+        if (!visit_tree(node->children[LEFT], range, visit, context) ||
+            node->range.offset >= end_of(range))
+            return false;
+        if (end_of(node->range) > range.offset && !visit(node, context))
+            return false;
+    }
+    return true;
+}
+
+static void list_insert(Placement *node)
+{
+    Placement *next = node->children[RIGHT] = node->memory->unsorted;
+    if (next)
+        next->children[LEFT] = node;
+    node->memory->unsorted = node;
+}
+
+static void list_remove(Placement *node)
+{
+    Placement *previous = node->children[LEFT];
+    Placement *next = node->children[RIGHT];
+    *(previous ? &previous->children[RIGHT] : &node->memory->unsorted) = next;
+    if (next)
+        next->children[LEFT] = previous;
+}
+
+static OUT_OF_LINE void sort(DeviceMemory *memory)
+{
+    while (memory->unsorted) {
+        Placement *node = memory->unsorted;
+        list_remove(node);
+        tree_insert(node);
+    }
+}
+
+static bool occupy(Placement *node, void *context)
+{
+    occupancy_set(node->memory->occupancy, node->range, true);
+    return true;
+}
+
+// Without the memory for one, the tree does all the work.
+static OUT_OF_LINE void start_map(DeviceMemory *memory)
+{
+    memory->occupancy = occupancy_create(memory->size);
+    if (memory->occupancy)
+        visit_tree(memory->placements, (ByteRange){0, UINT64_MAX}, occupy, NULL);
+}
+
+static void end_map(DeviceMemory *memory)
+{
+    free(memory->occupancy);
+    memory->occupancy = NULL;
+}
+
+typedef struct {
+    Placement *newcomer;
+    uint32_t met;
+} Arrival;
+
+// In a pile of aliases the map is of no use, and keeping it would cost a visit to each of them.
+static bool meet_neighbour(Placement *neighbour, void *context)
+{
+    Arrival *arrival = context;
+    neighbour->alone = arrival->newcomer->alone = false;
+    return ++arrival->met < MOST_NEIGHBOURS;
+}
+
+// The map may have bits set that nothing covers any more, but none is ever missing.
+static void insert(Placement *node)
+{
+    DeviceMemory *memory = node->memory;
+    if (memory->binds < BINDS_WITHOUT_MAP && ++memory->binds == BINDS_WITHOUT_MAP)
+        start_map(memory);
+    Occupancy *map = memory->occupancy;
+    if (!map) {
+        tree_insert(node);
+        return;
+    }
+    node->alone = true;
+    if (LIKELY(occupancy_is_free(map, node->range))) {
+        list_insert(node);
+    } else {
+        sort(memory);
+        Arrival arrival = {node};
+        visit_tree(memory->placements, occupancy_widen(map, node->range), meet_neighbour, &arrival);
+        tree_insert(node);
+        if (arrival.met == MOST_NEIGHBOURS) {
+            end_map(memory);
+            return;
+        }
+    }
+    occupancy_set(map, node->range, true);
+}
+
+static void take_out(Placement *node)
+{
+    if (node->alone && node->memory->occupancy)
+        occupancy_set(node->memory->occupancy, node->range, false);
+    if (node->sorted)
+        tree_remove(node);
+    else
+        list_remove(node);
 }
 
 Placement *placement_add(DeviceMemory *memory, Object *resource, ByteRange range)
@@ -103,7 +221,7 @@ Placement *placement_add(DeviceMemory *memory, Object *resource, ByteRange range
         .farthest_end = end_of(range),
     };
     mutex_lock(&mutex);
-    tree_insert(placement);
+    insert(placement);
     mutex_unlock(&mutex);
     return placement;
 }
@@ -114,7 +232,7 @@ void placement_remove(Placement **placement)
         return;
     mutex_lock(&mutex);
     if ((*placement)->memory)
-        tree_remove(*placement);
+        take_out(*placement);
     mutex_unlock(&mutex);
     free(*placement);
     *placement = NULL;
@@ -132,27 +250,20 @@ void placements_detach(DeviceMemory *memory)
 {
     mutex_lock(&mutex);
     detach(memory->placements);
-    memory->placements = NULL;
+    for (Placement *node = memory->unsorted; node; node = node->children[RIGHT])
+        node->memory = NULL;
+    memory->placements = memory->unsorted = NULL;
+    end_map(memory);
     mutex_unlock(&mutex);
-}
-
-// Returns false once no later node need be looked at.
-static bool visit_tree(Placement *node, ByteRange range, PlacementVisitor *visit, void *context)
-{
-    for (; node && node->farthest_end > range.offset; node = node->children[RIGHT]) {
-        if (!visit_tree(node->children[LEFT], range, visit, context) ||
-            node->range.offset >= end_of(range))
-            return false;
-        if (end_of(node->range) > range.offset && !visit(node, context))
-            return false;
-    }
-    return true;
 }
 
 void placements_visit(DeviceMemory *memory, ByteRange range, PlacementVisitor *visit, void *context)
 {
     mutex_lock(&mutex);
-    visit_tree(memory->placements, range, visit, context);
+    if (!memory->occupancy || !occupancy_is_free(memory->occupancy, range)) {
+        sort(memory);
+        visit_tree(memory->placements, range, visit, context);
+    }
     mutex_unlock(&mutex);
 }
 

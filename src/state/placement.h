@@ -1,5 +1,8 @@
 // Where resources lie in their allocations: an interval tree for each, which only the portability
 // rules need. One lock covers them all, as a resource and its memory may end on different threads.
+//
+// A busy allocation also has an occupancy map. A resource that lands in free space then waits on an
+// unsorted list until the tree is needed, so that binding and destroying it take constant time.
 #pragma once
 
 #include "state/memory.h"
@@ -8,6 +11,8 @@ struct Placement {
     ByteRange range;
     Object *resource;
     bool was_mapped; // some mapping has covered a byte of it
+    bool alone;      // no other placement touches its granules of the occupancy map
+    bool sorted;     // it is in the tree. Otherwise `children` link the unsorted list
 
     DeviceMemory *memory; // NULL once that has been freed
     Placement *parent;

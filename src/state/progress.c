@@ -275,15 +275,9 @@ bool object_in_use_locked(Progress *progress, const Object *object)
     return is_used(progress, object, grace_of(progress));
 }
 
-static bool is_known_idle(const Progress *progress, const Object *object)
-{
-    return stamp_is_done(progress, atomic_load_explicit(&object->last_use, memory_order_relaxed)) &&
-           !object->last_use_by_queue;
-}
-
 bool object_is_busy(Device *device, Object *object)
 {
-    if (is_known_idle(&device->progress, object))
+    if (object_is_known_idle(&device->progress, object))
         return false;
     progress_lock(&device->progress);
     bool busy = is_used(&device->progress, object, 0);
@@ -303,7 +297,7 @@ static void settle_once(Progress *progress)
 
 bool object_in_use(Device *device, Object *object)
 {
-    if (is_known_idle(&device->progress, object))
+    if (object_is_known_idle(&device->progress, object))
         return false;
     if (device_is_lost(device))
         settle_once(&device->progress);

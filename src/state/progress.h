@@ -74,6 +74,12 @@ static inline bool stamp_is_done(const Progress *progress, Stamp stamp)
                atomic_load_explicit(&stamp_queue(progress, stamp)->completed, memory_order_acquire);
 }
 
+static inline bool object_is_known_idle(const Progress *progress, const Object *object)
+{
+    return stamp_is_done(progress, atomic_load_explicit(&object->last_use, memory_order_relaxed)) &&
+           !object->last_use_by_queue;
+}
+
 void progress_init(Progress *progress, Device *device);
 // Returns false when memory runs out.
 bool progress_add_queues(Progress *progress, const VkDeviceCreateInfo *info);

@@ -1,5 +1,6 @@
 // What the current subpass has been given, for WebGPU's rules on usage scopes. It is a list of
-// references, which are followed only when the subpass ends. Only kept for the portability rules.
+// references, which are followed only when the subpass ends. Only kept for the portability rules,
+// and only for resources whose usage lets a pass write them.
 #pragma once
 
 #include "state/pipeline_needs.h"

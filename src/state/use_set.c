@@ -4,29 +4,36 @@
 #include <string.h>
 
 enum {
-    FIRST_SLOT_COUNT = 32
+    FIRST_SLOT_COUNT = 64,
+    SLOTS_PER_ITEM = 4, // a collision costs a mispredicted branch, and slots are small
 };
 
-static bool grow(UseSet *set)
+static OUT_OF_LINE bool grow(UseSet *set)
 {
     size_t slot_count = set->slots ? ((size_t)set->mask + 1) * 2 : FIRST_SLOT_COUNT;
-    UseSet grown = {calloc(slot_count, sizeof(Use)), (uint32_t)(slot_count - 1), set->count};
-    if (!grown.slots)
+    size_t item_bytes = slot_count / SLOTS_PER_ITEM * sizeof(Use);
+    Use *items = calloc(1, item_bytes + slot_count * sizeof *set->slots);
+    if (!items)
         return false;
-    FOR_EACH_USE (use, set)
-        *use_set_slot(&grown, use->ref, use->detail) = *use;
-    free(set->slots);
+    UseSet grown = {items, (uint32_t *)((char *)items + item_bytes), (uint32_t)(slot_count - 1)};
+    FOR_EACH_USE (use, set) {
+        *use_set_slot(&grown, use->ref, use->detail) = grown.count + 1;
+        grown.items[grown.count++] = *use;
+    }
+    free(set->items);
     *set = grown;
     return true;
 }
 
 bool use_set_add(UseSet *set, Ref ref, uint64_t detail)
 {
-    if (set->count >= set->mask / 2 && !grow(set))
+    if (UNLIKELY(set->count == (set->mask + 1) / SLOTS_PER_ITEM) && !grow(set))
         return false;
-    Use *slot = use_set_slot(set, ref, detail);
-    set->count += !slot->ref;
-    *slot = (Use){ref, detail};
+    uint32_t *slot = use_set_slot(set, ref, detail);
+    if (!*slot && ref) {
+        set->items[set->count++] = (Use){ref, detail};
+        *slot = set->count;
+    }
     return true;
 }
 
@@ -35,15 +42,15 @@ void use_set_clear(UseSet *set)
     if (!set->count)
         return;
     // One huge recording must not slow down all the small ones after it.
-    if (set->mask > FIRST_SLOT_COUNT * 8 && set->count < set->mask / 32)
+    if (set->mask > FIRST_SLOT_COUNT * 8 && set->count < set->mask / 64)
         use_set_finish(set);
     else
-        memset(set->slots, 0, ((size_t)set->mask + 1) * sizeof(Use));
+        memset(set->slots, 0, ((size_t)set->mask + 1) * sizeof *set->slots);
     set->count = 0;
 }
 
 void use_set_finish(UseSet *set)
 {
-    free(set->slots);
+    free(set->items);
     *set = (UseSet){0};
 }

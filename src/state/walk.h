@@ -24,6 +24,15 @@ static inline Walk walk_begin(Device *device, Stamp stamp)
 
 // NO_REF is fine.
 bool walk_to(Walk *walk, Ref ref, uint64_t detail);
+
+// The same, and quicker, for a buffer, a view or a sampler. These lead on only to their backing,
+// unless that ends in an image, which may have planes.
+ALWAYS_INLINE bool walk_to_resource(Walk *walk, Ref ref)
+{
+    const Object *last = walk->stamp || walk->visit ? NULL : last_backing(ref_get(ref));
+    return (last && last->kind != KIND_Image) || walk_to(walk, ref, 0);
+}
+
 // For an ObjectClass.walk that finds its object spoiled in some other way. Returns false.
 bool walk_fail(Walk *walk, const Object *object, const char *problem);
 

@@ -4,9 +4,15 @@
 #define MIN(a, b) ((a) < (b) ? (a) : (b))
 #define MAX(a, b) ((a) > (b) ? (a) : (b))
 
-#define LIKELY(condition) __builtin_expect(!!(condition), 1)
-#define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
-#define COLD __attribute__((cold))
+// Plain __builtin_expect means 90%, after which the end of a long check would count as rare.
+#define LIKELY(condition) __builtin_expect_with_probability(!!(condition), 1, 0.999)
+#define UNLIKELY(condition) __builtin_expect_with_probability(!!(condition), 0, 0.999)
+// Not the attribute `cold`, with which GCC also takes much of the code after a call for cold.
+#define COLD __attribute__((noinline))
+// For the entry point of a frequent command, which takes in all that it calls in
+// cmake/Layer.cmake's hot files, except for what is COLD or OUT_OF_LINE.
+#define FLATTENED __attribute__((flatten))
+#define OUT_OF_LINE __attribute__((noinline))
 #ifdef __OPTIMIZE__
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
 #else

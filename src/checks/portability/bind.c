@@ -11,7 +11,7 @@ static uint32_t settled_elements(const DescriptorSet *set, const LayoutBinding *
     return settled ? descriptors_in(&set->descriptors, binding) : 0;
 }
 
-static bool check_complete(Check *c, const DescriptorSet *set)
+static OUT_OF_LINE bool check_complete(Check *c, const DescriptorSet *set)
 {
     FOR_EACH_BINDING (binding, set->descriptors.layout) {
         for (uint32_t i = 0, count = settled_elements(set, binding); i < count; i++) {
@@ -131,7 +131,8 @@ static bool compare_with_earlier(void *context, const BoundResource *resource)
     return true;
 }
 
-static bool check_aliases(Check *c, const BindPointState *state, const PipelineNeeds *needs)
+static OUT_OF_LINE bool check_aliases(Check *c, const BindPointState *state,
+                                      const PipelineNeeds *needs)
 {
     Aliases aliases;
     aliases.check = c;
@@ -159,7 +160,7 @@ static bool check_resources_alive(Check *c, const DescriptorSet *set)
         for (uint32_t i = 0, count = settled_elements(set, binding); i < count; i++) {
             Walk walk = walk_begin(c->device, 0);
             REQUIRE(c, SUBMIT_BOUND_RESOURCES_ALIVE,
-                    walk_to(&walk, set->descriptors.items[binding->first + i].resource, 0),
+                    walk_to_resource(&walk, set->descriptors.items[binding->first + i].resource),
                     "%s of %s, which was bound: %s", ELEMENT_NAME(binding, i), NAME(set),
                     walk_problem(&walk).text);
         }

@@ -1,6 +1,7 @@
 #include "checks/portability/draw.h"
 
 #include "checks/portability/portable.h"
+#include "state/descriptor_set.h"
 
 #include <math.h>
 
@@ -11,9 +12,17 @@ static bool add_to_scope(Check *c, Ref ref, uint64_t detail)
            check_out_of_memory(c);
 }
 
-bool note_input(Check *c, Ref buffer, InputRole role)
+static bool note_set(Check *c, Ref ref, uint64_t detail)
 {
-    return !buffer || !command_buffer_is_in_pass(c->recorder) || add_to_scope(c, buffer, role);
+    const DescriptorSet *set = DEREF(DescriptorSet, ref);
+    return !set || !set_holds_writable(set) || add_to_scope(c, ref, detail);
+}
+
+bool note_input(Check *c, Ref ref, InputRole role)
+{
+    const Buffer *buffer = DEREF(Buffer, ref);
+    return !buffer || !buffer_may_be_storage(buffer) || !command_buffer_is_in_pass(c->recorder) ||
+           add_to_scope(c, ref, role);
 }
 
 static bool same_formats(const Targets *a, const Targets *b)
@@ -205,9 +214,9 @@ bool check_portable_draw(Check *c)
         Ref set = sets->sets[number].set;
         if (!(scope->sets >> number & 1)) {
             REQUIRE_IN_PASS(false, "the bind of set %u", (uint32_t)number);
-            TRY(add_to_scope(c, set, 0));
+            TRY(note_set(c, set, 0));
         }
-        TRY(add_to_scope(c, set, (uintptr_t)needs->sets[number]));
+        TRY(note_set(c, set, (uintptr_t)needs->sets[number]));
     }
     REQUIRE_IN_PASS(!needs->push_stages || scope->pushed || !recording->bindings.pushes,
                     "the push of the %s", "constants");

@@ -8,7 +8,7 @@ bool check_portable_pipeline_bind(Check *c, const Pipeline *pipeline);
 bool check_portable_vertex_bind(Check *c, const VertexBind *bind);
 bool check_portable_index_type(Check *c, VkIndexType type);
 // Adds a buffer to the usage scope of the current pass, if there is one.
-bool note_input(Check *c, Ref buffer, InputRole role);
+bool note_input(Check *c, Ref ref, InputRole role);
 
 bool check_portable_line_width(Check *c, float width);
 bool check_portable_finite(Check *c, const char *noun, uint32_t count, const float *values);
