@@ -90,8 +90,12 @@ void hook_CmdBindDescriptorSets(Call *call, VkCommandBuffer buffer, VkPipelineBi
                                 const VkDescriptorSet *sets, uint32_t offset_count,
                                 const uint32_t *offsets)
 {
-    SetBind bind = {first, count, sets, offset_count, offsets};
-    if (take_bind(call, at_point(point), layout, &bind))
+    // The usual case is spelled out, so that the compiler makes a copy of it without the loops.
+    bool usual = count == 1 && point == VK_PIPELINE_BIND_POINT_GRAPHICS;
+    if (usual ? take_bind(call, 1U << BIND_POINT_GRAPHICS, layout,
+                          &(SetBind){first, 1, sets, offset_count, offsets})
+              : take_bind(call, at_point(point), layout,
+                          &(SetBind){first, count, sets, offset_count, offsets}))
         next_CmdBindDescriptorSets(call, buffer, point, layout, first, count, sets, offset_count,
                                    offsets);
 }

@@ -73,7 +73,9 @@ ALWAYS_INLINE bool take_index_buffer(Call *call, VkBuffer handle, VkDeviceSize o
 void hook_CmdBindVertexBuffers(Call *call, VkCommandBuffer buffer, uint32_t first, uint32_t count,
                                const VkBuffer *handles, const VkDeviceSize *offsets)
 {
-    if (take_vertex_buffers(call, &(VertexBind){first, count, handles, offsets}))
+    // The usual case is spelled out, so that the compiler makes a copy of it without the loops.
+    if (count == 1 ? take_vertex_buffers(call, &(VertexBind){first, 1, handles, offsets})
+                   : take_vertex_buffers(call, &(VertexBind){first, count, handles, offsets}))
         next_CmdBindVertexBuffers(call, buffer, first, count, handles, offsets);
 }
 

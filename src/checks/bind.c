@@ -155,6 +155,34 @@ bool check_push_template(Check *c, const PipelineLayout *layout, uint32_t set,
     return check_template_data(c, &shape, update, data);
 }
 
+static bool range_holds(const VkPushConstantRange *range, uint32_t offset, uint32_t size)
+{
+    return offset >= range->offset && range_fits(offset - range->offset, size, range->size);
+}
+
+static bool check_push_ranges(Check *c, const PipelineLayout *layout, VkShaderStageFlags stages,
+                              uint32_t offset, uint32_t size)
+{
+    const PushRanges *push = layout->contents->push;
+    VkShaderStageFlags covering = 0;
+    VkShaderStageFlags touched = 0;
+    for (const VkPushConstantRange *range = push->ranges; range < push->ranges + push->count;
+         range++) {
+        if (range_holds(range, offset, size))
+            covering |= range->stageFlags;
+        if (ranges_overlap(offset, size, range->offset, range->size))
+            touched |= range->stageFlags;
+    }
+    REQUIRE(c, BIND_PUSH_LAYOUT_RANGE, !(stages & ~covering),
+            "%s has no range for %s that holds the %u bytes at %u", NAME(layout),
+            ENUM_NAME(VkShaderStageFlagBits, stages & ~covering), size, offset);
+    REQUIRE(c, BIND_PUSH_LAYOUT_RANGE, !(touched & ~stages),
+            "stageFlags is %s, but in %s the %u bytes at %u belong to %s",
+            ENUM_NAME(VkShaderStageFlagBits, stages), NAME(layout), size, offset,
+            ENUM_NAME(VkShaderStageFlagBits, touched));
+    return true;
+}
+
 bool check_push_constants(Check *c, const PipelineLayout *layout, VkShaderStageFlags stages,
                           uint32_t offset, uint32_t size)
 {
@@ -166,23 +194,9 @@ bool check_push_constants(Check *c, const PipelineLayout *layout, VkShaderStageF
             "offset (%u) plus size (%u) is above maxPushConstantsSize (%u)", offset, size, most);
 
     const PushRanges *push = layout->contents->push;
-    VkShaderStageFlags covering = 0;
-    VkShaderStageFlags touched = 0;
-    for (const VkPushConstantRange *range = push->ranges; range < push->ranges + push->count;
-         range++) {
-        if (offset >= range->offset && range_fits(offset - range->offset, size, range->size))
-            covering |= range->stageFlags;
-        if (ranges_overlap(offset, size, range->offset, range->size))
-            touched |= range->stageFlags;
-    }
     REQUIRE(c, BIND_PUSH_LAYOUT_RANGE, stages, "stageFlags is 0");
-    REQUIRE(c, BIND_PUSH_LAYOUT_RANGE, !(stages & ~covering),
-            "%s has no range for %s that holds the %u bytes at %u", NAME(layout),
-            ENUM_NAME(VkShaderStageFlagBits, stages & ~covering), size, offset);
-    REQUIRE(c, BIND_PUSH_LAYOUT_RANGE, !(touched & ~stages),
-            "stageFlags is %s, but in %s the %u bytes at %u belong to %s",
-            ENUM_NAME(VkShaderStageFlagBits, stages), NAME(layout), size, offset,
-            ENUM_NAME(VkShaderStageFlagBits, touched));
+    if (push->count != 1 || stages != push->stages || !range_holds(push->ranges, offset, size))
+        TRY(check_push_ranges(c, layout, stages, offset, size));
     TRY_PORTABILITY(c, check_portable_push(c, offset, size));
     return true;
 }

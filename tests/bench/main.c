@@ -1,6 +1,7 @@
 // The benchmark's options and tables. See docs/performance.md.
 #include "sampling.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -104,9 +105,11 @@ static double added(const Costs *costs, Layering layering)
 
 static void print_time(double nanoseconds)
 {
-    if (nanoseconds >= 1e6)
+    if (nanoseconds == 0)
+        printf(" - |");
+    else if (fabs(nanoseconds) >= 1e6)
         printf(" %.1f ms |", nanoseconds / 1e6);
-    else if (nanoseconds >= 1e3)
+    else if (fabs(nanoseconds) >= 1e3)
         printf(" %.1f µs |", nanoseconds / 1e3);
     else
         printf(" %.0f ns |", nanoseconds);

@@ -225,6 +225,65 @@ RULE_VARIANT(memory, no_aliasing, room_is_reused)
     vkBindBufferMemory(t->device, make_unbound_buffer(t), memory, 256);
 }
 
+static void use_fine_alignment(TestDriverConfig *config)
+{
+    config->buffer_alignment = 1;
+}
+
+typedef struct {
+    VkBuffer buffer;
+    uint32_t offset;
+    uint32_t end;
+} Placed;
+
+static uint32_t next_random(uint32_t *seed, uint32_t bound)
+{
+    *seed = *seed * 1664525 + 1013904223;
+    return (*seed >> 8) % bound;
+}
+
+// Enough resources for an occupancy map, many of which share a granule without sharing a byte.
+DEVICE_TEST(memory, aliasing_follows_a_model_in_a_busy_allocation, .configure = use_fine_alignment,
+            .no_khronos = true, .untracked = true, .settings = "portability=enforce")
+{
+    VkDeviceMemory memory = make_memory(t, .allocationSize = 16384);
+    Placed placed[96] = {0};
+    uint32_t seed = 1;
+    for (uint32_t step = 0; step < 4000 && !test_has_failed(); step++) {
+        Placed *slot = &placed[next_random(&seed, COUNT_OF(placed))];
+        vkDestroyBuffer(t->device, slot->buffer, NULL);
+        *slot = (Placed){0};
+        uint32_t size = 4 + 4 * next_random(&seed, step % 16 ? 24 : 1200);
+        uint32_t offset = next_random(&seed, 16384 - size + 1);
+        bool aliases = false;
+        for (const Placed *other = placed; other < placed + COUNT_OF(placed); other++)
+            aliases |= offset < other->end && other->offset < offset + size;
+
+        slot->buffer = make_unbound_buffer(t, .size = size);
+        push_scope(t, VK_ERROR_TYPE_VALIDATION_EXT);
+        vkBindBufferMemory(t->device, slot->buffer, memory, offset);
+        EXPECT_ERROR(t, aliases ? "memory.no-aliasing" : "");
+        if (!aliases)
+            *slot = (Placed){slot->buffer, offset, offset + size};
+    }
+    vkFreeMemory(t->device, memory, NULL);
+    for (const Placed *slot = placed; slot < placed + COUNT_OF(placed); slot++)
+        vkDestroyBuffer(t->device, slot->buffer, NULL);
+}
+
+RULE_VARIANT(memory, no_aliasing, after_others_have_left)
+{
+    VkDeviceMemory memory = make_memory(t);
+    VkBuffer buffers[40];
+    for (uint32_t i = 0; i < COUNT_OF(buffers); i++) {
+        buffers[i] = make_unbound_buffer(t);
+        vkBindBufferMemory(t->device, buffers[i], memory, (VkDeviceSize)i * 256);
+    }
+    for (uint32_t i = 0; i < COUNT_OF(buffers) - wrong; i++)
+        vkDestroyBuffer(t->device, buffers[i], NULL);
+    vkBindBufferMemory(t->device, make_unbound_buffer(t, .size = 16384), memory, 0);
+}
+
 RULE_TEST(memory, no_sparse, .test_driver = true)
 {
     make_unbound_buffer(t, .flags = wrong ? VK_BUFFER_CREATE_SPARSE_BINDING_BIT : 0);

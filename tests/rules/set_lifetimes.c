@@ -4,7 +4,9 @@
 
 #define AFTER_BIND VK_DESCRIPTOR_BINDING_UPDATE_AFTER_BIND_BIT
 #define PARTIAL VK_DESCRIPTOR_BINDING_PARTIALLY_BOUND_BIT
+// On the test driver, since a real one may read each descriptor of a bound set.
 #define UNUSED_IS_STALE \
+    .test_driver = true, \
     .tolerate = "UNASSIGNED-CoreValidation-DrawState-InvalidCommandBuffer-VkBuffer," \
                 "VUID-vkQueueSubmit-pCommandBuffers-00070", \
     .because = "descriptors that no pipeline uses may be undefined"
