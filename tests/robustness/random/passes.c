@@ -108,9 +108,13 @@ static void begin_render_pass(Thing *commands, uint32_t pass, bool secondaries)
 static VkRenderingAttachmentInfo attachment_info(Thing *commands, uint32_t variant)
 {
     bool resolves = variant == IMAGE_MULTISAMPLED;
+    VkImageView view = use(commands, need_target(variant));
+    // The Khronos layer reads the members that Vulkan ignores without a view.
+    if (!view && program.has_khronos)
+        return (VkRenderingAttachmentInfo){STYPE(RENDERING_ATTACHMENT_INFO)};
     return (VkRenderingAttachmentInfo){
         STYPE(RENDERING_ATTACHMENT_INFO),
-        .imageView = use(commands, need_target(variant)),
+        .imageView = view,
         .imageLayout = GENERAL,
         .resolveMode = FLAGS(resolves ? VK_RESOLVE_MODE_AVERAGE_BIT : 0),
         .resolveImageView = resolves ? use(commands, need_target(IMAGE_COLOR)) : NULL,

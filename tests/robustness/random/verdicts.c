@@ -34,12 +34,15 @@ static bool is_excused(const char *id, const char *message)
     // Only the GPU knows whether such a draw fetches anything.
     if (strstr(id, "-02721"))
         return strstr(id, "Indirect");
-    // Later versions of Vulkan allow VK_WHOLE_SIZE here.
-    if (strstr(id, "pSizes-03358"))
-        return strstr(message, "0xffffffffffffffff");
+    // Nor is it certain there, or in any fragment shader, that a view of the wrong kind is read.
+    if (strstr(id, "-02699") && strstr(message, "requires"))
+        return !strstr(id, "vkCmdDispatch-");
     // The shaders use only the first element of an array.
     if (strstr(id, "-02699"))
         return strstr(message, "never been updated") && !strstr(message, " index 0 ");
+    // Later versions of Vulkan allow VK_WHOLE_SIZE here.
+    if (strstr(id, "pSizes-03358"))
+        return strstr(message, "0xffffffffffffffff");
     // Behind the gate, a wait that is submitted later may yet come between two signals.
     if (strstr(id, "QueueForwardProgress"))
         return program.has_gated_work && strstr(message, "previously signaled");
