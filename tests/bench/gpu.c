@@ -73,6 +73,14 @@ static void prepare_environment(Driver driver, Layering layering)
         setenv("VKSCOPE_PORTABILITY", "off", 1);
 }
 
+// Lavapipe allocates for each command. Left to itself, malloc scatters these a little more in each
+// round, and the driver's own time then varies by more than the layer adds.
+static void steady_heap(void)
+{
+    mallopt(M_MXFAST, 0);
+    mallopt(M_TRIM_THRESHOLD, INT32_MAX);
+}
+
 static void create_instance(Gpu *gpu)
 {
     const VkValidationFeatureDisableEXT disabled[] = {
@@ -113,13 +121,14 @@ void gpu_open(Gpu *gpu, Driver driver, Layering layering, bool descriptor_indexi
 {
     *gpu = (Gpu){.layering = layering};
     prepare_environment(driver, layering);
+    if (driver == LAVAPIPE)
+        steady_heap();
     double start = cpu_time();
     create_instance(gpu);
     MUST(vkEnumeratePhysicalDevices(gpu->instance, &(uint32_t){1}, &gpu->physical_device));
 
     VkPhysicalDeviceVulkan12Features indexing = {
         STYPE(PHYSICAL_DEVICE_VULKAN_1_2_FEATURES),
-        .descriptorBindingPartiallyBound = VK_TRUE,
         .descriptorBindingSampledImageUpdateAfterBind = VK_TRUE,
         .runtimeDescriptorArray = VK_TRUE,
     };

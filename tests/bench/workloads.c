@@ -165,8 +165,7 @@ static double run_submits(Gpu *gpu, uint32_t size)
 static VkDescriptorSet make_array(Gpu *gpu, uint32_t count, VkDescriptorSetLayout *layout)
 {
     const VkDescriptorType type = VK_DESCRIPTOR_TYPE_SAMPLED_IMAGE;
-    VkDescriptorBindingFlags flags =
-        VK_DESCRIPTOR_BINDING_PARTIALLY_BOUND_BIT | VK_DESCRIPTOR_BINDING_UPDATE_AFTER_BIND_BIT;
+    VkDescriptorBindingFlags flags = VK_DESCRIPTOR_BINDING_UPDATE_AFTER_BIND_BIT;
     VkDescriptorSetLayoutBindingFlagsCreateInfo flags_info = {
         STYPE(DESCRIPTOR_SET_LAYOUT_BINDING_FLAGS_CREATE_INFO), .bindingCount = 1,
         .pBindingFlags = &flags};
