@@ -44,6 +44,6 @@ list(TRANSFORM hot_sources APPEND .c)
 if(CMAKE_BUILD_TYPE MATCHES "^Rel" AND CMAKE_C_COMPILER_ID STREQUAL "GNU"
    AND CMAKE_C_COMPILER_VERSION STREQUAL CMAKE_CXX_COMPILER_VERSION)
     set_source_files_properties(${hot_sources} PROPERTIES COMPILE_OPTIONS
-                                "-flto;-fno-tree-loop-vectorize")
+                                "-flto;-fno-tree-vectorize;-ftree-slp-vectorize")
     target_link_options(vkscope_layer PRIVATE -flto=auto)
 endif()
