@@ -23,6 +23,7 @@ static Thing *need_set_layout(void)
         bindings[i] = (VkDescriptorSetLayoutBinding){
             MODEST(i), CHOICE(types[i]), MODEST(1),
             FLAGS(VK_SHADER_STAGE_FRAGMENT_BIT | VK_SHADER_STAGE_COMPUTE_BIT)};
+        program.has_stageless_binding |= !bindings[i].stageFlags;
     }
     VkDescriptorSetLayoutCreateInfo info = {STYPE(DESCRIPTOR_SET_LAYOUT_CREATE_INFO), NULL,
                                             FLAGS(0), LENGTH(BINDING_COUNT), bindings};

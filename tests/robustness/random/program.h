@@ -87,6 +87,8 @@ typedef struct {
     uint64_t timeline_value;
     bool has_unfenced_work;
     bool has_gated_work;
+    bool has_racing_signals; // a second queue may signal a timeline ahead of the first
+    bool has_stageless_binding;
     bool has_idle_set; // a mistake may have left a bound set, or a part of one, unused
 } Program;
 

@@ -174,6 +174,7 @@ void submit_some_work(void)
         unite(&program.in_flight, &commands->needs);
     add_commands(&work, record_first_layouts());
     add_commands(&work, commands);
+    uint64_t timeline_before = program.timeline_value;
     add_semaphores(&work);
     Thing *fence = one_in(4) ? NULL : need_fence();
     if (fence) {
@@ -183,6 +184,8 @@ void submit_some_work(void)
     program.has_unfenced_work = !fence;
     VkQueue queue =
         program.test->compute_queue && mistake(4) ? program.test->compute_queue : program.queue;
+    program.has_racing_signals |=
+        queue != program.queue && program.timeline_value > timeline_before;
     VkResult result = (one_in(2) ? submit_first_form
                                  : submit_second_form)(queue, &work, fence ? fence->handle : NULL);
     if (fence && (result == VK_SUCCESS || result == VK_ERROR_VALIDATION_FAILED_EXT))

@@ -53,6 +53,13 @@ static bool is_excused(const char *id, const char *message)
     // The layer finds what was destroyed during a recording when that ends.
     if (strstr(message, "You are adding vkCmd"))
         return true;
+    // The limits count what is "accessible", and a binding without stages is not.
+    if (strstr(message, "among all stages"))
+        return program.has_stageless_binding;
+    // A timeline that rises past a pending signal makes that signal's batch look finished. That the
+    // signals run in the wrong order is a mistake that only the GPU knows of.
+    if (strstr(message, "in use") && program.has_racing_signals)
+        return true;
     // What no draw or dispatch reads through a set is not in use.
     bool is_about_lifetime =
         strstr(message, "currently in use") || strstr(id, "InvalidCommandBuffer");
