@@ -34,7 +34,9 @@ on the CPU, and WebGPU does much for its programs that Vulkan leaves to them.
 - **Image layouts.** The layout that an image is in is not tracked, so a missing or wrong transition
   passes.
 - **Synchronisation hazards.** Missing barriers, wrong stage or access masks, queue family ownership
-  and races between queues or with the host all pass. So do two threads using one object at once.
+  and races between queues or with the host all pass. So do two threads using one object at once,
+  timeline signals that two queues run in the wrong order, and a binary wait whose signal is held up
+  by a timeline value that nothing has been submitted to signal.
 - **What only the GPU can know.** Index values, the arguments of indirect commands, a shader's
   out-of-bounds accesses, device addresses, and which element of a descriptor array a shader picks.
   WebGPU makes these safe by clamping and by rewriting shaders; vkscope does neither.
