@@ -82,6 +82,9 @@ static void exit_with_work_in_flight(const char *report)
 // Both leave a live device behind on purpose.
 TEST(surroundings, a_fork_neither_hangs_nor_writes_the_parents_summary)
 {
+#ifdef __SANITIZE_ADDRESS__
+    SKIP("AddressSanitizer's allocator may stay locked in a forked child");
+#endif
     test_set_environment("LSAN_OPTIONS", "detect_leaks=0");
     run_child_to_success(fork_beside_a_busy_thread, "");
 }
