@@ -55,11 +55,15 @@ typedef enum {
 } Timing;
 
 // After a loss the app lets go of everything, also of what only a shader knows to be in use.
-static COLD Timing timing_after_loss(Device *device)
+static COLD Timing timing_after_loss(Device *device, const Object *object)
 {
     if (!has_unfinished_work(&device->progress))
         return AT_ONCE;
-    bool ended = !device->errors.loss.simulated && progress_settle(&device->progress);
+    // Without its record, a semaphore's waits could no longer be released.
+    bool must_settle =
+        !device->errors.loss.simulated ||
+        (object->kind == KIND_Semaphore && progress_may_release(&device->progress, object));
+    bool ended = must_settle && progress_settle(&device->progress);
     return ended ? AT_ONCE : AFTER_ALL_WORK;
 }
 
@@ -67,7 +71,7 @@ static Timing judge_timing(Call *call, Object *object)
 {
     Device *device = call->check.device;
     if (UNLIKELY(device_is_lost(device)))
-        return timing_after_loss(device);
+        return timing_after_loss(device, object);
     bool stamped =
         !object_is_known_idle(&device->progress, object) && object_in_use(device, object);
     bool in_use = stamped || (object->in_large_array && large_arrays_use(device, object));

@@ -365,6 +365,24 @@ void progress_release_waits(Progress *progress)
     progress_unlock(progress);
 }
 
+bool progress_may_release(Progress *progress, const Object *semaphore)
+{
+    Ref ref = object_ref(semaphore);
+    bool awaited = false;
+    progress_lock(progress);
+    for (uint32_t i = 0; i < progress->queues.count && !progress->stuck; i++) {
+        FOR_EACH_BATCH (batch, progress->queues.items[i]->oldest) {
+            for (uint32_t j = 0; j < batch->wait_count && !batch->failed; j++) {
+                const SemaphoreOp *wait = &batch->waits[j];
+                awaited |= wait->ref == ref && wait->timeline && !wait->dropped &&
+                           wait->value > progress_read_counter(progress, ref);
+            }
+        }
+    }
+    progress_unlock(progress);
+    return awaited;
+}
+
 // Work that has no fence cannot be asked about, and must not keep the device alive for ever.
 static bool has_provable_work(const Progress *progress)
 {

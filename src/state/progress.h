@@ -108,6 +108,8 @@ bool object_is_busy(Device *device, Object *object);
 bool progress_settle(Progress *progress);
 // Signals the timeline values that queues wait for and nothing else will signal.
 void progress_release_waits(Progress *progress);
+// Whether work still waits for a value of this semaphore that could not be signalled so far.
+bool progress_may_release(Progress *progress, const Object *semaphore);
 
 // The rest need the lock.
 
