@@ -44,8 +44,12 @@ static bool is_excused(const char *id, const char *message)
     if (strstr(id, "pSizes-03358"))
         return strstr(message, "0xffffffffffffffff");
     // Behind the gate, a wait that is submitted later may yet come between two signals.
-    if (strstr(id, "QueueForwardProgress"))
+    if (strstr(id, "QueueForwardProgress") || strstr(id, "pSignalSemaphores-00067") ||
+        strstr(id, "semaphore-03868"))
         return program.has_gated_work && strstr(message, "previously signaled");
+    // render-pipeline.blend-count leaves out pipelines without colour attachments.
+    if (strstr(id, "renderPass-06055"))
+        return strstr(message, "colorAttachmentCount is zero");
     // No VUID asks for the layout of a set to be alive, and Vulkan ignores an unused resolve
     // layout.
     if (strstr(message, "created with destroyed") || strstr(id, "resolveImageLayout-parameter"))
