@@ -16,9 +16,9 @@ static bool check_inherited_render_pass(Check *c, const VkCommandBufferInheritan
            pass->plan->subpass_count);
     if (!info->framebuffer)
         return true;
-    const Framebuffer *framebuffer =
+    Framebuffer *framebuffer =
         GUARD_RECORD(c, Framebuffer, info->framebuffer, FIELD("framebuffer"));
-    TRY(framebuffer);
+    TRY(framebuffer && guard_backing(c, &framebuffer->base, FIELD("framebuffer")));
     REQUIRE(c, PASS_FRAMEBUFFER_MATCHES, framebuffer->compatibility == pass->plan->compatibility,
             "%s was made for a render pass that differs from %s in its %s", NAME(framebuffer),
             NAME(pass),

@@ -192,6 +192,20 @@ RULE_VARIANT(device, handle_alive, view_behind_a_framebuffer, .message = "which 
                       VK_SUBPASS_CONTENTS_INLINE);
 }
 
+// A driver may look at the views as soon as the secondary clears or draws.
+RULE_VARIANT(device, handle_alive, view_behind_an_inherited_framebuffer,
+             .message = "which framebuffer")
+{
+    VkRenderPass pass = make_render_pass(t);
+    VkImageView view = make_target(t);
+    VkFramebuffer framebuffer = make_framebuffer(t, pass, 1, &view);
+    if (wrong)
+        vkDestroyImageView(t->device, view, NULL);
+    begin_secondary_with(
+        t, VK_COMMAND_BUFFER_USAGE_RENDER_PASS_CONTINUE_BIT,
+        (VkCommandBufferInheritanceInfo){.renderPass = pass, .framebuffer = framebuffer});
+}
+
 RULE_VARIANT(encoder, still_valid, render_pass_destroyed_while_open, .test_driver = true,
              .no_khronos = true)
 {

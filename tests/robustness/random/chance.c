@@ -54,10 +54,18 @@ bool one_in(uint32_t count)
     return below(count) == 0;
 }
 
-bool mistake(uint32_t weight)
+static bool errs(uint32_t weight)
 {
     bool made = chance.rarity && !chance.halted && below(chance.rarity) < weight;
     chance.mistakes += made;
+    return made;
+}
+
+bool traced_mistake(uint32_t weight, const char *function, int line)
+{
+    bool made = errs(weight);
+    if (made)
+        trace("  ! in %s, line %d\n", function, line);
     return made;
 }
 
@@ -74,7 +82,7 @@ static uint64_t noted(const char *text, uint64_t value, uint64_t wrong)
 
 uint64_t spoil_number(const char *text, uint64_t value, uint64_t most)
 {
-    if (!mistake(1))
+    if (!errs(1))
         return value;
     uint64_t wrong = ONE_OF(0, value + 1, value - 1, value + 4, value * 2, value / 2, below(40),
                             1024, 65536, INT32_MAX, UINT32_MAX, UINT64_MAX, UINT64_MAX - 255);
@@ -83,12 +91,12 @@ uint64_t spoil_number(const char *text, uint64_t value, uint64_t most)
 
 uint32_t spoil_length(const char *text, uint32_t value)
 {
-    return value && mistake(1) ? noted(text, value, below(value)) : value;
+    return value && errs(1) ? noted(text, value, below(value)) : value;
 }
 
 uint32_t spoil_flags(const char *text, uint32_t value)
 {
-    if (!mistake(1))
+    if (!errs(1))
         return value;
     return noted(text, value,
                  ONE_OF(0, value & (value - 1), value ^ 1U << below(4), value ^ 1U << below(10),
@@ -97,12 +105,12 @@ uint32_t spoil_flags(const char *text, uint32_t value)
 
 uint32_t spoil_choice(const char *text, uint32_t value)
 {
-    return mistake(1) ? noted(text, value, ONE_OF(value + 1, below(3), below(12), 0x7000)) : value;
+    return errs(1) ? noted(text, value, ONE_OF(value + 1, below(3), below(12), 0x7000)) : value;
 }
 
 VkFormat spoil_format(const char *text, VkFormat value)
 {
-    if (!mistake(1))
+    if (!errs(1))
         return value;
     return noted(text, value,
                  ONE_OF(VK_FORMAT_UNDEFINED, VK_FORMAT_R8_UNORM, VK_FORMAT_R8G8B8A8_UNORM,
@@ -113,7 +121,7 @@ VkFormat spoil_format(const char *text, VkFormat value)
 float spoil_real(const char *text, float value)
 {
     static const float wrong[] = {0, -1, 2, 1e9F, -1e9F, INFINITY, NAN};
-    if (!mistake(1))
+    if (!errs(1))
         return value;
     float chosen = wrong[below(COUNT_OF(wrong))];
     trace("  ! %s: %g becomes %g\n", text, value, chosen);
@@ -124,7 +132,7 @@ int times_to_call(const char *text, bool may_spoil)
 {
     if (chance.halted)
         return 0;
-    int times = may_spoil && mistake(2) ? (int)ONE_OF(0, 0, 2) : 1;
+    int times = may_spoil && errs(2) ? (int)ONE_OF(0, 0, 2) : 1;
     trace("%s%.90s\n", times == 1 ? "" : times ? "  ! twice: " : "  ! left out: ", text);
     return times;
 }

@@ -15,7 +15,8 @@ bool one_in(uint32_t count);
     ((const uint64_t[]){__VA_ARGS__}[below(sizeof((uint64_t[]){__VA_ARGS__}) / sizeof(uint64_t))])
 
 // Whether to make a mistake here. It is `weight` times as likely as a spoiled value.
-bool mistake(uint32_t weight);
+#define mistake(weight) traced_mistake(weight, __func__, __LINE__)
+bool traced_mistake(uint32_t weight, const char *function, int line);
 
 // These give their argument, or now and then a wrong value.
 #define NUMBER(value) spoil_number(#value, value, UINT64_MAX)

@@ -35,7 +35,8 @@ static bool is_excused(const char *id, const char *message)
     if (strstr(id, "-02721"))
         return strstr(id, "Indirect");
     // Nor is it certain there, or in any fragment shader, that a view of the wrong kind is read.
-    if (strstr(id, "-07752") || (strstr(id, "-02699") && strstr(message, "requires")))
+    if (strstr(id, "-07752") || strstr(id, "-07753") ||
+        (strstr(id, "-02699") && strstr(message, "requires")))
         return !strstr(id, "vkCmdDispatch-");
     // The shaders use only the first element of an array.
     if (strstr(id, "-02699"))
