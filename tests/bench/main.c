@@ -44,12 +44,21 @@ static bool choose(const char *word, const char *const *names, size_t count, uin
     return false;
 }
 
-static void list_names(const char *kind, const char *const *names, size_t count)
+static void list_names(FILE *to, const char *kind, const char *const *names, size_t count)
 {
-    fprintf(stderr, "%-9s", kind);
+    fprintf(to, "%-9s", kind);
     for (size_t i = 0; i < count; i++)
-        fprintf(stderr, " %s", names[i]);
-    fputc('\n', stderr);
+        fprintf(to, " %s", names[i]);
+    fputc('\n', to);
+}
+
+static void print_usage(FILE *to, const char *const *workload_names)
+{
+    fputs(usage, to);
+    list_names(to, "DRIVER", driver_names, DRIVER_COUNT);
+    list_names(to, "LAYERING", layering_names, LAYERING_COUNT);
+    list_names(to, "TABLE", table_names, TABLE_COUNT);
+    list_names(to, "WORKLOAD", workload_names, workload_count);
 }
 
 static Options parse_options(char **words)
@@ -61,15 +70,15 @@ static Options parse_options(char **words)
     for (; *words; words++) {
         if (!strcmp(*words, "--quick")) {
             options.quick = true;
+        } else if (!strcmp(*words, "--help")) {
+            print_usage(stdout, workload_names);
+            exit(0);
         } else if (!choose(*words, driver_names, DRIVER_COUNT, &options.drivers) &&
                    !choose(*words, layering_names, LAYERING_COUNT, &options.layerings) &&
                    !choose(*words, table_names, TABLE_COUNT, &options.tables) &&
                    !choose(*words, workload_names, workload_count, &options.workloads)) {
-            fprintf(stderr, "bench: there is no '%s'\n%s", *words, usage);
-            list_names("DRIVER", driver_names, DRIVER_COUNT);
-            list_names("LAYERING", layering_names, LAYERING_COUNT);
-            list_names("TABLE", table_names, TABLE_COUNT);
-            list_names("WORKLOAD", workload_names, workload_count);
+            fprintf(stderr, "bench: there is no '%s'\n", *words);
+            print_usage(stderr, workload_names);
             exit(2);
         }
     }
