@@ -55,15 +55,11 @@ typedef enum {
 } Timing;
 
 // After a loss the app lets go of everything, also of what only a shader knows to be in use.
-static COLD Timing timing_after_loss(Device *device, const Object *object)
+static COLD Timing timing_after_loss(Device *device)
 {
     if (!has_unfinished_work(&device->progress))
         return AT_ONCE;
-    // Without its record, a semaphore's waits could no longer be released.
-    bool must_settle =
-        !device->errors.loss.simulated ||
-        (object->kind == KIND_Semaphore && progress_may_release(&device->progress, object));
-    bool ended = must_settle && progress_settle(&device->progress);
+    bool ended = !device->errors.loss.simulated && progress_settle(&device->progress);
     return ended ? AT_ONCE : AFTER_ALL_WORK;
 }
 
@@ -71,7 +67,7 @@ static Timing judge_timing(Call *call, Object *object)
 {
     Device *device = call->check.device;
     if (UNLIKELY(device_is_lost(device)))
-        return timing_after_loss(device, object);
+        return timing_after_loss(device);
     bool stamped =
         !object_is_known_idle(&device->progress, object) && object_in_use(device, object);
     bool in_use = stamped || (object->in_large_array && large_arrays_use(device, object));
@@ -102,6 +98,8 @@ static void end_object(Call *call, Object *object, const Doomed *doomed)
     if (UNLIKELY(timing != AT_ONCE)) {
         progress_lock(&device->progress);
         deferred_add(&device->progress, doomed, timing == AFTER_ITS_WORK ? object : NULL);
+        if (object->kind == KIND_Semaphore)
+            progress_orphan_waits(&device->progress, ref);
         // The message of a loss reads pending command buffers under this lock.
         bool has_commands = object->kind == KIND_CommandBuffer || object->kind == KIND_CommandPool;
         if (has_commands)

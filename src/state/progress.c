@@ -178,19 +178,26 @@ static bool fence_is_signaled(Progress *progress, const Batch *batch, uint64_t t
     return result == VK_SUCCESS || (result == VK_ERROR_DEVICE_LOST && device_is_lost(device));
 }
 
-uint64_t progress_read_counter(Progress *progress, Ref ref)
+static uint64_t ask_counter(Progress *progress, VkSemaphore handle)
 {
     const Device *device = progress->device;
-    Semaphore *semaphore = DEREF(Semaphore, ref);
-    if (!semaphore || !device->next.GetSemaphoreCounterValue)
+    if (!device->next.GetSemaphoreCounterValue)
         return 0;
     uint64_t value = 0;
-    VkResult result = device->next.GetSemaphoreCounterValue(
-        device->handle, (VkSemaphore)object_handle(&semaphore->base), &value);
+    VkResult result = device->next.GetSemaphoreCounterValue(device->handle, handle, &value);
     note_result(progress, result);
-    if (result == VK_SUCCESS && !semaphore->external)
-        semaphore->reached = MAX(semaphore->reached, value);
     return result == VK_SUCCESS ? value : 0;
+}
+
+uint64_t progress_read_counter(Progress *progress, Ref ref)
+{
+    Semaphore *semaphore = DEREF(Semaphore, ref);
+    if (!semaphore)
+        return 0;
+    uint64_t value = ask_counter(progress, (VkSemaphore)object_handle(&semaphore->base));
+    if (!semaphore->external)
+        semaphore->reached = MAX(semaphore->reached, value);
+    return value;
 }
 
 static bool has_signaled_a_timeline(Progress *progress, const Batch *batch)
@@ -342,10 +349,10 @@ static uint64_t highest_host_signal(const Progress *progress, Ref semaphore, uin
 static void release_wait(Progress *progress, const SemaphoreOp *wait)
 {
     const Device *device = progress->device;
-    Semaphore *semaphore = DEREF(Semaphore, wait->ref);
-    if (!wait->timeline || wait->dropped || !semaphore || !device->next.SignalSemaphore)
+    bool exists = wait->orphaned || ref_get(wait->ref);
+    if (!wait->timeline || wait->dropped || !exists || !device->next.SignalSemaphore)
         return;
-    uint64_t counter = progress_read_counter(progress, wait->ref);
+    uint64_t counter = ask_counter(progress, wait->handle);
     if (wait->value <= counter || wait->value > highest_host_signal(progress, wait->ref, counter))
         return;
     VkSemaphoreSignalInfo info = {VK_STRUCTURE_TYPE_SEMAPHORE_SIGNAL_INFO, NULL, wait->handle,
@@ -358,29 +365,22 @@ void progress_release_waits(Progress *progress)
     progress_lock(progress);
     for (uint32_t i = 0; i < progress->queues.count; i++) {
         FOR_EACH_BATCH (batch, progress->queues.items[i]->oldest) {
-            for (uint32_t j = 0; j < batch->wait_count && !batch->failed; j++)
+            bool waiting = !batch->failed && !stamp_is_done(progress, batch->stamp);
+            for (uint32_t j = 0; j < batch->wait_count && waiting; j++)
                 release_wait(progress, &batch->waits[j]);
         }
     }
     progress_unlock(progress);
 }
 
-bool progress_may_release(Progress *progress, const Object *semaphore)
+void progress_orphan_waits(Progress *progress, Ref semaphore)
 {
-    Ref ref = object_ref(semaphore);
-    bool awaited = false;
-    progress_lock(progress);
-    for (uint32_t i = 0; i < progress->queues.count && !progress->stuck; i++) {
+    for (uint32_t i = 0; i < progress->queues.count; i++) {
         FOR_EACH_BATCH (batch, progress->queues.items[i]->oldest) {
-            for (uint32_t j = 0; j < batch->wait_count && !batch->failed; j++) {
-                const SemaphoreOp *wait = &batch->waits[j];
-                awaited |= wait->ref == ref && wait->timeline && !wait->dropped &&
-                           wait->value > progress_read_counter(progress, ref);
-            }
+            for (uint32_t j = 0; j < batch->wait_count; j++)
+                batch->waits[j].orphaned |= batch->waits[j].ref == semaphore;
         }
     }
-    progress_unlock(progress);
-    return awaited;
 }
 
 // Work that has no fence cannot be asked about, and must not keep the device alive for ever.

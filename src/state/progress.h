@@ -108,8 +108,6 @@ bool object_is_busy(Device *device, Object *object);
 bool progress_settle(Progress *progress);
 // Signals the timeline values that queues wait for and nothing else will signal.
 void progress_release_waits(Progress *progress);
-// Whether work still waits for a value of this semaphore that could not be signalled so far.
-bool progress_may_release(Progress *progress, const Object *semaphore);
 
 // The rest need the lock.
 
@@ -133,5 +131,7 @@ void progress_poll_oldest(Progress *progress);
 void progress_poll_all(Progress *progress);
 // For a fence that the driver is about to reset or destroy although a batch has it.
 void progress_forget_fence(Progress *progress, VkFence fence);
+// For a semaphore whose destruction is deferred, so that waits for it can still be released.
+void progress_orphan_waits(Progress *progress, Ref semaphore);
 // Asks the driver for a timeline's counter. 0 if the semaphore is gone.
 uint64_t progress_read_counter(Progress *progress, Ref semaphore);

@@ -50,6 +50,7 @@ typedef struct {
     bool has_value;
     bool timeline;
     bool dropped;          // it is wrong itself, and does not take place
+    bool orphaned;         // the record has ended, and the driver's semaphore waits for this batch
     SemaphoreState before; // for undoing it; a binary wait also finds its signaller here
 } SemaphoreOp;
 

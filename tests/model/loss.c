@@ -242,6 +242,33 @@ DEVICE_TEST(loss, pending_work_is_released_and_everything_can_be_destroyed)
     EXPECT_LACKS(read_log(t), "leaked");
 }
 
+// The second wait can be released only once the first batch has run, by which time the app has let
+// go of the semaphore.
+DEVICE_TEST(loss, a_wait_is_released_after_its_timeline_is_destroyed, .test_driver = true)
+{
+    VkSemaphore chain = make_timeline(t, 0);
+    test_driver_hold(NULL);
+    submit_batch(t, .wait = chain, .wait_value = 5, .signal = chain, .signal_value = 6);
+    submit_batch(t, .wait = chain, .wait_value = 9);
+    vkLoseDeviceEXT(t->device, NULL);
+    vkDestroySemaphore(t->device, chain, NULL);
+    EXPECT_EQ(test_driver_calls("vkDestroySemaphore"), 0);
+    test_driver_release(NULL);
+    close_device(t);
+    EXPECT_EQ(test_driver_live_objects(VK_OBJECT_TYPE_SEMAPHORE), 0);
+    EXPECT_LACKS(read_log(t), "leaked");
+}
+
+DEVICE_TEST(loss, releases_a_wait_for_a_timeline_whose_destruction_was_refused)
+{
+    Flight flight = launch(t, record_fill(t, VK_NULL_HANDLE, 0));
+    vkDestroySemaphore(t->device, flight.gate, NULL);
+    EXPECT_UNCAPTURED(t, "submit.sync-in-use");
+    vkLoseDeviceEXT(t->device, NULL);
+    close_device(t);
+    EXPECT_LACKS(read_log(t), "leaked");
+}
+
 DEVICE_TEST(loss, nothing_is_destroyed_before_the_real_queues_finish, .test_driver = true)
 {
     VkBuffer used = make_buffer(t);
