@@ -2,6 +2,7 @@
 #include "state/placement.h"
 
 #include "platform/thread.h"
+#include "state/buffer.h"
 #include "state/occupancy.h"
 #include "util/range.h"
 
@@ -38,9 +39,13 @@ static int side_of(const Placement *node)
 static void refresh(Placement *node)
 {
     node->farthest_end = end_of(node->range);
+    node->marks_below = node->marks;
     for (int side = LEFT; side <= RIGHT; side++) {
-        if (node->children[side])
-            node->farthest_end = MAX(node->farthest_end, node->children[side]->farthest_end);
+        const Placement *child = node->children[side];
+        if (!child)
+            continue;
+        node->farthest_end = MAX(node->farthest_end, child->farthest_end);
+        node->marks_below |= child->marks_below;
     }
 }
 
@@ -67,6 +72,7 @@ static void rotate_up(Placement *node)
     node->children[!side] = parent;
     parent->parent = node;
     node->farthest_end = parent->farthest_end;
+    node->marks_below = parent->marks_below;
     refresh(parent);
 }
 
@@ -74,10 +80,12 @@ static OUT_OF_LINE void tree_insert(Placement *node)
 {
     node->sorted = true;
     node->children[LEFT] = node->children[RIGHT] = NULL;
+    refresh(node);
     Placement **link = &node->memory->placements;
     while (*link) {
         Placement *parent = node->parent = *link;
         parent->farthest_end = MAX(parent->farthest_end, node->farthest_end);
+        parent->marks_below |= node->marks;
         link = &parent->children[node->range.offset < parent->range.offset ? LEFT : RIGHT];
     }
     *link = node;
@@ -96,18 +104,20 @@ static OUT_OF_LINE void tree_remove(Placement *node)
         refresh(above);
 }
 
-// Returns false once no later node need be looked at.
-static OUT_OF_LINE bool visit_tree(Placement *node, ByteRange range, PlacementVisitor *visit,
-                                   void *context)
+static OUT_OF_LINE Placement *search_tree(Placement *node, const PlacementSearch *search)
 {
-    for (; node && node->farthest_end > range.offset; node = node->children[RIGHT]) {
-        if (!visit_tree(node->children[LEFT], range, visit, context) ||
-            node->range.offset >= end_of(range))
-            return false;
-        if (end_of(node->range) > range.offset && !visit(node, context))
-            return false;
-    }
-    return true;
+    if (!node || node->farthest_end <= search->range.offset || !(node->marks_below & search->mark))
+        return NULL;
+    Placement *found = search_tree(node->children[LEFT], search);
+    if (found || node->range.offset >= end_of(search->range))
+        return found;
+    if (end_of(node->range) > search->range.offset && node->marks & search->mark &&
+        (!search->accepts || search->accepts(node, search->context)))
+        return node;
+    found = search_tree(node->children[RIGHT], search);
+    // So that marks which have gone mislead only one search.
+    refresh(node);
+    return found;
 }
 
 static void list_insert(Placement *node)
@@ -136,10 +146,19 @@ static OUT_OF_LINE void sort(DeviceMemory *memory)
     }
 }
 
+static bool is_other(Placement *placement, void *node)
+{
+    return placement != node;
+}
+
 static bool occupy(Placement *node, void *context)
 {
-    occupancy_set(node->memory->occupancy, node->range, true);
-    return true;
+    DeviceMemory *memory = node->memory;
+    PlacementSearch neighbours = {occupancy_widen(memory->occupancy, node->range), MARK_ANY,
+                                  is_other, node};
+    node->alone = !search_tree(memory->placements, &neighbours);
+    occupancy_set(memory->occupancy, node->range, true);
+    return false;
 }
 
 // Without the memory for one, the tree does all the work.
@@ -147,7 +166,7 @@ static OUT_OF_LINE void start_map(DeviceMemory *memory)
 {
     memory->occupancy = occupancy_create(memory->size);
     if (memory->occupancy)
-        visit_tree(memory->placements, (ByteRange){0, UINT64_MAX}, occupy, NULL);
+        search_tree(memory->placements, &(PlacementSearch){{0, UINT64_MAX}, MARK_ANY, occupy});
 }
 
 static void end_map(DeviceMemory *memory)
@@ -166,7 +185,7 @@ static bool meet_neighbour(Placement *neighbour, void *context)
 {
     Arrival *arrival = context;
     neighbour->alone = arrival->newcomer->alone = false;
-    return ++arrival->met < MOST_NEIGHBOURS;
+    return ++arrival->met == MOST_NEIGHBOURS;
 }
 
 // The map may have bits set that nothing covers any more, but none is ever missing.
@@ -186,7 +205,8 @@ static void insert(Placement *node)
     } else {
         sort(memory);
         Arrival arrival = {node};
-        visit_tree(memory->placements, occupancy_widen(map, node->range), meet_neighbour, &arrival);
+        search_tree(memory->placements, &(PlacementSearch){occupancy_widen(map, node->range),
+                                                           MARK_ANY, meet_neighbour, &arrival});
         tree_insert(node);
         if (arrival.met == MOST_NEIGHBOURS) {
             end_map(memory);
@@ -206,20 +226,27 @@ static void take_out(Placement *node)
         list_remove(node);
 }
 
+static uint8_t marks_of(const DeviceMemory *memory, const Object *resource, ByteRange range)
+{
+    if (resource->kind != KIND_Buffer)
+        return MARK_ANY;
+    const Buffer *buffer = (const Buffer *)resource;
+    ByteRange mapping = memory_mapping(memory);
+    bool mapped =
+        mapping.size && ranges_overlap(range.offset, range.size, mapping.offset, mapping.size);
+    bool staging = buffer->usage == VK_BUFFER_USAGE_TRANSFER_SRC_BIT ||
+                   buffer->usage == VK_BUFFER_USAGE_TRANSFER_DST_BIT ||
+                   buffer->usage == BUFFER_USAGE_UNKNOWN;
+    return MARK_ANY | MARK_BUFFER | (mapped ? 0 : MARK_NEVER_MAPPED) |
+           (buffer->size % 4 ? MARK_ODD_SIZE : 0) | (staging ? 0 : MARK_NOT_STAGING);
+}
+
 Placement *placement_add(DeviceMemory *memory, Object *resource, ByteRange range)
 {
     Placement *placement = malloc(sizeof *placement);
     if (!placement)
         return NULL;
-    ByteRange mapping = memory_mapping(memory);
-    *placement = (Placement){
-        .range = range,
-        .resource = resource,
-        .was_mapped =
-            mapping.size && ranges_overlap(range.offset, range.size, mapping.offset, mapping.size),
-        .memory = memory,
-        .farthest_end = end_of(range),
-    };
+    *placement = (Placement){range, resource, marks_of(memory, resource, range), .memory = memory};
     mutex_lock(&mutex);
     insert(placement);
     mutex_unlock(&mutex);
@@ -257,23 +284,26 @@ void placements_detach(DeviceMemory *memory)
     mutex_unlock(&mutex);
 }
 
-void placements_visit(DeviceMemory *memory, ByteRange range, PlacementVisitor *visit, void *context)
+Ref placements_find(DeviceMemory *memory, PlacementSearch search)
 {
+    const Placement *found = NULL;
     mutex_lock(&mutex);
-    if (!memory->occupancy || !occupancy_is_free(memory->occupancy, range)) {
+    if (!memory->occupancy || !occupancy_is_free(memory->occupancy, search.range)) {
         sort(memory);
-        visit_tree(memory->placements, range, visit, context);
+        found = search_tree(memory->placements, &search);
     }
+    Ref resource = found ? object_ref(found->resource) : NO_REF;
     mutex_unlock(&mutex);
+    return resource;
 }
 
 static bool note_mapped(Placement *placement, void *context)
 {
-    placement->was_mapped = true;
-    return true;
+    placement->marks &= (uint8_t)~MARK_NEVER_MAPPED;
+    return false;
 }
 
 void placements_note_mapping(DeviceMemory *memory, ByteRange range)
 {
-    placements_visit(memory, range, note_mapped, NULL);
+    placements_find(memory, (PlacementSearch){range, MARK_NEVER_MAPPED, note_mapped});
 }

@@ -7,12 +7,22 @@
 
 #include "state/memory.h"
 
+// What a search can ask for, so that it skips the subtrees that have none.
+typedef enum {
+    MARK_ANY = 1 << 0,
+    MARK_BUFFER = 1 << 1,
+    MARK_NEVER_MAPPED = 1 << 2, // a buffer of which no mapping has covered a byte
+    MARK_ODD_SIZE = 1 << 3,     // a buffer whose size is no multiple of 4
+    MARK_NOT_STAGING = 1 << 4,  // a buffer whose usage is not one transfer direction alone
+} PlacementMark;
+
 struct Placement {
     ByteRange range;
     Object *resource;
-    bool was_mapped; // some mapping has covered a byte of it
-    bool alone;      // no other placement touches its granules of the occupancy map
-    bool sorted;     // it is in the tree. Otherwise `children` link the unsorted list
+    uint8_t marks;
+    uint8_t marks_below; // in this subtree, and perhaps some that it no longer has
+    bool alone;          // no other placement touches its granules of the occupancy map
+    bool sorted;         // it is in the tree. Otherwise `children` link the unsorted list
 
     DeviceMemory *memory; // NULL once that has been freed
     Placement *parent;
@@ -27,10 +37,15 @@ void placement_remove(Placement **placement);
 // For an allocation that ends before its resources.
 void placements_detach(DeviceMemory *memory);
 
-// Calls `visit` for each placement that shares a byte with `range`, by rising offset, until it
-// returns false. The lock is held meanwhile, so no resource that it sees can end.
-typedef bool PlacementVisitor(Placement *placement, void *context);
-void placements_visit(DeviceMemory *memory, ByteRange range, PlacementVisitor *visit,
-                      void *context);
+typedef struct {
+    ByteRange range;
+    PlacementMark mark;
+    bool (*accepts)(Placement *placement, void *context); // NULL accepts the first
+    void *context;
+} PlacementSearch;
+
+// The resource of the lowest placement that shares a byte with the range, has the mark and is
+// accepted, or NO_REF. The lock is held meanwhile, so no resource that `accepts` sees can end.
+Ref placements_find(DeviceMemory *memory, PlacementSearch search);
 
 void placements_note_mapping(DeviceMemory *memory, ByteRange range);

@@ -151,6 +151,24 @@ static double run_buffers(Gpu *gpu, uint32_t count)
     return (cpu_time() - start) / ITEMS_PER_ROUND;
 }
 
+// As an allocator does, it maps the whole allocation to fill one new buffer.
+static double run_maps(Gpu *gpu, uint32_t count)
+{
+    enum {
+        MAPS_PER_ROUND = 256
+    };
+    static uint32_t slot;
+    double start = cpu_time();
+    for (uint32_t i = 0; i < MAPS_PER_ROUND; i++) {
+        slot = (slot + 1) % count;
+        vkDestroyBuffer(gpu->device, buffers[slot], NULL);
+        fill_slot(gpu, slot);
+        MUST(vkMapMemory(gpu->device, buffer_memory, 0, VK_WHOLE_SIZE, 0, &(void *){NULL}));
+        vkUnmapMemory(gpu->device, buffer_memory);
+    }
+    return (cpu_time() - start) / MAPS_PER_ROUND;
+}
+
 static void prepare_submits(Gpu *gpu, uint32_t material_count)
 {
     prepare_scene(gpu, material_count);
@@ -339,6 +357,8 @@ const Workload workloads[] = {
     {"start", "Start-up", FIRST_TIME, NULL, run_start, .size = 1},
     {"materials", "A draw", OWN_TIME, prepare_scene, run_materials, spoil_draws, MATERIALS,
      .scaled = "materials"},
+    {"map", "Replace a buffer and map its whole allocation", OWN_TIME, prepare_buffers, run_maps,
+     .size = 20000, .scaled = "live buffers"},
     {"array", "A submit with an unchanged array", OWN_TIME, prepare_array, run_submits,
      .size = 50000, .scaled = "descriptors", .indexes_descriptors = true},
     {"scope", "A scope's push and pop", OWN_TIME, prepare_scopes, run_scopes, .size = 10000,

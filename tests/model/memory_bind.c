@@ -1,5 +1,6 @@
 // What becomes of a bind that is refused or fails, alone or in a batch.
 #include "support/builders.h"
+#include "support/random.h"
 
 #define TEXELS VK_BUFFER_USAGE_UNIFORM_TEXEL_BUFFER_BIT
 
@@ -219,12 +220,6 @@ DEVICE_TEST(memory_bind, buffers_may_share_a_handle, .configure = give_buffers_o
     EXPECT(make_buffer_view(t, second));
 }
 
-static uint32_t next_random(uint64_t *state)
-{
-    *state = *state * UINT64_C(6364136223846793005) + 1;
-    return (uint32_t)(*state >> 33);
-}
-
 DEVICE_TEST(memory_bind, aliasing_agrees_with_a_plain_search, .test_driver = true,
             .no_khronos = true, .untracked = true,
             .settings = "portability=enforce log_file=/dev/null")
@@ -241,9 +236,9 @@ DEVICE_TEST(memory_bind, aliasing_agrees_with_a_plain_search, .test_driver = tru
     uint64_t state = 1;
     uint32_t refused = 0;
     for (uint32_t step = 0; step < 5000; step++) {
-        uint32_t slot = next_random(&state) % SLOTS;
-        uint32_t start = next_random(&state) % 1000 * UNIT;
-        uint32_t size = 1 + next_random(&state) % (8 * UNIT);
+        uint32_t slot = random_below(&state, SLOTS);
+        uint32_t start = random_below(&state, 1000) * UNIT;
+        uint32_t size = 1 + random_below(&state, 8 * UNIT);
         vkDestroyBuffer(t->device, live[slot].buffer, NULL);
         live[slot].start = live[slot].end = 0;
         bool overlaps = false;

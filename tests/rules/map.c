@@ -1,4 +1,7 @@
+#include "support/random.h"
 #include "support/rule.h"
+
+#include <string.h>
 
 #define UNIFORMS VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT
 
@@ -245,4 +248,65 @@ RULE_VARIANT(map, gpu_idle, finished_without_a_wait, .test_driver = true)
     submit_fill(t, buffer);
     map_buffer(t, buffer);
     test_driver_release(t->queue);
+}
+
+typedef struct {
+    VkBuffer buffer;
+    uint32_t start, end;
+    bool staging, was_mapped;
+} Tenant;
+
+enum {
+    TENANTS = 64,
+    TENANT_ROOM = 256
+};
+
+static const char *search_plainly(const Tenant *tenants, uint32_t start, uint32_t end)
+{
+    const char *rule = "";
+    for (const Tenant *tenant = tenants; tenant < tenants + TENANTS; tenant++) {
+        uint32_t from = MAX(start, tenant->start);
+        uint32_t to = MIN(end, tenant->end);
+        if (from < to && ((from - tenant->start) % 8 || (to - from) % 4))
+            return "map.alignment";
+        if (from < to && tenant->was_mapped && !tenant->staging)
+            rule = "map.buffer-usage";
+    }
+    return rule;
+}
+
+DEVICE_TEST(map, findings_agree_with_a_plain_search, .test_driver = true, .no_khronos = true,
+            .untracked = true, .settings = "portability=enforce log_file=/dev/null")
+{
+    Tenant tenants[TENANTS] = {0};
+    VkDeviceMemory memory = make_memory(t);
+    uint64_t state = 1;
+    uint32_t outcomes[3] = {0};
+    for (uint32_t step = 0; step < 5000; step++) {
+        uint32_t slot = random_below(&state, TENANTS);
+        uint32_t size = random_below(&state, 30) ? 200 : 201;
+        bool staging = random_below(&state, 8);
+        vkDestroyBuffer(t->device, tenants[slot].buffer, NULL);
+        tenants[slot] = (Tenant){
+            make_unbound_buffer(t, .size = size,
+                                .usage = staging ? VK_BUFFER_USAGE_TRANSFER_SRC_BIT : UNIFORMS),
+            slot * TENANT_ROOM, slot * TENANT_ROOM + size, staging};
+        vkBindBufferMemory(t->device, tenants[slot].buffer, memory, tenants[slot].start);
+
+        uint32_t start = random_below(&state, TENANTS * TENANT_ROOM / 8) * 8 +
+                         (random_below(&state, 10) ? 0 : 4);
+        uint32_t end = start + 4 + random_below(&state, 1000) * 4 + !random_below(&state, 10);
+        const char *expected = search_plainly(tenants, start, end);
+        bool mapped = map(t, memory, start, end - start);
+        ASSERT_STREQ(take_error(t).rule, expected);
+        outcomes[mapped ? 0 : strstr(expected, "alignment") ? 1 : 2]++;
+        for (Tenant *tenant = tenants; mapped && tenant < tenants + TENANTS; tenant++)
+            tenant->was_mapped |= tenant->start < end && start < tenant->end;
+        if (mapped)
+            vkUnmapMemory(t->device, memory);
+    }
+    EXPECT(outcomes[0] > 500 && outcomes[1] > 500 && outcomes[2] > 500);
+    for (uint32_t i = 0; i < TENANTS; i++)
+        vkDestroyBuffer(t->device, tenants[i].buffer, NULL);
+    vkFreeMemory(t->device, memory, NULL);
 }

@@ -1,3 +1,4 @@
+#include "support/random.h"
 #include "support/rule.h"
 
 #define TEXELS VK_BUFFER_USAGE_UNIFORM_TEXEL_BUFFER_BIT
@@ -236,25 +237,19 @@ typedef struct {
     uint32_t end;
 } Placed;
 
-static uint32_t next_random(uint32_t *seed, uint32_t bound)
-{
-    *seed = *seed * 1664525 + 1013904223;
-    return (*seed >> 8) % bound;
-}
-
 // Enough resources for an occupancy map, many of which share a granule without sharing a byte.
 DEVICE_TEST(memory, aliasing_follows_a_model_in_a_busy_allocation, .configure = use_fine_alignment,
             .no_khronos = true, .untracked = true, .settings = "portability=enforce")
 {
     VkDeviceMemory memory = make_memory(t, .allocationSize = 16384);
     Placed placed[96] = {0};
-    uint32_t seed = 1;
+    uint64_t seed = 1;
     for (uint32_t step = 0; step < 4000 && !test_has_failed(); step++) {
-        Placed *slot = &placed[next_random(&seed, COUNT_OF(placed))];
+        Placed *slot = &placed[random_below(&seed, COUNT_OF(placed))];
         vkDestroyBuffer(t->device, slot->buffer, NULL);
         *slot = (Placed){0};
-        uint32_t size = 4 + 4 * next_random(&seed, step % 16 ? 24 : 1200);
-        uint32_t offset = next_random(&seed, 16384 - size + 1);
+        uint32_t size = 4 + 4 * random_below(&seed, step % 16 ? 24 : 1200);
+        uint32_t offset = random_below(&seed, 16384 - size + 1);
         bool aliases = false;
         for (const Placed *other = placed; other < placed + COUNT_OF(placed); other++)
             aliases |= offset < other->end && other->offset < offset + size;

@@ -1,14 +1,9 @@
 #include "util/boxes.h"
 
+#include "support/random.h"
 #include "support/test.h"
 
 #include <string.h>
-
-static uint64_t random_below(uint64_t *seed, uint64_t bound)
-{
-    *seed = *seed * UINT64_C(6364136223846793005) + 1442695040888963407;
-    return (*seed >> 33) % bound;
-}
 
 static bool share_a_point(const Box *a, const Box *b, int axes)
 {
@@ -18,7 +13,7 @@ static bool share_a_point(const Box *a, const Box *b, int axes)
     return shared;
 }
 
-static Box random_box(uint64_t *seed, uint64_t space, uint32_t tag)
+static Box random_box(uint64_t *seed, uint32_t space, uint32_t tag)
 {
     Box box = {.tag = tag};
     for (int axis = 0; axis < BOX_AXES; axis++) {
@@ -34,7 +29,7 @@ TEST(boxes, agree_with_trying_each_pair)
         COUNT = 40,
         ROUNDS = 1500
     };
-    static const uint64_t spaces[] = {12000, 260, 70};
+    static const uint32_t spaces[] = {12000, 260, 70};
     uint64_t seed = 1;
     int meetings = 0;
     for (int round = 0; round < ROUNDS; round++) {

@@ -18,18 +18,12 @@ bool check_portable_allocation(Check *c, const VkMemoryAllocateInfo *info)
     return true;
 }
 
-static bool take_first(Placement *placement, void *context)
-{
-    *(Ref *)context = object_ref(placement->resource);
-    return false;
-}
-
 bool check_portable_memory_bind(Check *c, const MemoryBind *bind)
 {
     ByteRange range = memory_bind_range(bind);
     Ref other = NO_REF;
     if (range.size && memory_bind_is_first(bind) && check_is_on(c, RULE_MEMORY_NO_ALIASING))
-        placements_visit(bind->memory, range, take_first, &other);
+        other = placements_find(bind->memory, (PlacementSearch){range, MARK_ANY});
     REQUIRE(c, MEMORY_NO_ALIASING, !other, "%s at offset %" PRIu64 " shares bytes of %s with %s",
             NAME(bind->resource), bind->offset, NAME(bind->memory),
             ref_name(c->device, other).text);

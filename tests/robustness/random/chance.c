@@ -1,5 +1,7 @@
 #include "robustness/random/chance.h"
 
+#include "support/random.h"
+
 #include <inttypes.h>
 #include <math.h>
 #include <stdarg.h>
@@ -40,13 +42,9 @@ void trace(const char *format, ...)
     chance.trace_room -= length;
 }
 
-// SplitMix64, whose neighbouring seeds give unrelated streams.
 uint32_t below(uint32_t bound)
 {
-    uint64_t bits = chance.state += UINT64_C(0x9E3779B97F4A7C15);
-    bits = (bits ^ bits >> 30) * UINT64_C(0xBF58476D1CE4E5B9);
-    bits = (bits ^ bits >> 27) * UINT64_C(0x94D049BB133111EB);
-    return (uint32_t)((bits ^ bits >> 31) % bound);
+    return random_below(&chance.state, bound);
 }
 
 bool one_in(uint32_t count)
