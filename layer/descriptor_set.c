@@ -16,6 +16,8 @@ VkResult hook_ResetDescriptorPool(Call *call, VkDevice device, VkDescriptorPool 
     DescriptorPool *pool = FIND(call->check.device, DescriptorPool, handle);
     if (!allowed(call, check_pool_reset(&call->check, pool)))
         return REFUSED;
+    if (call->injected)
+        return call->injected;
     // First, since another thread may get these handles the moment that the driver frees them.
     pool_clear(call->check.device, &pool->base);
     return next_ResetDescriptorPool(call, device, handle, flags);

@@ -300,210 +300,61 @@ void hook_CmdSetFragmentShadingRateEnumNV(Call *call, VkCommandBuffer handle,
         next_CmdSetFragmentShadingRateEnumNV(call, handle, rate, combiners);
 }
 
-// Switches.
+#define SWITCH_HOOK(command, state) \
+    void hook_##command(Call *call, VkCommandBuffer handle, VkBool32 on) \
+    { \
+        if (take_switch(call, DYNAMIC_##state, on)) \
+            next_##command(call, handle, on); \
+    }
 
-void hook_CmdSetDepthTestEnable(Call *call, VkCommandBuffer handle, VkBool32 on)
-{
-    if (take_switch(call, DYNAMIC_DEPTH_TEST_ENABLE, on))
-        next_CmdSetDepthTestEnable(call, handle, on);
-}
+SWITCH_HOOK(CmdSetDepthTestEnable, DEPTH_TEST_ENABLE)
+SWITCH_HOOK(CmdSetDepthWriteEnable, DEPTH_WRITE_ENABLE)
+SWITCH_HOOK(CmdSetDepthBoundsTestEnable, DEPTH_BOUNDS_TEST_ENABLE)
+SWITCH_HOOK(CmdSetStencilTestEnable, STENCIL_TEST_ENABLE)
+SWITCH_HOOK(CmdSetRasterizerDiscardEnable, RASTERIZER_DISCARD_ENABLE)
+SWITCH_HOOK(CmdSetDepthBiasEnable, DEPTH_BIAS_ENABLE)
+SWITCH_HOOK(CmdSetPrimitiveRestartEnable, PRIMITIVE_RESTART_ENABLE)
+SWITCH_HOOK(CmdSetDepthClampEnableEXT, DEPTH_CLAMP_ENABLE)
+SWITCH_HOOK(CmdSetAlphaToCoverageEnableEXT, ALPHA_TO_COVERAGE_ENABLE)
+SWITCH_HOOK(CmdSetAlphaToOneEnableEXT, ALPHA_TO_ONE_ENABLE)
+SWITCH_HOOK(CmdSetLogicOpEnableEXT, LOGIC_OP_ENABLE)
+SWITCH_HOOK(CmdSetSampleLocationsEnableEXT, SAMPLE_LOCATIONS_ENABLE)
+SWITCH_HOOK(CmdSetLineStippleEnableEXT, LINE_STIPPLE_ENABLE)
 
-void hook_CmdSetDepthWriteEnable(Call *call, VkCommandBuffer handle, VkBool32 on)
-{
-    if (take_switch(call, DYNAMIC_DEPTH_WRITE_ENABLE, on))
-        next_CmdSetDepthWriteEnable(call, handle, on);
-}
+// For states on whose values no rule depends.
+#define STATE_HOOK(command, state, type) \
+    void hook_##command(Call *call, VkCommandBuffer handle, type value) \
+    { \
+        if (take_state(call, DYNAMIC_##state)) \
+            next_##command(call, handle, value); \
+    }
+#define STATE_HOOK_2(command, state, first_type, second_type) \
+    void hook_##command(Call *call, VkCommandBuffer handle, first_type first, second_type second) \
+    { \
+        if (take_state(call, DYNAMIC_##state)) \
+            next_##command(call, handle, first, second); \
+    }
 
-void hook_CmdSetDepthBoundsTestEnable(Call *call, VkCommandBuffer handle, VkBool32 on)
-{
-    if (take_switch(call, DYNAMIC_DEPTH_BOUNDS_TEST_ENABLE, on))
-        next_CmdSetDepthBoundsTestEnable(call, handle, on);
-}
-
-void hook_CmdSetStencilTestEnable(Call *call, VkCommandBuffer handle, VkBool32 on)
-{
-    if (take_switch(call, DYNAMIC_STENCIL_TEST_ENABLE, on))
-        next_CmdSetStencilTestEnable(call, handle, on);
-}
-
-void hook_CmdSetRasterizerDiscardEnable(Call *call, VkCommandBuffer handle, VkBool32 on)
-{
-    if (take_switch(call, DYNAMIC_RASTERIZER_DISCARD_ENABLE, on))
-        next_CmdSetRasterizerDiscardEnable(call, handle, on);
-}
-
-void hook_CmdSetDepthBiasEnable(Call *call, VkCommandBuffer handle, VkBool32 on)
-{
-    if (take_switch(call, DYNAMIC_DEPTH_BIAS_ENABLE, on))
-        next_CmdSetDepthBiasEnable(call, handle, on);
-}
-
-void hook_CmdSetPrimitiveRestartEnable(Call *call, VkCommandBuffer handle, VkBool32 on)
-{
-    if (take_switch(call, DYNAMIC_PRIMITIVE_RESTART_ENABLE, on))
-        next_CmdSetPrimitiveRestartEnable(call, handle, on);
-}
-
-void hook_CmdSetDepthClampEnableEXT(Call *call, VkCommandBuffer handle, VkBool32 on)
-{
-    if (take_switch(call, DYNAMIC_DEPTH_CLAMP_ENABLE, on))
-        next_CmdSetDepthClampEnableEXT(call, handle, on);
-}
-
-void hook_CmdSetAlphaToCoverageEnableEXT(Call *call, VkCommandBuffer handle, VkBool32 on)
-{
-    if (take_switch(call, DYNAMIC_ALPHA_TO_COVERAGE_ENABLE, on))
-        next_CmdSetAlphaToCoverageEnableEXT(call, handle, on);
-}
-
-void hook_CmdSetAlphaToOneEnableEXT(Call *call, VkCommandBuffer handle, VkBool32 on)
-{
-    if (take_switch(call, DYNAMIC_ALPHA_TO_ONE_ENABLE, on))
-        next_CmdSetAlphaToOneEnableEXT(call, handle, on);
-}
-
-void hook_CmdSetLogicOpEnableEXT(Call *call, VkCommandBuffer handle, VkBool32 on)
-{
-    if (take_switch(call, DYNAMIC_LOGIC_OP_ENABLE, on))
-        next_CmdSetLogicOpEnableEXT(call, handle, on);
-}
-
-void hook_CmdSetSampleLocationsEnableEXT(Call *call, VkCommandBuffer handle, VkBool32 on)
-{
-    if (take_switch(call, DYNAMIC_SAMPLE_LOCATIONS_ENABLE, on))
-        next_CmdSetSampleLocationsEnableEXT(call, handle, on);
-}
-
-void hook_CmdSetLineStippleEnableEXT(Call *call, VkCommandBuffer handle, VkBool32 on)
-{
-    if (take_switch(call, DYNAMIC_LINE_STIPPLE_ENABLE, on))
-        next_CmdSetLineStippleEnableEXT(call, handle, on);
-}
-
-// States on whose values no rule depends.
-
-void hook_CmdSetStencilCompareMask(Call *call, VkCommandBuffer handle, VkStencilFaceFlags faces,
-                                   uint32_t mask)
-{
-    if (take_state(call, DYNAMIC_STENCIL_COMPARE_MASK))
-        next_CmdSetStencilCompareMask(call, handle, faces, mask);
-}
-
-void hook_CmdSetStencilReference(Call *call, VkCommandBuffer handle, VkStencilFaceFlags faces,
-                                 uint32_t reference)
-{
-    if (take_state(call, DYNAMIC_STENCIL_REFERENCE))
-        next_CmdSetStencilReference(call, handle, faces, reference);
-}
-
-void hook_CmdSetCullMode(Call *call, VkCommandBuffer handle, VkCullModeFlags mode)
-{
-    if (take_state(call, DYNAMIC_CULL_MODE))
-        next_CmdSetCullMode(call, handle, mode);
-}
-
-void hook_CmdSetFrontFace(Call *call, VkCommandBuffer handle, VkFrontFace face)
-{
-    if (take_state(call, DYNAMIC_FRONT_FACE))
-        next_CmdSetFrontFace(call, handle, face);
-}
-
-void hook_CmdSetDepthCompareOp(Call *call, VkCommandBuffer handle, VkCompareOp op)
-{
-    if (take_state(call, DYNAMIC_DEPTH_COMPARE_OP))
-        next_CmdSetDepthCompareOp(call, handle, op);
-}
-
-void hook_CmdSetSampleLocationsEXT(Call *call, VkCommandBuffer handle,
-                                   const VkSampleLocationsInfoEXT *info)
-{
-    if (take_state(call, DYNAMIC_SAMPLE_LOCATIONS))
-        next_CmdSetSampleLocationsEXT(call, handle, info);
-}
-
-void hook_CmdSetLineStippleEXT(Call *call, VkCommandBuffer handle, uint32_t factor,
-                               uint16_t pattern)
-{
-    if (take_state(call, DYNAMIC_LINE_STIPPLE))
-        next_CmdSetLineStippleEXT(call, handle, factor, pattern);
-}
-
-void hook_CmdSetPatchControlPointsEXT(Call *call, VkCommandBuffer handle, uint32_t count)
-{
-    if (take_state(call, DYNAMIC_PATCH_CONTROL_POINTS))
-        next_CmdSetPatchControlPointsEXT(call, handle, count);
-}
-
-void hook_CmdSetLogicOpEXT(Call *call, VkCommandBuffer handle, VkLogicOp op)
-{
-    if (take_state(call, DYNAMIC_LOGIC_OP))
-        next_CmdSetLogicOpEXT(call, handle, op);
-}
-
-void hook_CmdSetColorWriteEnableEXT(Call *call, VkCommandBuffer handle, uint32_t count,
-                                    const VkBool32 *enables)
-{
-    if (take_state(call, DYNAMIC_COLOR_WRITE_ENABLE))
-        next_CmdSetColorWriteEnableEXT(call, handle, count, enables);
-}
-
-void hook_CmdSetTessellationDomainOriginEXT(Call *call, VkCommandBuffer handle,
-                                            VkTessellationDomainOrigin origin)
-{
-    if (take_state(call, DYNAMIC_TESSELLATION_DOMAIN_ORIGIN))
-        next_CmdSetTessellationDomainOriginEXT(call, handle, origin);
-}
-
-void hook_CmdSetSampleMaskEXT(Call *call, VkCommandBuffer handle, VkSampleCountFlagBits samples,
-                              const VkSampleMask *mask)
-{
-    if (take_state(call, DYNAMIC_SAMPLE_MASK))
-        next_CmdSetSampleMaskEXT(call, handle, samples, mask);
-}
-
-void hook_CmdSetRasterizationStreamEXT(Call *call, VkCommandBuffer handle, uint32_t stream)
-{
-    if (take_state(call, DYNAMIC_RASTERIZATION_STREAM))
-        next_CmdSetRasterizationStreamEXT(call, handle, stream);
-}
-
-void hook_CmdSetExtraPrimitiveOverestimationSizeEXT(Call *call, VkCommandBuffer handle, float size)
-{
-    if (take_state(call, DYNAMIC_EXTRA_PRIMITIVE_OVERESTIMATION_SIZE))
-        next_CmdSetExtraPrimitiveOverestimationSizeEXT(call, handle, size);
-}
-
-void hook_CmdSetDepthClipEnableEXT(Call *call, VkCommandBuffer handle, VkBool32 on)
-{
-    if (take_state(call, DYNAMIC_DEPTH_CLIP_ENABLE))
-        next_CmdSetDepthClipEnableEXT(call, handle, on);
-}
-
-void hook_CmdSetProvokingVertexModeEXT(Call *call, VkCommandBuffer handle,
-                                       VkProvokingVertexModeEXT mode)
-{
-    if (take_state(call, DYNAMIC_PROVOKING_VERTEX_MODE))
-        next_CmdSetProvokingVertexModeEXT(call, handle, mode);
-}
-
-void hook_CmdSetLineRasterizationModeEXT(Call *call, VkCommandBuffer handle,
-                                         VkLineRasterizationModeEXT mode)
-{
-    if (take_state(call, DYNAMIC_LINE_RASTERIZATION_MODE))
-        next_CmdSetLineRasterizationModeEXT(call, handle, mode);
-}
-
-void hook_CmdSetDepthClipNegativeOneToOneEXT(Call *call, VkCommandBuffer handle, VkBool32 on)
-{
-    if (take_state(call, DYNAMIC_DEPTH_CLIP_NEGATIVE_ONE_TO_ONE))
-        next_CmdSetDepthClipNegativeOneToOneEXT(call, handle, on);
-}
-
+STATE_HOOK_2(CmdSetStencilCompareMask, STENCIL_COMPARE_MASK, VkStencilFaceFlags, uint32_t)
+STATE_HOOK_2(CmdSetStencilReference, STENCIL_REFERENCE, VkStencilFaceFlags, uint32_t)
+STATE_HOOK(CmdSetCullMode, CULL_MODE, VkCullModeFlags)
+STATE_HOOK(CmdSetFrontFace, FRONT_FACE, VkFrontFace)
+STATE_HOOK(CmdSetDepthCompareOp, DEPTH_COMPARE_OP, VkCompareOp)
+STATE_HOOK(CmdSetSampleLocationsEXT, SAMPLE_LOCATIONS, const VkSampleLocationsInfoEXT *)
+STATE_HOOK_2(CmdSetLineStippleEXT, LINE_STIPPLE, uint32_t, uint16_t)
+STATE_HOOK(CmdSetPatchControlPointsEXT, PATCH_CONTROL_POINTS, uint32_t)
+STATE_HOOK(CmdSetLogicOpEXT, LOGIC_OP, VkLogicOp)
+STATE_HOOK_2(CmdSetColorWriteEnableEXT, COLOR_WRITE_ENABLE, uint32_t, const VkBool32 *)
+STATE_HOOK(CmdSetTessellationDomainOriginEXT, TESSELLATION_DOMAIN_ORIGIN,
+           VkTessellationDomainOrigin)
+STATE_HOOK_2(CmdSetSampleMaskEXT, SAMPLE_MASK, VkSampleCountFlagBits, const VkSampleMask *)
+STATE_HOOK(CmdSetRasterizationStreamEXT, RASTERIZATION_STREAM, uint32_t)
+STATE_HOOK(CmdSetExtraPrimitiveOverestimationSizeEXT, EXTRA_PRIMITIVE_OVERESTIMATION_SIZE, float)
+STATE_HOOK(CmdSetDepthClipEnableEXT, DEPTH_CLIP_ENABLE, VkBool32)
+STATE_HOOK(CmdSetProvokingVertexModeEXT, PROVOKING_VERTEX_MODE, VkProvokingVertexModeEXT)
+STATE_HOOK(CmdSetLineRasterizationModeEXT, LINE_RASTERIZATION_MODE, VkLineRasterizationModeEXT)
+STATE_HOOK(CmdSetDepthClipNegativeOneToOneEXT, DEPTH_CLIP_NEGATIVE_ONE_TO_ONE, VkBool32)
 #ifdef VK_EXT_attachment_feedback_loop_dynamic_state
-void hook_CmdSetAttachmentFeedbackLoopEnableEXT(Call *call, VkCommandBuffer handle,
-                                                VkImageAspectFlags aspects)
-{
-    if (take_state(call, DYNAMIC_ATTACHMENT_FEEDBACK_LOOP_ENABLE))
-        next_CmdSetAttachmentFeedbackLoopEnableEXT(call, handle, aspects);
-}
+STATE_HOOK(CmdSetAttachmentFeedbackLoopEnableEXT, ATTACHMENT_FEEDBACK_LOOP_ENABLE,
+           VkImageAspectFlags)
 #endif

@@ -167,7 +167,6 @@ VkResult hook_CreateGraphicsPipelines(Call *call, VkDevice device, VkPipelineCac
                                       uint32_t count, const VkGraphicsPipelineCreateInfo *infos,
                                       const VkAllocationCallbacks *allocator, VkPipeline *handles)
 {
-    (void)device;
     return create_batch(call, (Batch){SHAPE_OF(VkGraphicsPipelineCreateInfo), check_graphics_info,
                                       forward_graphics, cache, count, infos, allocator, handles});
 }
@@ -176,7 +175,6 @@ VkResult hook_CreateComputePipelines(Call *call, VkDevice device, VkPipelineCach
                                      uint32_t count, const VkComputePipelineCreateInfo *infos,
                                      const VkAllocationCallbacks *allocator, VkPipeline *handles)
 {
-    (void)device;
     return create_batch(call, (Batch){SHAPE_OF(VkComputePipelineCreateInfo), check_compute_info,
                                       forward_compute, cache, count, infos, allocator, handles});
 }
@@ -190,7 +188,6 @@ VkResult hook_CreateRayTracingPipelinesKHR(Call *call, VkDevice device,
                                            const VkAllocationCallbacks *allocator,
                                            VkPipeline *handles)
 {
-    (void)device;
     VkResult result = create_batch(call, (Batch){SHAPE_OF(VkRayTracingPipelineCreateInfoKHR),
                                                  check_ray_tracing_info, forward_ray_tracing, cache,
                                                  count, infos, allocator, handles});
@@ -203,7 +200,6 @@ VkResult hook_CreateRayTracingPipelinesNV(Call *call, VkDevice device, VkPipelin
                                           const VkAllocationCallbacks *allocator,
                                           VkPipeline *handles)
 {
-    (void)device;
     return create_batch(call, (Batch){SHAPE_OF(VkRayTracingPipelineCreateInfoNV),
                                       check_ray_tracing_nv_info, forward_ray_tracing_nv, cache,
                                       count, infos, allocator, handles});

@@ -20,18 +20,11 @@ VkResult hook_CreateQueryPool(Call *call, VkDevice device, const VkQueryPoolCrea
     return next_CreateQueryPool(call, device, info, allocator, handle);
 }
 
-static bool noted(Call *call, bool had_memory)
-{
-    if (!had_memory)
-        call_out_of_memory(call);
-    return had_memory;
-}
-
 static bool begin_query(Call *call, const QueryPool *pool, uint32_t query, uint32_t stream,
                         VkQueryControlFlags flags)
 {
     return allowed(call, check_begin_query(&call->check, pool, query, stream, flags)) &&
-           noted(call, query_begun(call_buffer(call), pool, query, stream, flags));
+           recorded(call, query_begun(call_buffer(call), pool, query, stream, flags));
 }
 
 void hook_CmdBeginQuery(Call *call, VkCommandBuffer handle, VkQueryPool pool, uint32_t query,
@@ -72,7 +65,7 @@ void hook_CmdEndQueryIndexedEXT(Call *call, VkCommandBuffer handle, VkQueryPool 
 static bool write_timestamp(Call *call, const QueryPool *pool, uint32_t query)
 {
     return allowed(call, check_timestamp(&call->check, pool, query)) &&
-           noted(call, timestamp_written(call_buffer(call), pool, query));
+           recorded(call, timestamp_written(call_buffer(call), pool, query));
 }
 
 void hook_CmdWriteTimestamp(Call *call, VkCommandBuffer handle, VkPipelineStageFlagBits stage,
@@ -92,7 +85,7 @@ void hook_CmdWriteTimestamp2(Call *call, VkCommandBuffer handle, VkPipelineStage
 static bool write_properties(Call *call, const QueryPool *pool, VkQueryType type, QueryRange range)
 {
     return allowed(call, check_write_properties(&call->check, pool, type, range)) &&
-           noted(call, queries_written(call_buffer(call), pool, range));
+           recorded(call, queries_written(call_buffer(call), pool, range));
 }
 
 void hook_CmdWriteAccelerationStructuresPropertiesKHR(Call *call, VkCommandBuffer handle,
@@ -131,7 +124,7 @@ void hook_CmdResetQueryPool(Call *call, VkCommandBuffer handle, VkQueryPool pool
     const QueryPool *record = POOL(pool);
     QueryRange range = {first, count};
     if (allowed(call, check_reset_queries(&call->check, record, range)) &&
-        noted(call, queries_reset(call_buffer(call), record, range)))
+        recorded(call, queries_reset(call_buffer(call), record, range)))
         next_CmdResetQueryPool(call, handle, pool, first, count);
 }
 
@@ -160,8 +153,8 @@ void hook_CmdCopyQueryPoolResults(Call *call, VkCommandBuffer handle, VkQueryPoo
     QueryResults results = {POOL(pool), {first, count}, stride, flags};
     const Buffer *destination = FIND(call->check.device, Buffer, buffer);
     if (allowed(call, check_copy_results(&call->check, &results, destination, offset)) &&
-        noted(call, queries_copied(call_buffer(call), results.pool, results.range,
-                                   flags & VK_QUERY_RESULT_WAIT_BIT)))
+        recorded(call, queries_copied(call_buffer(call), results.pool, results.range,
+                                      flags & VK_QUERY_RESULT_WAIT_BIT)))
         next_CmdCopyQueryPoolResults(call, handle, pool, first, count, buffer, offset, stride,
                                      flags);
 }

@@ -11,7 +11,9 @@ class Sources:
         text = "\n".join(path.read_text(encoding="utf-8")
                          for folder in ("layer", "src/checks", "src/state")
                          for path in sorted((root / folder).rglob("*.c")))
-        self.hooks = {"vk" + name for name in re.findall(r"^(?:\w+ )?hook_(\w+)\(", text, re.M)}
+        # A hook is written out, or defined by a macro such as SWITCH_HOOK(CmdName, ...).
+        hook = r"^(?:(?:\w+ )?hook_|[A-Z]+_HOOK\w*\()(\w+)[(,]"
+        self.hooks = {"vk" + name for name in re.findall(hook, text, re.M)}
         self.classes = set(re.findall(r"^OBJECT_CLASS\((\w+)", text, re.M))
         self.by_hand = set(re.findall(r"^GUARDED_BY_HAND\((\w+),\s+(\w+)\)", text, re.M))
 

@@ -59,7 +59,6 @@ void pipeline_clear(Pipeline *pipeline)
 
 static void pipeline_finish(Device *device, Object *object)
 {
-    (void)device;
     pipeline_clear((Pipeline *)object);
 }
 

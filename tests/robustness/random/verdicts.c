@@ -48,7 +48,7 @@ static bool is_excused(const char *id, const char *message)
     if (strstr(id, "QueueForwardProgress") || strstr(id, "pSignalSemaphores-00067") ||
         strstr(id, "semaphore-03868"))
         return program.has_gated_work && strstr(message, "previously signaled");
-    // render-pipeline.blend-count leaves out pipelines without colour attachments.
+    // Without colour attachments pColorBlendState may be junk, so the layer does not read it.
     if (strstr(id, "renderPass-06055"))
         return strstr(message, "colorAttachmentCount is zero");
     // No VUID asks for the layout of a set to be alive, and Vulkan ignores an unused resolve
