@@ -317,6 +317,17 @@ static VkResult VKAPI_CALL count_retirements(VkDevice device, const VkSwapchainC
 }
 
 // Vulkan retires the old swapchain even if the new one fails, which frees the surface.
+ISOLATED_TEST(retries, failed_pool_reset_leaves_the_sets)
+{
+    Test *t = open_device(.settings = "fail=vkResetDescriptorPool:internal@1");
+    VkDescriptorPool pool = make_descriptor_pool(t, 0);
+    VkDescriptorSet set = allocate_set(t, pool, make_set_layout(t, BINDING(0, SAMPLER)));
+    EXPECT_EQ(vkResetDescriptorPool(t->device, pool, 0), VK_ERROR_UNKNOWN);
+    EXPECT_UNCAPTURED(t, "fault.injected");
+    write_descriptor(t, set, 0, OF_IMAGE(SAMPLER, VK_NULL_HANDLE, .sampler = make_sampler(t)));
+    EXPECT_STREQ(take_error(t).rule, "");
+}
+
 ISOLATED_TEST(retries, swapchain_after_a_failed_replacement)
 {
     Test *t = open_device(.test_driver = true, .extensions = "VK_KHR_swapchain",

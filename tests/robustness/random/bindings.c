@@ -66,6 +66,22 @@ static Thing *need_descriptor_pool(void)
     return pool;
 }
 
+static void write_with_template(const VkWriteDescriptorSet *write, const void *data)
+{
+    VkDescriptorUpdateTemplateEntry entry = {write->dstBinding, write->dstArrayElement,
+                                             write->descriptorCount, write->descriptorType};
+    Thing *update = add_thing(KIND_TEMPLATE, 0);
+    VkDescriptorUpdateTemplateCreateInfo info = {
+        STYPE(DESCRIPTOR_UPDATE_TEMPLATE_CREATE_INFO),
+        .descriptorUpdateEntryCount = 1,
+        .pDescriptorUpdateEntries = &entry,
+        .templateType = CHOICE(VK_DESCRIPTOR_UPDATE_TEMPLATE_TYPE_DESCRIPTOR_SET),
+        .descriptorSetLayout = HANDLE(need_set_layout()),
+    };
+    CREATE(update, vkCreateDescriptorUpdateTemplate, &info);
+    CALL(vkUpdateDescriptorSetWithTemplate(program.device, write->dstSet, HANDLE(update), data));
+}
+
 // Vulkan ignores the arrays that the type does not call for, so all three are given.
 static void write_binding(Thing *set, uint32_t binding)
 {
@@ -93,7 +109,20 @@ static void write_binding(Thing *set, uint32_t binding)
         .pImageInfo = &image,          .pBufferInfo = &buffer,
         .pTexelBufferView = &texels,
     };
-    CALL(vkUpdateDescriptorSets(program.device, 1, &write, 0, NULL));
+    // A template's data is read as whatever its entry says, so there is room for the largest.
+    union {
+        VkDescriptorImageInfo image;
+        VkDescriptorBufferInfo buffer;
+        VkBufferView texels;
+    } data = {image};
+    if (buffer.buffer)
+        data.buffer = buffer;
+    else if (texels)
+        data.texels = texels;
+    if (one_in(10))
+        write_with_template(&write, &data);
+    else
+        CALL(vkUpdateDescriptorSets(program.device, 1, &write, 0, NULL));
 }
 
 static void copy_binding(Thing *set, Thing *source, uint32_t binding)

@@ -1,10 +1,16 @@
 // The steps of a program, and the failures that strike it.
 #include "robustness/random/program.h"
 
+static bool may_be_destroyed(const Thing *thing)
+{
+    bool is_presentable = thing->kind == KIND_IMAGE && thing->variant == IMAGE_PRESENTABLE;
+    return !thing->destroyed && !holds(&program.in_flight, thing) && !is_presentable;
+}
+
 static void destroy_something(void)
 {
     Thing *thing = program.thing_count ? &program.things[below(program.thing_count)] : NULL;
-    if (!thing || ((thing->destroyed || holds(&program.in_flight, thing)) && !mistake(150)))
+    if (!thing || (!may_be_destroyed(thing) && !mistake(150)))
         return;
     destroy_thing(thing);
     // A fence that stood for earlier work can no longer be waited for.
@@ -23,10 +29,11 @@ static void inject_failure(void)
         "vkCreateComputePipelines", "vkCreateRenderPass",       "vkCreateFramebuffer",
         "vkCreateCommandPool",      "vkAllocateCommandBuffers", "vkCreateFence",
         "vkCreateQueryPool",        "vkCreateSemaphore",        "vkMapMemory",
+        "vkCreateSwapchainKHR",     "vkAcquireNextImageKHR",    "vkCreateDescriptorUpdateTemplate",
     };
     // The Khronos layer loses track when these fail, or when the driver loses the device.
     static const char *const queue_commands[] = {"vkBeginCommandBuffer", "vkEndCommandBuffer",
-                                                 "vkQueueSubmit"};
+                                                 "vkQueueSubmit", "vkQueuePresentKHR"};
     if (one_in(6)) {
         ONCE(vkLoseDeviceEXT(program.device, "at random"));
     } else if (!program.has_khronos && one_in(6)) {
@@ -54,14 +61,17 @@ static void clean_up(void)
         }
     }
     vkDestroySemaphore(program.device, program.gate, NULL);
+    if (program.surface)
+        vkDestroySurfaceKHR(program.test->instance, program.surface, NULL);
 }
 
 void run_random_program(void)
 {
     static void (*const steps[])(void) = {
-        submit_some_work, submit_some_work,  submit_some_work,    submit_some_work,
-        finish_all_work,  destroy_something, destroy_something,   rewrite_some_set,
-        reset_some_fence, map_some_memory,   reset_some_commands, read_some_queries,
+        submit_some_work,   submit_some_work,   submit_some_work,    submit_some_work,
+        finish_all_work,    destroy_something,  destroy_something,   rewrite_some_set,
+        reset_some_fence,   map_some_memory,    reset_some_commands, read_some_queries,
+        present_some_frame, present_some_frame,
     };
     program.device = program.test->device;
     program.queue = program.test->queue;

@@ -18,6 +18,7 @@ typedef enum {
     KIND_PIPELINE,
     KIND_SHADER,
     KIND_PIPELINE_LAYOUT,
+    KIND_TEMPLATE,
     KIND_SET,
     KIND_DESCRIPTOR_POOL,
     KIND_SET_LAYOUT,
@@ -26,6 +27,7 @@ typedef enum {
     KIND_SAMPLER,
     KIND_VIEW,
     KIND_TEXEL_VIEW,
+    KIND_SWAPCHAIN,
     KIND_IMAGE,
     KIND_BUFFER,
     KIND_MEMORY,
@@ -52,6 +54,12 @@ enum {
     IMAGE_MULTISAMPLED = PASS_MULTISAMPLED,
     IMAGE_VOLUME = 4,
     IMAGE_COMPRESSED = 8,
+    IMAGE_PRESENTABLE = 16,
+};
+
+// The variant of a semaphore that only one frame uses.
+enum {
+    SEMAPHORE_OF_FRAME = 1
 };
 
 typedef struct {
@@ -68,6 +76,7 @@ typedef struct Thing {
     bool destroyed;
     bool spent;      // not to be used again
     bool signals;    // a fence or binary semaphore has a signal behind it or on its way
+    bool of_display; // a fence or semaphore has been given to an acquire or a present
     bool has_layout; // an image has left the undefined layout
     uint32_t levels;
     uint32_t layers;
@@ -82,6 +91,7 @@ typedef struct {
     uint32_t thing_count;
     ThingSet in_flight;
     VkQueue queue;
+    VkSurfaceKHR surface;
     VkSemaphore gate; // a timeline that holds work in flight
     uint64_t gate_value;
     uint64_t timeline_value;
@@ -162,7 +172,18 @@ void execute_secondary(Thing *commands, Thing *secondary);
 Thing *record_commands(void);
 void reset_some_commands(void);
 
+// frames.c
+void present_some_frame(void);
+
 // submits.c
+Thing *new_semaphore(Kind kind, uint32_t variant);
+Thing *need_fence(void);
+// HANDLE, and notes that the GPU uses the thing.
+void *put_in_flight(Thing *thing);
+// Notes a fence, or NULL, that a call with this result was given.
+void expect_signal(Thing *fence, VkResult result);
+// Any of the three may be NULL.
+void submit_between(Thing *wait, Thing *commands, Thing *signal);
 void submit_some_work(void);
 void open_gate(void);
 void finish_all_work(void);

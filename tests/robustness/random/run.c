@@ -63,7 +63,7 @@ static void note_finding(const char *what, const char *id, const char *message)
 // then disagree about the state, so the program ends there.
 static bool judge_khronos_error(const char *id, const char *message)
 {
-    if (progress->mode.spoiled && strstr(id, "InvalidImageLayout"))
+    if (progress->mode.spoiled && is_about_image_layout(id, message))
         return false;
     if (strstr(message, "0xbad0"))
         note_finding("an invalid object got through:", id, message);
@@ -119,6 +119,7 @@ static void run_seeds(const char *settings)
     Setup setup = {
         .test_driver = progress->mode.setup.test_driver,
         .no_khronos = progress->mode.setup.no_khronos,
+        .extensions = progress->mode.setup.test_driver ? "VK_KHR_swapchain" : NULL,
         .settings = settings,
         .untracked = true,
         .on_khronos_error = judge_khronos_error,

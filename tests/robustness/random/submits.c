@@ -2,20 +2,24 @@
 // valid and rightly hangs.
 #include "robustness/random/program.h"
 
+enum {
+    MOST_ITEMS = 3
+};
+
 typedef struct {
     uint32_t count;
-    VkSemaphore handles[2];
-    uint64_t values[2];
+    VkSemaphore handles[MOST_ITEMS];
+    uint64_t values[MOST_ITEMS];
 } Semaphores;
 
 typedef struct {
     Semaphores waits;
     Semaphores signals;
     uint32_t buffer_count;
-    VkCommandBuffer buffers[2];
+    VkCommandBuffer buffers[MOST_ITEMS];
 } Work;
 
-static void *put_in_flight(Thing *thing)
+void *put_in_flight(Thing *thing)
 {
     unite(&program.in_flight, &thing->needs);
     return HANDLE(thing);
@@ -27,17 +31,20 @@ static void add_semaphore(Semaphores *list, VkSemaphore handle, uint64_t value)
     list->values[list->count++] = value;
 }
 
-static Thing *need_semaphore(Kind kind)
+Thing *new_semaphore(Kind kind, uint32_t variant)
 {
-    Thing *semaphore = find_thing(kind, 0, 0);
-    if (semaphore)
-        return semaphore;
     VkSemaphoreTypeCreateInfo type = {STYPE(SEMAPHORE_TYPE_CREATE_INFO),
                                       .semaphoreType = kind == KIND_TIMELINE};
     VkSemaphoreCreateInfo info = {STYPE(SEMAPHORE_CREATE_INFO), &type};
-    semaphore = add_thing(kind, 0);
+    Thing *semaphore = add_thing(kind, variant);
     CREATE(semaphore, vkCreateSemaphore, &info);
     return semaphore;
+}
+
+static Thing *need_semaphore(Kind kind)
+{
+    Thing *semaphore = find_thing(kind, 0, 0);
+    return semaphore ? semaphore : new_semaphore(kind, 0);
 }
 
 void open_gate(void)
@@ -112,7 +119,8 @@ static VkResult submit_first_form(VkQueue queue, const Work *work, VkFence fence
                                             LENGTH(work->signals.count),
                                             work->signals.values};
     VkPipelineStageFlags stages[] = {VK_PIPELINE_STAGE_ALL_COMMANDS_BIT,
-                                     FLAGS(VK_PIPELINE_STAGE_ALL_COMMANDS_BIT)};
+                                     FLAGS(VK_PIPELINE_STAGE_ALL_COMMANDS_BIT),
+                                     VK_PIPELINE_STAGE_ALL_COMMANDS_BIT};
     VkSubmitInfo info = {
         STYPE(SUBMIT_INFO), &values,       work->waits.count,   work->waits.handles,  stages,
         work->buffer_count, work->buffers, work->signals.count, work->signals.handles};
@@ -129,10 +137,10 @@ static VkSemaphoreSubmitInfo semaphore_info(const Semaphores *list, uint32_t ind
 
 static VkResult submit_second_form(VkQueue queue, const Work *work, VkFence fence)
 {
-    VkSemaphoreSubmitInfo waits[2];
-    VkSemaphoreSubmitInfo signals[2];
-    VkCommandBufferSubmitInfo buffers[2];
-    for (uint32_t i = 0; i < 2; i++) {
+    VkSemaphoreSubmitInfo waits[MOST_ITEMS];
+    VkSemaphoreSubmitInfo signals[MOST_ITEMS];
+    VkCommandBufferSubmitInfo buffers[MOST_ITEMS];
+    for (uint32_t i = 0; i < MOST_ITEMS; i++) {
         waits[i] = semaphore_info(&work->waits, i);
         signals[i] = semaphore_info(&work->signals, i);
         buffers[i] =
@@ -152,7 +160,7 @@ static VkResult submit_second_form(VkQueue queue, const Work *work, VkFence fenc
     return result;
 }
 
-static Thing *need_fence(void)
+Thing *need_fence(void)
 {
     Thing *fence = find_thing(KIND_FENCE, 0, 0);
     if (fence && (!fence->signals || mistake(30)))
@@ -163,10 +171,17 @@ static Thing *need_fence(void)
     return fence;
 }
 
-void submit_some_work(void)
+void expect_signal(Thing *fence, VkResult result)
+{
+    if (!fence)
+        return;
+    unite(&program.in_flight, &fence->needs);
+    fence->signals |= result == VK_SUCCESS || result == VK_ERROR_VALIDATION_FAILED_EXT;
+}
+
+void submit_between(Thing *wait, Thing *commands, Thing *signal)
 {
     Work work = {0};
-    Thing *commands = choose_commands();
     Thing *victim = mistake(40) ? &program.things[below(program.thing_count)] : NULL;
     if (victim)
         destroy_thing(victim);
@@ -176,11 +191,11 @@ void submit_some_work(void)
     add_commands(&work, commands);
     uint64_t timeline_before = program.timeline_value;
     add_semaphores(&work);
-    Thing *fence = one_in(4) ? NULL : need_fence();
-    if (fence) {
-        unite(&program.in_flight, &fence->needs);
-        fence = spoil_thing(fence);
-    }
+    if (wait)
+        add_semaphore(&work.waits, put_in_flight(wait), 0);
+    if (signal)
+        add_semaphore(&work.signals, put_in_flight(signal), 0);
+    Thing *fence = one_in(4) ? NULL : spoil_thing(need_fence());
     program.has_unfenced_work = !fence;
     VkQueue queue =
         program.test->compute_queue && mistake(4) ? program.test->compute_queue : program.queue;
@@ -188,8 +203,12 @@ void submit_some_work(void)
         queue != program.queue && program.timeline_value > timeline_before;
     VkResult result = (one_in(2) ? submit_first_form
                                  : submit_second_form)(queue, &work, fence ? fence->handle : NULL);
-    if (fence && (result == VK_SUCCESS || result == VK_ERROR_VALIDATION_FAILED_EXT))
-        fence->signals = true;
+    expect_signal(fence, result);
+}
+
+void submit_some_work(void)
+{
+    submit_between(NULL, choose_commands(), NULL);
 }
 
 void finish_all_work(void)

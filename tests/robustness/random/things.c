@@ -95,8 +95,9 @@ static void forget_thing(Thing *thing)
 {
     thing->destroyed = thing->spent = true;
     spend_users(thing);
-    bool is_pool = thing->kind == KIND_COMMAND_POOL || thing->kind == KIND_DESCRIPTOR_POOL;
-    for (uint32_t i = 0; is_pool && i < program.thing_count; i++)
+    bool has_members = thing->kind == KIND_COMMAND_POOL || thing->kind == KIND_DESCRIPTOR_POOL ||
+                       thing->kind == KIND_SWAPCHAIN;
+    for (uint32_t i = 0; has_members && i < program.thing_count; i++)
         program.things[i].destroyed |= program.things[i].parent == thing;
 }
 
@@ -113,6 +114,7 @@ void destroy_thing(Thing *thing)
         DESTROYED_BY(PIPELINE, vkDestroyPipeline);
         DESTROYED_BY(SHADER, vkDestroyShaderModule);
         DESTROYED_BY(PIPELINE_LAYOUT, vkDestroyPipelineLayout);
+        DESTROYED_BY(TEMPLATE, vkDestroyDescriptorUpdateTemplate);
         DESTROYED_BY(DESCRIPTOR_POOL, vkDestroyDescriptorPool);
         DESTROYED_BY(SET_LAYOUT, vkDestroyDescriptorSetLayout);
         DESTROYED_BY(FRAMEBUFFER, vkDestroyFramebuffer);
@@ -120,6 +122,7 @@ void destroy_thing(Thing *thing)
         DESTROYED_BY(SAMPLER, vkDestroySampler);
         DESTROYED_BY(VIEW, vkDestroyImageView);
         DESTROYED_BY(TEXEL_VIEW, vkDestroyBufferView);
+        DESTROYED_BY(SWAPCHAIN, vkDestroySwapchainKHR);
         DESTROYED_BY(IMAGE, vkDestroyImage);
         DESTROYED_BY(BUFFER, vkDestroyBuffer);
         DESTROYED_BY(MEMORY, vkFreeMemory);

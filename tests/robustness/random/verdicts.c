@@ -4,6 +4,7 @@
 #include "rules/rules.h"
 
 #include <ctype.h>
+#include <stdio.h>
 #include <string.h>
 
 // Errors of rules in the table that go by another name, which in 1.3.239 is often no VUID.
@@ -24,6 +25,17 @@ static bool is_in_rule_table(const char *id)
     const char *ending = strrchr(id, '-');
     for (RuleId rule = 0; ending && rules[rule].rule_class == RULE_CLASS_SAFETY; rule++) {
         if (strstr(rules[rule].vuids, isdigit(ending[1]) ? ending : id))
+            return true;
+    }
+    return false;
+}
+
+static bool names_a_thing_of_the_display(const char *message)
+{
+    for (uint32_t i = 0; i < program.thing_count; i++) {
+        char name[32];
+        snprintf(name, sizeof name, " %p[", program.things[i].handle);
+        if (program.things[i].of_display && strstr(message, name))
             return true;
     }
     return false;
@@ -65,10 +77,19 @@ static bool is_excused(const char *id, const char *message)
     // signals run in the wrong order is a mistake that only the GPU knows of.
     if (strstr(message, "in use") && program.has_racing_signals)
         return true;
+    // An acquire or a present is no submission, and nothing shows when it has ended.
+    if (strstr(message, "in use") && names_a_thing_of_the_display(message))
+        return true;
     // What no draw or dispatch reads through a set is not in use.
     bool is_about_lifetime =
         strstr(message, "currently in use") || strstr(id, "InvalidCommandBuffer");
     return is_about_lifetime && program.has_idle_set;
+}
+
+bool is_about_image_layout(const char *id, const char *message)
+{
+    return strstr(id, "InvalidImageLayout") ||
+           (strstr(id, "VkPresentInfoKHR") && strstr(message, "must be in layout"));
 }
 
 bool should_have_been_refused(const char *id, const char *message)
