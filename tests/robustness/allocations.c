@@ -208,6 +208,30 @@ TEST(own_allocations, of_a_frame_each_fail_with_invalid_objects)
     run_child_to_success(fail_each_allocation_of_a_frame, "results=webgpu");
 }
 
+static void fail_each_allocation_of_the_validator(const char *unused)
+{
+    intercept_cxx_allocations(layer_library());
+    Test *t =
+        open_device(.test_driver = true, .no_khronos = true, .settings = "log_file=/dev/null");
+    uint64_t nth = 0;
+    for (bool failed = true; failed && !test_has_failed();) {
+        test_set_context(test_format("allocation %" PRIu64, ++nth));
+        fail_allocation(nth);
+        EXPECT(make_fresh_shader(t, "pipeline/uniform.frag"));
+        failed = allocation_has_failed();
+        fail_allocation(0);
+    }
+    EXPECT_GT(nth, 100);
+    EXPECT_GT(out_of_memory_errors, nth / 2);
+}
+
+// SPIRV-Tools is built without exceptions, so it leaks what it holds when one passes through.
+TEST(own_allocations, of_the_shader_validator_each_fail)
+{
+    test_set_environment("LSAN_OPTIONS", "detect_leaks=0");
+    run_child_to_success(fail_each_allocation_of_the_validator, "");
+}
+
 ISOLATED_TEST(own_allocations, of_an_instance_and_a_device_each_fail)
 {
     intercept_allocations(layer_library());
