@@ -168,6 +168,14 @@ uint32_t gpu_memory_type(const Gpu *gpu, uint32_t allowed_types, VkMemoryPropert
     return UINT32_MAX;
 }
 
+VkResult gpu_create_shader(const Gpu *gpu, const uint32_t *code, size_t size,
+                           VkShaderModule *shader)
+{
+    VkShaderModuleCreateInfo info = {
+        .sType = VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO, .codeSize = size, .pCode = code};
+    return vkCreateShaderModule(gpu->device, &info, NULL, shader);
+}
+
 VkResult gpu_begin_commands(const Gpu *gpu, VkCommandBuffer *commands)
 {
     VkCommandBufferAllocateInfo info = {

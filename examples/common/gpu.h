@@ -43,6 +43,9 @@ void gpu_name(const Gpu *gpu, VkObjectType type, uint64_t handle, const char *na
 // The first of `allowed_types` that has `properties`, or UINT32_MAX.
 uint32_t gpu_memory_type(const Gpu *gpu, uint32_t allowed_types, VkMemoryPropertyFlags properties);
 
+VkResult gpu_create_shader(const Gpu *gpu, const uint32_t *code, size_t size,
+                           VkShaderModule *shader);
+
 // Allocates a command buffer from the pool and begins it.
 VkResult gpu_begin_commands(const Gpu *gpu, VkCommandBuffer *commands);
 // Ends it, submits it, waits for it and frees it.

@@ -24,3 +24,5 @@ void image_transition(const Image *image, VkCommandBuffer commands, VkImageLayou
                       VkImageLayout to);
 // All of the image, tightly packed in a buffer.
 VkBufferImageCopy image_region(const Image *image);
+// Records the copy of a colour attachment to a buffer, for the host to read.
+void image_read_back(const Image *image, VkCommandBuffer commands, VkBuffer buffer);

@@ -64,14 +64,6 @@ static VkResult create_layouts(const Gpu *gpu, Pipeline *pipeline, uint32_t bind
     return vkCreatePipelineLayout(gpu->device, &info, NULL, &pipeline->layout);
 }
 
-static VkResult create_shader(const Gpu *gpu, const uint32_t *code, size_t size,
-                              VkShaderModule *shader)
-{
-    VkShaderModuleCreateInfo info = {
-        .sType = VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO, .codeSize = size, .pCode = code};
-    return vkCreateShaderModule(gpu->device, &info, NULL, shader);
-}
-
 static VkPipelineShaderStageCreateInfo stage_of(VkShaderStageFlagBits stage, VkShaderModule shader)
 {
     return (VkPipelineShaderStageCreateInfo){
@@ -175,9 +167,9 @@ VkResult pipelines_create(const Gpu *gpu, Pipelines *pipelines)
 {
     *pipelines = (Pipelines){0};
     TRY(create_render_pass(gpu, &pipelines->render_pass));
-    TRY(create_shader(gpu, place_comp, sizeof place_comp, &pipelines->compute_shader));
-    TRY(create_shader(gpu, card_vert, sizeof card_vert, &pipelines->vertex_shader));
-    TRY(create_shader(gpu, card_frag, sizeof card_frag, &pipelines->fragment_shader));
+    TRY(gpu_create_shader(gpu, place_comp, sizeof place_comp, &pipelines->compute_shader));
+    TRY(gpu_create_shader(gpu, card_vert, sizeof card_vert, &pipelines->vertex_shader));
+    TRY(gpu_create_shader(gpu, card_frag, sizeof card_frag, &pipelines->fragment_shader));
     TRY(create_place_pipeline(gpu, pipelines));
     return create_draw_pipeline(gpu, pipelines);
 }

@@ -242,16 +242,6 @@ static void record_render_pass(const Renderer *renderer, VkCommandBuffer command
     vkCmdEndRenderPass(commands);
 }
 
-static void record_read_back(const Renderer *renderer, VkCommandBuffer commands)
-{
-    VkBufferImageCopy region = image_region(&renderer->target);
-    image_transition(&renderer->target, commands, VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL,
-                     VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL);
-    vkCmdCopyImageToBuffer(commands, renderer->target.handle, VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL,
-                           renderer->picture.handle, 1, &region);
-    record_barrier(commands, VK_PIPELINE_STAGE_TRANSFER_BIT, VK_PIPELINE_STAGE_HOST_BIT);
-}
-
 // Each frame is recorded afresh, since WebGPU submits a command buffer only once.
 VkResult renderer_draw(Renderer *renderer, uint32_t frame, Picture *picture)
 {
@@ -264,7 +254,7 @@ VkResult renderer_draw(Renderer *renderer, uint32_t frame, Picture *picture)
     TRY(gpu_begin_commands(gpu, &commands));
     record_compute_pass(renderer, commands);
     record_render_pass(renderer, commands);
-    record_read_back(renderer, commands);
+    image_read_back(&renderer->target, commands, renderer->picture.handle);
     TRY(gpu_run_commands(gpu, commands));
 
     TRY(map_again(gpu, &renderer->picture));

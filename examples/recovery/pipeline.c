@@ -50,14 +50,6 @@ static VkResult create_layouts(const Gpu *gpu, Pipeline *pipeline)
     return vkCreatePipelineLayout(gpu->device, &info, NULL, &pipeline->layout);
 }
 
-static VkResult create_shader(const Gpu *gpu, const uint32_t *code, size_t size,
-                              VkShaderModule *shader)
-{
-    VkShaderModuleCreateInfo info = {
-        .sType = VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO, .codeSize = size, .pCode = code};
-    return vkCreateShaderModule(gpu->device, &info, NULL, shader);
-}
-
 static VkResult compile(const Gpu *gpu, Pipeline *pipeline, VkShaderModule fragment_shader)
 {
     const VkStructureType stage = VK_STRUCTURE_TYPE_PIPELINE_SHADER_STAGE_CREATE_INFO;
@@ -111,9 +103,9 @@ VkResult pipeline_create(const Gpu *gpu, Pipeline *pipeline)
     *pipeline = (Pipeline){0};
     TRY(create_render_pass(gpu, pipeline));
     TRY(create_layouts(gpu, pipeline));
-    TRY(create_shader(gpu, screen_vert, sizeof screen_vert, &pipeline->vertex_shader));
-    TRY(create_shader(gpu, lit_frag, sizeof lit_frag, &pipeline->lit_shader));
-    TRY(create_shader(gpu, simple_frag, sizeof simple_frag, &pipeline->simple_shader));
+    TRY(gpu_create_shader(gpu, screen_vert, sizeof screen_vert, &pipeline->vertex_shader));
+    TRY(gpu_create_shader(gpu, lit_frag, sizeof lit_frag, &pipeline->lit_shader));
+    TRY(gpu_create_shader(gpu, simple_frag, sizeof simple_frag, &pipeline->simple_shader));
 
     VkErrorInfoEXT error = {.sType = VK_STRUCTURE_TYPE_ERROR_INFO_EXT};
     gpu->push_error_scope(gpu->device, VK_ERROR_TYPE_INTERNAL_EXT);

@@ -177,25 +177,12 @@ static void record_pass(const Renderer *renderer, const Scene *scene, VkCommandB
     vkCmdEndRenderPass(commands);
 }
 
-static void record_read_back(const Renderer *renderer, VkCommandBuffer commands)
-{
-    VkBufferImageCopy region = image_region(&renderer->target);
-    image_transition(&renderer->target, commands, VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL,
-                     VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL);
-    vkCmdCopyImageToBuffer(commands, renderer->target.handle, VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL,
-                           renderer->picture.handle, 1, &region);
-    VkMemoryBarrier to_host = {VK_STRUCTURE_TYPE_MEMORY_BARRIER, NULL, VK_ACCESS_TRANSFER_WRITE_BIT,
-                               VK_ACCESS_HOST_READ_BIT};
-    vkCmdPipelineBarrier(commands, VK_PIPELINE_STAGE_TRANSFER_BIT, VK_PIPELINE_STAGE_HOST_BIT, 0, 1,
-                         &to_host, 0, NULL, 0, NULL);
-}
-
 VkResult renderer_draw(const Renderer *renderer, const Scene *scene)
 {
     VkCommandBuffer commands = VK_NULL_HANDLE;
     TRY(gpu_begin_commands(&renderer->gpu, &commands));
     record_pass(renderer, scene, commands);
-    record_read_back(renderer, commands);
+    image_read_back(&renderer->target, commands, renderer->picture.handle);
     TRY(gpu_run_commands(&renderer->gpu, commands));
     return VK_SUCCESS;
 }
