@@ -7,6 +7,7 @@
 #pragma once
 
 #include "checks/guard.h"
+#include "checks/live_state.h"
 
 #include <stddef.h>
 

@@ -141,6 +141,8 @@ class Entries:
     def _guard(self, command: Command) -> list[str]:
         fields = [] if self.destroyed(command) else command.params[1:]
         body = self.guards.of_fields(command.name, fields, "")
+        if command.recorded and command.tasks != ["state"]:
+            body.insert(0, "TRY(check_state_alive(c));")
         if self._is_foreign(command):
             body.append("TRY_PORTABILITY(c, guard_foreign_command(c));")
         return [f"ALWAYS_INLINE bool guard_{command.name}(Check *c, {parameters(command)})",

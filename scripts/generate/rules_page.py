@@ -38,8 +38,6 @@ on the CPU, and WebGPU does much for its programs that Vulkan leaves to them.
   timeline signals that two queues run in the wrong order, and a binary wait whose signal is held up
   by a timeline value that nothing has been submitted to signal.
 - **What a present or an acquire still holds.** Its fences and semaphores do not count as in use.
-- **An object destroyed during a recording** is found at `vkEndCommandBuffer`. The commands in between
-  reach the driver unless they name that object.
 - **What only the GPU can know.** Index values, the arguments of indirect commands, a shader's
   out-of-bounds accesses, device addresses, and which element of a descriptor array a shader picks.
   WebGPU makes these safe by clamping and by rewriting shaders; vkscope does neither.

@@ -56,6 +56,7 @@ void command_buffer_begin(CommandBuffer *buffer, VkCommandBufferUsageFlags usage
     buffer->situation = SITUATION_OUTSIDE_PASS;
     buffer->recording.usage = usage;
     buffer->recording.retired_objects = atomic_load(&buffer->device->retired_objects);
+    buffer->recording.retired_seen = buffer->recording.retired_objects;
     buffer->open_in_driver = true;
 }
 

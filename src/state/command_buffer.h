@@ -45,6 +45,7 @@ typedef struct {
     uint32_t submissions; // written under the progress lock
     bool has_findings;
     uint64_t retired_objects; // the device's count when it began
+    uint64_t retired_seen;    // the same, when its state was last found whole
     DrawState draw;
     Bindings bindings;
     PassState pass;

@@ -4,15 +4,17 @@
 #include "state/device.h"
 #include "state/pass_start.h"
 
-static void inherit_render_pass(CommandBuffer *buffer, const VkCommandBufferInheritanceInfo *info)
+static bool inherit_render_pass(CommandBuffer *buffer, const VkCommandBufferInheritanceInfo *info)
 {
     PassState *pass = &buffer->recording.pass;
     const Subpass *subpass =
         render_pass_subpass(FIND(buffer->device, RenderPass, info->renderPass), info->subpass);
     pass->subpass = (Subpass){.targets = subpass->targets, .samples = subpass->samples};
     pass->suited = subpass->targets;
-    if (info->framebuffer)
-        pass->inheritance.framebuffer = REF(FIND(buffer->device, Framebuffer, info->framebuffer));
+    if (!info->framebuffer)
+        return true;
+    pass->inheritance.framebuffer = REF(FIND(buffer->device, Framebuffer, info->framebuffer));
+    return command_buffer_use(buffer, pass->inheritance.framebuffer, 0);
 }
 
 static bool inherit_rendering(CommandBuffer *buffer, const VkCommandBufferInheritanceInfo *info)
@@ -52,10 +54,8 @@ bool command_buffer_inherit(CommandBuffer *buffer, const VkCommandBufferBeginInf
     pass->instance = pass->instance_count = 1;
     pass->subpass_number = pass->subpass_count = 1;
     command_buffer_set_pass(buffer, SITUATION_INSIDE_PASS);
-    if (!inherited->renderPass)
-        return inherit_rendering(buffer, inherited);
-    inherit_render_pass(buffer, inherited);
-    return true;
+    return inherited->renderPass ? inherit_render_pass(buffer, inherited)
+                                 : inherit_rendering(buffer, inherited);
 }
 
 void pass_add_secondary(CommandBuffer *buffer, const CommandBuffer *secondary)

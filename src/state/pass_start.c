@@ -21,12 +21,14 @@ PassStart pass_start_of_render_pass(Device *device, const VkRenderPassBeginInfo 
                                     VkSubpassContents contents)
 {
     const Framebuffer *framebuffer = FIND(device, Framebuffer, info->framebuffer);
+    const RenderPass *render_pass = FIND(device, RenderPass, info->renderPass);
     const VkRenderPassAttachmentBeginInfo *given = CHAINED(info, VkRenderPassAttachmentBeginInfo);
     return (PassStart){
         .area = info->renderArea,
         .area_known = has_plain_area(info->pNext),
         .layers = framebuffer->layers,
-        .plan = FIND(device, RenderPass, info->renderPass)->plan,
+        .plan = render_pass->plan,
+        .render_pass = REF(render_pass),
         .framebuffer = framebuffer,
         .given_views = given ? given->pAttachments : NULL,
         .given_view_count = given ? given->attachmentCount : 0,

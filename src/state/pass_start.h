@@ -11,6 +11,7 @@ typedef struct {
 
     // For vkCmdBeginRenderPass.
     const PassPlan *plan;
+    Ref render_pass;
     const Framebuffer *framebuffer;
     const VkImageView *given_views; // for an imageless framebuffer
     uint32_t given_view_count;

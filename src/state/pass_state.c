@@ -58,6 +58,7 @@ static bool begin_render_pass(CommandBuffer *buffer, const PassStart *start)
         views[i] = pass_start_view(buffer->device, start, i);
     pass->plan = start->plan;
     pass->views = views;
+    pass->render_pass = start->render_pass;
     pass->framebuffer = REF(start->framebuffer);
     pass->size = start->framebuffer->size;
     return enter_planned_subpass(buffer, 0, start->contents);

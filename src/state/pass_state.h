@@ -50,6 +50,7 @@ typedef struct {
     VkRenderingFlags rendering_flags;
 
     const PassPlan *plan; // NULL for dynamic rendering
+    Ref render_pass;
     Ref framebuffer;
     const Ref *views; // one for each attachment of the plan
 
