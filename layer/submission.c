@@ -113,7 +113,7 @@ bool check_synchronization(Check *c, Queue *queue, Submission *submission)
 static bool note_submitted(Walk *walk, Object *object, uint64_t detail)
 {
     CommandBuffer *buffer = (CommandBuffer *)object;
-    if (object->kind == KIND_CommandBuffer && detail == buffer->recording_number)
+    if (detail == buffer->recording_number)
         command_buffer_count_submission(buffer, walk->stamp ? 1 : -1);
     return true;
 }
@@ -121,10 +121,11 @@ static bool note_submitted(Walk *walk, Object *object, uint64_t detail)
 // Without a stamp, it takes the submission back.
 static void walk_buffers(Device *device, const Batch *batch, Stamp stamp)
 {
+    static const Visitor visitors[KIND_COUNT] = {[KIND_CommandBuffer] = note_submitted};
     for (uint32_t i = 0; i < batch->buffer_count; i++) {
         const CommandBuffer *buffer = batch->buffers[i];
         Walk walk = walk_begin(device, stamp);
-        walk.visit = note_submitted;
+        walk.visitors = visitors;
         walk.submitting = true;
         if (buffer && buffer->device == device)
             walk_to(&walk, REF(buffer), buffer->recording_number);

@@ -90,8 +90,18 @@ typedef struct {
     Check *check;
 } SubmitWalk;
 
-static bool check_runnable(Check *c, CommandBuffer *buffer)
+static Check *check_of(Walk *walk)
 {
+    return ((SubmitWalk *)walk)->check;
+}
+
+static bool check_runnable(Walk *walk, Object *object, uint64_t recording_number)
+{
+    Check *c = check_of(walk);
+    CommandBuffer *buffer = (CommandBuffer *)object;
+    // One that has been recorded again since is for the walk to report.
+    if (recording_number != buffer->recording_number)
+        return true;
     Progress *progress = &c->device->progress;
     REQUIRE(c, SUBMIT_EXECUTABLE, buffer->stage != BUFFER_SPENT,
             "%s was begun with ONE_TIME_SUBMIT and has been submitted before", NAME(buffer));
@@ -101,15 +111,20 @@ static bool check_runnable(Check *c, CommandBuffer *buffer)
         return true;
     REQUIRE(c, SUBMIT_NOT_PENDING, !listed, "%s is submitted twice, and lacks SIMULTANEOUS_USE",
             NAME(buffer));
-    REQUIRE(c, SUBMIT_NOT_PENDING, !object_in_use_locked(progress, &buffer->base.object),
+    REQUIRE(c, SUBMIT_NOT_PENDING, !object_in_use_locked(progress, object),
             "%s is still executing, and lacks SIMULTANEOUS_USE", NAME(buffer));
     return true;
 }
 
-static bool check_acquired(Check *c, const Image *image)
+static bool check_acquired(Walk *walk, Object *object, uint64_t detail)
 {
+    // A set may hold all images of a swapchain, for a shader that picks the acquired one.
+    if (walk->sets_entered)
+        return true;
+    Check *c = check_of(walk);
+    const Image *image = (const Image *)object;
     const SwapchainKHR *swapchain = DEREF(SwapchainKHR, image_swapchain(image));
-    if (!swapchain || image->base.twins || image->swapchain_index >= swapchain->image_count)
+    if (!swapchain || object->twins || image->swapchain_index >= swapchain->image_count)
         return true;
     REQUIRE(c, SWAPCHAIN_IMAGE_ACQUIRED, swapchain->images[image->swapchain_index].acquired,
             "it uses %s, image %u of %s, which is not acquired", NAME(image),
@@ -117,38 +132,33 @@ static bool check_acquired(Check *c, const Image *image)
     return true;
 }
 
-static bool check_event_is_set(Check *c, const Object *event)
+static bool check_unmapped(Walk *walk, Object *buffer, uint64_t detail)
 {
+    Check *c = check_of(walk);
+    REQUIRE(c, SUBMIT_BUFFERS_UNMAPPED,
+            !c->device->checks_portability || !buffer_is_mapped((const Buffer *)buffer),
+            "it uses %s, whose memory is mapped", NAME(buffer));
+    return true;
+}
+
+static bool check_event_is_set(Walk *walk, Object *event, uint64_t detail)
+{
+    Check *c = check_of(walk);
     const Device *device = c->device;
     REQUIRE(c, SUBMIT_NO_HOST_GATING,
-            device->next.GetEventStatus(device->handle, (VkEvent)object_handle(event)) !=
-                VK_EVENT_RESET,
+            detail != EVENT_AWAITS_HOST ||
+                device->next.GetEventStatus(device->handle, (VkEvent)object_handle(event)) !=
+                    VK_EVENT_RESET,
             "it waits for the host to set %s", NAME(event));
     return true;
 }
 
-static bool check_used_object(Walk *walk, Object *object, uint64_t detail)
-{
-    Check *c = ((SubmitWalk *)walk)->check;
-    switch (object->kind) {
-    case KIND_CommandBuffer:
-        // One that has been recorded again since is for the walk to report.
-        return detail != ((CommandBuffer *)object)->recording_number ||
-               check_runnable(c, (CommandBuffer *)object);
-    case KIND_Image:
-        // A set may hold all images of a swapchain, for a shader that picks the acquired one.
-        return walk->sets_entered || check_acquired(c, (const Image *)object);
-    case KIND_Buffer:
-        REQUIRE(c, SUBMIT_BUFFERS_UNMAPPED,
-                !c->device->checks_portability || !buffer_is_mapped((const Buffer *)object),
-                "it uses %s, whose memory is mapped", NAME(object));
-        return true;
-    case KIND_Event:
-        return detail != EVENT_AWAITS_HOST || check_event_is_set(c, object);
-    default:
-        return true;
-    }
-}
+static const Visitor checks_of_used_objects[KIND_COUNT] = {
+    [KIND_CommandBuffer] = check_runnable,
+    [KIND_Image] = check_acquired,
+    [KIND_Buffer] = check_unmapped,
+    [KIND_Event] = check_event_is_set,
+};
 
 static bool check_submittable(Check *c, const Queue *queue, const CommandBuffer *buffer)
 {
@@ -173,7 +183,7 @@ static bool check_command_buffer(Check *c, const Queue *queue, CommandBuffer *bu
     TRY(check_submittable(c, queue, buffer));
     SubmitWalk submit = {walk_begin(c->device, 0), c};
     Walk *walk = &submit.walk;
-    walk->visit = check_used_object;
+    walk->visitors = checks_of_used_objects;
     walk->submitting = true;
     if (!walk_to(walk, REF(buffer), buffer->recording_number)) {
         TRY(walk->broken);

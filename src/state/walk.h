@@ -3,13 +3,16 @@
 
 #include "state/object.h"
 
+// Meets a live object before the walk goes on from it. If it returns false, the walk ends with
+// nothing `broken`.
+typedef bool (*Visitor)(Walk *walk, Object *object, uint64_t detail);
+
 struct Walk {
     Device *device;
     Stamp stamp;     // marks each object as used by this submission, unless 0
     bool submitting; // in both walks of a submit, when update-after-bind descriptors count too
-    // Meets each live object first. If it returns false, the walk ends with nothing `broken`.
-    bool (*visit)(Walk *walk, Object *object, uint64_t detail);
-    uint32_t sets_entered; // above 0 while it is among a descriptor set's objects
+    const Visitor *visitors; // NULL, or one for each kind, which may be NULL
+    uint32_t sets_entered;   // above 0 while it is among a descriptor set's objects
     // Set when a step returns false:
     Ref broken;
     const char *problem; // completes "<broken> ...", such as "has been destroyed"
@@ -29,7 +32,7 @@ bool walk_to(Walk *walk, Ref ref, uint64_t detail);
 // unless that ends in an image, which may have planes.
 ALWAYS_INLINE bool walk_to_resource(Walk *walk, Ref ref)
 {
-    const Object *last = walk->stamp || walk->visit ? NULL : last_backing(ref_get(ref));
+    const Object *last = walk->stamp || walk->visitors ? NULL : last_backing(ref_get(ref));
     return (last && last->kind != KIND_Image) || walk_to(walk, ref, 0);
 }
 
