@@ -63,7 +63,7 @@ bool guard_not_invalid(Check *c, ObjectKind kind, uint64_t handle, Field field);
 COLD bool guard_missing_pointer(Check *c, const char *name);
 COLD bool guard_wrong_type(Check *c, VkStructureType type, const char *struct_name);
 
-static inline bool guard_pointer(Check *c, const void *pointer, const char *name)
+ALWAYS_INLINE bool guard_pointer(Check *c, const void *pointer, const char *name)
 {
     return LIKELY(pointer) || guard_missing_pointer(c, name);
 }

@@ -8,7 +8,7 @@
 #include <string.h>
 
 DispatchMap device_map = {.mutex = MUTEX_INITIALIZER};
-ObjectTable command_buffers = {.mutex = MUTEX_INITIALIZER};
+ObjectTable command_buffers;
 
 // The first version or extension that the checks cannot vouch for. Empty if there is none.
 typedef struct {
@@ -183,8 +183,6 @@ Device *device_create(Instance *instance, VkPhysicalDevice physical, const VkDev
     read_features(device, info);
     apply_settings(device, &unreviewed);
 
-    for (ObjectKind kind = 0; kind < KIND_COUNT; kind++)
-        object_table_init(&device->tables[kind]);
     interner_init(&device->interner);
     progress_init(&device->progress, device);
     device->report = report_create(instance->outputs, device->safety_enforced);

@@ -1,5 +1,6 @@
 #include "state/object_table.h"
 
+#include "platform/thread.h"
 #include "state/labels.h"
 #include "util/text.h"
 
@@ -49,12 +50,6 @@ Object *object_table_search_again(ObjectTable *table, uint64_t handle)
     }
 }
 
-void object_table_init(ObjectTable *table)
-{
-    memset(table, 0, sizeof *table);
-    mutex_init(&table->mutex);
-}
-
 void object_table_finish(ObjectTable *table)
 {
     for (Buckets *buckets = table->buckets, *outgrown = NULL; buckets; buckets = outgrown) {
@@ -68,7 +63,6 @@ void object_table_finish(ObjectTable *table)
     for (size_t i = 0; table->graves && i < GRAVE_COUNT; i++)
         free(table->graves[i].label);
     free(table->graves);
-    mutex_finish(&table->mutex);
 }
 
 static size_t bucket_count(const Buckets *buckets)
@@ -136,7 +130,7 @@ static OUT_OF_LINE bool add_slab(ObjectTable *table, ObjectKind kind)
 
 Object *object_table_allocate(ObjectTable *table, ObjectKind kind)
 {
-    mutex_lock(&table->mutex);
+    latch_lock(&table->latch);
     if (!table->graves)
         table->graves = calloc(GRAVE_COUNT, sizeof(Grave));
     bool roomy = table->linked < bucket_count(table->buckets) / 2 || grow_buckets(table);
@@ -145,7 +139,7 @@ Object *object_table_allocate(ObjectTable *table, ObjectKind kind)
         object = table->free_records;
         table->free_records = next_of(object);
     }
-    mutex_unlock(&table->mutex);
+    latch_unlock(&table->latch);
     // A reader may be passing through the members before this one.
     size_t start = offsetof(Object, soundness);
     if (object)
@@ -155,7 +149,7 @@ Object *object_table_allocate(ObjectTable *table, ObjectKind kind)
 
 bool object_table_insert(ObjectTable *table, Object *object, uint64_t handle)
 {
-    mutex_lock(&table->mutex);
+    latch_lock(&table->latch);
     Object *first = object_table_search(table, handle);
     if (!first) {
         _Atomic(Object *) *head = bucket_of(table->buckets, handle);
@@ -168,7 +162,7 @@ bool object_table_insert(ObjectTable *table, Object *object, uint64_t handle)
     }
     if (first != object && object->soundness != OBJECT_INVALID)
         add_to(&table->driver_objects, 1);
-    mutex_unlock(&table->mutex);
+    latch_unlock(&table->latch);
     return !first || first == object;
 }
 
@@ -193,12 +187,12 @@ static void unlink_record(ObjectTable *table, Device *device, Object *object)
 void object_table_retire(ObjectTable *table, Device *device, Object *object)
 {
     const ObjectClass *object_class = object_kinds[object->kind].object_class;
-    mutex_lock(&table->mutex);
+    latch_lock(&table->latch);
     if (object_handle(object) && object->soundness != OBJECT_INVALID)
         add_to(&table->driver_objects, -1);
     if (object->twins) {
         object->twins--;
-        mutex_unlock(&table->mutex);
+        latch_unlock(&table->latch);
         return;
     }
     if (object_handle(object))
@@ -209,9 +203,9 @@ void object_table_retire(ObjectTable *table, Device *device, Object *object)
     atomic_store_explicit(&object->self, reusable ? successor : NO_REF, memory_order_relaxed);
 
     if (object_class && object_class->finish) {
-        mutex_unlock(&table->mutex);
+        latch_unlock(&table->latch);
         object_class->finish(device, object);
-        mutex_lock(&table->mutex);
+        latch_lock(&table->latch);
     }
     if (UNLIKELY(object->cause))
         cause_release(object->cause);
@@ -219,21 +213,21 @@ void object_table_retire(ObjectTable *table, Device *device, Object *object)
         free(object->last_use_by_queue);
     if (reusable)
         add_free_record(table, object);
-    mutex_unlock(&table->mutex);
+    latch_unlock(&table->latch);
 }
 
 Object *object_table_find_any(ObjectTable *table, bool (*matches)(const Object *, const Device *),
                               const Device *device)
 {
     Object *object = NULL;
-    mutex_lock(&table->mutex);
+    latch_lock(&table->latch);
     Buckets *buckets = table->buckets;
     for (size_t i = 0; !object && i < bucket_count(buckets); i++) {
         object = buckets->heads[i];
         while (object && !matches(object, device))
             object = object->next;
     }
-    mutex_unlock(&table->mutex);
+    latch_unlock(&table->latch);
     return object;
 }
 
@@ -251,13 +245,13 @@ bool object_table_find_grave(ObjectTable *table, Ref ref, uint64_t handle, Grave
 {
     Text text = text_in(label, label_size);
     bool found = false;
-    mutex_lock(&table->mutex);
+    latch_lock(&table->latch);
     for (uint32_t age = 1; table->graves && age <= GRAVE_COUNT && !found; age++) {
         *grave = table->graves[(table->next_grave - age) % GRAVE_COUNT];
         found = ref ? grave->ref == ref : handle && grave->handle == handle;
     }
     if (found && grave->label)
         text_add(&text, grave->label);
-    mutex_unlock(&table->mutex);
+    latch_unlock(&table->latch);
     return found;
 }

@@ -1,7 +1,7 @@
-// The records of one kind, by handle. Writers take a lock; readers never do.
+// The records of one kind, by handle. Writers take a lock; readers never do. Zeroed, it is empty.
 #pragma once
 
-#include "platform/thread.h"
+#include "platform/latch.h"
 #include "state/object.h"
 
 // Outgrown arrays are kept until the table goes, since a reader may still be in one.
@@ -25,7 +25,7 @@ typedef struct Slab Slab;
 typedef struct {
     _Atomic(Buckets *) buckets;
     char apart[56]; // keeps what writers change off the readers' cache line
-    Mutex mutex;
+    Latch latch;
     atomic_uint version;        // odd while a writer moves records between chains
     atomic_uint driver_objects; // live, with twins and without invalid ones
     uint32_t linked;
@@ -63,7 +63,6 @@ ALWAYS_INLINE Object *object_table_find(ObjectTable *table, uint64_t handle)
     return LIKELY(object) ? object : object_table_search_again(table, handle);
 }
 
-void object_table_init(ObjectTable *table);
 // Frees the memory of all records, which must have been retired.
 void object_table_finish(ObjectTable *table);
 

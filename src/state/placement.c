@@ -1,7 +1,7 @@
 // The tree is a treap: ordered by offset, and kept shallow by a hash of each node's address.
 #include "state/placement.h"
 
-#include "platform/thread.h"
+#include "platform/latch.h"
 #include "state/buffer.h"
 #include "state/occupancy.h"
 #include "util/range.h"
@@ -18,7 +18,7 @@ enum {
     MOST_NEIGHBOURS = 64,
 };
 
-static Mutex mutex = MUTEX_INITIALIZER;
+static Latch latch;
 
 static VkDeviceSize end_of(ByteRange range)
 {
@@ -247,9 +247,9 @@ Placement *placement_add(DeviceMemory *memory, Object *resource, ByteRange range
     if (!placement)
         return NULL;
     *placement = (Placement){range, resource, marks_of(memory, resource, range), .memory = memory};
-    mutex_lock(&mutex);
+    latch_lock(&latch);
     insert(placement);
-    mutex_unlock(&mutex);
+    latch_unlock(&latch);
     return placement;
 }
 
@@ -257,10 +257,10 @@ void placement_remove(Placement **placement)
 {
     if (!*placement)
         return;
-    mutex_lock(&mutex);
+    latch_lock(&latch);
     if ((*placement)->memory)
         take_out(*placement);
-    mutex_unlock(&mutex);
+    latch_unlock(&latch);
     free(*placement);
     *placement = NULL;
 }
@@ -275,25 +275,25 @@ static void detach(Placement *node)
 
 void placements_detach(DeviceMemory *memory)
 {
-    mutex_lock(&mutex);
+    latch_lock(&latch);
     detach(memory->placements);
     for (Placement *node = memory->unsorted; node; node = node->children[RIGHT])
         node->memory = NULL;
     memory->placements = memory->unsorted = NULL;
     end_map(memory);
-    mutex_unlock(&mutex);
+    latch_unlock(&latch);
 }
 
 Ref placements_find(DeviceMemory *memory, PlacementSearch search)
 {
     const Placement *found = NULL;
-    mutex_lock(&mutex);
+    latch_lock(&latch);
     if (!memory->occupancy || !occupancy_is_free(memory->occupancy, search.range)) {
         sort(memory);
         found = search_tree(memory->placements, &search);
     }
     Ref resource = found ? object_ref(found->resource) : NO_REF;
-    mutex_unlock(&mutex);
+    latch_unlock(&latch);
     return resource;
 }
 

@@ -93,7 +93,7 @@ static bool is_chosen(uint32_t mask, size_t choice)
 static Costs run(const Options *options, const Workload *workload, Driver driver, uint32_t size,
                  uint32_t layerings)
 {
-    Trial trial = {workload, driver, size, layerings, .turns = 1};
+    Trial trial = {workload, driver, size, layerings, .turns = 1, .turns_per_process = 1};
     if (options->layerings)
         trial.layerings &= options->layerings;
     if (workload->needs_layer)
@@ -101,7 +101,8 @@ static Costs run(const Options *options, const Workload *workload, Driver driver
     if (options->quick && (workload->measure != MEMORY || size >= 100000))
         trial.size = size / 50 + 1;
     if (!options->quick && workload->measure != MEMORY) {
-        trial.turns = 9;
+        trial.turns = workload->share ? 33 : 9;
+        trial.turns_per_process = workload->measure == FIRST_TIME ? 1 : 3;
         trial.turn_time = workload->measure == FIRST_TIME ? 0 : 15e6;
     }
     return sample(&trial);

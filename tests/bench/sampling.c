@@ -95,7 +95,7 @@ Costs sample(const Trial *trial)
     size_t turns = trial->turns;
     double *samples = must_allocate(LAYERING_COUNT * turns, sizeof *samples);
     for (size_t turn = 0; turn < turns; turn++) {
-        bool is_last = turn + 1 == turns || trial->workload->measure == FIRST_TIME;
+        bool is_last = turn + 1 == turns || (turn + 1) % trial->turns_per_process == 0;
         for (Layering layering = 0; layering < LAYERING_COUNT; layering++) {
             if (!(trial->layerings >> layering & 1))
                 continue;

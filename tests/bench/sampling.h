@@ -1,4 +1,4 @@
-// Runs a workload under several configurations, each in a process of its own, by turns.
+// Runs a workload under several configurations, each in processes of its own, by turns.
 #pragma once
 
 #include "workloads.h"
@@ -9,6 +9,7 @@ typedef struct {
     uint32_t size;
     uint32_t layerings; // a bit for each Layering
     uint32_t turns;
+    uint32_t turns_per_process; // where its objects lie in memory makes a process quick or slow
     double turn_time; // a turn gives the best of the rounds that start within these nanoseconds
 } Trial;
 
