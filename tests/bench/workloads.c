@@ -3,6 +3,7 @@
 #include "scene.h"
 
 #include <pthread.h>
+#include <sched.h>
 
 #define MATERIALS 1024
 #define DRAWS_PER_MATERIAL 10
@@ -50,6 +51,23 @@ static void spoil_draws(Gpu *gpu)
     vkEndCommandBuffer(commands[0]);
 }
 
+// Left to the scheduler, the two threads often take turns on one core, and never meet.
+static void keep_to_core(int nth)
+{
+    static cpu_set_t allowed;
+    if (!CPU_COUNT(&allowed) && sched_getaffinity(0, sizeof allowed, &allowed))
+        die("cannot list the cores");
+    nth %= CPU_COUNT(&allowed);
+    int core = 0;
+    while (!CPU_ISSET(core, &allowed) || nth-- > 0)
+        core++;
+    cpu_set_t chosen;
+    CPU_ZERO(&chosen);
+    CPU_SET(core, &chosen);
+    if (sched_setaffinity(0, sizeof chosen, &chosen))
+        die("cannot choose a core");
+}
+
 typedef struct {
     pthread_barrier_t start;
     uint32_t draw_count;
@@ -59,6 +77,7 @@ typedef struct {
 static void *draw_on_second_thread(void *argument)
 {
     SecondThread *second = argument;
+    keep_to_core(1);
     pthread_barrier_wait(&second->start);
     second->time = time_draws(commands[1], second->draw_count);
     return NULL;
@@ -68,6 +87,7 @@ static double run_threads(Gpu *gpu, uint32_t count)
 {
     SecondThread second = {.draw_count = count};
     pthread_t thread;
+    keep_to_core(0);
     if (pthread_barrier_init(&second.start, NULL, 2) ||
         pthread_create(&thread, NULL, draw_on_second_thread, &second))
         die("cannot start a thread");
