@@ -112,7 +112,8 @@ Costs sample(const Trial *trial)
     Costs costs;
     for (Layering layering = 0; layering < LAYERING_COUNT; layering++) {
         qsort(&samples[layering * turns], turns, sizeof *samples, compare_costs);
-        costs.of[layering] = samples[layering * turns + turns / 2];
+        // Not the median: other work on the machine only ever adds time, often to half the turns.
+        costs.of[layering] = samples[layering * turns + turns / 4];
     }
     free(samples);
     return costs;

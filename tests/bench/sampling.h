@@ -14,7 +14,7 @@ typedef struct {
 } Trial;
 
 typedef struct {
-    double of[LAYERING_COUNT]; // the median over the turns, or 0 if it did not run
+    double of[LAYERING_COUNT]; // the lower quartile of the turns, or 0 if it did not run
 } Costs;
 
 Costs sample(const Trial *trial);
