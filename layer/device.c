@@ -137,7 +137,7 @@ void hook_DestroyDevice(VkDevice handle, const VkAllocationCallbacks *allocator)
         loss_tell(loss, "vkDestroyDevice");
 
     PFN_vkDestroyDevice next = device->next.DestroyDevice;
-    bool finished = progress_settle(&device->progress);
+    bool finished = progress_settle(&device->progress) && own_fences_settle(&device->progress);
     if (finished) {
         destroy_finished(device, NULL);
         own_fences_destroy(&device->progress, true);

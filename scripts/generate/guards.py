@@ -74,6 +74,8 @@ class Guards:
             if (owner, field.name) not in self.by_hand and condition != "false":
                 body = self._of_field(owner, field, fields, prefix)
                 lines += under(f"if ({condition})", body) if condition else body
+                if condition:
+                    lines += under(f"if (!({condition}))", self._of_ignored(field, prefix))
         return lines
 
     def _of_field(self, owner: str, field: Field, fields: list[Field], prefix: str) -> list[str]:
@@ -86,14 +88,18 @@ class Guards:
         if field.fixed_array:
             return []
         if field.unchecked:
-            if field.pointers or field.type not in self.handles:
-                return []
-            return [f"TRY(guard_not_invalid(c, {kind(field.type)}, (uint64_t){value}, "
-                    f'FIELD("{field.name}")));']
+            return self._of_ignored(field, prefix)
         if not field.pointers:
             optional = field.optional[:1] == [True] or (owner, field.name) in NEWLY_OPTIONAL
             return self._of_value(field, value, None, optional)
         return self._of_pointer(field, value, fields, prefix)
+
+    def _of_ignored(self, field: Field, prefix: str) -> list[str]:
+        """A member that may hold junk, but must not take an invalid object to the driver."""
+        if field.pointers or field.type not in self.handles:
+            return []
+        return [f"TRY(guard_not_invalid(c, {kind(field.type)}, (uint64_t){prefix}{field.name}, "
+                f'FIELD("{field.name}")));']
 
     def _of_chain(self, owner: str) -> list[str]:
         cases = []

@@ -50,13 +50,14 @@ static bool check_inherited_rendering(Check *c, const VkCommandBufferInheritance
                                FIELD("depthAttachmentFormat")));
     TRY(check_inherited_format(c, ROLE_STENCIL, 0, info->stencilAttachmentFormat,
                                FIELD("stencilAttachmentFormat")));
-    if (info->depthAttachmentFormat || info->stencilAttachmentFormat ||
-        (info->colorAttachmentCount && colors[0]))
-        TRY(guard_bit(c, ENUM_VkSampleCountFlagBits, info->rasterizationSamples,
-                      FIELD("rasterizationSamples")));
     Targets targets =
         targets_of_formats(info->viewMask, info->colorAttachmentCount, colors,
                            info->depthAttachmentFormat, info->stencilAttachmentFormat);
+    bool attached = targets.used_colors || targets.depth_format || targets.stencil_format;
+    bool ignored = !info->colorAttachmentCount && c->device->features.variableMultisampleRate;
+    if (attached || (info->rasterizationSamples && !ignored))
+        TRY(guard_bit(c, ENUM_VkSampleCountFlagBits, info->rasterizationSamples,
+                      FIELD("rasterizationSamples")));
     TRY_PORTABILITY(c, check_portable_targets(c, &targets));
     return true;
 }

@@ -44,7 +44,7 @@ bool check_signal(Check *c, const SemaphoreOp *signal, uint32_t index, const Que
     if (!signal->timeline) {
         // A wait that is submitted later may yet run first.
         REQUIRE(c, SUBMIT_SEMAPHORE_SIGNAL,
-                state->payload != PAYLOAD_SIGNALED || (queue && progress_order_is_open(progress)),
+                state->payload != PAYLOAD_SIGNALED || (queue && progress_is_gated(progress)),
                 "%s is already signalled, and nothing has waited for it", NAME(semaphore));
         return true;
     }

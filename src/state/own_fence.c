@@ -58,15 +58,28 @@ void own_fence_give_back(Progress *progress, OwnFence *fence)
     progress->spare_fences = fence;
 }
 
+bool own_fences_settle(const Progress *progress)
+{
+    const Device *device = progress->device;
+    for (const OwnFence *fence = progress->spare_fences; fence; fence = fence->next) {
+        if (fence->stage != OWN_FENCE_SUBMITTED)
+            continue;
+        // A lost driver may never signal the fence, but Vulkan bounds this wait.
+        if (!device->errors.loss.simulated) {
+            if (!progress->stuck && device->next.DeviceWaitIdle)
+                device->next.DeviceWaitIdle(device->handle);
+            return true;
+        }
+        if (device->next.WaitForFences(device->handle, 1, &fence->handle, VK_TRUE, SETTLE_TIME) ==
+            VK_TIMEOUT)
+            return false;
+    }
+    return true;
+}
+
 void own_fences_destroy(Progress *progress, bool in_driver)
 {
     const Device *device = progress->device;
-    // A fence may be signalled a moment after its work is known to be done.
-    bool lagging = false;
-    for (const OwnFence *fence = progress->spare_fences; fence; fence = fence->next)
-        lagging |= fence->stage == OWN_FENCE_SUBMITTED;
-    if (in_driver && lagging && !progress->stuck && device->next.DeviceWaitIdle)
-        device->next.DeviceWaitIdle(device->handle);
     while (progress->spare_fences) {
         OwnFence *fence = progress->spare_fences;
         progress->spare_fences = fence->next;

@@ -9,7 +9,6 @@
 // An app may infer that work has ended from an event, a query or a swapchain image, just before
 // the driver signals the fence.
 #define GRACE (2 * MILLISECOND)
-#define SETTLE_TIME (2 * SECOND)
 
 static void finish_queue(Device *device, Object *object)
 {
@@ -84,6 +83,19 @@ uint64_t object_last_serial(const Object *object, const Queue *queue)
         return stamp_serial(last);
     const Stamp *by_queue = object->last_use_by_queue;
     return by_queue ? stamp_serial(by_queue[queue->number]) : 0;
+}
+
+bool progress_is_gated(const Progress *progress)
+{
+    for (uint32_t i = 0; progress->early_batches && i < progress->queues.count; i++) {
+        FOR_EACH_BATCH (batch, progress->queues.items[i]->oldest) {
+            for (uint32_t j = 0; j < batch->wait_count; j++) {
+                if (semaphore_wait_is_early(&batch->waits[j]))
+                    return true;
+            }
+        }
+    }
+    return progress->call_waits_early;
 }
 
 void progress_stamp(Progress *progress, Object *object, Stamp stamp)

@@ -5,6 +5,7 @@
 // the app learned that work has ended.
 #pragma once
 
+#include "platform/clock.h"
 #include "platform/thread.h"
 #include "state/object.h"
 #include "util/vector.h"
@@ -109,6 +110,9 @@ bool progress_settle(Progress *progress);
 // Signals the timeline values that queues wait for and nothing else will signal.
 void progress_release_waits(Progress *progress);
 
+// How long the layer waits for the real queues after a loss.
+#define SETTLE_TIME (2 * SECOND)
+
 // The rest need the lock.
 
 bool object_in_use_locked(Progress *progress, const Object *object);
@@ -117,6 +121,8 @@ static inline bool progress_order_is_open(const Progress *progress)
 {
     return progress->early_batches || progress->call_waits_early;
 }
+// Whether some work still waits for a timeline value that nothing has been asked to signal.
+bool progress_is_gated(const Progress *progress);
 
 void progress_stamp(Progress *progress, Object *object, Stamp stamp);
 // The serial number of the latest batch of this queue to use the object, or 0.

@@ -166,6 +166,20 @@ DEVICE_TEST(invalid_objects, private_data_never_reaches_the_driver, WEBGPU)
     EXPECT_EQ(data, 0);
 }
 
+DEVICE_TEST(invalid_objects, stay_out_of_a_member_that_vulkan_ignores, WEBGPU, .test_driver = true)
+{
+    VkImageView view = make_view(t, make_image(t), .subresourceRange.baseMipLevel = 1);
+    EXPECT_UNCAPTURED(t, "view.mip-range");
+    VkRenderingAttachmentInfo unused = {STYPE(RENDERING_ATTACHMENT_INFO), .resolveImageView = view};
+    VkCommandBuffer commands = begin_commands(t);
+    vkCmdBeginRendering(commands,
+                        &(VkRenderingInfo){STYPE(RENDERING_INFO), .renderArea.extent = {1, 1},
+                                           .layerCount = 1, .pDepthAttachment = &unused});
+    vkEndCommandBuffer(commands);
+    EXPECT_CONTAINS(EXPECT_UNCAPTURED(t, "view.mip-range"), "resolveImageView");
+    EXPECT_EQ(test_driver_calls("vkCmdBeginRendering"), 0);
+}
+
 DEVICE_TEST(invalid_objects, are_refused_even_when_rules_only_warn, .test_driver = true,
             .settings = "results=webgpu safety=warn mute=device.*")
 {

@@ -305,3 +305,23 @@ TEST(loss, queues_that_never_finish_are_leaked_after_a_bounded_wait)
     test_set_environment("LSAN_OPTIONS", "detect_leaks=0");
     run_child_to_success(leak_a_stuck_device, "");
 }
+
+static void leak_a_device_that_seems_idle(const char *unused)
+{
+    Test *t = open_device(.test_driver = true, .no_khronos = true, .untracked = true,
+                          .settings = "safety=warn");
+    test_driver_hold(NULL);
+    submit_batch(t, .fence = VK_NULL_HANDLE);
+    submit_batch(t, .fence = make_fence(t, true));
+    vkLoseDeviceEXT(t->device, NULL);
+    vkDestroyDevice(t->device, NULL);
+    t->device = VK_NULL_HANDLE;
+    EXPECT_EQ(test_driver_calls("vkDestroyDevice"), 0);
+    EXPECT_CONTAINS(read_log(t), "leaked");
+}
+
+TEST(loss, a_fence_that_was_not_reset_leaves_the_wait_bounded)
+{
+    test_set_environment("LSAN_OPTIONS", "detect_leaks=0");
+    run_child_to_success(leak_a_device_that_seems_idle, "");
+}

@@ -218,6 +218,26 @@ DEVICE_TEST(bundle, ignored_inheritance_may_be_junk, .test_driver = true, .no_kh
     EXPECT_EQ(test_driver_calls("vkCmdExecuteCommands"), 3);
 }
 
+static void inherit_samples(Test *t, uint32_t samples, uint32_t color_count)
+{
+    VkCommandBufferInheritanceRenderingInfo rendering = {
+        STYPE(COMMAND_BUFFER_INHERITANCE_RENDERING_INFO), .colorAttachmentCount = color_count,
+        .pColorAttachmentFormats = (VkFormat[]){VK_FORMAT_UNDEFINED, COLOR_FORMAT},
+        .rasterizationSamples = samples};
+    begin_secondary_with(t, CONTINUES, (VkCommandBufferInheritanceInfo){.pNext = &rendering});
+}
+
+RULE_VARIANT(device, enum_valid, samples_of_a_later_inherited_color)
+{
+    inherit_samples(t, wrong ? 3 : 1, 2);
+}
+
+RULE_VARIANT(device, enum_valid, inherited_samples_without_attachments, .test_driver = true,
+             .no_khronos = true, .disable = wrong ? "variableMultisampleRate" : NULL)
+{
+    inherit_samples(t, 3, 0);
+}
+
 RULE_TEST(bundle, subpass_contents, .message = "takes no secondary")
 {
     VkRenderPass pass = make_subpasses(t, 1, NULL);

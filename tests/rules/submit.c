@@ -237,6 +237,17 @@ RULE_TEST(submit, semaphore_signal, .message = "is already signalled")
     RUN(t, .wait = wrong ? VK_NULL_HANDLE : semaphore, .signal = semaphore);
 }
 
+RULE_VARIANT(submit, semaphore_signal, after_a_gate_has_opened, .test_driver = true)
+{
+    VkSemaphore gate = make_timeline(t, 0);
+    VkSemaphore semaphore = make_semaphore(t);
+    test_driver_hold(NULL);
+    submit_batch(t, .wait = gate, .wait_value = 1, .signal = semaphore);
+    signal_timeline(t, gate, 1);
+    submit_batch(t, .wait = wrong ? VK_NULL_HANDLE : semaphore, .signal = semaphore);
+    test_driver_release(NULL);
+}
+
 RULE_VARIANT(submit, semaphore_signal, timeline, .message = "will already be at 5")
 {
     VkSemaphore timeline = make_timeline(t, 0);

@@ -170,6 +170,7 @@ static void record_in_secondary(Thing *commands, uint32_t pass)
     };
     VkCommandBufferInheritanceInfo inheritance = {STYPE(COMMAND_BUFFER_INHERITANCE_INFO)};
     if (pass & PASS_DYNAMIC) {
+        program.has_ignored_samples |= !rendering.colorAttachmentCount;
         inheritance.pNext = OPTIONAL(&rendering);
     } else {
         inheritance.renderPass = use(commands, need_render_pass(pass));

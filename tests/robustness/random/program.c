@@ -1,6 +1,8 @@
 // The steps of a program, and the failures that strike it.
 #include "robustness/random/program.h"
 
+#include <string.h>
+
 static bool may_be_destroyed(const Thing *thing)
 {
     bool is_presentable = thing->kind == KIND_IMAGE && thing->variant == IMAGE_PRESENTABLE;
@@ -43,6 +45,7 @@ static void inject_failure(void)
                                   ? queue_commands[below(COUNT_OF(queue_commands))]
                                   : commands[below(COUNT_OF(commands))];
         trace("  ! %s will run out of memory\n", command);
+        program.has_failing_bind |= strncmp(command, "vkBind", strlen("vkBind")) == 0;
         test_driver_fail(command, 1 + below(2), VK_ERROR_OUT_OF_DEVICE_MEMORY);
     }
 }

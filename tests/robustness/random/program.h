@@ -99,7 +99,11 @@ typedef struct {
     bool has_gated_work;
     bool has_racing_signals; // a second queue may signal a timeline ahead of the first
     bool has_stageless_binding;
-    bool has_idle_set; // a mistake may have left a bound set, or a part of one, unused
+    bool has_odd_vertex_stride; // one that leaves the second element unaligned
+    bool has_odd_instance_stride;
+    bool has_failing_bind;
+    bool has_ignored_samples; // a secondary inherits dynamic rendering without colour attachments
+    bool has_idle_set;        // a mistake may have left a bound set, or a part of one, unused
 } Program;
 
 extern Program program;

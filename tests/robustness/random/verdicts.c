@@ -43,10 +43,22 @@ static bool names_a_thing_of_the_display(const char *message)
 
 static bool is_excused(const char *id, const char *message)
 {
-    // Only the GPU knows whether such a draw fetches anything.
+    // Only the GPU knows what an indirect draw fetches. The Khronos layer also judges a stride by
+    // the second element, which an indexed draw or a single instance need not fetch.
     if (strstr(id, "-02721"))
-        return strstr(id, "Indirect");
-    // Nor is it certain there, or in any fragment shader, that a view of the wrong kind is read.
+        return strstr(id, "Indirect") ||
+               (strstr(message, "binding stride") &&
+                (program.has_odd_instance_stride ||
+                 (program.has_odd_vertex_stride && strstr(id, "Indexed"))));
+    // Later versions of Vulkan forbid only another Dim.
+    if (strstr(message, "_2D but got") && strstr(message, "of type VK_IMAGE_VIEW_TYPE_2D_ARRAY"))
+        return true;
+    // The Khronos layer takes a failed vkBindBufferMemory2 for a bind.
+    if (strstr(message, "has already been bound"))
+        return program.has_failing_bind;
+    if (strstr(id, "RenderingInfo-rasterizationSamples-parameter"))
+        return program.has_ignored_samples;
+    // An indirect draw or a fragment shader is not certain to read a view of the wrong kind.
     if (strstr(id, "-07752") || strstr(id, "-07753") ||
         (strstr(id, "-02699") && strstr(message, "requires")))
         return !strstr(id, "vkCmdDispatch-");
