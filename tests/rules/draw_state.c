@@ -133,6 +133,15 @@ RULE_VARIANT(draw, depth_read_only, dynamic)
     draw_triangle(commands);
 }
 
+RULE_VARIANT(draw, depth_read_only, without_the_test, .tolerate = "VUID-vkCmdDraw-None-06886",
+             .because = "Vulkan disables depth writes together with the depth test")
+{
+    VkCommandBuffer commands = begin_read_only(t, DEPTH_FORMAT, false);
+    bind_graphics(commands,
+                  make_pipeline(t, WRITES_DEPTH(true), .depth_stencil.depthTestEnable = wrong));
+    draw_triangle(commands);
+}
+
 RULE_VARIANT(draw, depth_read_only, secondary)
 {
     VkCommandBuffer secondary = begin_secondary_in_rendering(t, .depth = DEPTH_FORMAT);

@@ -71,6 +71,8 @@ static void choose_state(FixedState *state, uint32_t pass)
                   .pAttachments = &state->target},
         .dynamic = {STYPE(PIPELINE_DYNAMIC_STATE_CREATE_INFO), NULL, 0, LENGTH(3), state->states},
     };
+    program.has_untested_depth_write |=
+        state->depth.depthWriteEnable && !state->depth.depthTestEnable;
     bool per_instance = state->binding.inputRate == VK_VERTEX_INPUT_RATE_INSTANCE;
     program.has_odd_instance_stride |= per_instance && state->binding.stride % 4;
     program.has_odd_vertex_stride |= !per_instance && state->binding.stride % 4;

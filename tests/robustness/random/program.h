@@ -102,6 +102,7 @@ typedef struct {
     bool has_odd_vertex_stride; // one that leaves the second element unaligned
     bool has_odd_instance_stride;
     bool has_failing_bind;
+    bool has_untested_depth_write;
     bool has_ignored_samples; // a secondary inherits dynamic rendering without colour attachments
     bool has_idle_set;        // a mistake may have left a bound set, or a part of one, unused
 } Program;

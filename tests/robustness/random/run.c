@@ -65,7 +65,7 @@ static bool judge_khronos_error(const char *id, const char *message)
 {
     if (progress->mode.spoiled && is_about_image_layout(id, message))
         return false;
-    if (strstr(message, "0xbad0"))
+    if (strstr(message, "0xbad00000000")) // the Khronos layer has a handle 0xbad0000000bad
         note_finding("an invalid object got through:", id, message);
     // Objects left at vkDestroyDevice are no error, and a refused destruction can leave one.
     if (khronos_has_objected || (progress->mode.spoiled && strstr(id, "vkDestroyDevice")))

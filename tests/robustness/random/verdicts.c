@@ -53,9 +53,13 @@ static bool is_excused(const char *id, const char *message)
     // Later versions of Vulkan forbid only another Dim.
     if (strstr(message, "_2D but got") && strstr(message, "of type VK_IMAGE_VIEW_TYPE_2D_ARRAY"))
         return true;
+    // Nothing is written without the depth test.
+    if (strstr(id, "-06886"))
+        return program.has_untested_depth_write;
     // The Khronos layer takes a failed vkBindBufferMemory2 for a bind.
     if (strstr(message, "has already been bound"))
         return program.has_failing_bind;
+    // The test driver has variableMultisampleRate, with which Vulkan ignores that count.
     if (strstr(id, "RenderingInfo-rasterizationSamples-parameter"))
         return program.has_ignored_samples;
     // An indirect draw or a fragment shader is not certain to read a view of the wrong kind.
