@@ -73,7 +73,7 @@ for flag in --safety=auto --fail-on=error; do
         "${run[@]}" sh -c 'kill -USR1 $$'
     expect_same "$(<out)" "-$(kill -l USR1)"
 
-    "${run[@]}" sh -c 'trap "kill \$!; exit 42" TERM; sleep 60 & echo >started; wait' 2>err &
+    "${run[@]}" sh -c 'trap "kill \$!; exit 42" TERM; (echo >started; exec sleep 60) & wait' 2>err &
     read -r <started
     kill -TERM $!
     status=0

@@ -34,8 +34,9 @@ static bool names_a_thing_of_the_display(const char *message)
 {
     for (uint32_t i = 0; i < program.thing_count; i++) {
         char name[32];
-        snprintf(name, sizeof name, " %p[", program.things[i].handle);
-        if (program.things[i].of_display && strstr(message, name))
+        int length = snprintf(name, sizeof name, " %p", program.things[i].handle);
+        const char *found = strstr(message, name);
+        if (program.things[i].of_display && found && !isxdigit(found[length]))
             return true;
     }
     return false;
@@ -76,6 +77,9 @@ static bool is_excused(const char *id, const char *message)
     if (strstr(id, "QueueForwardProgress") || strstr(id, "pSignalSemaphores-00067") ||
         strstr(id, "semaphore-03868"))
         return program.has_gated_work && strstr(message, "previously signaled");
+    // The rule asks that the signal is submitted, not that it can run.
+    if (strstr(message, "depends on timeline semaphore wait"))
+        return true;
     // Without colour attachments pColorBlendState may be junk, so the layer does not read it.
     if (strstr(id, "renderPass-06055"))
         return strstr(message, "colorAttachmentCount is zero");
