@@ -208,11 +208,9 @@ static bool check_clear_rect(Check *c, const VkClearRect *rect)
 static bool check_clear_attachment(Check *c, const VkClearAttachment *clear)
 {
     const Targets *targets = c->recorder->recording.pass.subpass.targets;
-    // Older editions of Vulkan allow VK_ATTACHMENT_UNUSED here.
     REQUIRE(c, PASS_CLEAR_RECT,
             !(clear->aspectMask & VK_IMAGE_ASPECT_COLOR_BIT) ||
-                clear->colorAttachment < targets->color_count ||
-                clear->colorAttachment == VK_ATTACHMENT_UNUSED,
+                clear->colorAttachment < targets->color_count,
             "colorAttachment is %u, but the subpass has %u color slots", clear->colorAttachment,
             targets->color_count);
     if (clear->aspectMask & VK_IMAGE_ASPECT_DEPTH_BIT && targets->depth_format)

@@ -169,6 +169,15 @@ RULE_VARIANT(pass, clear_rect, color_slot)
                           &clear, 1, &whole);
 }
 
+// A slot may hold VK_ATTACHMENT_UNUSED, but that is not the number of a slot.
+RULE_VARIANT(pass, clear_rect, unused_as_a_slot, .blocked = "vkCmdClearAttachments")
+{
+    VkCommandBuffer commands = begin_commands(t);
+    begin_pass(t, commands, .color_count = 2);
+    VkClearAttachment clear = {VK_IMAGE_ASPECT_COLOR_BIT, wrong ? VK_ATTACHMENT_UNUSED : 1};
+    vkCmdClearAttachments(commands, 1, &clear, 1, &whole);
+}
+
 RULE_VARIANT(pass, clear_depth_range, clear_attachments,
              .tolerate = wrong ? NULL : "VUID-VkClearDepthStencilValue-depth-00022",
              .because = "it reads the depth of a clear of stencil alone")
