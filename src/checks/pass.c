@@ -208,9 +208,13 @@ static bool check_clear_rect(Check *c, const VkClearRect *rect)
 static bool check_clear_attachment(Check *c, const VkClearAttachment *clear)
 {
     const Targets *targets = c->recorder->recording.pass.subpass.targets;
-    REQUIRE(c, PASS_CLEAR_RECT,
-            !(clear->aspectMask & VK_IMAGE_ASPECT_COLOR_BIT) ||
-                clear->colorAttachment < targets->color_count,
+    bool color = clear->aspectMask & VK_IMAGE_ASPECT_COLOR_BIT;
+    bool depth_or_stencil =
+        clear->aspectMask & (VK_IMAGE_ASPECT_DEPTH_BIT | VK_IMAGE_ASPECT_STENCIL_BIT);
+    REQUIRE(c, PASS_CLEAR_RECT, color != depth_or_stencil,
+            "aspectMask (%s) names neither a color attachment alone nor the depth-stencil one",
+            ENUM_NAME(VkImageAspectFlagBits, clear->aspectMask));
+    REQUIRE(c, PASS_CLEAR_RECT, !color || clear->colorAttachment < targets->color_count,
             "colorAttachment is %u, but the subpass has %u color slots", clear->colorAttachment,
             targets->color_count);
     if (clear->aspectMask & VK_IMAGE_ASPECT_DEPTH_BIT && targets->depth_format)

@@ -169,6 +169,23 @@ RULE_VARIANT(pass, clear_rect, color_slot)
                           &clear, 1, &whole);
 }
 
+static void clear_aspects(Test *t, VkImageAspectFlags aspects)
+{
+    VkCommandBuffer commands = begin_commands(t);
+    begin_pass(t, commands, .depth = DEPTH_FORMAT);
+    vkCmdClearAttachments(commands, 1, &(VkClearAttachment){aspects}, 1, &whole);
+}
+
+RULE_VARIANT(pass, clear_rect, aspect_of_no_attachment, .message = "PLANE_2")
+{
+    clear_aspects(t, wrong ? VK_IMAGE_ASPECT_PLANE_2_BIT : VK_IMAGE_ASPECT_COLOR_BIT);
+}
+
+RULE_VARIANT(pass, clear_rect, color_with_depth)
+{
+    clear_aspects(t, VK_IMAGE_ASPECT_DEPTH_BIT | (wrong ? VK_IMAGE_ASPECT_COLOR_BIT : 0));
+}
+
 // A slot may hold VK_ATTACHMENT_UNUSED, but that is not the number of a slot.
 RULE_VARIANT(pass, clear_rect, unused_as_a_slot, .blocked = "vkCmdClearAttachments")
 {
