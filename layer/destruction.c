@@ -68,8 +68,7 @@ static Timing judge_timing(Call *call, Object *object)
     Device *device = call->check.device;
     if (UNLIKELY(device_is_lost(device)))
         return timing_after_loss(device);
-    bool stamped =
-        !object_is_known_idle(&device->progress, object) && object_in_use(device, object);
+    bool stamped = object_in_use(device, object);
     bool in_use = stamped || (object->in_large_array && large_arrays_use(device, object));
     if (LIKELY(!in_use) || object->twins)
         return AT_ONCE;

@@ -86,98 +86,37 @@ void hook_CmdDrawMeshTasksNV(Call *call, VkCommandBuffer handle, uint32_t count,
         next_CmdDrawMeshTasksNV(call, handle, count, first);
 }
 
-void hook_CmdDrawIndirect(Call *call, VkCommandBuffer handle, VkBuffer buffer, VkDeviceSize offset,
-                          uint32_t count, uint32_t stride)
-{
-    IndirectDraw draw = {FIND_BUFFER(buffer), offset, sizeof(VkDrawIndirectCommand), count, stride};
-    if (take_indirect(call, DRAW_VERTICES, draw))
-        next_CmdDrawIndirect(call, handle, buffer, offset, count, stride);
-}
+#define INDIRECT_HOOK(command, kind, record) \
+    void hook_##command(Call *call, VkCommandBuffer handle, VkBuffer buffer, VkDeviceSize offset, \
+                        uint32_t count, uint32_t stride) \
+    { \
+        IndirectDraw draw = {FIND_BUFFER(buffer), offset, sizeof(record), count, stride}; \
+        if (take_indirect(call, kind, draw)) \
+            next_##command(call, handle, buffer, offset, count, stride); \
+    }
 
-void hook_CmdDrawIndirectCount(Call *call, VkCommandBuffer handle, VkBuffer buffer,
-                               VkDeviceSize offset, VkBuffer count_buffer,
-                               VkDeviceSize count_offset, uint32_t count, uint32_t stride)
-{
-    IndirectDraw draw = {
-        FIND_BUFFER(buffer),       offset,      sizeof(VkDrawIndirectCommand), count, stride,
-        FIND_BUFFER(count_buffer), count_offset};
-    if (take_indirect(call, DRAW_VERTICES, draw))
-        next_CmdDrawIndirectCount(call, handle, buffer, offset, count_buffer, count_offset, count,
-                                  stride);
-}
+INDIRECT_HOOK(CmdDrawIndirect, DRAW_VERTICES, VkDrawIndirectCommand)
+INDIRECT_HOOK(CmdDrawIndexedIndirect, DRAW_INDEXED, VkDrawIndexedIndirectCommand)
+INDIRECT_HOOK(CmdDrawMeshTasksIndirectEXT, DRAW_MESH, VkDrawMeshTasksIndirectCommandEXT)
+INDIRECT_HOOK(CmdDrawMeshTasksIndirectNV, DRAW_MESH, VkDrawMeshTasksIndirectCommandNV)
 
-void hook_CmdDrawIndexedIndirect(Call *call, VkCommandBuffer handle, VkBuffer buffer,
-                                 VkDeviceSize offset, uint32_t count, uint32_t stride)
-{
-    IndirectDraw draw = {FIND_BUFFER(buffer), offset, sizeof(VkDrawIndexedIndirectCommand), count,
-                         stride};
-    if (take_indirect(call, DRAW_INDEXED, draw))
-        next_CmdDrawIndexedIndirect(call, handle, buffer, offset, count, stride);
-}
+#define COUNTED_HOOK(command, kind, record) \
+    void hook_##command(Call *call, VkCommandBuffer handle, VkBuffer buffer, VkDeviceSize offset, \
+                        VkBuffer count_buffer, VkDeviceSize count_offset, uint32_t count, \
+                        uint32_t stride) \
+    { \
+        IndirectDraw draw = { \
+            FIND_BUFFER(buffer),       offset,      sizeof(record), count, stride, \
+            FIND_BUFFER(count_buffer), count_offset}; \
+        if (take_indirect(call, kind, draw)) \
+            next_##command(call, handle, buffer, offset, count_buffer, count_offset, count, \
+                           stride); \
+    }
 
-void hook_CmdDrawIndexedIndirectCount(Call *call, VkCommandBuffer handle, VkBuffer buffer,
-                                      VkDeviceSize offset, VkBuffer count_buffer,
-                                      VkDeviceSize count_offset, uint32_t count, uint32_t stride)
-{
-    IndirectDraw draw = {
-        FIND_BUFFER(buffer),       offset,      sizeof(VkDrawIndexedIndirectCommand), count, stride,
-        FIND_BUFFER(count_buffer), count_offset};
-    if (take_indirect(call, DRAW_INDEXED, draw))
-        next_CmdDrawIndexedIndirectCount(call, handle, buffer, offset, count_buffer, count_offset,
-                                         count, stride);
-}
-
-void hook_CmdDrawMeshTasksIndirectEXT(Call *call, VkCommandBuffer handle, VkBuffer buffer,
-                                      VkDeviceSize offset, uint32_t count, uint32_t stride)
-{
-    IndirectDraw draw = {FIND_BUFFER(buffer), offset, sizeof(VkDrawMeshTasksIndirectCommandEXT),
-                         count, stride};
-    if (take_indirect(call, DRAW_MESH, draw))
-        next_CmdDrawMeshTasksIndirectEXT(call, handle, buffer, offset, count, stride);
-}
-
-void hook_CmdDrawMeshTasksIndirectCountEXT(Call *call, VkCommandBuffer handle, VkBuffer buffer,
-                                           VkDeviceSize offset, VkBuffer count_buffer,
-                                           VkDeviceSize count_offset, uint32_t count,
-                                           uint32_t stride)
-{
-    IndirectDraw draw = {FIND_BUFFER(buffer),
-                         offset,
-                         sizeof(VkDrawMeshTasksIndirectCommandEXT),
-                         count,
-                         stride,
-                         FIND_BUFFER(count_buffer),
-                         count_offset};
-    if (take_indirect(call, DRAW_MESH, draw))
-        next_CmdDrawMeshTasksIndirectCountEXT(call, handle, buffer, offset, count_buffer,
-                                              count_offset, count, stride);
-}
-
-void hook_CmdDrawMeshTasksIndirectNV(Call *call, VkCommandBuffer handle, VkBuffer buffer,
-                                     VkDeviceSize offset, uint32_t count, uint32_t stride)
-{
-    IndirectDraw draw = {FIND_BUFFER(buffer), offset, sizeof(VkDrawMeshTasksIndirectCommandNV),
-                         count, stride};
-    if (take_indirect(call, DRAW_MESH, draw))
-        next_CmdDrawMeshTasksIndirectNV(call, handle, buffer, offset, count, stride);
-}
-
-void hook_CmdDrawMeshTasksIndirectCountNV(Call *call, VkCommandBuffer handle, VkBuffer buffer,
-                                          VkDeviceSize offset, VkBuffer count_buffer,
-                                          VkDeviceSize count_offset, uint32_t count,
-                                          uint32_t stride)
-{
-    IndirectDraw draw = {FIND_BUFFER(buffer),
-                         offset,
-                         sizeof(VkDrawMeshTasksIndirectCommandNV),
-                         count,
-                         stride,
-                         FIND_BUFFER(count_buffer),
-                         count_offset};
-    if (take_indirect(call, DRAW_MESH, draw))
-        next_CmdDrawMeshTasksIndirectCountNV(call, handle, buffer, offset, count_buffer,
-                                             count_offset, count, stride);
-}
+COUNTED_HOOK(CmdDrawIndirectCount, DRAW_VERTICES, VkDrawIndirectCommand)
+COUNTED_HOOK(CmdDrawIndexedIndirectCount, DRAW_INDEXED, VkDrawIndexedIndirectCommand)
+COUNTED_HOOK(CmdDrawMeshTasksIndirectCountEXT, DRAW_MESH, VkDrawMeshTasksIndirectCommandEXT)
+COUNTED_HOOK(CmdDrawMeshTasksIndirectCountNV, DRAW_MESH, VkDrawMeshTasksIndirectCommandNV)
 
 void hook_CmdDrawIndirectByteCountEXT(Call *call, VkCommandBuffer handle, uint32_t instances,
                                       uint32_t first_instance, VkBuffer buffer, VkDeviceSize offset,

@@ -47,11 +47,11 @@ ALWAYS_INLINE bool take_vertex_buffers(Call *call, const VertexBind *bind)
     if (!allowed(call, check_bind_vertex_buffers(c, bind, buffers)))
         return false;
     DrawState *state = &c->recorder->recording.draw;
-    bool recorded = draw_state_bind_vertex_buffers(state, &c->recorder->arena, bind, buffers) ||
-                    check_out_of_memory(c);
-    for (uint32_t i = 0; recorded && c->device->checks_portability && i < bind->count; i++)
-        recorded = note_input(c, state->vertex_ranges[bind->first + i].buffer, INPUT_VERTEX);
-    return allowed(call, recorded);
+    bool noted = draw_state_bind_vertex_buffers(state, &c->recorder->arena, bind, buffers) ||
+                 check_out_of_memory(c);
+    for (uint32_t i = 0; noted && c->device->checks_portability && i < bind->count; i++)
+        noted = note_input(c, state->vertex_ranges[bind->first + i].buffer, INPUT_VERTEX);
+    return allowed(call, noted);
 }
 
 ALWAYS_INLINE bool take_index_buffer(Call *call, VkBuffer handle, VkDeviceSize offset,

@@ -1,6 +1,7 @@
 // The vkCmdSet* commands of dynamic state.
 #include "checks/dynamic_values.h"
 #include "checks/portability/pass.h"
+#include "checks/render_pipeline.h"
 #include "checks/viewport.h"
 #include "generated/hooks.h"
 
@@ -171,8 +172,7 @@ void hook_CmdSetBlendConstants(Call *call, VkCommandBuffer handle, const float c
 
 void hook_CmdSetDepthBounds(Call *call, VkCommandBuffer handle, float low, float high)
 {
-    if (take_checked(call, DYNAMIC_DEPTH_BOUNDS,
-                     check_dynamic_depth_bounds(&call->check, low, high)))
+    if (take_checked(call, DYNAMIC_DEPTH_BOUNDS, check_depth_bounds_range(&call->check, low, high)))
         next_CmdSetDepthBounds(call, handle, low, high);
 }
 
@@ -274,11 +274,10 @@ void hook_CmdSetVertexInputEXT(Call *call, VkCommandBuffer handle, uint32_t bind
 {
     Check *c = &call->check;
     if (allowed(call, check_vertex_descriptions(c, binding_count, bindings, attribute_count,
-                                                attributes) &&
-                          (draw_state_set_vertex_input(&c->recorder->recording.draw,
-                                                       &c->recorder->arena, binding_count, bindings,
-                                                       attribute_count, attributes) ||
-                           check_out_of_memory(c))))
+                                                attributes)) &&
+        recorded(call,
+                 draw_state_set_vertex_input(&c->recorder->recording.draw, &c->recorder->arena,
+                                             binding_count, bindings, attribute_count, attributes)))
         next_CmdSetVertexInputEXT(call, handle, binding_count, bindings, attribute_count,
                                   attributes);
 }

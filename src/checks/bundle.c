@@ -53,9 +53,8 @@ static bool check_inherited_rendering(Check *c, const VkCommandBufferInheritance
     Targets targets =
         targets_of_formats(info->viewMask, info->colorAttachmentCount, colors,
                            info->depthAttachmentFormat, info->stencilAttachmentFormat);
-    bool attached = targets.used_colors || targets.depth_format || targets.stencil_format;
     bool ignored = !info->colorAttachmentCount && c->device->features.variableMultisampleRate;
-    if (attached || (info->rasterizationSamples && !ignored))
+    if (targets_have_attachment(&targets) || (info->rasterizationSamples && !ignored))
         TRY(guard_bit(c, ENUM_VkSampleCountFlagBits, info->rasterizationSamples,
                       FIELD("rasterizationSamples")));
     TRY_PORTABILITY(c, check_portable_targets(c, &targets));

@@ -41,15 +41,6 @@ bool check_depth_bias(Check *c, float constant, float clamp, float slope)
     return true;
 }
 
-bool check_dynamic_depth_bounds(Check *c, float low, float high)
-{
-    REQUIRE(c, DEVICE_FLOAT_IN_RANGE,
-            (low >= 0 && low <= 1 && high >= 0 && high <= 1) ||
-                HAS(c->device, EXT_depth_range_unrestricted),
-            "minDepthBounds (%g) and maxDepthBounds (%g) are not both in 0..1", low, high);
-    return true;
-}
-
 bool check_blend_constants(Check *c, const float *constants)
 {
     TRY(guard_pointer(c, constants, "blendConstants"));

@@ -10,7 +10,6 @@ bool check_state_feature(Check *c, DynamicState state, bool used);
 
 bool check_line_width(Check *c, float width);
 bool check_depth_bias(Check *c, float constant, float clamp, float slope);
-bool check_dynamic_depth_bounds(Check *c, float low, float high);
 bool check_blend_constants(Check *c, const float *constants);
 bool check_vertex_descriptions(Check *c, uint32_t binding_count,
                                const VkVertexInputBindingDescription2EXT *bindings,

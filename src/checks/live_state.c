@@ -25,8 +25,8 @@ static bool walk_state(Walk *walk, const CommandBuffer *buffer)
 {
     const Recording *recording = &buffer->recording;
     TRY(walk_open_pass(walk, buffer));
-    FOR_EACH_ACTIVE_QUERY(query, &recording->queries)
-    TRY(walk_if_used(walk, buffer, query->pool));
+    FOR_EACH_ACTIVE_QUERY (query, &recording->queries)
+        TRY(walk_if_used(walk, buffer, query->pool));
     for (BindPoint point = 0; point < BIND_POINT_COUNT; point++) {
         const BindPointState *state = &recording->bindings.points[point];
         TRY(walk_if_used(walk, buffer, recording->draw.pipelines[point].pipeline));

@@ -49,8 +49,8 @@ static bool check_unwritten(Check *c, Ref pool, uint32_t block, uint64_t queries
 
 static bool check_writable(Check *c, const QueryPool *pool, QueryRange range)
 {
-    FOR_EACH_QUERY_BLOCK(block, range)
-    TRY(check_unwritten(c, REF(pool), block, query_mask(range, block)));
+    FOR_EACH_QUERY_BLOCK (block, range)
+        TRY(check_unwritten(c, REF(pool), block, query_mask(range, block)));
     return true;
 }
 
@@ -101,10 +101,10 @@ bool check_begin_query(Check *c, const QueryPool *pool, uint32_t query, uint32_t
     TRY(check_beginnable(c, pool, flags));
     TRY(check_in_pool(c, RULE_QUERY_INDEX, pool, range));
     TRY(check_stream(c, pool, stream));
-    FOR_EACH_ACTIVE_QUERY(active, &c->recorder->recording.queries)
-    REQUIRE(c, QUERY_NOT_NESTED, active->type != pool->type || active->stream != stream,
-            "query %u of %s is still active, and also has the type %s", active->query,
-            POOL_NAME(c, active->pool), TYPE_NAME(pool));
+    FOR_EACH_ACTIVE_QUERY (active, &c->recorder->recording.queries)
+        REQUIRE(c, QUERY_NOT_NESTED, active->type != pool->type || active->stream != stream,
+                "query %u of %s is still active, and also has the type %s", active->query,
+                POOL_NAME(c, active->pool), TYPE_NAME(pool));
     TRY(check_writable(c, pool, range));
     TRY_PORTABILITY(c, check_portable_begin_query(c, pool, flags));
     return true;
@@ -158,10 +158,10 @@ bool check_write_properties(Check *c, const QueryPool *pool, VkQueryType type, Q
 
 static bool check_none_active(Check *c, const QueryPool *pool, QueryRange range)
 {
-    FOR_EACH_ACTIVE_QUERY(active, &c->recorder->recording.queries)
-    REQUIRE(c, QUERY_NOT_ACTIVE,
-            active->pool != REF(pool) || active->query - range.first >= range.count,
-            "query %u of %s is still active", active->query, NAME(pool));
+    FOR_EACH_ACTIVE_QUERY (active, &c->recorder->recording.queries)
+        REQUIRE(c, QUERY_NOT_ACTIVE,
+                active->pool != REF(pool) || active->query - range.first >= range.count,
+                "query %u of %s is still active", active->query, NAME(pool));
     return true;
 }
 
@@ -238,10 +238,10 @@ bool check_queries_closed(Check *c, const CommandBuffer *buffer)
 
 bool check_queries_leave_subpass(Check *c)
 {
-    FOR_EACH_ACTIVE_QUERY(active, &c->recorder->recording.queries)
-    REQUIRE(c, QUERY_CLOSED, !active->begun_in_pass,
-            "query %u of %s was begun in this subpass, and has not been ended", active->query,
-            POOL_NAME(c, active->pool));
+    FOR_EACH_ACTIVE_QUERY (active, &c->recorder->recording.queries)
+        REQUIRE(c, QUERY_CLOSED, !active->begun_in_pass,
+                "query %u of %s was begun in this subpass, and has not been ended", active->query,
+                POOL_NAME(c, active->pool));
     TRY_PORTABILITY(c, check_portable_timestamp_placement(c, c->recorder));
     return true;
 }
@@ -262,10 +262,10 @@ static bool check_left_alone(Check *c, const ActiveQuery *active, const CommandB
 
 bool check_queries_executed(Check *c, const CommandBuffer *secondary)
 {
-    FOR_EACH_ACTIVE_QUERY(active, &c->recorder->recording.queries)
-    TRY(check_left_alone(c, active, secondary));
-    FOR_EACH_QUERY_WORK(work, &secondary->recording.queries)
-    WITHIN(c, check_unwritten(c, work->pool, work->block, work->effect.needs_reset), "in %s",
-           NAME(secondary));
+    FOR_EACH_ACTIVE_QUERY (active, &c->recorder->recording.queries)
+        TRY(check_left_alone(c, active, secondary));
+    FOR_EACH_QUERY_WORK (work, &secondary->recording.queries)
+        WITHIN(c, check_unwritten(c, work->pool, work->block, work->effect.needs_reset), "in %s",
+               NAME(secondary));
     return true;
 }

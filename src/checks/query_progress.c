@@ -9,8 +9,7 @@ static bool fail_forsaken(Check *c, const QueryPool *pool, uint32_t query, const
 
 static void begin_trial(Device *device, const CommandBuffer *buffer)
 {
-    FOR_EACH_QUERY_WORK(work, &buffer->recording.queries)
-    {
+    FOR_EACH_QUERY_WORK (work, &buffer->recording.queries) {
         QueryPool *pool = query_work_pool(work);
         QueryBlock *block = pool ? query_pool_block(pool, device, work->block) : NULL;
         if (block)
@@ -46,8 +45,8 @@ bool check_queries_at_submit(Check *c, CommandBuffer *const *buffers, uint32_t c
             begin_trial(c->device, buffers[i]);
     }
     for (uint32_t i = 0; i < count && !queries_are_unknown(buffers[i]); i++) {
-        FOR_EACH_QUERY_WORK(work, &buffers[i]->recording.queries)
-        TRY(try_work(c, buffers[i], work));
+        FOR_EACH_QUERY_WORK (work, &buffers[i]->recording.queries)
+            TRY(try_work(c, buffers[i], work));
     }
     return true;
 }
@@ -86,8 +85,7 @@ bool check_queries_idle(Check *c, QueryPool *pool, QueryRange range)
 
 static bool check_none_forsaken(Check *c, QueryPool *pool, QueryRange range)
 {
-    FOR_EACH_QUERY_BLOCK(index, range)
-    {
+    FOR_EACH_QUERY_BLOCK (index, range) {
         const QueryBlock *block = query_pool_block(pool, c->device, index);
         uint64_t forsaken = block->status.forsaken & query_mask(range, index);
         if (forsaken)

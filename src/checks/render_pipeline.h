@@ -17,7 +17,8 @@ bool check_dynamic_features(Check *c, DynamicMask states);
 // The shaders against each other and the fixed state, wherever two parts first meet.
 bool check_shader_interfaces(Check *c, const GraphicsRecipe *recipe, const Pipeline *pipeline);
 
-// These also serve the draws at which their state is dynamic.
+// These also serve the commands and draws for which their state is dynamic.
+bool check_depth_bounds_range(Check *c, float low, float high);
 bool check_vertex_input(Check *c, const VertexInputPart *part, const ShaderSlot *input);
 bool check_attribute_limits(Check *c, uint32_t location, uint32_t offset, VkFormat format);
 bool check_restart(Check *c, VkPrimitiveTopology topology, bool restart);

@@ -62,15 +62,18 @@ static bool check_multisample(Check *c, const GraphicsRecipe *recipe)
     return true;
 }
 
+bool check_depth_bounds_range(Check *c, float low, float high)
+{
+    REQUIRE(c, DEVICE_FLOAT_IN_RANGE,
+            (is_fraction(low) && is_fraction(high)) || HAS(c->device, EXT_depth_range_unrestricted),
+            "minDepthBounds (%g) and maxDepthBounds (%g) are not both in 0..1", low, high);
+    return true;
+}
+
 static bool check_depth_bounds(Check *c, const VkPipelineDepthStencilStateCreateInfo *state)
 {
     REQUIRE_ENABLED(c, depthBounds, state->depthBoundsTestEnable, "depthBoundsTestEnable");
-    REQUIRE(c, DEVICE_FLOAT_IN_RANGE,
-            (is_fraction(state->minDepthBounds) && is_fraction(state->maxDepthBounds)) ||
-                HAS(c->device, EXT_depth_range_unrestricted),
-            "minDepthBounds (%g) and maxDepthBounds (%g) are not both in 0..1",
-            state->minDepthBounds, state->maxDepthBounds);
-    return true;
+    return check_depth_bounds_range(c, state->minDepthBounds, state->maxDepthBounds);
 }
 
 static bool check_blend_attachment(Check *c, const GraphicsRecipe *recipe, uint32_t slot)

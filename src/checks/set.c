@@ -56,9 +56,7 @@ static bool check_may_change(Check *c, DescriptorSet *set, uint32_t number)
 {
     const LayoutBinding *binding = set_layout_binding(set->descriptors.layout, number);
     REQUIRE(c, BIND_UPDATE_IN_USE,
-            binding_is_updatable(binding) ||
-                object_is_known_idle(&c->device->progress, &set->base.object) ||
-                !object_in_use(c->device, &set->base.object),
+            binding_is_updatable(binding) || !object_in_use(c->device, &set->base.object),
             "unfinished work uses %s, so its binding %u cannot be written", NAME(set), number);
     TRY_PORTABILITY(c, check_portable_set_change(c, set));
     return true;

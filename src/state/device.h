@@ -111,6 +111,13 @@ static inline void device_retire(Device *device, Object *object)
         atomic_fetch_add(&device->large_array_epoch, 1);
 }
 
+// Whether unfinished work uses the object, or something that it backs. This is for an answer that
+// would be an error: work that is about to end gets a moment to do so.
+static inline bool object_in_use(Device *device, Object *object)
+{
+    return !object_is_known_idle(&device->progress, object) && progress_ask_in_use(device, object);
+}
+
 // Generated. Calls the vkDestroy* command of the kind.
 void destroy_in_driver(Device *device, ObjectKind kind, uint64_t handle,
                        const VkAllocationCallbacks *allocator);

@@ -26,7 +26,7 @@ static bool inherit_rendering(CommandBuffer *buffer, const VkCommandBufferInheri
         rendering->viewMask, rendering->colorAttachmentCount, rendering->pColorAttachmentFormats,
         rendering->depthAttachmentFormat, rendering->stencilAttachmentFormat);
     const Features *features = &buffer->device->features;
-    bool has_attachment = targets.used_colors || targets.depth_format || targets.stencil_format;
+    bool has_attachment = targets_have_attachment(&targets);
     if (has_attachment && !device_mixes_samples(buffer->device) &&
         !features->multisampledRenderToSingleSampled && !features->externalFormatResolve)
         pass->subpass.samples = rendering->rasterizationSamples;

@@ -314,10 +314,8 @@ static void settle_once(Progress *progress)
         progress_settle(progress);
 }
 
-bool object_in_use(Device *device, Object *object)
+bool progress_ask_in_use(Device *device, Object *object)
 {
-    if (object_is_known_idle(&device->progress, object))
-        return false;
     if (device_is_lost(device))
         settle_once(&device->progress);
     progress_lock(&device->progress);

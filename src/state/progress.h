@@ -98,11 +98,10 @@ static inline void progress_unlock(Progress *progress)
 
 // These take the lock themselves, and only if the answer is not known already.
 
-// Whether unfinished work uses the object, or something that it backs. This is for an answer that
-// would be an error: work that is about to end gets a moment to do so.
-bool object_in_use(Device *device, Object *object);
+// The slow part of object_in_use (state/device.h).
+bool progress_ask_in_use(Device *device, Object *object);
 bool stamp_in_use(Device *device, Stamp stamp);
-// The same without waiting, for where a correct program may well hear yes.
+// Like object_in_use without waiting, for where a correct program may well hear yes.
 bool object_is_busy(Device *device, Object *object);
 
 // After a loss: lets the real queues run out, for a bounded time. Returns whether they did.

@@ -12,8 +12,7 @@ QueryRange queries_of_views(const CommandBuffer *buffer, uint32_t first)
 static bool add_effect(CommandBuffer *buffer, const QueryPool *pool, QueryRange range,
                        QueryEffect effect)
 {
-    FOR_EACH_QUERY_BLOCK(block, range)
-    {
+    FOR_EACH_QUERY_BLOCK (block, range) {
         uint64_t mask = query_mask(range, block);
         QueryEffect part = {effect.reset & mask, effect.written & mask, effect.copied & mask,
                             effect.needs_reset & mask, effect.needs_written & mask};
@@ -83,8 +82,7 @@ bool queries_executed(CommandBuffer *primary, const CommandBuffer *secondary)
     QueryState *state = &primary->recording.queries;
     state->incomplete |= queries_are_unknown(secondary);
     state->begun_types |= secondary->recording.queries.begun_types;
-    FOR_EACH_QUERY_WORK(work, &secondary->recording.queries)
-    {
+    FOR_EACH_QUERY_WORK (work, &secondary->recording.queries) {
         if (!query_add_effect(state, &primary->arena, work->pool, work->block, work->effect))
             return false;
     }
@@ -136,8 +134,7 @@ void queries_submitted(Device *device, const CommandBuffer *buffer, Stamp stamp,
 // The app may submit the work again, so nothing that it touched can count as written.
 void queries_withdrawn(Device *device, const CommandBuffer *buffer)
 {
-    FOR_EACH_QUERY_WORK(work, &buffer->recording.queries)
-    {
+    FOR_EACH_QUERY_WORK (work, &buffer->recording.queries) {
         QueryPool *pool = query_work_pool(work);
         if (!pool)
             continue;

@@ -105,8 +105,7 @@ QueryBlock *query_pool_block(QueryPool *pool, Device *device, uint32_t index)
 
 void query_pool_reset(QueryPool *pool, Device *device, QueryRange range)
 {
-    FOR_EACH_QUERY_BLOCK(index, range)
-    {
+    FOR_EACH_QUERY_BLOCK (index, range) {
         QueryBlock *block = query_pool_block(pool, device, index);
         query_status_apply(&block->status, (QueryEffect){.reset = query_mask(range, index)}, false);
         block->stamped &= ~query_mask(range, index);

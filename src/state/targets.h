@@ -83,6 +83,11 @@ typedef struct {
     bool resolves_freely; // by a shader or to an external format
 } Subpass;
 
+static inline bool targets_have_attachment(const Targets *targets)
+{
+    return targets->used_colors || targets->depth_format || targets->stencil_format;
+}
+
 #define FOR_EACH_ATTACHMENT(attachment, subpass) \
     for (const Attachment *attachment = (subpass)->attachments; \
          attachment && attachment < (subpass)->attachments + (subpass)->attachment_count; \

@@ -316,7 +316,6 @@ static VkResult VKAPI_CALL count_retirements(VkDevice device, const VkSwapchainC
     return create_in_driver(device, info, allocator, swapchain);
 }
 
-// Vulkan retires the old swapchain even if the new one fails, which frees the surface.
 ISOLATED_TEST(retries, failed_pool_reset_leaves_the_sets)
 {
     Test *t = open_device(.settings = "fail=vkResetDescriptorPool:internal@1");
@@ -328,6 +327,7 @@ ISOLATED_TEST(retries, failed_pool_reset_leaves_the_sets)
     EXPECT_STREQ(take_error(t).rule, "");
 }
 
+// Vulkan retires the old swapchain even if the new one fails, which frees the surface.
 ISOLATED_TEST(retries, swapchain_after_a_failed_replacement)
 {
     Test *t = open_device(.test_driver = true, .extensions = "VK_KHR_swapchain",

@@ -1,5 +1,6 @@
 #include "checks/portability/render_pipeline.h"
 
+#include "checks/portability/draw.h"
 #include "checks/portability/portable.h"
 #include "checks/portability/viewport.h"
 
@@ -72,8 +73,7 @@ static bool check_lines(Check *c, const GraphicsRecipe *recipe, const Pipeline *
         recipe->rasterization, RASTERIZATION_LINE_STATE_CREATE_INFO_EXT, LINE_RASTERIZATION_MODE);
     if (!may_draw_lines(pipeline))
         return true;
-    REQUIRE(c, RENDER_PIPELINE_LINE_WIDTH, recipe->rasterization.lineWidth == 1,
-            "lineWidth (%g) is not 1", recipe->rasterization.lineWidth);
+    TRY(check_portable_line_width(c, recipe->rasterization.lineWidth));
     REQUIRE(c, RENDER_PIPELINE_LINE_WIDTH, !pipeline->raster.line_stipple,
             "WebGPU has no stippled lines");
     REQUIRE(c, RENDER_PIPELINE_LINE_WIDTH,

@@ -32,8 +32,7 @@ static bool check_formats(Check *c, const Targets *targets)
 static bool check_targets(Check *c, const Targets *targets)
 {
     uint32_t slots = targets->used_colors ? 32 - (uint32_t)__builtin_clz(targets->used_colors) : 0;
-    REQUIRE(c, RENDER_PIPELINE_HAS_ATTACHMENT,
-            slots || targets->depth_format || targets->stencil_format,
+    REQUIRE(c, RENDER_PIPELINE_HAS_ATTACHMENT, targets_have_attachment(targets),
             "the pipeline has no colour, depth or stencil attachment");
     REQUIRE_LIMIT(c, RENDER_PIPELINE_COLOR_COUNT_WEBGPU, WEBGPU_LIMIT_MAX_COLOR_ATTACHMENTS,
                   targets->color_count, "the number of colour attachments");

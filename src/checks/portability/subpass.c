@@ -25,8 +25,7 @@ static bool check_renderable(Check *c, VkFormat format)
 
 bool check_portable_targets(Check *c, const Targets *targets)
 {
-    REQUIRE(c, PASS_HAS_ATTACHMENT,
-            targets->used_colors || targets->depth_format || targets->stencil_format,
+    REQUIRE(c, PASS_HAS_ATTACHMENT, targets_have_attachment(targets),
             "the pass has no color, depth or stencil attachment");
     REQUIRE_LIMIT(c, PASS_COLOR_COUNT_LIMIT, WEBGPU_LIMIT_MAX_COLOR_ATTACHMENTS,
                   targets->color_count, "colorAttachmentCount");
