@@ -7,7 +7,7 @@
 static bool add_secondary(CommandBuffer *buffer, const CommandBuffer *secondary)
 {
     pass_add_secondary(buffer, secondary);
-    return command_buffer_use(buffer, REF(secondary), secondary->recording_number) &&
+    return command_buffer_use(buffer, &secondary->base.object, secondary->recording_number) &&
            on_secondary_executed(buffer, secondary);
 }
 

@@ -99,7 +99,7 @@ VkResult hook_SignalSemaphore(Call *call, VkDevice handle, const VkSemaphoreSign
 static bool note_host_gate(Call *call, VkEvent handle)
 {
     Device *device = call->check.device;
-    Ref event = object_ref(device_lookup(device, KIND_Event, (uint64_t)handle));
+    const Object *event = device_lookup(device, KIND_Event, (uint64_t)handle);
     return !check_is_on(&call->check, RULE_SUBMIT_NO_HOST_GATING) ||
            recorded(call, command_buffer_use(call_buffer(call), event, EVENT_AWAITS_HOST));
 }

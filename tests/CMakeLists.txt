@@ -58,7 +58,7 @@ function(vkscope_add_shards target count)
 endfunction()
 
 file(GLOB_RECURSE unit_sources CONFIGURE_DEPENDS unit/*.c)
-add_executable(unit_tests ${unit_sources})
+add_executable(unit_tests ${unit_sources} "${PROJECT_SOURCE_DIR}/src/state/use_set.c")
 target_link_libraries(unit_tests PRIVATE test_runner
     $<TARGET_NAME_IF_EXISTS:vkscope_report> $<TARGET_NAME_IF_EXISTS:vkscope_shader>)
 add_dependencies(unit_tests test_shaders)

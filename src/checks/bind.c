@@ -78,14 +78,19 @@ static bool check_dynamic_offsets(Check *c, const DescriptorSet *set, const uint
 }
 
 ALWAYS_INLINE bool find_set(Check *c, const SetBind *bind, const PipelineLayout *layout,
-                            uint32_t index, DescriptorSet **found)
+                            uint32_t index, FoundSets *found)
 {
-    *found = NULL;
-    if (!bind->handles[index] && c->device->features.graphicsPipelineLibrary)
+    VkDescriptorSet handle = bind->handles[index];
+    found->sets[index] = NULL;
+    if (!handle && c->device->features.graphicsPipelineLibrary)
         return true;
-    const DescriptorSet *set = *found =
-        GUARD_RECORD(c, DescriptorSet, bind->handles[index], ELEMENT("pDescriptorSets", index));
+    const UseSet *uses = &c->recorder->uses;
+    const Use *first = use_set_first(uses, KIND_DescriptorSet, (uint64_t)handle);
+    const DescriptorSet *set = found->sets[index] =
+        LIKELY(first) ? (DescriptorSet *)ref_address(first->ref)
+                      : GUARD_RECORD(c, DescriptorSet, handle, ELEMENT("pDescriptorSets", index));
     TRY(set);
+    found->first_uses[index] = first ? (uint32_t)(first - uses->items) : NOT_BOUND_YET;
     const SetLayout *expected = layout->contents->sets[bind->first + index].layout;
     REQUIRE(c, BIND_SET_MATCHES_LAYOUT, set->descriptors.layout == expected || !expected,
             "the layout of pDescriptorSets[%u] %s and that of set %u in %s differ in %s", index,
@@ -107,7 +112,7 @@ bool check_bind_sets(Check *c, const PipelineLayout *layout, const SetBind *bind
 
     uint64_t dynamic_count = 0;
     for (uint32_t i = 0; i < bind->count; i++) {
-        TRY(find_set(c, bind, layout, i, &found->sets[i]));
+        TRY(find_set(c, bind, layout, i, found));
         dynamic_count += found->sets[i] ? found->sets[i]->descriptors.layout->dynamic_count : 0;
     }
     INSIST(c, BIND_DYNAMIC_OFFSET_COUNT, bind->offset_count == dynamic_count,

@@ -110,7 +110,8 @@ static OUT_OF_LINE FLATTENED bool check_contents(Check *c, const Work *work, uin
         return true;
     WITHIN(c, check_descriptors(c, work, number, set, &descriptors), "set %u %s", number,
            set ? LABEL(set) : "(pushed)");
-    return !set || command_buffer_use(c->recorder, ref, detail) || check_out_of_memory(c);
+    return !set || bindings_note_needed(c->recorder, &work->state->sets[number], detail) ||
+           check_out_of_memory(c);
 }
 
 static bool is_compatible(const LayoutContents *through, const PipelineNeeds *needs,
@@ -146,7 +147,7 @@ ALWAYS_INLINE bool check_set(Check *c, const Work *work, uint32_t number)
             "set %u was bound through a layout that differs from the pipeline's in %s", number,
             incompatibility(bound->through, work->needs, number));
     uint64_t detail = set_use_needed(work->needs->sets[number], work->runs);
-    return (bound->set && use_set_contains(&c->recorder->uses, bound->set, detail)) ||
+    return (bound->set && bindings_were_needed(c->recorder, bound, detail)) ||
            check_contents(c, work, number, detail);
 }
 

@@ -138,9 +138,10 @@ static bool check_reuse(Check *c, CommandBuffer *secondary)
 {
     if (secondary->recording.usage & VK_COMMAND_BUFFER_USAGE_SIMULTANEOUS_USE_BIT)
         return true;
-    REQUIRE(c, BUNDLE_REUSE,
-            !use_set_contains(&c->recorder->uses, REF(secondary), secondary->recording_number),
-            "%s lacks SIMULTANEOUS_USE, and this buffer already executes it", NAME(secondary));
+    REQUIRE(
+        c, BUNDLE_REUSE,
+        !use_set_contains(&c->recorder->uses, &secondary->base.object, secondary->recording_number),
+        "%s lacks SIMULTANEOUS_USE, and this buffer already executes it", NAME(secondary));
     REQUIRE(c, BUNDLE_REUSE, !object_in_use(c->device, &secondary->base.object),
             "%s lacks SIMULTANEOUS_USE, and is still executing", NAME(secondary));
     return true;

@@ -109,8 +109,13 @@ bool guard_backing(Check *c, Object *object, Field field)
     const Cause *seen = c->warnings;
     if (object->kind != KIND_Buffer || UNLIKELY(!object_is_backed(object)))
         TRY(without_vuid(c, seen, check_backing(c, object, field)));
-    return !c->recorder || command_buffer_use(c->recorder, object_ref(object), 0) ||
-           check_out_of_memory(c);
+    return !c->recorder || command_buffer_use(c->recorder, object, 0) || check_out_of_memory(c);
+}
+
+Object *guard_first_use(Check *c, ObjectKind kind, uint64_t handle, Field field)
+{
+    Object *object = guard_record(c, kind, handle, field);
+    return object && guard_backing(c, object, field) ? object : NULL;
 }
 
 // Reports a broken guard, and returns whether the check may go on.

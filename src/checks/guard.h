@@ -27,6 +27,8 @@ typedef struct {
 COLD bool guard_unsound_handle(Check *c, ObjectKind kind, uint64_t handle, Field field);
 // Sees that what the object is built on is alive and has memory. In a vkCmd*, also notes the use.
 bool guard_backing(Check *c, Object *object, Field field);
+// guard_handle, for an object that the recording has not used yet.
+Object *guard_first_use(Check *c, ObjectKind kind, uint64_t handle, Field field);
 
 // The handle's sound record, or NULL, which ends the check. It looks at nothing else.
 ALWAYS_INLINE Object *guard_record(Check *c, ObjectKind kind, uint64_t handle, Field field)
@@ -41,15 +43,15 @@ ALWAYS_INLINE Object *guard_record(Check *c, ObjectKind kind, uint64_t handle, F
 // The same, and a vkCmd* call also checks the object's backing and notes the use.
 ALWAYS_INLINE Object *guard_handle(Check *c, ObjectKind kind, uint64_t handle, Field field)
 {
-    Object *object = guard_record(c, kind, handle, field);
     // Layouts and templates are only read while recording, and may be destroyed after it. A
-    // secondary that is to run is noted by its hook.
-    bool outlives_recording = kind != KIND_PipelineLayout && kind != KIND_DescriptorSetLayout &&
-                              kind != KIND_DescriptorUpdateTemplate && kind != KIND_CommandBuffer;
-    if (!object || !outlives_recording || !c->recorder ||
-        LIKELY(use_set_contains(&c->recorder->uses, object_ref(object), 0)))
-        return object;
-    return guard_backing(c, object, field) ? object : NULL;
+    // secondary or a set is noted by its hook, with a detail.
+    bool is_noted = kind != KIND_PipelineLayout && kind != KIND_DescriptorSetLayout &&
+                    kind != KIND_DescriptorUpdateTemplate && kind != KIND_CommandBuffer &&
+                    kind != KIND_DescriptorSet;
+    if (!is_noted || !c->recorder)
+        return guard_record(c, kind, handle, field);
+    const Use *use = use_set_first(&c->recorder->uses, kind, handle);
+    return LIKELY(use) ? ref_address(use->ref) : guard_first_use(c, kind, handle, field);
 }
 
 #define GUARD(c, type, handle, field) \

@@ -2,40 +2,32 @@
 
 #include "state/walk.h"
 
-// So that nothing is refused here that vkEndCommandBuffer would let through.
-static bool walk_if_used(Walk *walk, const CommandBuffer *buffer, Ref ref)
+static bool walk_open_pass(Walk *walk, const PassState *pass)
 {
-    return !ref || !use_set_contains(&buffer->uses, ref, 0) || walk_to(walk, ref, 0);
-}
-
-static bool walk_open_pass(Walk *walk, const CommandBuffer *buffer)
-{
-    const PassState *pass = &buffer->recording.pass;
-    TRY(walk_if_used(walk, buffer, pass->render_pass));
-    TRY(walk_if_used(walk, buffer, pass->framebuffer));
-    TRY(walk_if_used(walk, buffer, pass->inheritance.framebuffer));
+    TRY(walk_to(walk, pass->render_pass, 0));
+    TRY(walk_to(walk, pass->framebuffer, 0));
+    TRY(walk_to(walk, pass->inheritance.framebuffer, 0));
     for (uint32_t i = 0; pass->views && i < pass->plan->attachment_count; i++)
-        TRY(walk_if_used(walk, buffer, pass->views[i]));
+        TRY(walk_to(walk, pass->views[i], 0));
     FOR_EACH_ATTACHMENT (attachment, &pass->subpass)
-        TRY(walk_if_used(walk, buffer, attachment->view));
+        TRY(walk_to(walk, attachment->view, 0));
     return true;
 }
 
-static bool walk_state(Walk *walk, const CommandBuffer *buffer)
+static bool walk_state(Walk *walk, const Recording *recording)
 {
-    const Recording *recording = &buffer->recording;
-    TRY(walk_open_pass(walk, buffer));
+    TRY(walk_open_pass(walk, &recording->pass));
     FOR_EACH_ACTIVE_QUERY (query, &recording->queries)
-        TRY(walk_if_used(walk, buffer, query->pool));
+        TRY(walk_to(walk, query->pool, 0));
     for (BindPoint point = 0; point < BIND_POINT_COUNT; point++) {
         const BindPointState *state = &recording->bindings.points[point];
-        TRY(walk_if_used(walk, buffer, recording->draw.pipelines[point].pipeline));
+        TRY(walk_to(walk, recording->draw.pipelines[point].pipeline, 0));
         FOR_EACH_BIT (number, state->bound)
-            TRY(walk_to(walk, state->sets[number].set, 0)); // its use has a version
+            TRY(walk_to(walk, state->sets[number].set, 0));
     }
     FOR_EACH_BIT (binding, recording->draw.vertex_bound)
-        TRY(walk_if_used(walk, buffer, recording->draw.vertex_ranges[binding].buffer));
-    return walk_if_used(walk, buffer, recording->draw.index.buffer);
+        TRY(walk_to(walk, recording->draw.vertex_ranges[binding].buffer, 0));
+    return walk_to(walk, recording->draw.index.buffer, 0);
 }
 
 bool check_state_after_destructions(Check *c)
@@ -45,7 +37,7 @@ bool check_state_after_destructions(Check *c)
     if (c->device->rule_modes[RULE_ENCODER_STILL_VALID] != RULE_IS_ENFORCED)
         return true;
     Walk walk = walk_begin(c->device, 0);
-    REQUIRE(c, ENCODER_STILL_VALID, walk_state(&walk, c->recorder), "since it was recorded, %s",
-            walk_problem(&walk).text);
+    REQUIRE(c, ENCODER_STILL_VALID, walk_state(&walk, &c->recorder->recording),
+            "since it was recorded, %s", walk_problem(&walk).text);
     return true;
 }

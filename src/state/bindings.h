@@ -18,7 +18,8 @@ static inline BindPoint bind_point_of(VkPipelineBindPoint point)
 }
 
 typedef struct {
-    Ref set; // NO_REF for pushed descriptors
+    Ref set;            // NO_REF for pushed descriptors
+    uint32_t first_use; // of the set, as an index into the command buffer's uses
     const LayoutContents *through;
     // These two come from the arena, and are used again by later binds.
     Descriptor *pushed;

@@ -61,11 +61,16 @@ static bool keep_offsets(BoundSet *bound, Arena *arena, const uint32_t *offsets,
     return bound->dynamic_offsets != NULL;
 }
 
-// Threads that record may share the set, so only the first bind writes to it.
-static void note_bound(DescriptorSet *set)
+static bool note_first_bind(CommandBuffer *buffer, DescriptorSet *set, uint32_t *first_use)
 {
-    if (!atomic_load_explicit(&set->was_bound, memory_order_relaxed))
+    // Threads that record may share the set, so only the first of them writes to it.
+    if (buffer->device->checks_portability &&
+        !atomic_load_explicit(&set->was_bound, memory_order_relaxed))
         atomic_store_explicit(&set->was_bound, true, memory_order_relaxed);
+    const Use *first = use_set_add(&buffer->uses, &set->base.object, set_use_bound(set));
+    if (first)
+        *first_use = (uint32_t)(first - buffer->uses.items);
+    return first != NULL;
 }
 
 bool bindings_bind(CommandBuffer *buffer, BindPoint point, const SetBind *bind,
@@ -77,12 +82,13 @@ bool bindings_bind(CommandBuffer *buffer, BindPoint point, const SetBind *bind,
         DescriptorSet *set = found->sets[i];
         if (!set)
             continue;
-        BoundSet *bound = occupy(state, found->layout, bind->first + i, REF(set));
-        if (!command_buffer_use(buffer, bound->set, set_use_bound(set)))
+        uint32_t first_use = found->first_uses[i];
+        if (UNLIKELY(first_use == NOT_BOUND_YET) && !note_first_bind(buffer, set, &first_use))
             return false;
+        BoundSet *bound = occupy(state, found->layout, bind->first + i, REF(set));
+        bound->first_use = first_use;
         if (!buffer->device->checks_portability)
             continue;
-        note_bound(set);
         if (point == BIND_POINT_GRAPHICS && command_buffer_is_in_pass(buffer) &&
             set_holds_writable(set) &&
             !usage_scope_add(&buffer->recording.usage_scope, &buffer->arena, bound->set, 0))
@@ -93,6 +99,15 @@ bool bindings_bind(CommandBuffer *buffer, BindPoint point, const SetBind *bind,
         next_offset += count;
     }
     return state != NULL;
+}
+
+bool bindings_note_needed(CommandBuffer *buffer, const BoundSet *bound, uint64_t detail)
+{
+    Use *first = &buffer->uses.items[bound->first_use];
+    if (first->detail & SET_USE_NEEDED)
+        return command_buffer_use(buffer, ref_address(bound->set), detail);
+    first->detail |= detail;
+    return true;
 }
 
 bool bindings_push_set(CommandBuffer *buffer, BindPoint point, const LayoutContents *layout,

@@ -18,10 +18,23 @@ typedef struct {
 typedef struct {
     const LayoutContents *layout;
     DescriptorSet *sets[SET_LIMIT];
+    uint32_t first_uses[SET_LIMIT]; // as in BoundSet, or NOT_BOUND_YET in this recording
 } FoundSets;
+
+#define NOT_BOUND_YET UINT32_MAX
 
 bool bindings_bind(CommandBuffer *buffer, BindPoint point, const SetBind *bind,
                    const FoundSets *found);
+// Whether a draw or dispatch of this recording has used the set under a detail from set_use_needed.
+ALWAYS_INLINE bool bindings_were_needed(const CommandBuffer *buffer, const BoundSet *bound,
+                                        uint64_t detail)
+{
+    const Use *first = &buffer->uses.items[bound->first_use];
+    return LIKELY((first->detail & SET_USE_NEEDED) == detail) ||
+           use_set_has_detail(&buffer->uses, first, detail);
+}
+
+bool bindings_note_needed(CommandBuffer *buffer, const BoundSet *bound, uint64_t detail);
 // Makes a set number hold pushed descriptors, and gives them to be written.
 bool bindings_push_set(CommandBuffer *buffer, BindPoint point, const LayoutContents *layout,
                        uint32_t set, Descriptors *pushed);

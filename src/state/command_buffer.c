@@ -93,20 +93,16 @@ bool command_buffer_walk(Walk *walk, const CommandBuffer *buffer)
     return true;
 }
 
-// Only a destruction can break these. A write to a set shows in its SET_USE_BOUND.
-static bool outlasts_writes(const Use *use)
-{
-    ObjectKind kind = ref_address(use->ref)->kind;
-    return kind == KIND_Buffer ||
-           (kind == KIND_DescriptorSet && (use->detail & SET_USE_KINDS) != SET_USE_BOUND);
-}
-
 bool command_buffer_walk_again(Walk *walk, const CommandBuffer *buffer)
 {
     if (buffer->recording.retired_objects != atomic_load(&buffer->device->retired_objects))
         return command_buffer_walk(walk, buffer);
+    // Only a destruction can break a buffer, or what a set holds. A write shows in the set's
+    // version.
     FOR_EACH_USE (use, &buffer->uses) {
-        if (!outlasts_writes(use) && !walk_to(walk, use->ref, use->detail))
+        ObjectKind kind = ref_address(use->ref)->kind;
+        uint64_t detail = kind == KIND_DescriptorSet ? use->detail & SET_USE_BOUND : use->detail;
+        if (kind != KIND_Buffer && !walk_to(walk, use->ref, detail))
             return false;
     }
     return true;

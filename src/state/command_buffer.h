@@ -107,9 +107,9 @@ static inline void command_buffer_set_pass(CommandBuffer *buffer, uint32_t situa
 // Notes that the GPU will use an object, so that a submit sees whether it is still there and marks
 // it as in use. Guards do this, with a `detail` of 0, for each handle that they check.
 // Returns false when memory runs out.
-ALWAYS_INLINE bool command_buffer_use(CommandBuffer *buffer, Ref ref, uint64_t detail)
+static inline bool command_buffer_use(CommandBuffer *buffer, const Object *object, uint64_t detail)
 {
-    return use_set_contains(&buffer->uses, ref, detail) || use_set_add(&buffer->uses, ref, detail);
+    return use_set_add(&buffer->uses, object, detail) != NULL;
 }
 
 // Walks all that the buffer uses.

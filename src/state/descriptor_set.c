@@ -204,12 +204,13 @@ static COLD bool fail_for_descriptor(Walk *walk, const DescriptorSet *set, const
 static bool walk_set(Walk *walk, Object *object, uint64_t detail)
 {
     const DescriptorSet *set = (const DescriptorSet *)object;
-    if ((detail & SET_USE_KINDS) == SET_USE_BOUND)
-        return detail == set_use_bound(set) ||
-               walk_fail(walk, object, "has been updated since it was bound");
-    if (!detail || atomic_load_explicit(&set->untracked, memory_order_relaxed))
+    uint64_t bound = detail & SET_USE_BOUND;
+    if (bound && bound != set_use_bound(set))
+        return walk_fail(walk, object, "has been updated since it was bound");
+    uint32_t number = (uint32_t)detail >> 2;
+    if (!number || atomic_load_explicit(&set->untracked, memory_order_relaxed))
         return true;
-    const SetNeeds *needs = (const SetNeeds *)(uintptr_t)(detail & ~(uint64_t)SET_USE_KINDS);
+    const SetNeeds *needs = interner_copy(&walk->device->interner, number);
     FOR_EACH_NEEDED (use, needs) {
         uint32_t element = 0;
         if (!walk_use(walk, set, &set->descriptors, use, &element))

@@ -4,6 +4,7 @@
 #include "state/descriptors.h"
 #include "state/pipeline_needs.h"
 #include "state/pool.h"
+#include "util/interner.h"
 
 typedef struct LargeArrays LargeArrays;
 
@@ -49,27 +50,26 @@ void descriptor_set_copy(DescriptorSet *to, const DescriptorSet *from,
 // `binding` may be EVERY_BINDING.
 void descriptor_set_note_refusal(DescriptorSet *set, uint32_t binding, Cause *refusal);
 
-// A command buffer uses a set under these details: the low bits are the kind.
-enum {
-    SET_USE_BOUND = 1, // with the set's version
-    SET_USE_NEEDED,    // with a SetNeeds
-    SET_USE_IDLE,      // the same, by a command that may run no shader
-    SET_USE_KINDS = 3,
-};
-
-static inline uint64_t set_use_bound(const DescriptorSet *set)
-{
-    return (uint64_t)atomic_load_explicit(&set->version, memory_order_relaxed) << 2 | SET_USE_BOUND;
-}
-
 static inline bool set_holds_writable(const DescriptorSet *set)
 {
     return atomic_load_explicit(&set->holds_writable, memory_order_relaxed);
 }
 
+// The detail of a command buffer's use of a set has two parts. The first use gets one from the
+// first bind and the other from the first draw, so the usual set takes one use and a draw makes no
+// search. A later use stands for other needs, and has only the second part.
+#define SET_USE_BOUND UINT64_C(0xFFFFFFFF00000001)  // the set's version at a bind, and a 1
+#define SET_USE_NEEDED UINT64_C(0x00000000FFFFFFFE) // a SetNeeds' number, and whether shaders run
+
+static inline uint64_t set_use_bound(const DescriptorSet *set)
+{
+    return (uint64_t)atomic_load_explicit(&set->version, memory_order_relaxed) << 32 | 1;
+}
+
 static inline uint64_t set_use_needed(const SetNeeds *needs, bool runs)
 {
-    return (uintptr_t)needs | (runs ? SET_USE_NEEDED : SET_USE_IDLE);
+    _Static_assert(INTERNED_NUMBER_BITS + 2 <= 32, "the number fits");
+    return interned_number(needs) << 2 | (uint32_t)runs << 1;
 }
 
 // Where the elements of a use end in these descriptors.

@@ -13,8 +13,9 @@ static bool inherit_render_pass(CommandBuffer *buffer, const VkCommandBufferInhe
     pass->suited = subpass->targets;
     if (!info->framebuffer)
         return true;
-    pass->inheritance.framebuffer = REF(FIND(buffer->device, Framebuffer, info->framebuffer));
-    return command_buffer_use(buffer, pass->inheritance.framebuffer, 0);
+    const Object *framebuffer = &FIND(buffer->device, Framebuffer, info->framebuffer)->base;
+    pass->inheritance.framebuffer = object_ref(framebuffer);
+    return command_buffer_use(buffer, framebuffer, 0);
 }
 
 static bool inherit_rendering(CommandBuffer *buffer, const VkCommandBufferInheritanceInfo *info)

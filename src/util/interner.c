@@ -1,15 +1,7 @@
 #include "util/interner.h"
 
-#include <stdalign.h>
 #include <stdlib.h>
 #include <string.h>
-
-struct Interned {
-    Interned *next;
-    size_t hash;
-    size_t size;
-    alignas(max_align_t) unsigned char bytes[];
-};
 
 void interner_init(Interner *interner)
 {
@@ -27,6 +19,8 @@ void interner_finish(Interner *interner)
         }
     }
     free(interner->buckets);
+    for (size_t i = 0; i < INTERNED_NUMBER_BITS; i++)
+        free(interner->pages[i]);
     mutex_finish(&interner->mutex);
 }
 
@@ -59,6 +53,17 @@ static bool grow(Interner *interner)
     return true;
 }
 
+// Where the copy with this number is to be listed, or NULL.
+static const void **place_for(Interner *interner, uint32_t number)
+{
+    uint32_t page = interner_page_of(number);
+    if (page == INTERNED_NUMBER_BITS)
+        return NULL;
+    if (!interner->pages[page])
+        interner->pages[page] = calloc((size_t)1 << page, sizeof(const void *));
+    return interner->pages[page] ? &interner->pages[page][number - (1U << page)] : NULL;
+}
+
 static Interned *find_or_add(Interner *interner, const void *bytes, size_t size, size_t hash)
 {
     if (interner->count == interner->bucket_count && !grow(interner))
@@ -68,13 +73,14 @@ static Interned *find_or_add(Interner *interner, const void *bytes, size_t size,
         if (entry->hash == hash && entry->size == size && memcmp(entry->bytes, bytes, size) == 0)
             return entry;
     }
-    Interned *entry = malloc(sizeof *entry + size);
+    const void **place = place_for(interner, interner->count + 1);
+    Interned *entry = place ? malloc(sizeof *entry + size) : NULL;
     if (!entry)
         return NULL;
-    *entry = (Interned){*bucket, hash, size};
+    *entry = (Interned){*bucket, hash, size, ++interner->count};
     memcpy(entry->bytes, bytes, size);
     *bucket = entry;
-    interner->count++;
+    *place = entry->bytes;
     return entry;
 }
 

@@ -387,6 +387,8 @@ const Workload workloads[] = {
      .byte_limit = 256},
     {"draw-memory", "For each recorded draw", MEMORY, prepare_usual_scene, weigh_draws,
      .size = USUAL_DRAWS, .byte_limit = 64},
+    {"material-memory", "For each recorded draw, if each has a new material", MEMORY, prepare_scene,
+     weigh_draws, .size = USUAL_DRAWS, .byte_limit = 64},
     {"frame-memory", "Growth over 100,000 frames", MEMORY, prepare_frames, weigh_frames,
      .size = 100000, .byte_limit = 1024},
     {"error-memory", "Growth over a million errors", MEMORY, NULL, weigh_errors, .size = 1000000,

@@ -33,6 +33,26 @@ RULE_VARIANT(submit, objects_alive, used_descriptor, UNUSED_IS_STALE)
     submit_and_wait(t, commands);
 }
 
+RULE_VARIANT(submit, objects_alive, used_by_a_second_pipeline, UNUSED_IS_STALE)
+{
+    Kernel kernel =
+        make_kernel(t, "sets/one_element.comp",
+                    make_set_layout(t, BINDING(0, UNIFORM_BUFFER, .descriptorCount = 3)));
+    VkBuffer buffers[3];
+    for (uint32_t i = 0; i < COUNT_OF(buffers); i++) {
+        buffers[i] = make_shader_buffer(t);
+        write_descriptor(t, kernel.set, 0, OF_BUFFER(UNIFORM_BUFFER, buffers[i]),
+                         .dstArrayElement = i);
+    }
+    VkPipeline of_element_0 = make_compute_pipeline(t, "sets/uniform.comp", kernel.layout);
+    VkCommandBuffer commands = record_kernel(t, kernel);
+    vkCmdBindPipeline(commands, VK_PIPELINE_BIND_POINT_COMPUTE, of_element_0);
+    vkCmdDispatch(commands, 1, 1, 1);
+    vkEndCommandBuffer(commands);
+    vkDestroyBuffer(t->device, buffers[wrong ? 0 : 2], NULL);
+    submit_and_wait(t, commands);
+}
+
 RULE_VARIANT(submit, objects_alive, memory_of_a_descriptor, .blocked = "vkQueueSubmit")
 {
     Kernel kernel = make_uniform_kernel(t);

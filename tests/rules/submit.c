@@ -114,6 +114,19 @@ RULE_VARIANT(submit, objects_alive, recycled_handle, .configure = recycle_handle
     RUN(t, .commands = wrong ? stale : record_fill(t, fresh, 0));
 }
 
+RULE_VARIANT(memory, bound_before_use, recycled_handle, .configure = recycle_handles,
+             .no_khronos = true)
+{
+    VkBuffer old = make_buffer(t);
+    VkCommandBuffer commands = begin_commands(t);
+    if (wrong)
+        vkCmdFillBuffer(commands, old, 0, 4, 0);
+    vkDestroyBuffer(t->device, old, NULL);
+    VkBuffer fresh = wrong ? make_unbound_buffer(t) : make_buffer(t);
+    ASSERT_EQ(fresh, old);
+    vkCmdFillBuffer(commands, fresh, 0, 4, 0);
+}
+
 RULE_TEST(submit, not_pending, .message = "is still executing")
 {
     VkCommandBuffer commands = record_fill(t, VK_NULL_HANDLE, wrong ? 0 : SIMULTANEOUS);

@@ -34,7 +34,7 @@ bool check_portable_bind(Check *c, const SetBind *bind, const FoundSets *found)
                   "firstSet plus descriptorSetCount");
     for (uint32_t i = 0; i < bind->count; i++) {
         const DescriptorSet *set = found->sets[i];
-        if (set && !use_set_contains(&c->recorder->uses, REF(set), set_use_bound(set)))
+        if (set && found->first_uses[i] == NOT_BOUND_YET)
             TRY(check_complete(c, set));
     }
     return true;
@@ -174,7 +174,7 @@ bool check_portable_bound_resources(Check *c, const CommandBuffer *buffer)
         const Object *object = use->detail ? ref_get(use->ref) : NULL;
         if (!object || object->soundness != OBJECT_SOUND)
             continue;
-        if (object->kind == KIND_DescriptorSet && (use->detail & SET_USE_KINDS) == SET_USE_BOUND)
+        if (object->kind == KIND_DescriptorSet && use->detail & SET_USE_BOUND)
             TRY(check_resources_alive(c, (const DescriptorSet *)object));
         else if (object->kind == KIND_CommandBuffer &&
                  ((const CommandBuffer *)object)->recording_number == use->detail)
