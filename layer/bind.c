@@ -14,7 +14,10 @@ ALWAYS_INLINE const PipelineLayout *find_layout(Check *c, VkPipelineLayout handl
 {
     if (!handle && c->device->features.dynamicPipelineLayout)
         return NULL;
-    return GUARD_RECORD(c, PipelineLayout, handle, FIELD("layout"));
+    const PipelineLayout **latest = &c->recorder->recording.bindings.latest_layout;
+    if (UNLIKELY(!*latest || !object_is_sound_with(&(*latest)->base, (uint64_t)handle)))
+        *latest = GUARD_RECORD(c, PipelineLayout, handle, FIELD("layout"));
+    return *latest;
 }
 
 // These four check and record, and return whether the command is to be forwarded.

@@ -37,6 +37,7 @@ typedef struct {
     uint32_t disturbed; // at some time, for the message about a set that is not bound
     uint32_t unvisited; // bound since the usage scope last cleared this
     BoundSet *sets;
+    const LayoutContents *sole_layout; // if not NULL, each bound set was bound through it
 } BindPointState;
 
 // What has been pushed through the layouts that have these ranges.
@@ -52,6 +53,7 @@ struct PushState {
 typedef struct {
     BindPointState points[BIND_POINT_COUNT];
     PushState *pushes;
+    const PipelineLayout *latest_layout; // spares a lookup; it may have been destroyed since
 } Bindings;
 
 // Forgets all sets and push constants, as vkCmdExecuteCommands does.

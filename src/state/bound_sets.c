@@ -2,15 +2,9 @@
 
 #include "state/device.h"
 
-// The masks of set numbers below `set`, and above it.
-static uint32_t sets_below(uint32_t set)
-{
-    return (1U << set) - 1;
-}
-
 static uint32_t sets_above(uint32_t set)
 {
-    return ~sets_below(set) << 1;
+    return UINT32_MAX << set << 1;
 }
 
 static BindPointState *prepare_point(CommandBuffer *buffer, BindPoint point)
@@ -22,26 +16,30 @@ static BindPointState *prepare_point(CommandBuffer *buffer, BindPoint point)
     return state->sets ? state : NULL;
 }
 
-ALWAYS_INLINE void disturb(BindPointState *state, const LayoutContents *layout, uint32_t set)
+static OUT_OF_LINE void disturb(BindPointState *state, const LayoutContents *layout, uint32_t set)
 {
+    uint32_t through_another = 0;
     uint32_t lost = 0;
-    FOR_EACH_BIT (other, state->bound & ~sets_above(set)) {
+    FOR_EACH_BIT (other, state->bound) {
         const LayoutContents *through = state->sets[other].through;
-        if (through != layout && !layouts_agree_up_to(through, layout, (uint32_t)other))
+        if (through == layout)
+            continue;
+        through_another |= 1U << other;
+        if (other <= set && !layouts_agree_up_to(through, layout, (uint32_t)other))
             lost |= other == set ? sets_above(set) : 1U << other;
     }
     lost &= state->bound;
-    if (LIKELY(!lost))
-        return;
     state->bound &= ~lost;
     state->disturbed |= lost;
     state->dirty |= lost;
+    state->sole_layout = through_another & state->bound & ~(1U << set) ? NULL : layout;
 }
 
 ALWAYS_INLINE BoundSet *occupy(BindPointState *state, const LayoutContents *layout, uint32_t set,
                                Ref ref)
 {
-    disturb(state, layout, set);
+    if (state->sole_layout != layout)
+        disturb(state, layout, set);
     state->bound |= 1U << set;
     state->dirty |= 1U << set;
     state->unvisited |= 1U << set;

@@ -73,6 +73,13 @@ static inline uint64_t object_handle(const Object *object)
     return atomic_load_explicit(&object->handle, memory_order_relaxed);
 }
 
+// Whether a lookup of the handle would give this record, and find it sound.
+static inline bool object_is_sound_with(const Object *object, uint64_t handle)
+{
+    return handle && atomic_load_explicit(&object->handle, memory_order_acquire) == handle &&
+           object->soundness == OBJECT_SOUND;
+}
+
 static inline Ref object_ref(const Object *object)
 {
     return object ? atomic_load_explicit(&object->self, memory_order_relaxed) : NO_REF;

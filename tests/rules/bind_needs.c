@@ -90,6 +90,29 @@ RULE_VARIANT(bind, used_sets, disturbed_from_above, .message = "disturbed")
     vkCmdDispatch(commands, 1, 1, 1);
 }
 
+RULE_VARIANT(bind, used_sets, disturbed_by_a_layouts_second_bind, .message = "disturbed")
+{
+    Kernel kernel = make_second_set_kernel(t);
+    VkCommandBuffer commands = begin_kernel(t, kernel);
+    bind_set(commands, COMPUTE, kernel.layout, 1, make_uniform_set(t));
+    VkDescriptorSetLayout uniform = make_uniform_layout(t);
+    VkPipelineLayout other = layout_of_sets(
+        t, uniform, wrong ? make_set_layout(t, BINDING(0, SAMPLER)) : uniform, uniform);
+    bind_set(commands, COMPUTE, other, 0, make_uniform_set(t));
+    bind_set(commands, COMPUTE, other, 2, make_uniform_set(t));
+    vkCmdDispatch(commands, 1, 1, 1);
+}
+
+RULE_VARIANT(device, handle_alive, layout_of_the_previous_bind)
+{
+    VkPipelineLayout layout = layout_of_sets(t, make_uniform_layout(t));
+    VkPipelineLayout other = layout_of_sets(t, make_uniform_layout(t));
+    VkCommandBuffer commands = begin_commands(t);
+    bind_set(commands, COMPUTE, layout, 0, make_uniform_set(t));
+    vkDestroyPipelineLayout(t->device, wrong ? layout : other, NULL);
+    bind_set(commands, COMPUTE, layout, 0, make_uniform_set(t));
+}
+
 RULE_VARIANT(bind, used_sets, after_a_secondary)
 {
     Kernel kernel = make_uniform_kernel(t);
