@@ -95,7 +95,8 @@ static bool is_excused(const char *id, const char *message)
         return program.has_stageless_binding;
     // A timeline that rises past a pending signal makes that signal's batch look finished. That the
     // signals run in the wrong order is a mistake that only the GPU knows of.
-    if (strstr(message, "in use") && program.has_racing_signals)
+    if ((strstr(message, "in use") || strstr(message, "before it has completed")) &&
+        program.has_racing_signals)
         return true;
     // An acquire or a present is no submission, and nothing shows when it has ended.
     if (strstr(message, "in use") && names_a_thing_of_the_display(message))
