@@ -67,7 +67,7 @@ static VkResult acquire(Call *call, const VkAcquireNextImageInfoKHR *info, uint3
     if (result == VK_SUCCESS || result == VK_SUBOPTIMAL_KHR) {
         SwapchainKHR *swapchain = FIND(device, SwapchainKHR, info->swapchain);
         progress_lock(&device->progress);
-        semaphore_apply_signal(&signal, 0);
+        semaphore_apply_signal(&signal, &device->progress, 0);
         set_fence_payload(device, info->fence, PAYLOAD_SIGNALED);
         if (swapchain)
             swapchain_set_acquired(swapchain, *index, true);

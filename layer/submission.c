@@ -40,7 +40,7 @@ static bool may_judge(const Sync *sync)
     return sync->pass == PASS_SIFTED || (sync->pass == PASS_CHECK && !sync->check->error);
 }
 
-static void apply_batch(const Sync *sync, Batch *batch, Stamp stamp)
+static void apply_batch(const Sync *sync, Batch *batch)
 {
     Check *c = sync->check;
     for (uint32_t i = 0; i < batch->wait_count; i++) {
@@ -55,7 +55,7 @@ static void apply_batch(const Sync *sync, Batch *batch, Stamp stamp)
         SemaphoreOp *signal = &batch->signals[i];
         signal->dropped =
             may_judge(sync) && is_dropped(sync, check_signal(c, signal, i, sync->queue));
-        semaphore_apply_signal(signal, stamp);
+        semaphore_apply_signal(signal, &c->device->progress, batch->stamp);
     }
 }
 
@@ -102,9 +102,15 @@ static void undo_synchronization(Device *device, const Submission *submission)
 bool check_synchronization(Check *c, Queue *queue, Submission *submission)
 {
     Sync sync = {c, queue, PASS_CHECK};
-    c->device->progress.call_waits_early = false;
-    FOR_EACH_BATCH (batch, submission->first)
-        apply_batch(&sync, batch, queue ? stamp_of(queue, queue->submitted + 1) : 0);
+    Progress *progress = &c->device->progress;
+    progress->call_waits_early = false;
+    progress->call_batches = submission->first;
+    Stamp next = queue ? stamp_of(queue, queue->submitted + 1) : 0;
+    FOR_EACH_BATCH (batch, submission->first) {
+        batch->stamp = queue ? next++ : 0;
+        apply_batch(&sync, batch);
+    }
+    progress->call_batches = NULL;
     apply_fence(&sync, submission);
     undo_synchronization(c->device, submission);
     return !c->error;
@@ -147,7 +153,7 @@ static void record_batch(const Sync *sync, Batch *batch, Cause *refusal)
     Device *device = sync->check->device;
     Progress *progress = &device->progress;
     progress_enqueue(progress, sync->queue, batch);
-    apply_batch(sync, batch, batch->stamp);
+    apply_batch(sync, batch);
     progress->early_batches += batch->waits_early;
     stamp_semaphores(progress, batch->waits, batch->wait_count, batch->stamp);
     stamp_semaphores(progress, batch->signals, batch->signal_count, batch->stamp);

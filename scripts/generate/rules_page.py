@@ -35,8 +35,8 @@ on the CPU, and WebGPU does much for its programs that Vulkan leaves to them.
   passes.
 - **Synchronisation hazards.** Missing barriers, wrong stage or access masks, queue family ownership
   and races between queues or with the host all pass. So do two threads using one object at once,
-  timeline signals that two queues run in the wrong order, and a binary wait whose signal is held up
-  by a timeline value that nothing has been submitted to signal.
+  timeline signals that two queues run in the wrong order, and a second signal of a binary semaphore
+  while some work waits for a timeline value that nothing has been submitted to signal.
 - **What a present or an acquire still holds.** Its fences and semaphores do not count as in use.
 - **What only the GPU can know.** Index values, the arguments of indirect commands, a shader's
   out-of-bounds accesses, device addresses, and which element of a descriptor array a shader picks.

@@ -24,6 +24,13 @@ bool check_wait(Check *c, const SemaphoreOp *wait, uint32_t index)
     REQUIRE(c, SUBMIT_SEMAPHORE_WAIT,
             wait->timeline || semaphore->state.payload != PAYLOAD_UNSIGNALED,
             "nothing that has been submitted signals %s for this wait", NAME(semaphore));
+    const SemaphoreOp *gate =
+        wait->timeline ? NULL
+                       : progress_gate_before(&c->device->progress, semaphore->state.signaller);
+    REQUIRE(c, SUBMIT_SEMAPHORE_WAIT, !gate,
+            "the signal of %s comes after a wait for value %" PRIu64
+            " of %s, which nothing has been asked to signal yet",
+            NAME(semaphore), gate->value, ref_name(c->device, gate->ref).text);
     REQUIRE(c, SUBMIT_NO_HOST_GATING, !semaphore_wait_is_early(wait),
             "the wait is for value %" PRIu64 " of %s, which nothing has been asked to signal yet",
             wait->value, NAME(semaphore));

@@ -18,8 +18,9 @@ struct Batch {
     Ref *buffer_refs;
     CommandBuffer **buffers; // only during the call; NULL for an unknown handle
 
+    Stamp stamp; // while it is checked, the one that it is likely to get
+
     // Once it is on a queue:
-    Stamp stamp;
     bool sent;        // the call has returned
     bool failed;      // with an error, so there is nothing to wait for
     bool waits_early; // see semaphore_wait_is_early

@@ -98,6 +98,29 @@ bool progress_is_gated(const Progress *progress)
     return progress->call_waits_early;
 }
 
+static const SemaphoreOp *gate_among(const Batch *first, Stamp last)
+{
+    for (const Batch *batch = first; batch && batch->stamp <= last; batch = batch->next) {
+        for (uint32_t i = 0; i < batch->wait_count && !batch->failed; i++) {
+            const SemaphoreOp *wait = &batch->waits[i];
+            if (semaphore_wait_is_early(wait) && semaphore_is_tracked(DEREF(Semaphore, wait->ref)))
+                return wait;
+        }
+    }
+    return NULL;
+}
+
+const SemaphoreOp *progress_gate_before(const Progress *progress, Stamp stamp)
+{
+    // vkLatencySleepNV has the driver signal a timeline.
+    if (!stamp || !progress_order_is_open(progress) || HAS(progress->device, NV_low_latency2))
+        return NULL;
+    const Queue *queue = stamp_queue(progress, stamp);
+    const SemaphoreOp *gate = gate_among(queue->oldest, stamp);
+    bool is_in_call = stamp_serial(stamp) > queue->submitted;
+    return !gate && is_in_call ? gate_among(progress->call_batches, stamp) : gate;
+}
+
 void progress_stamp(Progress *progress, Object *object, Stamp stamp)
 {
     Stamp last = atomic_load_explicit(&object->last_use, memory_order_relaxed);

@@ -13,6 +13,7 @@
 typedef struct Batch Batch;
 typedef struct Deferred Deferred;
 typedef struct OwnFence OwnFence;
+typedef struct SemaphoreOp SemaphoreOp;
 typedef struct Watchdog Watchdog;
 
 typedef struct {
@@ -36,10 +37,11 @@ typedef struct {
     Device *device;
     VECTOR(Queue *) queues;
     Mutex mutex;
-    uint32_t pending;       // batches on all queues
-    uint32_t early_batches; // those that wait for a value that had not been submitted
-    bool call_waits_early;  // and whether the call in hand does
-    uint64_t calls;         // numbers the submits, for finding a buffer that one lists twice
+    uint32_t pending;          // batches on all queues
+    uint32_t early_batches;    // those that wait for a value that had not been submitted
+    bool call_waits_early;     // and whether the call in hand does
+    const Batch *call_batches; // those of that call, while its synchronization is checked
+    uint64_t calls;            // numbers the submits, for finding a buffer that one lists twice
     const Queue *first_used;
     OwnFence *spare_fences;
     _Atomic(Deferred *) deferred;
@@ -122,6 +124,9 @@ static inline bool progress_order_is_open(const Progress *progress)
 }
 // Whether some work still waits for a timeline value that nothing has been asked to signal.
 bool progress_is_gated(const Progress *progress);
+// Such a wait in the stamp's batch or before it on its queue, or NULL. It is one that no signal
+// unknown to the layer can end.
+const SemaphoreOp *progress_gate_before(const Progress *progress, Stamp stamp);
 
 void progress_stamp(Progress *progress, Object *object, Stamp stamp);
 // The serial number of the latest batch of this queue to use the object, or 0.

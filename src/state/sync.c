@@ -14,18 +14,26 @@ void semaphore_apply_wait(SemaphoreOp *wait)
     if (!semaphore)
         return;
     wait->before = semaphore->state;
-    if (!semaphore->timeline)
+    uint32_t left = semaphore->state.further_signals;
+    if (left)
+        semaphore->state.further_signals = left - 1;
+    else if (!semaphore->timeline)
         semaphore->state = (SemaphoreState){PAYLOAD_UNSIGNALED};
 }
 
-void semaphore_apply_signal(SemaphoreOp *signal, Stamp stamp)
+void semaphore_apply_signal(SemaphoreOp *signal, const Progress *progress, Stamp stamp)
 {
     Semaphore *semaphore = semaphore_of(signal);
     if (!semaphore)
         return;
-    signal->before = semaphore->state;
-    semaphore->state = (SemaphoreState){PAYLOAD_SIGNALED, stamp, signal->value,
-                                        MAX(signal->before.promised, signal->value)};
+    SemaphoreState before = signal->before = semaphore->state;
+    // Behind a gate, a wait that is submitted later may yet come between two binary signals.
+    if (!semaphore->timeline && before.payload == PAYLOAD_SIGNALED && progress_is_gated(progress))
+        semaphore->state =
+            (SemaphoreState){PAYLOAD_SIGNALED, .further_signals = before.further_signals + 1};
+    else
+        semaphore->state = (SemaphoreState){PAYLOAD_SIGNALED, stamp, signal->value,
+                                            MAX(before.promised, signal->value)};
 }
 
 void semaphore_undo(const SemaphoreOp *op)

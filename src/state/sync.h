@@ -1,7 +1,7 @@
 // Fences and semaphores. What changes in them is guarded by the progress lock.
 #pragma once
 
-#include "state/object.h"
+#include "state/progress.h"
 
 // As it will be once everything that has been submitted has run.
 typedef enum {
@@ -21,6 +21,8 @@ typedef struct {
     Stamp signaller;      // the batch with the latest signal, if a batch gave it
     uint64_t last_signal; // the timeline value that this batch signals
     uint64_t promised;    // the highest timeline value that is reached or submitted
+    // Binary signals that await a wait, beyond the first. Which one a wait takes is then not known.
+    uint32_t further_signals;
 } SemaphoreState;
 
 typedef struct {
@@ -43,7 +45,7 @@ static inline bool semaphore_is_tracked(const Semaphore *semaphore)
 }
 
 // One wait or signal of a batch.
-typedef struct {
+struct SemaphoreOp {
     VkSemaphore handle;
     Ref ref; // NO_REF if the handle is unknown
     uint64_t value;
@@ -52,10 +54,10 @@ typedef struct {
     bool dropped;          // it is wrong itself, and does not take place
     bool orphaned;         // the record has ended, and the driver's semaphore waits for this batch
     SemaphoreState before; // for undoing it; a binary wait also finds its signaller here
-} SemaphoreOp;
+};
 
 void semaphore_apply_wait(SemaphoreOp *wait);
-void semaphore_apply_signal(SemaphoreOp *signal, Stamp stamp);
+void semaphore_apply_signal(SemaphoreOp *signal, const Progress *progress, Stamp stamp);
 void semaphore_undo(const SemaphoreOp *op);
 // Whether the wait is for a timeline value that nothing submitted so far will signal.
 bool semaphore_wait_is_early(const SemaphoreOp *wait);

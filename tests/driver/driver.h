@@ -77,6 +77,7 @@ typedef struct {
     uint64_t size;       // of memory or a resource
     uint64_t value;      // of a fence, semaphore or event
     uint64_t promised;   // signals submitted to a binary semaphore
+    uint64_t claimed;    // how many of those a wait has been submitted for
     uint32_t heap;       // of memory
     uint32_t only_types; // the memory types of a resource that cannot use the usual ones
     bool is_timeline;

@@ -107,8 +107,12 @@ static VkResult enqueue(VkQueue queue, Batch *batch, VkFence fence)
     mutex_lock(&driver_mutex);
     for (Step *step = batch->steps; step < batch->steps + batch->step_count; step++) {
         Object *semaphore = find_object(VK_OBJECT_TYPE_SEMAPHORE, step->semaphore);
-        if (semaphore && !semaphore->is_timeline)
-            step->value = semaphore->promised += step->is_signal;
+        if (!semaphore || semaphore->is_timeline)
+            continue;
+        if (step->is_signal)
+            step->value = ++semaphore->promised;
+        else
+            step->value = semaphore->claimed += semaphore->claimed < semaphore->promised;
     }
     batch->fence = fence;
     *(queue->first ? &queue->last->next : &queue->first) = batch;

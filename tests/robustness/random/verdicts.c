@@ -77,9 +77,6 @@ static bool is_excused(const char *id, const char *message)
     if (strstr(id, "QueueForwardProgress") || strstr(id, "pSignalSemaphores-00067") ||
         strstr(id, "semaphore-03868"))
         return program.has_gated_work && strstr(message, "previously signaled");
-    // The rule asks that the signal is submitted, not that it can run.
-    if (strstr(message, "depends on timeline semaphore wait"))
-        return true;
     // Without colour attachments pColorBlendState may be junk, so the layer does not read it.
     if (strstr(id, "renderPass-06055"))
         return strstr(message, "colorAttachmentCount is zero");
