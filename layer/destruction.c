@@ -2,6 +2,7 @@
 
 #include "checks/lifetime.h"
 #include "state/deferred.h"
+#include "state/gates.h"
 #include "state/large_arrays.h"
 #include "surfaces.h"
 

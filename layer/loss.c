@@ -1,6 +1,7 @@
 #include "loss.h"
 
 #include "state/batch.h"
+#include "state/gates.h"
 #include "state/labels.h"
 #include "util/text.h"
 

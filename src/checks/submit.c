@@ -6,6 +6,7 @@
 #include "checks/portability/bind.h"
 #include "checks/query_progress.h"
 #include "state/buffer.h"
+#include "state/gates.h"
 #include "state/image.h"
 #include "state/swapchain.h"
 #include "state/walk.h"

@@ -13,7 +13,6 @@
 typedef struct Batch Batch;
 typedef struct Deferred Deferred;
 typedef struct OwnFence OwnFence;
-typedef struct SemaphoreOp SemaphoreOp;
 typedef struct Watchdog Watchdog;
 
 typedef struct {
@@ -108,8 +107,6 @@ bool object_is_busy(Device *device, Object *object);
 
 // After a loss: lets the real queues run out, for a bounded time. Returns whether they did.
 bool progress_settle(Progress *progress);
-// Signals the timeline values that queues wait for and nothing else will signal.
-void progress_release_waits(Progress *progress);
 
 // How long the layer waits for the real queues after a loss.
 #define SETTLE_TIME (2 * SECOND)
@@ -122,11 +119,6 @@ static inline bool progress_order_is_open(const Progress *progress)
 {
     return progress->early_batches || progress->call_waits_early;
 }
-// Whether some work still waits for a timeline value that nothing has been asked to signal.
-bool progress_is_gated(const Progress *progress);
-// Such a wait in the stamp's batch or before it on its queue, or NULL. It is one that no signal
-// unknown to the layer can end.
-const SemaphoreOp *progress_gate_before(const Progress *progress, Stamp stamp);
 
 void progress_stamp(Progress *progress, Object *object, Stamp stamp);
 // The serial number of the latest batch of this queue to use the object, or 0.
@@ -141,7 +133,7 @@ void progress_poll_oldest(Progress *progress);
 void progress_poll_all(Progress *progress);
 // For a fence that the driver is about to reset or destroy although a batch has it.
 void progress_forget_fence(Progress *progress, VkFence fence);
-// For a semaphore whose destruction is deferred, so that waits for it can still be released.
-void progress_orphan_waits(Progress *progress, Ref semaphore);
 // Asks the driver for a timeline's counter. 0 if the semaphore is gone.
 uint64_t progress_read_counter(Progress *progress, Ref semaphore);
+// The same by handle, which leaves the record alone.
+uint64_t progress_ask_counter(Progress *progress, VkSemaphore handle);

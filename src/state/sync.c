@@ -1,5 +1,7 @@
 #include "state/sync.h"
 
+#include "state/gates.h"
+
 OBJECT_CLASS(Fence);
 OBJECT_CLASS(Semaphore);
 

@@ -45,7 +45,7 @@ static inline bool semaphore_is_tracked(const Semaphore *semaphore)
 }
 
 // One wait or signal of a batch.
-struct SemaphoreOp {
+typedef struct {
     VkSemaphore handle;
     Ref ref; // NO_REF if the handle is unknown
     uint64_t value;
@@ -54,7 +54,7 @@ struct SemaphoreOp {
     bool dropped;          // it is wrong itself, and does not take place
     bool orphaned;         // the record has ended, and the driver's semaphore waits for this batch
     SemaphoreState before; // for undoing it; a binary wait also finds its signaller here
-};
+} SemaphoreOp;
 
 void semaphore_apply_wait(SemaphoreOp *wait);
 void semaphore_apply_signal(SemaphoreOp *signal, const Progress *progress, Stamp stamp);

@@ -5,22 +5,12 @@
 #define ONE_TIME VK_COMMAND_BUFFER_USAGE_ONE_TIME_SUBMIT_BIT
 #define SIMULTANEOUS VK_COMMAND_BUFFER_USAGE_SIMULTANEOUS_USE_BIT
 
-// Waits on the fence whatever the submit returned, as a careless app would.
-static void run(Test *t, OneBatch batch)
-{
-    batch.fence = make_fence(t, false);
-    submit_one_batch(t, batch);
-    EXPECT_EQ(wait_for_fence(t, batch.fence), VK_SUCCESS);
-}
-
-#define RUN(t, ...) run(t, (OneBatch){__VA_ARGS__})
-
 RULE_TEST(submit, executable, .message = "has not been ended")
 {
     VkCommandBuffer commands = begin_commands(t);
     if (!wrong)
         vkEndCommandBuffer(commands);
-    RUN(t, .commands = commands);
+    run_batch(t, .commands = commands);
 }
 
 RULE_VARIANT(submit, executable, reset, .message = "has not been recorded")
@@ -28,14 +18,14 @@ RULE_VARIANT(submit, executable, reset, .message = "has not been recorded")
     VkCommandBuffer commands = record_fill(t, VK_NULL_HANDLE, 0);
     if (wrong)
         vkResetCommandBuffer(commands, 0);
-    RUN(t, .commands = commands, .second_form = true);
+    run_batch(t, .commands = commands, .second_form = true);
 }
 
 RULE_VARIANT(submit, executable, one_time, .message = "ONE_TIME_SUBMIT")
 {
     VkCommandBuffer commands = record_fill(t, VK_NULL_HANDLE, wrong ? ONE_TIME : 0);
-    RUN(t, .commands = commands);
-    RUN(t, .commands = commands);
+    run_batch(t, .commands = commands);
+    run_batch(t, .commands = commands);
 }
 
 static VkCommandBuffer secondary_filling(Test *t, VkBuffer buffer, VkCommandBufferUsageFlags flags)
@@ -61,7 +51,7 @@ static VkCommandBuffer primary_of(Test *t, VkCommandBuffer secondary)
 RULE_VARIANT(submit, executable, secondary, .message = "is a secondary")
 {
     VkCommandBuffer secondary = secondary_filling(t, make_buffer(t), 0);
-    RUN(t, .commands = wrong ? secondary : primary_of(t, secondary));
+    run_batch(t, .commands = wrong ? secondary : primary_of(t, secondary));
 }
 
 RULE_VARIANT(submit, executable, secondary_reset, .message = "reset or recorded again")
@@ -70,7 +60,7 @@ RULE_VARIANT(submit, executable, secondary_reset, .message = "reset or recorded 
     VkCommandBuffer primary = primary_of(t, secondary);
     if (wrong)
         vkResetCommandBuffer(secondary, 0);
-    RUN(t, .commands = primary);
+    run_batch(t, .commands = primary);
 }
 
 RULE_TEST(submit, objects_alive, .message = "buffer \"particles\"")
@@ -79,7 +69,7 @@ RULE_TEST(submit, objects_alive, .message = "buffer \"particles\"")
     set_label(t, BUFFER, buffer, "particles");
     VkCommandBuffer commands = record_fill(t, buffer, 0);
     vkDestroyBuffer(t->device, wrong ? buffer : make_buffer(t), NULL);
-    RUN(t, .commands = commands);
+    run_batch(t, .commands = commands);
 }
 
 RULE_VARIANT(submit, objects_alive, memory, .message = "has been freed")
@@ -87,7 +77,7 @@ RULE_VARIANT(submit, objects_alive, memory, .message = "has been freed")
     VkBuffer buffer = make_buffer(t);
     VkCommandBuffer commands = record_fill(t, buffer, 0);
     vkFreeMemory(t->device, memory_of(t, wrong ? buffer : make_buffer(t)), NULL);
-    RUN(t, .commands = commands);
+    run_batch(t, .commands = commands);
 }
 
 RULE_VARIANT(submit, objects_alive, through_a_secondary)
@@ -95,7 +85,7 @@ RULE_VARIANT(submit, objects_alive, through_a_secondary)
     VkBuffer buffer = make_buffer(t);
     VkCommandBuffer commands = primary_of(t, secondary_filling(t, buffer, 0));
     vkDestroyBuffer(t->device, wrong ? buffer : make_buffer(t), NULL);
-    RUN(t, .commands = commands);
+    run_batch(t, .commands = commands);
 }
 
 static void recycle_handles(TestDriverConfig *config)
@@ -111,7 +101,7 @@ RULE_VARIANT(submit, objects_alive, recycled_handle, .configure = recycle_handle
     vkDestroyBuffer(t->device, old, NULL);
     VkBuffer fresh = make_buffer(t);
     ASSERT_EQ(fresh, old);
-    RUN(t, .commands = wrong ? stale : record_fill(t, fresh, 0));
+    run_batch(t, .commands = wrong ? stale : record_fill(t, fresh, 0));
 }
 
 RULE_VARIANT(memory, bound_before_use, recycled_handle, .configure = recycle_handles,
@@ -144,8 +134,8 @@ RULE_VARIANT(submit, not_pending, listed_twice, .message = "is submitted twice")
 
 RULE_TEST(submit, queue_family, .blocked = "vkQueueSubmit")
 {
-    RUN(t, .queue = wrong ? t->compute_queue : t->second_queue,
-        .commands = record_fill(t, VK_NULL_HANDLE, 0));
+    run_batch(t, .queue = wrong ? t->compute_queue : t->second_queue,
+              .commands = record_fill(t, VK_NULL_HANDLE, 0));
 }
 
 // Does `action` while the work is in flight if `wrong`, and after it if not.
@@ -176,7 +166,7 @@ RULE_VARIANT(submit, resource_in_use, on_the_slower_queue, .test_driver = true)
 {
     VkBuffer buffer = make_buffer(t);
     Flight slow = launch(t, record_fill(t, buffer, 0));
-    RUN(t, .queue = t->second_queue, .commands = record_fill(t, buffer, 0));
+    run_batch(t, .queue = t->second_queue, .commands = record_fill(t, buffer, 0));
     DURING_OR_AFTER(slow, vkDestroyBuffer(t->device, buffer, NULL));
 }
 
@@ -222,166 +212,31 @@ RULE_VARIANT(submit, fence_ready, not_reset)
     vkQueueSubmit(t->queue, 0, NULL, fence);
 }
 
-#define WOULD_HANG "the driver would wait for ever"
-
-RULE_TEST(submit, semaphore_wait, .no_warn_run = WOULD_HANG)
-{
-    VkSemaphore semaphore = make_semaphore(t);
-    RUN(t, .signal = semaphore);
-    RUN(t, .wait = semaphore, .second_form = true);
-    if (wrong)
-        RUN(t, .wait = semaphore);
-}
-
-RULE_VARIANT(submit, semaphore_wait, without_a_value, .message = "has no value")
-{
-    RUN(t, .wait = make_timeline(t, 1), .wait_value = wrong ? 0 : 1);
-}
-
-RULE_VARIANT(submit, semaphore_wait, behind_a_gate, .no_warn_run = WOULD_HANG,
-             .message = "after a wait for value 1 of semaphore \"upload\"")
-{
-    VkSemaphore gate = make_timeline(t, 0);
-    set_label(t, SEMAPHORE, gate, "upload");
-    VkSemaphore semaphore = make_semaphore(t);
-    submit_batch(t, .wait = gate, .wait_value = 1);
-    submit_batch(t, .signal = semaphore);
-    if (!wrong)
-        signal_timeline(t, gate, 1);
-    submit_batch(t, .wait = semaphore);
-    if (wrong)
-        signal_timeline(t, gate, 1);
-}
-
-RULE_VARIANT(submit, semaphore_wait, before_a_gate, .test_driver = true)
-{
-    VkSemaphore gate = make_timeline(t, 0);
-    VkSemaphore semaphore = make_semaphore(t);
-    submit_batch(t, .signal = wrong ? VK_NULL_HANDLE : semaphore);
-    submit_batch(t, .wait = gate, .wait_value = 1, .signal = wrong ? semaphore : VK_NULL_HANDLE);
-    submit_batch(t, .queue = t->second_queue, .wait = semaphore);
-    signal_timeline(t, gate, 1);
-}
-
-RULE_VARIANT(submit, semaphore_wait, behind_a_gate_that_others_may_open, .test_driver = true,
-             .no_khronos = true)
-{
-    VkExportSemaphoreCreateInfo exported = {
-        STYPE(EXPORT_SEMAPHORE_CREATE_INFO),
-        .handleTypes = wrong ? 0 : VK_EXTERNAL_SEMAPHORE_HANDLE_TYPE_OPAQUE_FD_BIT};
-    VkSemaphoreTypeCreateInfo type = {STYPE(SEMAPHORE_TYPE_CREATE_INFO), &exported,
-                                      VK_SEMAPHORE_TYPE_TIMELINE};
-    VkSemaphore gate = VK_NULL_HANDLE;
-    vkCreateSemaphore(t->device, &(VkSemaphoreCreateInfo){STYPE(SEMAPHORE_CREATE_INFO), &type},
-                      NULL, &gate);
-    VkSemaphore semaphore = make_semaphore(t);
-    submit_batch(t, .wait = gate, .wait_value = 1, .signal = semaphore);
-    submit_batch(t, .wait = semaphore);
-    signal_timeline(t, gate, 1);
-}
-
-RULE_VARIANT(submit, semaphore_wait, behind_a_gate_of_the_same_call, .test_driver = true)
-{
-    VkSemaphoreSubmitInfo binary = {STYPE(SEMAPHORE_SUBMIT_INFO), .semaphore = make_semaphore(t),
-                                    .stageMask = VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT};
-    VkSemaphoreSubmitInfo gate = binary;
-    gate.semaphore = make_timeline(t, 0);
-    gate.value = 1;
-    VkSubmitInfo2 infos[] = {
-        {STYPE(SUBMIT_INFO_2)}, {STYPE(SUBMIT_INFO_2)}, {STYPE(SUBMIT_INFO_2)}};
-    infos[wrong].signalSemaphoreInfoCount = infos[!wrong].waitSemaphoreInfoCount = 1;
-    infos[wrong].pSignalSemaphoreInfos = &binary;
-    infos[!wrong].pWaitSemaphoreInfos = &gate;
-    infos[2].waitSemaphoreInfoCount = 1;
-    infos[2].pWaitSemaphoreInfos = &binary;
-    vkQueueSubmit2(t->queue, COUNT_OF(infos), infos, VK_NULL_HANDLE);
-    signal_timeline(t, gate.semaphore, 1);
-}
-
-// The Khronos layer refuses the second signal, which runs only after the first wait.
-RULE_VARIANT(submit, semaphore_wait, two_signals_around_a_gate, .test_driver = true,
-             .no_khronos = true, .no_warn_run = WOULD_HANG)
-{
-    VkSemaphore gate = make_timeline(t, 0);
-    VkSemaphore semaphore = make_semaphore(t);
-    submit_batch(t, .signal = semaphore);
-    submit_batch(t, .wait = gate, .wait_value = 1, .signal = semaphore);
-    RUN(t, .queue = t->second_queue, .wait = semaphore);
-    signal_timeline(t, gate, 1);
-    RUN(t, .wait = semaphore);
-    if (wrong)
-        RUN(t, .wait = semaphore);
-}
-
-RULE_VARIANT(submit, semaphore_wait, on_the_host, .no_warn_run = WOULD_HANG)
-{
-    wait_for_timeline(t, wrong ? make_semaphore(t) : make_timeline(t, 1), 1);
-}
-
-RULE_TEST(submit, semaphore_signal, .message = "is already signalled")
-{
-    VkSemaphore semaphore = make_semaphore(t);
-    RUN(t, .signal = semaphore);
-    RUN(t, .wait = wrong ? VK_NULL_HANDLE : semaphore, .signal = semaphore);
-}
-
-RULE_VARIANT(submit, semaphore_signal, after_a_gate_has_opened, .test_driver = true)
-{
-    VkSemaphore gate = make_timeline(t, 0);
-    VkSemaphore semaphore = make_semaphore(t);
-    test_driver_hold(NULL);
-    submit_batch(t, .wait = gate, .wait_value = 1, .signal = semaphore);
-    signal_timeline(t, gate, 1);
-    submit_batch(t, .wait = wrong ? VK_NULL_HANDLE : semaphore, .signal = semaphore);
-    test_driver_release(NULL);
-}
-
-RULE_VARIANT(submit, semaphore_signal, timeline, .message = "will already be at 5")
-{
-    VkSemaphore timeline = make_timeline(t, 0);
-    submit_batch(t, .signal = timeline, .signal_value = 5);
-    RUN(t, .signal = timeline, .signal_value = wrong ? 5 : 6);
-}
-
-RULE_VARIANT(submit, semaphore_signal, from_the_host)
-{
-    signal_timeline(t, make_timeline(t, 3), wrong ? 3 : 4);
-}
-
-DEVICE_TEST(submit, timeline_values_may_be_submitted_out_of_order, .test_driver = true)
-{
-    VkSemaphore timeline = make_timeline(t, 0);
-    submit_batch(t, .wait = timeline, .wait_value = 1, .signal = timeline, .signal_value = 2);
-    EXPECT_EQ(submit_batch(t, .queue = t->second_queue, .signal = timeline, .signal_value = 1),
-              VK_SUCCESS);
-    EXPECT_EQ(wait_for_timeline(t, timeline, 2), VK_SUCCESS);
-}
-
 RULE_TEST(submit, buffers_unmapped)
 {
     VkBuffer buffer = make_buffer(t);
     map_buffer(t, buffer);
     if (!wrong)
         vkUnmapMemory(t->device, memory_of(t, buffer));
-    RUN(t, .commands = record_fill(t, buffer, 0));
+    run_batch(t, .commands = record_fill(t, buffer, 0));
 }
 
 RULE_TEST(submit, once)
 {
     VkCommandBuffer commands = record_fill(t, VK_NULL_HANDLE, 0);
-    RUN(t, .commands = commands);
+    run_batch(t, .commands = commands);
     if (!wrong) {
         begin_command_buffer(commands, 0);
         vkEndCommandBuffer(commands);
     }
-    RUN(t, .commands = commands);
+    run_batch(t, .commands = commands);
 }
 
 RULE_TEST(submit, single_queue, .test_driver = true)
 {
-    RUN(t, .commands = record_fill(t, VK_NULL_HANDLE, 0));
-    RUN(t, .queue = wrong ? t->second_queue : t->queue,
-        .commands = record_fill(t, VK_NULL_HANDLE, 0));
+    run_batch(t, .commands = record_fill(t, VK_NULL_HANDLE, 0));
+    run_batch(t, .queue = wrong ? t->second_queue : t->queue,
+              .commands = record_fill(t, VK_NULL_HANDLE, 0));
 }
 
 RULE_TEST(submit, no_host_gating)

@@ -70,6 +70,13 @@ void land(Test *t, Flight flight)
     EXPECT_EQ(wait_for_fence(t, flight.fence), VK_SUCCESS);
 }
 
+void run_one_batch(Test *t, OneBatch batch)
+{
+    batch.fence = make_fence(t, false);
+    submit_one_batch(t, batch);
+    EXPECT_EQ(wait_for_fence(t, batch.fence), VK_SUCCESS);
+}
+
 VkCommandBuffer record_fill(Test *t, VkBuffer buffer, VkCommandBufferUsageFlags flags)
 {
     VkCommandBuffer commands =

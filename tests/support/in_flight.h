@@ -28,6 +28,9 @@ typedef struct {
 
 VkResult submit_one_batch(Test *t, OneBatch batch);
 #define submit_batch(t, ...) submit_one_batch(t, (OneBatch){__VA_ARGS__})
+// The same with a fence, for which it waits whatever the submit returned, as a careless app would.
+void run_one_batch(Test *t, OneBatch batch);
+#define run_batch(t, ...) run_one_batch(t, (OneBatch){__VA_ARGS__})
 
 // An ended command buffer that fills `buffer`, or a new one if that is null.
 VkCommandBuffer record_fill(Test *t, VkBuffer buffer, VkCommandBufferUsageFlags flags);
