@@ -47,7 +47,7 @@ bool check_signal(Check *c, const SemaphoreOp *signal, uint32_t index, const Que
             "%s is a timeline, and the signal has no value for it", NAME(semaphore));
     if (!semaphore_is_tracked(semaphore))
         return true;
-    const Progress *progress = &c->device->progress;
+    Progress *progress = &c->device->progress;
     const SemaphoreState *state = &semaphore->state;
     if (!signal->timeline) {
         // A wait that is submitted later may yet run first.
@@ -56,6 +56,8 @@ bool check_signal(Check *c, const SemaphoreOp *signal, uint32_t index, const Que
                 "%s is already signalled, and nothing has waited for it", NAME(semaphore));
         return true;
     }
+    if (signal->value <= state->promised)
+        progress_read_counter(progress, signal->ref);
     // What another queue has yet to signal may come before this or after it.
     bool ordered = state->signaller && stamp_queue(progress, state->signaller) == queue;
     uint64_t earlier = MAX(semaphore->reached, ordered ? state->last_signal : 0);

@@ -25,15 +25,28 @@ static bool lists_mode(const SurfaceSupport *support, VkPresentModeKHR mode)
     return support->mode_count == 0;
 }
 
-static bool format_allows_usage(const Device *device, const VkSwapchainCreateInfoKHR *info)
+static bool check_images_supported(Check *c, const VkSwapchainCreateInfoKHR *info)
 {
     VkImageCreateInfo image = swapchain_image_info(info);
-    VkImageFormatProperties properties;
     // With extended usage, it is for the view formats to allow it.
-    return image.flags & VK_IMAGE_CREATE_EXTENDED_USAGE_BIT ||
-           device->instance->next.GetPhysicalDeviceImageFormatProperties(
-               device->physical, image.format, image.imageType, image.tiling, image.usage, 0,
-               &properties) != VK_ERROR_FORMAT_NOT_SUPPORTED;
+    if (!image.usage || image.flags & VK_IMAGE_CREATE_EXTENDED_USAGE_BIT)
+        return true;
+    VkImageFormatProperties most;
+    VkResult result = c->device->instance->next.GetPhysicalDeviceImageFormatProperties(
+        c->device->physical, image.format, image.imageType, image.tiling, image.usage, 0, &most);
+    REQUIRE(c, SWAPCHAIN_USAGE_SUPPORTED, result != VK_ERROR_FORMAT_NOT_SUPPORTED,
+            "%s does not support the usage %s", ENUM_NAME(VkFormat, info->imageFormat),
+            ENUM_NAME(VkImageUsageFlagBits, info->imageUsage));
+    VkExtent2D extent = info->imageExtent;
+    REQUIRE(c, SWAPCHAIN_EXTENT,
+            result != VK_SUCCESS ||
+                (extent.width <= most.maxExtent.width && extent.height <= most.maxExtent.height),
+            "imageExtent (%ux%u) is above the %ux%u that an image of %s may have%s", extent.width,
+            extent.height, most.maxExtent.width, most.maxExtent.height,
+            ENUM_NAME(VkFormat, info->imageFormat),
+            extent.width == UINT32_MAX ? "; a currentExtent of 0xFFFFFFFF asks the app to choose"
+                                       : "");
+    return true;
 }
 
 static bool check_usage(Check *c, const VkSwapchainCreateInfoKHR *info,
@@ -46,10 +59,7 @@ static bool check_usage(Check *c, const VkSwapchainCreateInfoKHR *info,
     REQUIRE(c, SWAPCHAIN_USAGE_SUPPORTED,
             !support->known || !lacking || is_shared_present_mode(info->presentMode),
             "the surface does not support %s", ENUM_NAME(VkImageUsageFlagBits, lacking));
-    REQUIRE(c, SWAPCHAIN_USAGE_SUPPORTED, !info->imageUsage || format_allows_usage(c->device, info),
-            "%s does not support the usage %s", ENUM_NAME(VkFormat, info->imageFormat),
-            ENUM_NAME(VkImageUsageFlagBits, info->imageUsage));
-    return true;
+    return check_images_supported(c, info);
 }
 
 static bool check_view_formats(Check *c, const VkSwapchainCreateInfoKHR *info)

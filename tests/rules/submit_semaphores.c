@@ -123,6 +123,14 @@ RULE_VARIANT(submit, semaphore_signal, timeline, .message = "will already be at 
     run_batch(t, .signal = timeline, .signal_value = wrong ? 5 : 6);
 }
 
+RULE_VARIANT(submit, semaphore_signal, passed_by_another_queue, .test_driver = true,
+             .message = "will already be at 5")
+{
+    VkSemaphore timeline = make_timeline(t, 0);
+    submit_batch(t, .queue = t->second_queue, .signal = timeline, .signal_value = 5);
+    run_batch(t, .signal = timeline, .signal_value = wrong ? 4 : 6);
+}
+
 RULE_VARIANT(submit, semaphore_signal, from_the_host)
 {
     signal_timeline(t, make_timeline(t, 3), wrong ? 3 : 4);

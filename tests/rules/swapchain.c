@@ -38,6 +38,17 @@ RULE_TEST(swapchain, extent, WITH_SWAPCHAINS)
     make_swapchain(t, .imageExtent.height = wrong ? 0 : 1);
 }
 
+RULE_VARIANT(swapchain, extent, left_to_the_app, WITH_SWAPCHAINS,
+             .message = "asks the app to choose")
+{
+    make_swapchain(t, .imageExtent.width = wrong ? UINT32_MAX : t->limits.maxImageDimension2D);
+}
+
+RULE_VARIANT(swapchain, extent, too_high, WITH_SWAPCHAINS)
+{
+    make_swapchain(t, .imageExtent.height = t->limits.maxImageDimension2D + wrong);
+}
+
 RULE_TEST(swapchain, view_formats, MUTABLE_FORMATS, .message = "is not compatible")
 {
     make_mutable(t, offered[0].format, wrong ? VK_FORMAT_R8_UNORM : offered[1].format);
