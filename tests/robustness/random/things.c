@@ -138,5 +138,10 @@ void destroy_thing(Thing *thing)
         ONCE(vkFreeCommandBuffers(program.device, HANDLE(thing->parent), 1,
                                   (VkCommandBuffer[]){thing->handle}));
     }
-    forget_thing(thing);
+    // The driver may have given a dead thing's handle to a newer one, which has then gone too.
+    for (Thing *other = program.things; other < program.things + program.thing_count; other++) {
+        if (other == thing ||
+            (other->kind == thing->kind && other->handle == thing->handle && thing->handle))
+            forget_thing(other);
+    }
 }

@@ -199,4 +199,7 @@ void read_some_queries(void)
     ONCE(vkGetQueryPoolResults(program.device, HANDLE(pool), NUMBER(0), result_count(QUERY_COUNT),
                                LENGTH(sizeof results), results, NUMBER(8),
                                FLAGS(VK_QUERY_RESULT_64_BIT) & ~VK_QUERY_RESULT_WAIT_BIT));
+    // The test driver has a result for any query, and the Khronos layer then takes it for written.
+    if (program.test->on_test_driver)
+        ONCE(vkResetQueryPool(program.device, pool->handle, 0, QUERY_COUNT));
 }

@@ -12,7 +12,7 @@ static const char *const twins[] = {
     "-parameter", // of a handle, an enum or flags, which the layer guards in every command
     "QueueForwardProgress", "InvalidCommandBuffer-Vk", "BoundResourceFreedMemoryAccess",
     "commandBuffer-02701",  "imageView-01026",         "sampler-01082",
-    "bufferView-00936",
+    "bufferView-00936",     "QueryNotReset",           "imageExtent-01274",
 };
 
 static bool is_in_rule_table(const char *id)
@@ -68,8 +68,9 @@ static bool is_excused(const char *id, const char *message)
         (strstr(id, "-02699") && strstr(message, "requires")))
         return !strstr(id, "vkCmdDispatch-");
     // The shaders use only the first element of an array.
-    if (strstr(id, "-02699"))
-        return strstr(message, "never been updated") && !strstr(message, " index 0 ");
+    if (strstr(id, "-02699") || strstr(id, "-08114"))
+        return strstr(message, "never been updated") && !strstr(message, " index 0 ") &&
+               !strstr(message, " Index 0,");
     // Later versions of Vulkan allow VK_WHOLE_SIZE here.
     if (strstr(id, "pSizes-03358"))
         return strstr(message, "0xffffffffffffffff");
@@ -77,6 +78,9 @@ static bool is_excused(const char *id, const char *message)
     if (strstr(id, "QueueForwardProgress") || strstr(id, "pSignalSemaphores-00067") ||
         strstr(id, "semaphore-03868"))
         return program.has_gated_work && strstr(message, "previously signaled");
+    // Behind the gate, a reset that is submitted later may yet come first.
+    if (strstr(message, "query not reset"))
+        return program.has_gated_work;
     // Without colour attachments pColorBlendState may be junk, so the layer does not read it.
     if (strstr(id, "renderPass-06055"))
         return strstr(message, "colorAttachmentCount is zero");
@@ -85,7 +89,8 @@ static bool is_excused(const char *id, const char *message)
     if (strstr(message, "created with destroyed") || strstr(id, "resolveImageLayout-parameter"))
         return true;
     // The layer finds what was destroyed during a recording when that ends.
-    if (strstr(message, "You are adding vkCmd"))
+    if (strstr(message, "You are adding vkCmd") ||
+        (strstr(id, "commandBuffer-recording") && strstr(message, "was destroyed")))
         return true;
     // The limits count what is "accessible", and a binding without stages is not.
     if (strstr(message, "among all stages"))
