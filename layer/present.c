@@ -152,7 +152,7 @@ static void record_present(Device *device, const VkPresentInfoKHR *info, Batch *
 {
     progress_lock(&device->progress);
     for (uint32_t i = 0; i < batch->wait_count; i++) {
-        semaphore_apply_wait(&batch->waits[i]);
+        semaphore_apply_wait(&batch->waits[i], &device->progress);
         Semaphore *semaphore = DEREF(Semaphore, batch->waits[i].ref);
         if (semaphore && !enqueued)
             semaphore->state.payload = PAYLOAD_UNKNOWN;

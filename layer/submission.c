@@ -49,7 +49,7 @@ static void apply_batch(const Sync *sync, Batch *batch)
         batch->waits_early |= semaphore_wait_is_early(wait);
         c->device->progress.call_waits_early |= batch->waits_early;
         wait->dropped = may_judge(sync) && is_dropped(sync, check_wait(c, wait, i));
-        semaphore_apply_wait(wait);
+        semaphore_apply_wait(wait, &c->device->progress);
     }
     for (uint32_t i = 0; i < batch->signal_count; i++) {
         SemaphoreOp *signal = &batch->signals[i];

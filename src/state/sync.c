@@ -10,15 +10,15 @@ static Semaphore *semaphore_of(const SemaphoreOp *op)
     return op->dropped ? NULL : DEREF(Semaphore, op->ref);
 }
 
-void semaphore_apply_wait(SemaphoreOp *wait)
+void semaphore_apply_wait(SemaphoreOp *wait, const Progress *progress)
 {
     Semaphore *semaphore = semaphore_of(wait);
     if (!semaphore)
         return;
     wait->before = semaphore->state;
-    uint32_t left = semaphore->state.further_signals;
-    if (left)
-        semaphore->state.further_signals = left - 1;
+    // Once the gates are open, it is too late to come between two signals.
+    if (semaphore->state.further_signals && progress_is_gated(progress))
+        semaphore->state.further_signals--;
     else if (!semaphore->timeline)
         semaphore->state = (SemaphoreState){PAYLOAD_UNSIGNALED};
 }

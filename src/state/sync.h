@@ -56,7 +56,7 @@ typedef struct {
     SemaphoreState before; // for undoing it; a binary wait also finds its signaller here
 } SemaphoreOp;
 
-void semaphore_apply_wait(SemaphoreOp *wait);
+void semaphore_apply_wait(SemaphoreOp *wait, const Progress *progress);
 void semaphore_apply_signal(SemaphoreOp *signal, const Progress *progress, Stamp stamp);
 void semaphore_undo(const SemaphoreOp *op);
 // Whether the wait is for a timeline value that nothing submitted so far will signal.

@@ -86,11 +86,12 @@ RULE_VARIANT(submit, semaphore_wait, two_signals_around_a_gate, .test_driver = t
     VkSemaphore semaphore = make_semaphore(t);
     submit_batch(t, .signal = semaphore);
     submit_batch(t, .wait = gate, .wait_value = 1, .signal = semaphore);
-    run_batch(t, .queue = t->second_queue, .wait = semaphore);
-    signal_timeline(t, gate, 1);
-    run_batch(t, .wait = semaphore);
     if (wrong)
-        run_batch(t, .wait = semaphore);
+        signal_timeline(t, gate, 1);
+    run_batch(t, .queue = t->second_queue, .wait = semaphore);
+    if (!wrong)
+        signal_timeline(t, gate, 1);
+    run_batch(t, .wait = semaphore);
 }
 
 RULE_VARIANT(submit, semaphore_wait, on_the_host, .no_warn_run = WOULD_HANG)
