@@ -73,7 +73,7 @@ static bool is_excused(const char *id, const char *message)
                !strstr(message, " Index 0,");
     // Later versions of Vulkan allow VK_WHOLE_SIZE here.
     if (strstr(id, "pSizes-03358"))
-        return strstr(message, "0xffffffffffffffff");
+        return strstr(message, "0xffffffffffffffff") || strstr(message, "is VK_WHOLE_SIZE");
     // Behind the gate, a wait that is submitted later may yet come between two signals.
     if (strstr(id, "QueueForwardProgress") || strstr(id, "pSignalSemaphores-00067") ||
         strstr(id, "semaphore-03868"))
@@ -97,7 +97,8 @@ static bool is_excused(const char *id, const char *message)
         return program.has_stageless_binding;
     // A timeline that rises past a pending signal makes that signal's batch look finished. That the
     // signals run in the wrong order is a mistake that only the GPU knows of.
-    if ((strstr(message, "in use") || strstr(message, "before it has completed")) &&
+    if ((strstr(message, "in use") || strstr(message, "before it has completed") ||
+         strstr(message, "smaller than the current value")) &&
         program.has_racing_signals)
         return true;
     // An acquire or a present is no submission, and nothing shows when it has ended.
