@@ -57,6 +57,7 @@ static void clean_up(void)
     halt_calls(false);
     open_gate();
     ONCE(vkDeviceWaitIdle(program.device));
+    program.has_ended = true;
     for (Kind kind = 0; kind < KIND_COUNT; kind++) {
         for (uint32_t i = 0; i < program.thing_count; i++) {
             if (program.things[i].kind == kind && !program.things[i].destroyed)

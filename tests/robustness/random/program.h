@@ -95,6 +95,7 @@ typedef struct {
     VkSemaphore gate; // a timeline that holds work in flight
     uint64_t gate_value;
     uint64_t timeline_value;
+    bool has_ended; // and the device is idle
     bool has_unfenced_work;
     bool has_gated_work;
     bool has_racing_signals; // a second queue may signal a timeline ahead of the first

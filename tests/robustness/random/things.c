@@ -108,6 +108,10 @@ static void forget_thing(Thing *thing)
 
 void destroy_thing(Thing *thing)
 {
+    // Lavapipe 22.3 touches a timeline after it has signalled the submit's fence, even with no
+    // layer.
+    if (thing->kind == KIND_TIMELINE && !program.test->on_test_driver && !program.has_ended)
+        return;
     trace("%p: ", thing->handle);
     switch (thing->kind) {
         DESTROYED_BY(COMMAND_POOL, vkDestroyCommandPool);
