@@ -15,12 +15,12 @@ GUARDED_BY_HAND(vkBindImageMemory2, pBindInfos);
 // Acts on the check of one bind, and records it. Returns whether it goes to the driver.
 static bool admit(Call *call, MemoryBind *bind, bool passed)
 {
-    Check *c = &call->check;
-    if (judge(call, passed) != VERDICT_REFUSE &&
-        allowed(call, memory_bind_apply(bind, c->device) || check_out_of_memory(c)))
-        return true;
-    memory_bind_fail(bind, call->refusal);
-    return false;
+    bool admitted = judge(call, passed) != VERDICT_REFUSE;
+    if (admitted)
+        memory_bind_apply(bind, call->check.device);
+    else
+        memory_bind_fail(bind, call->refusal);
+    return admitted;
 }
 
 // Raises the driver's failure now, since the resources are to keep its cause. Returns the result

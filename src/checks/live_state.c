@@ -32,7 +32,7 @@ static bool walk_state(Walk *walk, const Recording *recording)
 
 bool check_state_after_destructions(Check *c)
 {
-    c->recorder->recording.retired_seen = atomic_load(&c->device->retired_objects);
+    c->recorder->recording.retired_seen = atomic_load(&c->device->last_retired);
     // Where nothing is refused, one warning at vkEndCommandBuffer is enough.
     if (c->device->rule_modes[RULE_ENCODER_STILL_VALID] != RULE_IS_ENFORCED)
         return true;

@@ -8,7 +8,7 @@ COLD bool check_state_after_destructions(Check *c);
 
 ALWAYS_INLINE bool check_state_alive(Check *c)
 {
-    uint64_t retired = atomic_load_explicit(&c->device->retired_objects, memory_order_relaxed);
+    Ref retired = atomic_load_explicit(&c->device->last_retired, memory_order_relaxed);
     return LIKELY(retired == c->recorder->recording.retired_seen) ||
            check_state_after_destructions(c);
 }

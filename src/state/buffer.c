@@ -2,15 +2,14 @@
 
 #include "registry/structures.h"
 #include "state/device.h"
-#include "state/placement.h"
 #include "util/range.h"
 
-static void buffer_finish(Device *device, Object *object)
+static void buffer_unlist(Object *object)
 {
     placement_remove(&((Buffer *)object)->placement);
 }
 
-OBJECT_CLASS(Buffer, .finish = buffer_finish);
+OBJECT_CLASS(Buffer, .unlist = buffer_unlist);
 OBJECT_CLASS(BufferView);
 
 // The usage of a chained VkBufferUsageFlags2CreateInfo, or NULL.

@@ -1,7 +1,7 @@
 // Buffers and buffer views. A buffer's backing is its memory, and a view's is its buffer.
 #pragma once
 
-#include "state/memory.h"
+#include "state/placement.h"
 
 typedef struct {
     Object base;
@@ -11,7 +11,7 @@ typedef struct {
     uint64_t usage;
     VkDeviceSize memory_offset;
     VkBufferCreateFlags flags;
-    Placement *placement; // only while portability is checked
+    Placement placement; // only while portability is checked
 } Buffer;
 
 typedef struct {

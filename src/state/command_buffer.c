@@ -55,8 +55,8 @@ void command_buffer_begin(CommandBuffer *buffer, VkCommandBufferUsageFlags usage
     buffer->stage = BUFFER_RECORDING;
     buffer->situation = SITUATION_OUTSIDE_PASS;
     buffer->recording.usage = usage;
-    buffer->recording.retired_objects = atomic_load(&buffer->device->retired_objects);
-    buffer->recording.retired_seen = buffer->recording.retired_objects;
+    buffer->recording.last_retired = atomic_load(&buffer->device->last_retired);
+    buffer->recording.retired_seen = buffer->recording.last_retired;
     buffer->open_in_driver = true;
 }
 
@@ -95,7 +95,7 @@ bool command_buffer_walk(Walk *walk, const CommandBuffer *buffer)
 
 bool command_buffer_walk_again(Walk *walk, const CommandBuffer *buffer)
 {
-    if (buffer->recording.retired_objects != atomic_load(&buffer->device->retired_objects))
+    if (buffer->recording.last_retired != atomic_load(&buffer->device->last_retired))
         return command_buffer_walk(walk, buffer);
     // Only a destruction can break a buffer, or what a set holds. A write shows in the set's
     // version.

@@ -44,8 +44,8 @@ typedef struct {
     uint32_t last_work;
     uint32_t submissions; // written under the progress lock
     bool has_findings;
-    uint64_t retired_objects; // the device's count when it began
-    uint64_t retired_seen;    // the same, when its state was last found whole
+    Ref last_retired; // the device's, when it began
+    Ref retired_seen; // the same, when its state was last found whole
     DrawState draw;
     Bindings bindings;
     PassState pass;

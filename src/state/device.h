@@ -64,7 +64,8 @@ struct Device {
 
     ObjectTable tables[KIND_COUNT];
     Interner interner; // for layouts and whatever else is compared by content
-    atomic_uint_fast64_t retired_objects;
+    // No Ref ends twice, so this shows any destruction, and costs less than an atomic count.
+    _Atomic Ref last_retired;
     // Counts destroyed objects that were `in_large_array`.
     atomic_uint_fast64_t large_array_epoch;
     _Atomic VkDeviceSize charged[VK_MAX_MEMORY_HEAPS]; // against memory_budget, by heap
@@ -105,8 +106,9 @@ ALWAYS_INLINE Object *device_lookup(Device *device, ObjectKind kind, uint64_t ha
 static inline void device_retire(Device *device, Object *object)
 {
     bool in_large_array = atomic_load_explicit(&object->in_large_array, memory_order_relaxed);
-    object_table_retire(device_table(device, object->kind), device, object);
-    atomic_fetch_add(&device->retired_objects, 1);
+    Ref ref = object_ref(object);
+    if (object_table_retire(device_table(device, object->kind), device, object))
+        atomic_store_explicit(&device->last_retired, ref, memory_order_release);
     if (in_large_array)
         atomic_fetch_add(&device->large_array_epoch, 1);
 }

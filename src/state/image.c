@@ -2,7 +2,6 @@
 
 #include "registry/structures.h"
 #include "state/device.h"
-#include "state/placement.h"
 #include "state/walk.h"
 
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 // Images. An image's backing is its memory or its swapchain.
 #pragma once
 
-#include "state/memory.h"
+#include "state/placement.h"
 
 enum {
     MAX_IMAGE_PLANES = 4 // a DRM modifier may add one to those of the format
@@ -10,7 +10,7 @@ enum {
 // The memory of one plane of a disjoint image.
 typedef struct {
     Ref memory;
-    Placement *placement;
+    Placement placement;
 } ImagePlane;
 
 typedef struct {
@@ -33,7 +33,7 @@ typedef struct {
     VkExternalMemoryHandleTypeFlags external_types;
 
     VkDeviceSize memory_offset; // 0 for a disjoint image
-    Placement *placement;       // only while portability is checked
+    Placement placement;        // only while portability is checked
     ImagePlane *planes;         // MAX_IMAGE_PLANES of them if it is disjoint, else NULL
     uint32_t plane_count;       // how many of those need memory
     uint32_t swapchain_index;   // if its backing is a swapchain

@@ -18,10 +18,11 @@ typedef struct {
     _Atomic VkDeviceSize mapped_offset, mapped_size;
     Ref dedicated_to;     // a buffer or an image, or NO_REF
     VkDeviceSize charged; // against the budget of its heap
-    // These four are only kept while portability is checked: see state/placement.h.
+    // These five are only kept while portability is checked: see state/placement.h.
     Placement *placements;
     Placement *unsorted;
-    Occupancy *occupancy;
+    _Atomic(Occupancy *) occupancy; // NULL unless the map is complete
+    Occupancy *occupancy_block;     // outlasts the map's use, since a reader may still be in it
     uint32_t binds;
     VkMemoryPropertyFlags properties;
     uint32_t type;

@@ -1,7 +1,6 @@
 #include "state/memory_bind.h"
 
 #include "state/device.h"
-#include "state/placement.h"
 
 // An image that shares Android's or QNX's buffers has no requirements until it is bound.
 enum {
@@ -73,7 +72,7 @@ ByteRange memory_bind_range(const MemoryBind *bind)
 // Where the resource's record keeps what the bind gives it.
 typedef struct {
     Ref *memory;
-    Placement **placement;
+    Placement *placement;
     VkDeviceSize *offset; // NULL for a plane
 } Slots;
 
@@ -105,24 +104,21 @@ static void set_cause(Object *resource, Cause *cause)
     resource->cause = cause ? cause_retain(cause) : NULL;
 }
 
-bool memory_bind_apply(MemoryBind *bind, const Device *device)
+void memory_bind_apply(MemoryBind *bind, const Device *device)
 {
     Object *resource = bind->resource;
     if (!resource)
-        return true;
+        return;
     Slots slots = slots_of(bind);
+    placement_remove(slots.placement);
     if (!memory_bind_is_first(bind)) {
         // Which of the two allocations it now relies on is not known.
-        placement_remove(slots.placement);
         if (!bind->plane && !(resource->kind == KIND_Image && image_swapchain((Image *)resource)))
             resource->backing = NO_REF;
-        return true;
+        return;
     }
-    if (device->checks_portability && bind->memory && memory_bind_range(bind).size) {
-        *slots.placement = placement_add(bind->memory, resource, memory_bind_range(bind));
-        if (!*slots.placement)
-            return false;
-    }
+    if (device->checks_portability && bind->memory && memory_bind_range(bind).size)
+        placement_add(slots.placement, bind->memory, resource, memory_bind_range(bind));
     *slots.memory = REF(bind->memory);
     if (slots.offset)
         *slots.offset = bind->offset;
@@ -132,7 +128,6 @@ bool memory_bind_apply(MemoryBind *bind, const Device *device)
     if (!resource->unbound)
         set_cause(resource, NULL);
     bind->applied = true;
-    return true;
 }
 
 void memory_bind_fail(MemoryBind *bind, Cause *cause)

@@ -25,9 +25,8 @@ bool memory_bind_is_first(const MemoryBind *bind);
 // The bytes of the allocation that the resource takes.
 ByteRange memory_bind_range(const MemoryBind *bind);
 
-// Records it ahead of the driver, so that the rest of a batch is judged with it in place. Returns
-// false, and changes nothing, when memory runs out.
-bool memory_bind_apply(MemoryBind *bind, const Device *device);
+// Records it ahead of the driver, so that the rest of a batch is judged with it in place.
+void memory_bind_apply(MemoryBind *bind, const Device *device);
 // Takes it back, if it was applied. A resource without memory keeps `cause`, which may be NULL.
 void memory_bind_fail(MemoryBind *bind, Cause *cause);
 

@@ -48,6 +48,9 @@ struct Object {
 // How the records of one kind behave. A kind without a class has a bare Object.
 typedef struct {
     size_t size;
+    // Takes the record off what else lists it, while it is still alive and even if only a twin
+    // ends. A class that needs no more than this saves a turn of its table's lock.
+    void (*unlist)(Object *object);
     // Frees what the record owns. Also meets records that are zeroed or half filled in.
     void (*finish)(Device *device, Object *object);
     // Passes each further object that the GPU reaches through this one to walk_to (state/walk.h).

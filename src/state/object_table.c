@@ -184,16 +184,18 @@ static void unlink_record(ObjectTable *table, Device *device, Object *object)
     *grave = (Grave){object_ref(object), handle, object_take_label(object), device};
 }
 
-void object_table_retire(ObjectTable *table, Device *device, Object *object)
+bool object_table_retire(ObjectTable *table, Device *device, Object *object)
 {
     const ObjectClass *object_class = object_kinds[object->kind].object_class;
+    if (object_class && object_class->unlist)
+        object_class->unlist(object);
     latch_lock(&table->latch);
     if (object_handle(object) && object->soundness != OBJECT_INVALID)
         add_to(&table->driver_objects, -1);
     if (object->twins) {
         object->twins--;
         latch_unlock(&table->latch);
-        return;
+        return false;
     }
     if (object_handle(object))
         unlink_record(table, device, object);
@@ -214,6 +216,7 @@ void object_table_retire(ObjectTable *table, Device *device, Object *object)
     if (reusable)
         add_free_record(table, object);
     latch_unlock(&table->latch);
+    return true;
 }
 
 Object *object_table_find_any(ObjectTable *table, bool (*matches)(const Object *, const Device *),

@@ -70,8 +70,9 @@ void object_table_finish(ObjectTable *table);
 Object *object_table_allocate(ObjectTable *table, ObjectKind kind);
 // Returns false if another record has this handle. That one then counts a twin.
 bool object_table_insert(ObjectTable *table, Object *object, uint64_t handle);
-// Ends a record, inserted or not, and with it each Ref to it. One with twins only loses a twin.
-void object_table_retire(ObjectTable *table, Device *device, Object *object);
+// Ends a record, inserted or not, and with it each Ref to it. One with twins only loses a twin,
+// and then this returns false.
+bool object_table_retire(ObjectTable *table, Device *device, Object *object);
 // Some record for which `matches` holds, or NULL. Other threads may be using the table.
 Object *object_table_find_any(ObjectTable *table, bool (*matches)(const Object *, const Device *),
                               const Device *device);

@@ -1,4 +1,5 @@
-// A bit for each granule of an allocation. Bytes past its end count as its last granule.
+// A bit for each granule of an allocation. Bytes past its end count as its last granule. Writers
+// hold a lock, and readers need none.
 #pragma once
 
 #include "state/memory.h"
@@ -14,7 +15,7 @@ enum {
 struct Occupancy {
     uint32_t shift; // a granule has 1 << shift bytes
     uint32_t last_granule;
-    uint64_t words[];
+    _Atomic uint64_t words[];
 };
 
 // All of it is free. NULL when memory runs out; otherwise the caller frees it.
@@ -55,7 +56,8 @@ static inline bool occupancy_is_free(const Occupancy *map, ByteRange range)
 {
     Granules granules = occupancy_granules(map, range);
     for (uint32_t word = granules.first / 64; word <= granules.last / 64; word++) {
-        if (map->words[word] & granule_bits(granules, word))
+        if (atomic_load_explicit(&map->words[word], memory_order_relaxed) &
+            granule_bits(granules, word))
             return false;
     }
     return true;
@@ -66,7 +68,9 @@ static inline void occupancy_set(Occupancy *map, ByteRange range, bool occupied)
     Granules granules = occupancy_granules(map, range);
     for (uint32_t word = granules.first / 64; word <= granules.last / 64; word++) {
         uint64_t bits = granule_bits(granules, word);
-        map->words[word] = occupied ? map->words[word] | bits : map->words[word] & ~bits;
+        uint64_t old = atomic_load_explicit(&map->words[word], memory_order_relaxed);
+        atomic_store_explicit(&map->words[word], occupied ? old | bits : old & ~bits,
+                              memory_order_relaxed);
     }
 }
 

@@ -154,25 +154,20 @@ static bool is_other(Placement *placement, void *node)
 static bool occupy(Placement *node, void *context)
 {
     DeviceMemory *memory = node->memory;
-    PlacementSearch neighbours = {occupancy_widen(memory->occupancy, node->range), MARK_ANY,
+    PlacementSearch neighbours = {occupancy_widen(memory->occupancy_block, node->range), MARK_ANY,
                                   is_other, node};
     node->alone = !search_tree(memory->placements, &neighbours);
-    occupancy_set(memory->occupancy, node->range, true);
+    occupancy_set(memory->occupancy_block, node->range, true);
     return false;
 }
 
 // Without the memory for one, the tree does all the work.
 static OUT_OF_LINE void start_map(DeviceMemory *memory)
 {
-    memory->occupancy = occupancy_create(memory->size);
-    if (memory->occupancy)
+    memory->occupancy_block = occupancy_create(memory->size);
+    if (memory->occupancy_block)
         search_tree(memory->placements, &(PlacementSearch){{0, UINT64_MAX}, MARK_ANY, occupy});
-}
-
-static void end_map(DeviceMemory *memory)
-{
-    free(memory->occupancy);
-    memory->occupancy = NULL;
+    memory->occupancy = memory->occupancy_block;
 }
 
 typedef struct {
@@ -209,7 +204,7 @@ static void insert(Placement *node)
                                                            MARK_ANY, meet_neighbour, &arrival});
         tree_insert(node);
         if (arrival.met == MOST_NEIGHBOURS) {
-            end_map(memory);
+            memory->occupancy = NULL;
             return;
         }
     }
@@ -241,28 +236,23 @@ static uint8_t marks_of(const DeviceMemory *memory, const Object *resource, Byte
            (buffer->size % 4 ? MARK_ODD_SIZE : 0) | (staging ? 0 : MARK_NOT_STAGING);
 }
 
-Placement *placement_add(DeviceMemory *memory, Object *resource, ByteRange range)
+void placement_add(Placement *placement, DeviceMemory *memory, Object *resource, ByteRange range)
 {
-    Placement *placement = malloc(sizeof *placement);
-    if (!placement)
-        return NULL;
     *placement = (Placement){range, resource, marks_of(memory, resource, range), .memory = memory};
     latch_lock(&latch);
     insert(placement);
     latch_unlock(&latch);
-    return placement;
 }
 
-void placement_remove(Placement **placement)
+void placement_remove(Placement *placement)
 {
-    if (!*placement)
+    if (!placement->resource)
         return;
     latch_lock(&latch);
-    if ((*placement)->memory)
-        take_out(*placement);
+    if (placement->memory)
+        take_out(placement);
     latch_unlock(&latch);
-    free(*placement);
-    *placement = NULL;
+    placement->resource = NULL;
 }
 
 static void detach(Placement *node)
@@ -280,18 +270,19 @@ void placements_detach(DeviceMemory *memory)
     for (Placement *node = memory->unsorted; node; node = node->children[RIGHT])
         node->memory = NULL;
     memory->placements = memory->unsorted = NULL;
-    end_map(memory);
+    memory->occupancy = NULL;
     latch_unlock(&latch);
+    free(memory->occupancy_block);
 }
 
 Ref placements_find(DeviceMemory *memory, PlacementSearch search)
 {
-    const Placement *found = NULL;
+    const Occupancy *map = memory->occupancy;
+    if (map && occupancy_is_free(map, search.range))
+        return NO_REF;
     latch_lock(&latch);
-    if (!memory->occupancy || !occupancy_is_free(memory->occupancy, search.range)) {
-        sort(memory);
-        found = search_tree(memory->placements, &search);
-    }
+    sort(memory);
+    const Placement *found = search_tree(memory->placements, &search);
     Ref resource = found ? object_ref(found->resource) : NO_REF;
     latch_unlock(&latch);
     return resource;

@@ -16,9 +16,10 @@ typedef enum {
     MARK_NOT_STAGING = 1 << 4,  // a buffer whose usage is not one transfer direction alone
 } PlacementMark;
 
+// It is part of its resource's record.
 struct Placement {
     ByteRange range;
-    Object *resource;
+    Object *resource; // NULL unless it has been added
     uint8_t marks;
     uint8_t marks_below; // in this subtree, and perhaps some that it no longer has
     bool alone;          // no other placement touches its granules of the occupancy map
@@ -30,10 +31,10 @@ struct Placement {
     VkDeviceSize farthest_end; // in this subtree
 };
 
-// NULL when memory runs out. `range` is not empty.
-Placement *placement_add(DeviceMemory *memory, Object *resource, ByteRange range);
-// Frees the placement, if there is one, and clears the pointer.
-void placement_remove(Placement **placement);
+// `range` is not empty.
+void placement_add(Placement *placement, DeviceMemory *memory, Object *resource, ByteRange range);
+// Also takes one that has not been added.
+void placement_remove(Placement *placement);
 // For an allocation that ends before its resources.
 void placements_detach(DeviceMemory *memory);
 
