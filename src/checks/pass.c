@@ -209,9 +209,9 @@ static bool check_clear_attachment(Check *c, const VkClearAttachment *clear)
 {
     const Targets *targets = c->recorder->recording.pass.subpass.targets;
     bool color = clear->aspectMask & VK_IMAGE_ASPECT_COLOR_BIT;
-    bool depth_or_stencil =
-        clear->aspectMask & (VK_IMAGE_ASPECT_DEPTH_BIT | VK_IMAGE_ASPECT_STENCIL_BIT);
-    REQUIRE(c, PASS_CLEAR_RECT, color != depth_or_stencil,
+    VkImageAspectFlags of_one_attachment =
+        color ? VK_IMAGE_ASPECT_COLOR_BIT : VK_IMAGE_ASPECT_DEPTH_BIT | VK_IMAGE_ASPECT_STENCIL_BIT;
+    REQUIRE(c, PASS_CLEAR_RECT, clear->aspectMask && !(clear->aspectMask & ~of_one_attachment),
             "aspectMask (%s) names neither a color attachment alone nor the depth-stencil one",
             ENUM_NAME(VkImageAspectFlagBits, clear->aspectMask));
     REQUIRE(c, PASS_CLEAR_RECT, !color || clear->colorAttachment < targets->color_count,

@@ -181,6 +181,16 @@ RULE_VARIANT(pass, clear_rect, aspect_of_no_attachment, .message = "PLANE_2")
     clear_aspects(t, wrong ? VK_IMAGE_ASPECT_PLANE_2_BIT : VK_IMAGE_ASPECT_COLOR_BIT);
 }
 
+RULE_VARIANT(pass, clear_rect, color_with_a_plane)
+{
+    clear_aspects(t, VK_IMAGE_ASPECT_COLOR_BIT | (wrong ? VK_IMAGE_ASPECT_PLANE_1_BIT : 0));
+}
+
+RULE_VARIANT(pass, clear_rect, depth_with_metadata)
+{
+    clear_aspects(t, VK_IMAGE_ASPECT_DEPTH_BIT | (wrong ? VK_IMAGE_ASPECT_METADATA_BIT : 0));
+}
+
 RULE_VARIANT(pass, clear_rect, color_with_depth)
 {
     clear_aspects(t, VK_IMAGE_ASPECT_DEPTH_BIT | (wrong ? VK_IMAGE_ASPECT_COLOR_BIT : 0));
