@@ -129,7 +129,8 @@ RULE_VARIANT(submit, semaphore_signal, passed_by_another_queue, .test_driver = t
 {
     VkSemaphore timeline = make_timeline(t, 0);
     submit_batch(t, .queue = t->second_queue, .signal = timeline, .signal_value = 5);
-    run_batch(t, .signal = timeline, .signal_value = wrong ? 4 : 6);
+    run_batch(t, .wait = timeline, .wait_value = 5, .signal = timeline,
+              .signal_value = wrong ? 4 : 6);
 }
 
 RULE_VARIANT(submit, semaphore_signal, from_the_host)
