@@ -139,3 +139,8 @@ void halt_calls(bool halted)
 {
     chance.halted = halted;
 }
+
+bool calls_are_halted(void)
+{
+    return chance.halted;
+}

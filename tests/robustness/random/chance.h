@@ -46,3 +46,4 @@ float spoil_real(const char *text, float value);
     __VA_ARGS__
 int times_to_call(const char *text, bool may_spoil);
 void halt_calls(bool halted);
+bool calls_are_halted(void);

@@ -108,6 +108,8 @@ static void forget_thing(Thing *thing)
 
 void destroy_thing(Thing *thing)
 {
+    if (calls_are_halted())
+        return; // it stays for the clean-up
     // Lavapipe 22.3 touches a timeline after it has signalled the submit's fence, even with no
     // layer.
     if (thing->kind == KIND_TIMELINE && !program.test->on_test_driver && !program.has_ended)
