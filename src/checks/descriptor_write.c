@@ -48,6 +48,18 @@ const LayoutBinding *check_span(Check *c, RuleId rule, const Descriptors *descri
     return LIKELY(fits) || check_roll_over(c, rule, descriptors, first, span, side) ? first : NULL;
 }
 
+OUT_OF_LINE bool check_empty_span(Check *c, RuleId rule, const Descriptors *descriptors,
+                                  uint32_t binding, uint32_t element, const char *side)
+{
+    uint64_t room = 0;
+    FOR_EACH_BINDING (next, descriptors->layout)
+        room += next->number >= binding ? span_room(descriptors, next) : 0;
+    REQUIRE_ID(c, rule, element <= room,
+               "%sArrayElement (%u) is above the %" PRIu64 " that the set has from binding %u on",
+               side, element, room, binding);
+    return true;
+}
+
 static bool check_type(Check *c, const LayoutBinding *binding, VkDescriptorType type)
 {
     bool in_bytes = type == VK_DESCRIPTOR_TYPE_INLINE_UNIFORM_BLOCK;
@@ -293,7 +305,8 @@ static const char *values_member(VkDescriptorType type)
 bool check_write(Check *c, const Descriptors *descriptors, const VkWriteDescriptorSet *given)
 {
     if (UNLIKELY(!given->descriptorCount))
-        return true;
+        return check_empty_span(c, RULE_SET_BINDING_EXISTS, descriptors, given->dstBinding,
+                                given->dstArrayElement, "dst");
     DescriptorWrite write = descriptor_write_of(given);
     const LayoutBinding *binding = check_write_target(c, descriptors, &write);
     TRY(binding);

@@ -11,8 +11,11 @@ const LayoutBinding *check_span(Check *c, RuleId rule, const Descriptors *descri
 // The same, for a write, whose type must suit the binding.
 const LayoutBinding *check_write_target(Check *c, const Descriptors *descriptors,
                                         const DescriptorWrite *write);
+// A span of no descriptors may name an empty binding, but must still start within the set.
+bool check_empty_span(Check *c, RuleId rule, const Descriptors *descriptors, uint32_t binding,
+                      uint32_t element, const char *side);
 
-// A write of no descriptors passes. These look only at the layout and the count of `descriptors`.
+// These look only at the layout and the count of `descriptors`.
 bool check_write(Check *c, const Descriptors *descriptors, const VkWriteDescriptorSet *given);
 bool check_template_data(Check *c, const Descriptors *descriptors,
                          const DescriptorUpdateTemplate *update, const void *data);

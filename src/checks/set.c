@@ -108,9 +108,12 @@ bool check_set_copy(Check *c, const VkCopyDescriptorSet *copy, DescriptorSet **s
     DescriptorSet *to = *set = GUARD_RECORD(c, DescriptorSet, copy->dstSet, FIELD("dstSet"));
     TRY(to && guard_VkCopyDescriptorSet(c, copy));
     uint32_t count = copy->descriptorCount;
-    if (!count)
-        return true;
     const DescriptorSet *from = FIND(c->device, DescriptorSet, copy->srcSet);
+    if (!count)
+        return check_empty_span(c, RULE_SET_COPY, &from->descriptors, copy->srcBinding,
+                                copy->srcArrayElement, "src") &&
+               check_empty_span(c, RULE_SET_COPY, &to->descriptors, copy->dstBinding,
+                                copy->dstArrayElement, "dst");
     const LayoutBinding *source =
         check_span(c, RULE_SET_COPY, &from->descriptors,
                    &(DescriptorSpan){copy->srcBinding, copy->srcArrayElement, count}, "src");
@@ -154,7 +157,10 @@ bool check_update_template(Check *c, const VkDescriptorUpdateTemplateCreateInfo 
     Descriptors shape = shape_of(layout);
     for (uint32_t i = 0; i < info->descriptorUpdateEntryCount; i++) {
         DescriptorWrite write = descriptor_write_of_entry(&info->pDescriptorUpdateEntries[i], NULL);
-        WITHIN(c, !write.span.count || check_write_target(c, &shape, &write),
+        WITHIN(c,
+               write.span.count ? check_write_target(c, &shape, &write) != NULL
+                                : check_empty_span(c, RULE_SET_BINDING_EXISTS, &shape,
+                                                   write.span.binding, write.span.element, "dst"),
                "pDescriptorUpdateEntries[%u]", i);
     }
     return true;

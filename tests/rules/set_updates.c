@@ -138,6 +138,19 @@ RULE_VARIANT(set, binding_exists, template_entry)
                   {0, 0, wrong ? 2 : 1, VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER, 0, 24});
 }
 
+RULE_VARIANT(set, binding_exists, empty_template_entry, .test_driver = true)
+{
+    make_template(t, make_set_layout(t, BINDING(0, UNIFORM_BUFFER)),
+                  {0, 1 + wrong, 0, VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER, 0, 24});
+}
+
+// The Khronos layer refuses every count of zero, for which there is no rule here.
+RULE_VARIANT(set, binding_exists, empty_write, .test_driver = true, .no_khronos = true)
+{
+    write_descriptor(t, make_set(t, make_set_layout(t, BINDING(0, SAMPLER))), 0,
+                     .dstArrayElement = 1 + wrong, .descriptorCount = 0);
+}
+
 RULE_VARIANT(set, binding_exists, pushed, PUSHING)
 {
     Kernel kernel = make_push_kernel(t, NULL, BINDING(0, UNIFORM_BUFFER));
@@ -192,6 +205,21 @@ RULE_VARIANT(set, copy, destination)
 {
     VkDescriptorSetLayout layout = make_set_layout(t, BINDING(0, SAMPLER));
     copy_descriptors(t, make_set(t, layout), make_set(t, layout), .dstBinding = wrong);
+}
+
+RULE_VARIANT(set, copy, empty_source, .test_driver = true, .message = "srcArrayElement (3)")
+{
+    VkDescriptorSetLayout layout = make_set_layout(t, BINDING(0, SAMPLER), BINDING(1, SAMPLER));
+    copy_descriptors(t, make_set(t, layout), make_set(t, layout), .srcArrayElement = 2 + wrong,
+                     .descriptorCount = 0);
+}
+
+RULE_VARIANT(set, copy, empty_destination, .test_driver = true, .message = "dstArrayElement (1)")
+{
+    VkDescriptorSetLayout layout =
+        make_set_layout(t, BINDING(0, SAMPLER), BINDING(1, SAMPLER, .descriptorCount = 0));
+    copy_descriptors(t, make_set(t, layout), make_set(t, layout), .srcBinding = 1, .dstBinding = 1,
+                     .dstArrayElement = wrong, .descriptorCount = 0);
 }
 
 RULE_VARIANT(set, copy, types)
