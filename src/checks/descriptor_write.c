@@ -49,14 +49,14 @@ const LayoutBinding *check_span(Check *c, RuleId rule, const Descriptors *descri
 }
 
 OUT_OF_LINE bool check_empty_span(Check *c, RuleId rule, const Descriptors *descriptors,
-                                  uint32_t binding, uint32_t element, const char *side)
+                                  const DescriptorSpan *span, const char *side)
 {
     uint64_t room = 0;
     FOR_EACH_BINDING (next, descriptors->layout)
-        room += next->number >= binding ? span_room(descriptors, next) : 0;
-    REQUIRE_ID(c, rule, element <= room,
+        room += next->number >= span->binding ? span_room(descriptors, next) : 0;
+    REQUIRE_ID(c, rule, span->element <= room,
                "%sArrayElement (%u) is above the %" PRIu64 " that the set has from binding %u on",
-               side, element, room, binding);
+               side, span->element, room, span->binding);
     return true;
 }
 
@@ -304,10 +304,9 @@ static const char *values_member(VkDescriptorType type)
 
 bool check_write(Check *c, const Descriptors *descriptors, const VkWriteDescriptorSet *given)
 {
-    if (UNLIKELY(!given->descriptorCount))
-        return check_empty_span(c, RULE_SET_BINDING_EXISTS, descriptors, given->dstBinding,
-                                given->dstArrayElement, "dst");
     DescriptorWrite write = descriptor_write_of(given);
+    if (UNLIKELY(!write.span.count))
+        return check_empty_span(c, RULE_SET_BINDING_EXISTS, descriptors, &write.span, "dst");
     const LayoutBinding *binding = check_write_target(c, descriptors, &write);
     TRY(binding);
     return write_has_values(&write, binding)

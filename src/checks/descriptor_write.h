@@ -12,8 +12,8 @@ const LayoutBinding *check_span(Check *c, RuleId rule, const Descriptors *descri
 const LayoutBinding *check_write_target(Check *c, const Descriptors *descriptors,
                                         const DescriptorWrite *write);
 // A span of no descriptors may name an empty binding, but must still start within the set.
-bool check_empty_span(Check *c, RuleId rule, const Descriptors *descriptors, uint32_t binding,
-                      uint32_t element, const char *side);
+bool check_empty_span(Check *c, RuleId rule, const Descriptors *descriptors,
+                      const DescriptorSpan *span, const char *side);
 
 // These look only at the layout and the count of `descriptors`.
 bool check_write(Check *c, const Descriptors *descriptors, const VkWriteDescriptorSet *given);

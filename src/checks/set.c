@@ -109,18 +109,14 @@ bool check_set_copy(Check *c, const VkCopyDescriptorSet *copy, DescriptorSet **s
     TRY(to && guard_VkCopyDescriptorSet(c, copy));
     uint32_t count = copy->descriptorCount;
     const DescriptorSet *from = FIND(c->device, DescriptorSet, copy->srcSet);
+    DescriptorSpan read = {copy->srcBinding, copy->srcArrayElement, count};
+    DescriptorSpan written = {copy->dstBinding, copy->dstArrayElement, count};
     if (!count)
-        return check_empty_span(c, RULE_SET_COPY, &from->descriptors, copy->srcBinding,
-                                copy->srcArrayElement, "src") &&
-               check_empty_span(c, RULE_SET_COPY, &to->descriptors, copy->dstBinding,
-                                copy->dstArrayElement, "dst");
-    const LayoutBinding *source =
-        check_span(c, RULE_SET_COPY, &from->descriptors,
-                   &(DescriptorSpan){copy->srcBinding, copy->srcArrayElement, count}, "src");
+        return check_empty_span(c, RULE_SET_COPY, &from->descriptors, &read, "src") &&
+               check_empty_span(c, RULE_SET_COPY, &to->descriptors, &written, "dst");
+    const LayoutBinding *source = check_span(c, RULE_SET_COPY, &from->descriptors, &read, "src");
     TRY(source);
-    const LayoutBinding *target =
-        check_span(c, RULE_SET_COPY, &to->descriptors,
-                   &(DescriptorSpan){copy->dstBinding, copy->dstArrayElement, count}, "dst");
+    const LayoutBinding *target = check_span(c, RULE_SET_COPY, &to->descriptors, &written, "dst");
     TRY(target && check_copied_types(c, from, source, target, copy));
     const SetLayout *layout = to->descriptors.layout;
     REQUIRE(c, SET_COPY,
@@ -158,9 +154,9 @@ bool check_update_template(Check *c, const VkDescriptorUpdateTemplateCreateInfo 
     for (uint32_t i = 0; i < info->descriptorUpdateEntryCount; i++) {
         DescriptorWrite write = descriptor_write_of_entry(&info->pDescriptorUpdateEntries[i], NULL);
         WITHIN(c,
-               write.span.count ? check_write_target(c, &shape, &write) != NULL
-                                : check_empty_span(c, RULE_SET_BINDING_EXISTS, &shape,
-                                                   write.span.binding, write.span.element, "dst"),
+               write.span.count
+                   ? check_write_target(c, &shape, &write) != NULL
+                   : check_empty_span(c, RULE_SET_BINDING_EXISTS, &shape, &write.span, "dst"),
                "pDescriptorUpdateEntries[%u]", i);
     }
     return true;
