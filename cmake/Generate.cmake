@@ -32,6 +32,6 @@ vkscope_generate(registry_tables
     ARGUMENTS "${VKSCOPE_VK_XML}" "${PROJECT_SOURCE_DIR}/src/registry"
     DEPENDS "${VKSCOPE_VK_XML}" src/registry/reviewed.tsv src/registry/newer_features.tsv
     OUTPUTS ${registry_sources} command_ids.h extension_ids.h capability_structs.h enum_ids.h
-            format_count.h structure_types.h)
+            format_count.h structure_types.h dispatch_tables.h)
 
 set(VKSCOPE_BASE_GENERATED rules.c ${registry_sources})

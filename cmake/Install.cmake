@@ -28,10 +28,9 @@ endif()
 
 # A loader refuses an instance extension that is newer than itself, even one that a layer lists, and
 # apps such as vulkaninfo enable all that they see.
-file(STRINGS "${Vulkan_INCLUDE_DIR}/vulkan/vulkan_core.h" knows_layer_settings
-     REGEX "^#define VK_EXT_layer_settings ")
+set(VKSCOPE_OLDEST_LOADER "${api_version}" CACHE STRING "The oldest loader that the build is for")
 set(instance_extensions "")
-if(knows_layer_settings)
+if(VKSCOPE_OLDEST_LOADER VERSION_GREATER_EQUAL 1.3.272)
     set(instance_extensions [[{"name": "VK_EXT_layer_settings", "spec_version": "2"}]])
 endif()
 
@@ -104,7 +103,7 @@ set(CPACK_VERBATIM_VARIABLES ON)
 set(CPACK_INSTALL_DEFAULT_DIRECTORY_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE
     GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "libvulkan1 (>= ${api_version})")
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "libvulkan1 (>= ${VKSCOPE_OLDEST_LOADER})")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libvulkan-dev")
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 include(CPack)

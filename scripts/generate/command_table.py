@@ -37,9 +37,18 @@ def command_id(name: str) -> str:
     return "COMMAND_" + name[2:]
 
 
+def dispatch_table(registry: Registry, name: str, device_level: bool) -> list[str]:
+    return ["typedef struct {",
+            *(f"    PFN_{command.name} {command.name[2:]};"
+              for command in registry.commands.values() if command.device_level == device_level),
+            f"}} {name};"]
+
+
 def write_command_table(registry: Registry, out: Path) -> None:
     write_source(out / "command_ids.h",
                  c_enum("CommandId", [*map(command_id, registry.commands), "COMMAND_COUNT"]))
+    write_source(out / "dispatch_tables.h", [*dispatch_table(registry, "InstanceDispatch", False),
+                                             *dispatch_table(registry, "DeviceDispatch", True)])
     write_source(out / "commands.c", [
         '#include "registry/commands.h"',
         "const Command commands[COMMAND_COUNT] = {",

@@ -173,7 +173,7 @@ class Entries:
             lines = ["if (pAllocateInfo)",
                      f"    creation.pool = (Pool *)device_lookup(call.check.device, "
                      f"{kind(pool_type)}, (uint64_t)pAllocateInfo->{member});"]
-        if created.type in ("VkPipeline", "VkShaderEXT"):
+        if created.type in ("VkPipeline", self.registry.resolve("VkShaderEXT")):
             fields.append(".partial = true")
         if command.name not in self.hooks:
             fields.append(".unfilled = true")
@@ -222,7 +222,7 @@ class Entries:
         if created:
             return [*lines, "return creation_end(&call, result);"]
         lines += self._answers(command)
-        if command.name == "vkQueuePresentKHR":
+        if command.name == self.registry.commands["vkQueuePresentKHR"].canonical:
             return [*lines, "bool unanswered = result == REFUSED || call.injected;",
                     "result = call_end(&call, result);",
                     *under("if (unanswered)", ["answer_present(pPresentInfo, result);"]),

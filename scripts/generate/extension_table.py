@@ -42,8 +42,8 @@ def switches(struct: Struct) -> list[str]:
     return [member.name for member in struct.members if member.type == "VkBool32"]
 
 
-def property_member(struct: Struct) -> str:
-    return struct.name.removeprefix("VkPhysicalDevice").replace("Properties", "")
+def property_member(struct_name: str) -> str:
+    return struct_name.removeprefix("VkPhysicalDevice").replace("Properties", "")
 
 
 def write_capabilities(registry: Registry, folder: Path, out: Path) -> None:
@@ -58,7 +58,9 @@ def write_capabilities(registry: Registry, folder: Path, out: Path) -> None:
     write_source(out / "capability_structs.h", [
         "typedef struct {", *(f"    bool {name};" for name in sorted(names)), "} Features;",
         "typedef struct {",
-        *(f"    {struct.name} {property_member(struct)};" for struct in properties),
+        *(f"    union {{ {struct.name} "
+          f"{', '.join(map(property_member, registry.names_of(struct.name)))}; }};"
+          for struct in properties),
         "} ChainedProperties;",
     ])
 
@@ -77,7 +79,7 @@ def write_capabilities(registry: Registry, folder: Path, out: Path) -> None:
               "void *properties_link(ChainedProperties *properties, const bool *available)",
               "{", "    void *chain = NULL;"]
     for struct in properties:
-        member = "properties->" + property_member(struct)
+        member = "properties->" + property_member(struct.name)
         provided = " || ".join(f"available[{extension_id(p)}]" for p in sorted(struct.providers))
         lines += [f"    if ({provided or 'false'}) {{",
                   f"        {member} = ({struct.name}){{{struct.structure_type}, chain}};",

@@ -55,6 +55,10 @@ class Guards:
         self.by_hand = {(registry.commands[owner].canonical if owner in registry.commands
                          else registry.resolve(owner), member)
                         for owner, member in sources.by_hand}
+        self.only_if = {(registry.resolve(owner), member): condition
+                        for (owner, member), condition in ONLY_IF.items()}
+        self.newly_optional = {(registry.resolve(owner), member)
+                               for owner, member in NEWLY_OPTIONAL}
         self.bodies: dict[str, list[str]] = {}
         self.extenders: dict[str, list[Struct]] = {}
         for struct in registry.structs.values():
@@ -70,7 +74,7 @@ class Guards:
     def of_fields(self, owner: str, fields: list[Field], prefix: str) -> list[str]:
         lines = []
         for field in fields:
-            condition = ONLY_IF.get((owner, field.name))
+            condition = self.only_if.get((owner, field.name))
             if (owner, field.name) not in self.by_hand and condition != "false":
                 body = self._of_field(owner, field, fields, prefix)
                 lines += under(f"if ({condition})", body) if condition else body
@@ -90,7 +94,7 @@ class Guards:
         if field.unchecked:
             return self._of_ignored(field, prefix)
         if not field.pointers:
-            optional = field.optional[:1] == [True] or (owner, field.name) in NEWLY_OPTIONAL
+            optional = field.optional[:1] == [True] or (owner, field.name) in self.newly_optional
             return self._of_value(field, value, None, optional)
         return self._of_pointer(field, value, fields, prefix)
 
@@ -176,7 +180,8 @@ class Guards:
         for name, body in self.bodies.items():
             if body:
                 head = f"bool guard_{name}(Check *c, const {name.removesuffix('_link')} *s)"
-                prototypes.append(head + ";")
+                prototypes += [head + ";", *(f"#define guard_{alias} guard_{name}"
+                                             for alias in self.registry.names_of(name)[1:])]
                 functions += [head, "{", *indented(body), "    return true;", "}"]
         write_source(out / "struct_guards.h", ['#include "checks/check.h"', *prototypes])
         write_source(out / "struct_guards.c", functions)

@@ -18,8 +18,12 @@ def noun(handle_type: str) -> str:
 
 def write_kinds(registry: Registry, sources: Sources, entries: Entries, out: Path) -> None:
     handles = tracked_handles(registry)
-    write_source(out / "object_kinds.h", c_enum("ObjectKind", [*map(kind, handles), "KIND_COUNT"]))
-    classes = {name: f"object_class_{name[2:]}" for name in handles if name[2:] in sources.classes}
+    write_source(out / "object_kinds.h", [
+        *c_enum("ObjectKind", [*map(kind, handles), "KIND_COUNT"]),
+        *(f"#define {kind(alias)} {kind(name)}"
+          for name in handles for alias in registry.names_of(name)[1:])])
+    classes = {registry.resolve("Vk" + name): f"object_class_{name}"
+               for name in sorted(sources.classes)}
     destroyers = [(command, entries.destroyed(command)) for command in registry.commands.values()
                   if command.name == command.canonical]
     write_source(out / "object_kinds.c", [

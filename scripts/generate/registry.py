@@ -7,6 +7,12 @@ from pathlib import Path
 from typing import Iterator, Optional
 
 
+# The dispatchable handles that a call can be traced from. A command on any other kind, as newer
+# registries have them, is left out: the loader then sends it past the layer.
+INSTANCE_HANDLES = ("VkInstance", "VkPhysicalDevice")
+DEVICE_HANDLES = ("VkDevice", "VkQueue", "VkCommandBuffer")
+
+
 def for_vulkan(element: ET.Element, attribute: str = "api") -> bool:
     """Newer registries also describe Vulkan SC."""
     return "vulkan" in element.get(attribute, "vulkan").split(",")
@@ -69,7 +75,7 @@ class Command:
 
     @property
     def device_level(self) -> bool:
-        return self.params[0].type in ("VkDevice", "VkQueue", "VkCommandBuffer")
+        return self.params[0].type in DEVICE_HANDLES
 
     @property
     def recorded(self) -> bool:
@@ -171,6 +177,7 @@ class Registry:
     def __init__(self, path: Path) -> None:
         self.root = ET.parse(path).getroot()
         self.aliases: dict[str, str] = {}
+        self._aliases_of: dict[str, list[str]] = {}
         self.structs: dict[str, Struct] = {}
         self.handles: dict[str, Handle] = {}
         self.enums: dict[str, Enum] = {}
@@ -204,6 +211,13 @@ class Registry:
         while name in self.aliases:
             name = self.aliases[name]
         return name
+
+    def names_of(self, name: str) -> list[str]:
+        """A type's name and its aliases. Our C may use any, as a promotion swaps their roles."""
+        if not self._aliases_of:
+            for alias in self.aliases:
+                self._aliases_of.setdefault(self.resolve(alias), []).append(alias)
+        return [name, *self._aliases_of.get(name, [])]
 
     def _read_enums(self, sources: list[ET.Element]) -> None:
         found: list[tuple[str, ET.Element, Optional[ET.Element]]] = []
@@ -281,6 +295,9 @@ class Registry:
             while "alias" in elements[canonical].attrib:
                 canonical = elements[canonical].attrib["alias"]
             element = elements[canonical]
+            first = self.resolve(element.findtext("param/type", ""))
+            if first in self.handles and first not in INSTANCE_HANDLES + DEVICE_HANDLES:
+                continue
             self.commands[name] = Command(
                 name, canonical, element.findtext("proto/type", ""),
                 self._read_fields(element, "param"), listed(element, "errorcodes"),

@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from registry import Handle, Registry
+from registry import DEVICE_HANDLES, Handle, Registry
 
 
 class Sources:
@@ -21,7 +21,7 @@ class Sources:
 def tracked_handles(registry: Registry) -> dict[str, Handle]:
     """The handle types that belong to a device, and so have records."""
     def belongs_to_device(handle: Handle) -> bool:
-        parent = registry.handles.get(handle.parent)
+        parent = registry.handles.get(registry.resolve(handle.parent))
         return handle.parent == "VkDevice" or (parent is not None and belongs_to_device(parent))
 
     # A pipeline binary comes back inside a struct, where no entry point would see it.
@@ -29,7 +29,7 @@ def tracked_handles(registry: Registry) -> dict[str, Handle]:
                 if command.params[-1].pointers and not command.params[-1].const}
     return {name: handle for name, handle in registry.handles.items()
             if belongs_to_device(handle) and name in returned
-            and (not handle.dispatchable or name in ("VkQueue", "VkCommandBuffer"))}
+            and (not handle.dispatchable or name in DEVICE_HANDLES)}
 
 
 def kind(handle_type: str) -> str:

@@ -11,8 +11,10 @@ from registry import Registry
 def write_enum_table(registry: Registry, out: Path) -> None:
     # An app sees the number of a wrong structure type more clearly than 900 names would show it.
     enums = [enum for enum in registry.enums.values() if enum.name != "VkStructureType"]
-    write_source(out / "enum_ids.h",
-                 c_enum("EnumId", [*(f"ENUM_{enum.name}" for enum in enums), "ENUM_COUNT"]))
+    write_source(out / "enum_ids.h", [
+        *c_enum("EnumId", [*(f"ENUM_{enum.name}" for enum in enums), "ENUM_COUNT"]),
+        *(f"#define ENUM_{alias} ENUM_{enum.name}"
+          for enum in enums for alias in registry.names_of(enum.name)[1:])])
     provider_lists: dict[tuple[str, ...], int] = {}
     values: list[str] = []
     rows = []
@@ -81,7 +83,8 @@ def write_format_table(registry: Registry, out: Path) -> None:
 def write_structure_table(registry: Registry, out: Path) -> None:
     typed = [struct for struct in registry.structs.values() if struct.structure_type]
     write_source(out / "structure_types.h",
-                 (f"#define STRUCTURE_TYPE_{s.name} {s.structure_type}" for s in typed))
+                 (f"#define STRUCTURE_TYPE_{name} {struct.structure_type}"
+                  for struct in typed for name in registry.names_of(struct.name)))
     write_source(out / "structures.c", [
         '#include "registry/structures.h"',
         "size_t structure_size(VkStructureType type)", "{", "    switch (type) {",

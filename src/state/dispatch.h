@@ -1,16 +1,9 @@
-// The layer utilities' dispatch tables, whichever SDK supplies them.
+// InstanceDispatch and DeviceDispatch: the next link's functions, a member for each command.
+// They come from vk.xml, as the entry points do, so the two cannot be of different SDKs.
 #pragma once
 
+#include <vulkan/vk_layer.h>
 #include <vulkan/vulkan.h>
 
-#if __has_include(<vulkan/utility/vk_dispatch_table.h>)
-#include <vulkan/utility/vk_dispatch_table.h>
-typedef VkuInstanceDispatchTable InstanceDispatch;
-typedef VkuDeviceDispatchTable DeviceDispatch;
-#else
-#include <vulkan/vk_layer_dispatch_table.h>
-typedef VkLayerInstanceDispatchTable InstanceDispatch;
-typedef VkLayerDispatchTable DeviceDispatch;
-#endif
-
-#include <vulkan/vk_layer.h>
+// After the headers, whose types it uses.
+#include "generated/dispatch_tables.h"

@@ -4,8 +4,8 @@
 #include "support/test.h"
 
 #if __has_include(<vulkan/utility/vk_format_utils.h>)
-// Its functions are plain `inline`, for which C wants another definition elsewhere.
-#define inline static inline
+// In older releases its functions are plain `inline`, for which C wants a definition elsewhere.
+#define inline
 #include <vulkan/utility/vk_format_utils.h>
 #undef inline
 
