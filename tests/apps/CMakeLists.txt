@@ -1,10 +1,13 @@
+add_test(NAME app_check COMMAND Python3::Interpreter -B "${CMAKE_CURRENT_SOURCE_DIR}/test_check.py")
+set_tests_properties(app_check PROPERTIES LABELS apps TIMEOUT 120)
+
 # A sanitized layer cannot be loaded into an app that was built without the sanitizer.
 if(VKSCOPE_SANITIZE)
     return()
 endif()
 
-add_library(frame_hashes MODULE frame_hashes.c)
-target_link_libraries(frame_hashes PRIVATE ${CMAKE_DL_LIBS})
+# The check compiles its own copy. This one is for the compiler's warnings and for clang-tidy.
+add_library(frame_hashes OBJECT frame_hashes.c)
 
 foreach(driver lavapipe swiftshader)
     add_test(NAME apps_on_${driver}

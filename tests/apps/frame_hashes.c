@@ -1,17 +1,20 @@
 // Preloaded into an app to compare what it shows. Software drivers hand each frame to the X server
-// with xcb_put_image, and this appends a hash of the pixels to the file $TEST_FRAME_HASHES.
+// with xcb_put_image, and this appends a hash of the pixels to the file $TEST_FRAME_HASHES,
+// with the word "blank" if they are all alike.
 // With $TEST_FRAME_LIMIT, the app exits after that many, and its clock advances a step each time
 // that it looks. The frames cannot drive the clock, since a driver may present on another thread.
 #include <dlfcn.h>
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/auxv.h>
 #include <sys/time.h>
 #include <time.h>
 
 #define EXPORT __attribute__((visibility("default")))
 #define FRAME_MICROSECONDS 20000
+#define PIXEL_BYTES 4
 
 typedef unsigned PutImage(void *connection, uint8_t format, uint32_t drawable, uint32_t context,
                           uint16_t width, uint16_t height, int16_t x, int16_t y, uint8_t padding,
@@ -35,7 +38,9 @@ unsigned xcb_put_image(void *connection, uint8_t format, uint32_t drawable, uint
     const char *path = getenv("TEST_FRAME_HASHES");
     FILE *hashes = path ? fopen(path, "ae") : NULL;
     if (hashes) {
-        fprintf(hashes, "%ux%u %016" PRIx64 "\n", width, height, hash_pixels(pixels, size));
+        int blank = size < PIXEL_BYTES || !memcmp(pixels, pixels + PIXEL_BYTES, size - PIXEL_BYTES);
+        fprintf(hashes, "%ux%u %016" PRIx64 "%s\n", width, height, hash_pixels(pixels, size),
+                blank ? " blank" : "");
         fclose(hashes);
     }
     const char *limit = getenv("TEST_FRAME_LIMIT");
