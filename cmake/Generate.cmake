@@ -28,9 +28,10 @@ vkscope_generate(rule_table
     OUTPUTS rule_ids.h rules.c)
 
 set(registry_sources commands.c extensions.c capabilities.c enums.c formats.c structures.c)
+file(GLOB VKSCOPE_REVIEW CONFIGURE_DEPENDS src/registry/*.tsv)
 vkscope_generate(registry_tables
     ARGUMENTS "${VKSCOPE_VK_XML}" "${PROJECT_SOURCE_DIR}/src/registry"
-    DEPENDS "${VKSCOPE_VK_XML}" src/registry/reviewed.tsv src/registry/newer_features.tsv
+    DEPENDS "${VKSCOPE_VK_XML}" ${VKSCOPE_REVIEW}
     OUTPUTS ${registry_sources} command_ids.h extension_ids.h capability_structs.h enum_ids.h
             format_count.h structure_types.h dispatch_tables.h)
 

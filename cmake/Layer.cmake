@@ -5,7 +5,7 @@ set(layer_generated object_kinds.c struct_guards.c hot_entries.c recording_entri
     entry_table.c)
 vkscope_generate(layer_code
     ARGUMENTS "${VKSCOPE_VK_XML}" "${PROJECT_SOURCE_DIR}"
-    DEPENDS "${VKSCOPE_VK_XML}" ${layer_sources}
+    DEPENDS "${VKSCOPE_VK_XML}" ${VKSCOPE_REVIEW} ${layer_sources}
     OUTPUTS ${layer_generated} object_kinds.h struct_guards.h hooks.h entries.h)
 list(TRANSFORM layer_generated PREPEND "${VKSCOPE_GENERATED}/")
 

@@ -12,8 +12,10 @@ static uint32_t at_point(VkPipelineBindPoint point)
 // The guard lets a `2` form through without a layout, since one may be chained instead.
 ALWAYS_INLINE const PipelineLayout *find_layout(Check *c, VkPipelineLayout handle)
 {
-    if (!handle && c->device->features.dynamicPipelineLayout)
+    if (!handle && c->device->features.dynamicPipelineLayout) {
+        check_note_unchecked(c, UNCHECKED_NOT_FOLLOWED);
         return NULL;
+    }
     const PipelineLayout **latest = &c->recorder->recording.bindings.latest_layout;
     if (UNLIKELY(!*latest || !object_is_sound_with(&(*latest)->base, (uint64_t)handle)))
         *latest = GUARD_RECORD(c, PipelineLayout, handle, FIELD("layout"));

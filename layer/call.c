@@ -4,6 +4,7 @@
 #include "faults/injection.h"
 #include "loss.h"
 #include "renderdoc.h"
+#include "state/pass_start.h"
 #include "util/text.h"
 
 #include <string.h>
@@ -46,9 +47,25 @@ static void give_warnings(Call *call, Cause *warning)
     give_warnings(call, warning->next_warning);
     Device *device = call->check.device;
     CallOrigin origin;
-    errors_warn(&device->errors, warning, describe_origin(call, &origin),
-                device->rule_modes[warning->rule] == RULE_IS_WARNED);
+    describe_origin(call, &origin);
+    if (warning->standing == STANDING_LET_THROUGH && device->insert_capture_label)
+        renderdoc_mark(call, warning, &origin.origin);
+    errors_warn(&device->errors, warning, &origin.origin,
+                device->rule_modes[warning->rule] != RULE_IS_NOTED);
     cause_release(warning);
+}
+
+// The command is not recorded, so the state that it sets is in doubt from here on.
+static void go_blind(Check *c)
+{
+    if (!c->unchecked && !c->doubts) {
+        char notice[160];
+        Text text = TEXT_IN(notice);
+        text_addf(&text, "a check of %s ended without a reason, which is a fault of the layer's",
+                  command_name(c->command));
+        outputs_notice(c->device->instance->outputs, notice);
+    }
+    check_doubt_call(c, UNCHECKED_INTERNAL);
 }
 
 Verdict call_judge(Call *call, bool passed)
@@ -63,8 +80,8 @@ Verdict call_judge(Call *call, bool passed)
     give_warnings(call, warnings);
     bool recording = c->recorder && c->recorder->stage == BUFFER_RECORDING;
     if (!error) {
-        if (!passed && recording)
-            c->recorder->situation |= SITUATION_BLIND;
+        if (!passed)
+            go_blind(c);
         return passed ? VERDICT_PASS : VERDICT_BLIND;
     }
 
@@ -157,11 +174,29 @@ bool call_begin_recording_unusual(Call *call, VkCommandBuffer handle, CommandId 
     if (buffer->base.object.soundness == OBJECT_INVALID || buffer->situation & SITUATION_SPOILED)
         return false;
     call->check.recorder = buffer;
-    if (buffer->base.object.soundness == OBJECT_OPAQUE ||
-        (command_buffer_is_blind(buffer) && buffer->stage == BUFFER_RECORDING))
-        return allowed(call, check_cannot_tell());
+    if (buffer->situation & SITUATION_OPAQUE) {
+        call->blind = true;
+        return false;
+    }
     buffer->recording.command_count++;
-    return allowed(call, check_command_fits(&call->check, buffer->situation & barred, queues));
+    uint32_t against = buffer->situation & barred;
+    bool misplaced = against & (SITUATION_INSIDE_PASS | SITUATION_OUTSIDE_PASS);
+    if (misplaced && check_must_skip(&call->check, DOUBT_PASS)) {
+        // The command shows that a pass has ended, or begun, where the layer did not see it. Of
+        // one that has begun nothing is known, so only the guard can run.
+        if (against & SITUATION_INSIDE_PASS)
+            pass_end(buffer);
+        else
+            call->blind = true;
+        against = 0;
+    }
+    return allowed(call, check_command_fits(&call->check, against, queues));
+}
+
+void call_count_unchecked(Call *call)
+{
+    report_unchecked(call->check.device->report, UNIT_CALL, call->check.unchecked);
+    call->check.unchecked = UNCHECKED_NOT;
 }
 
 static bool is_routine(VkResult result)

@@ -67,7 +67,7 @@ static inline bool recorded(Call *call, bool had_memory)
     return had_memory;
 }
 
-// The sound record of the command buffer that the call is made on.
+// The record of the command buffer that the call is made on.
 static inline CommandBuffer *call_buffer(const Call *call)
 {
     return (CommandBuffer *)call->subject;
@@ -115,7 +115,7 @@ ALWAYS_INLINE bool call_begin_recording(Call *call, VkCommandBuffer handle, Comm
                                         size_t slot, uint32_t barred, VkQueueFlags queues)
 {
     CommandBuffer *buffer = (CommandBuffer *)object_table_find(&command_buffers, (uintptr_t)handle);
-    barred |= SITUATION_NOT_RECORDING | SITUATION_SPOILED | SITUATION_BLIND;
+    barred |= SITUATION_NOT_RECORDING | SITUATION_SPOILED | SITUATION_OPAQUE;
     if (UNLIKELY(!buffer || buffer->situation & barred ||
                  (queues && !(buffer->queue_flags & queues))))
         return call_begin_recording_unusual(call, handle, command, slot, barred, queues);
@@ -141,12 +141,23 @@ COLD VkResult call_end_unusual(Call *call, VkResult result);
 
 ALWAYS_INLINE VkResult call_end(Call *call, VkResult result)
 {
-    bool usual = result >= 0 && !call->refusal && !device_is_lost(call->check.device);
+    bool usual = result >= 0 && !call->refusal && !call->check.unchecked &&
+                 !device_is_lost(call->check.device);
     return LIKELY(usual) ? result : call_end_unusual(call, result);
 }
 
-ALWAYS_INLINE void call_end_void(Call *call)
+// For a vkCmd* call, whose recording counts what is unchecked.
+ALWAYS_INLINE void call_end_recorded(Call *call)
 {
     if (UNLIKELY(call->refusal))
         cause_release(call->refusal);
+}
+
+COLD void call_count_unchecked(Call *call);
+
+ALWAYS_INLINE void call_end_void(Call *call)
+{
+    if (UNLIKELY(call->check.unchecked))
+        call_count_unchecked(call);
+    call_end_recorded(call);
 }

@@ -24,7 +24,7 @@ VkResult hook_ResetCommandPool(Call *call, VkDevice device, VkCommandPool handle
     destroy_finished(call->check.device, pool);
     VkResult result = next_ResetCommandPool(call, device, handle, flags);
     for (Pooled *member = pool->first; member && result == VK_SUCCESS; member = member->next) {
-        if (member->object.soundness == OBJECT_SOUND)
+        if (object_is_described(&member->object))
             command_buffer_reset((CommandBuffer *)member);
     }
     return result;
@@ -53,6 +53,14 @@ void hook_FreeCommandBuffers(Call *call, VkDevice device, VkCommandPool pool, ui
                     ELEMENT("pCommandBuffers", i));
 }
 
+// For the two calls that belong to a recording without being part of it.
+static void count_on_recording(Call *call, Doubts doubts)
+{
+    if (call->check.unchecked)
+        command_buffer_doubt(call_buffer(call), doubts, call->check.unchecked);
+    call->check.unchecked = UNCHECKED_NOT;
+}
+
 VkResult hook_BeginCommandBuffer(Call *call, VkCommandBuffer handle,
                                  const VkCommandBufferBeginInfo *info)
 {
@@ -71,11 +79,12 @@ VkResult hook_BeginCommandBuffer(Call *call, VkCommandBuffer handle,
         return result;
 
     command_buffer_begin(buffer, info->flags);
-    if (verdict == VERDICT_BLIND)
-        buffer->situation |= SITUATION_BLIND;
-    else if (buffer->level == VK_COMMAND_BUFFER_LEVEL_SECONDARY &&
-             !command_buffer_inherit(buffer, info))
+    if (verdict == VERDICT_PASS && buffer->level == VK_COMMAND_BUFFER_LEVEL_SECONDARY &&
+        !command_buffer_inherit(buffer, info))
         command_buffer_spoil(buffer, cause_without_memory());
+    // What a secondary inherits may be any state.
+    Doubts inherited = call->check.doubts & DOUBT_CALL ? DOUBT_RECORDING : 0;
+    count_on_recording(call, call->check.doubts | inherited);
     return VK_SUCCESS;
 }
 
@@ -96,6 +105,7 @@ VkResult hook_EndCommandBuffer(Call *call, VkCommandBuffer handle)
         return REFUSED;
     }
 
+    count_on_recording(call, 0);
     VkResult result = next_EndCommandBuffer(call, handle);
     buffer->open_in_driver = result != VK_SUCCESS;
     command_buffer_end(buffer);

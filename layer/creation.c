@@ -61,6 +61,21 @@ bool creation_begin(Call *call, Creation *creation, bool begun)
                                       check_out_of_memory(&call->check));
 }
 
+// Moves what the check has doubted onto the record, and counts it.
+static void take_doubts(Check *c, Object *record)
+{
+    if (c->unchecked)
+        report_unchecked(c->device->report, UNIT_OBJECT, c->unchecked);
+    if (c->doubts && record->soundness == OBJECT_SOUND)
+        record->soundness = OBJECT_DOUBTED;
+}
+
+static void clear_doubts(Check *c)
+{
+    c->doubts = 0;
+    c->unchecked = UNCHECKED_NOT;
+}
+
 Verdict judge_creation(Call *call, uint32_t index, bool passed)
 {
     Verdict verdict = judge(call, passed);
@@ -70,6 +85,9 @@ Verdict judge_creation(Call *call, uint32_t index, bool passed)
         record->cause = cause_retain(call->refusal);
     else if (verdict == VERDICT_BLIND)
         record->soundness = OBJECT_OPAQUE;
+    if (verdict != VERDICT_REFUSE)
+        take_doubts(&call->check, record);
+    clear_doubts(&call->check);
     return verdict;
 }
 
@@ -97,9 +115,12 @@ static uint64_t settle_record(Call *call, Object *record, uint64_t handle, Cause
         handle = mint_handle(device, record);
     } else if (call->blind || (creation->unfilled && object_kinds[record->kind].object_class)) {
         record->soundness = OBJECT_OPAQUE;
+        check_note_unchecked(&call->check, UNCHECKED_NOT_FOLLOWED);
         if (record->kind == KIND_CommandBuffer)
-            ((CommandBuffer *)record)->situation = SITUATION_BLIND;
+            ((CommandBuffer *)record)->situation = SITUATION_OPAQUE;
     }
+    if (UNLIKELY(call->check.unchecked) && handle && record->soundness != OBJECT_INVALID)
+        take_doubts(&call->check, record);
     if (!handle || !object_table_insert(device_table(device, record->kind), record, handle))
         device_retire(device, record);
     else if (creation->pool)
@@ -130,6 +151,7 @@ VkResult creation_end(Call *call, VkResult result)
         result = call->refusal ? call->refusal->result : VK_ERROR_DEVICE_LOST;
     if (UNLIKELY(failure))
         cause_release(failure);
+    clear_doubts(&call->check);
     call_end_void(call);
     return result;
 }

@@ -6,6 +6,7 @@
 #include "loss.h"
 #include "platform/libraries.h"
 #include "renderdoc.h"
+#include "state/enabled.h"
 #include "state/own_fence.h"
 #include "surfaces.h"
 
@@ -28,15 +29,11 @@ static VkLayerDeviceCreateInfo *find_loader_info(const VkDeviceCreateInfo *info,
 static bool driver_describes_faults(const Device *device)
 {
     const InstanceDispatch *next = &device->instance->next;
-    uint32_t count = 0;
-    if (!device_has_properties2(device) || !next->GetPhysicalDeviceFeatures2 ||
-        next->EnumerateDeviceExtensionProperties(device->physical, NULL, &count, NULL) < 0)
+    if (!device_has_properties2(device) || !next->GetPhysicalDeviceFeatures2)
         return false;
-    VkExtensionProperties *offered = calloc((size_t)count + 1, sizeof *offered);
-    bool listed =
-        offered &&
-        next->EnumerateDeviceExtensionProperties(device->physical, NULL, &count, offered) >= 0 &&
-        lists_extension(offered, count, VK_EXT_DEVICE_FAULT_EXTENSION_NAME);
+    uint32_t count = 0;
+    VkExtensionProperties *offered = device_offered_extensions(device, &count);
+    bool listed = offered && lists_extension(offered, count, VK_EXT_DEVICE_FAULT_EXTENSION_NAME);
     free(offered);
     VkPhysicalDeviceFaultFeaturesEXT fault = {VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FAULT_FEATURES_EXT};
     VkPhysicalDeviceFeatures2 features = {VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2, &fault};

@@ -12,8 +12,9 @@ void hook_CmdBindPipeline(Call *call, VkCommandBuffer buffer, VkPipelineBindPoin
     const Pipeline *pipeline = GUARD(c, Pipeline, handle, FIELD("pipeline"));
     if (!allowed(call, pipeline && check_bind_pipeline(c, point, pipeline)))
         return;
+    bool known = pipeline->base.soundness == OBJECT_SOUND && !check_must_skip(c, DOUBT_PIPELINE);
     draw_state_bind_pipeline(&c->recorder->recording.draw, bind_point_of(point),
-                             shader_binds_are_unseen(c->device) ? NULL : pipeline);
+                             known ? pipeline : NULL);
     next_CmdBindPipeline(call, buffer, point, handle);
 }
 
@@ -22,6 +23,7 @@ void hook_CmdBindPipelineShaderGroupNV(Call *call, VkCommandBuffer buffer,
                                        uint32_t group)
 {
     draw_state_bind_pipeline(&call_buffer(call)->recording.draw, bind_point_of(point), NULL);
+    check_note_unchecked(&call->check, UNCHECKED_NOT_FOLLOWED);
     next_CmdBindPipelineShaderGroupNV(call, buffer, point, pipeline, group);
 }
 
@@ -33,6 +35,8 @@ void hook_CmdBindShadersEXT(Call *call, VkCommandBuffer buffer, uint32_t count,
         bool compute = stages[i] == VK_SHADER_STAGE_COMPUTE_BIT;
         draw_state_bind_pipeline(&call_buffer(call)->recording.draw,
                                  compute ? BIND_POINT_COMPUTE : BIND_POINT_GRAPHICS, NULL);
+        if (shaders && shaders[i])
+            check_note_unchecked(&call->check, UNCHECKED_NOT_FOLLOWED);
     }
     next_CmdBindShadersEXT(call, buffer, count, stages, shaders);
 }

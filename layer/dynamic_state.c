@@ -16,7 +16,7 @@ static void note_change(Call *call)
 }
 
 // Each take_ function returns whether the command is to be forwarded. One that is not spoils the
-// recording or blinds it, so values may be kept before that is known.
+// recording or puts its dynamic state in doubt, so values may be kept before that is known.
 
 static bool take_first(Call *call, DynamicState state)
 {

@@ -2,6 +2,7 @@
 #include "entry_points.h"
 
 #include "generated/hooks.h"
+#include "state/enabled.h"
 
 #include <string.h>
 
@@ -86,6 +87,8 @@ static VKAPI_ATTR PFN_vkVoidFunction VKAPI_CALL device_proc_address(VkDevice han
     // Without the driver's function there is still a record to end.
     if (id == COMMAND_DestroyDevice)
         return entry_points[id].function;
+    if (id == COMMAND_COUNT && next)
+        device_note_unseen_command(device, name);
     bool device_level = id != COMMAND_COUNT && commands[id].traits & COMMAND_IS_DEVICE_LEVEL;
     return device_level ? intercept(id, next, device->injecting) : next;
 }

@@ -38,7 +38,7 @@ void renderdoc_mark(const Call *call, const Cause *cause, const Origin *origin)
         return;
 
     char message[VK_MAX_ERROR_MESSAGE_SIZE_EXT];
-    cause_describe(cause, false, origin->command, origin->subject, message);
+    cause_describe(cause, origin->command, origin->subject, message);
     char name[sizeof "vkscope: " + sizeof message];
     Text text = TEXT_IN(name);
     text_add(&text, "vkscope: ");

@@ -198,7 +198,9 @@ static VkFence record(const Sync *sync, Submission *submission, const Work *work
         last->own_fence = own_fence_take(progress);
         handle = last->own_fence ? last->own_fence->handle : VK_NULL_HANDLE;
     }
-    if (last->own_fence || fence_is_tracked(fence))
+    // A fence that the app did not reset would make the work look finished at once.
+    if (last->own_fence ||
+        (fence_is_tracked(fence) && submission->fence_before != PAYLOAD_SIGNALED))
         last->fence = handle;
     progress_unlock(progress);
     return handle;

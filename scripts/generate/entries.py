@@ -6,6 +6,7 @@ from typing import Optional
 from command_table import ANSWERED_BY_LOADER, command_id
 from guards import Guards, indented, under
 from registry import Command, Field, Registry
+from review import Review
 from sources import Sources, kind, tracked_handles
 
 # Written out whole in layer/, with no Call.
@@ -51,7 +52,7 @@ def barred_situations(command: Command) -> str:
         return "0"  # their hooks say what is wrong
     if command.render_pass == "inside":
         return "SITUATION_OUTSIDE_PASS | SITUATION_SECONDARIES_ONLY"
-    # Only an extension that is not reviewed allows a dispatch inside a pass.
+    # Newer registries allow a dispatch anywhere, for the sake of one extension.
     if command.render_pass == "outside" or command.name.startswith("vkCmdDispatch"):
         return "SITUATION_INSIDE_PASS"
     return "0"
@@ -66,8 +67,10 @@ def needed_queues(command: Command) -> str:
 
 
 class Entries:
-    def __init__(self, registry: Registry, sources: Sources, guards: Guards) -> None:
+    def __init__(self, registry: Registry, review: Review, sources: Sources,
+                 guards: Guards) -> None:
         self.registry = registry
+        self.review = review
         self.guards = guards
         self.handles = tracked_handles(registry)
         # Newer headers may have made the name that a hook goes by an alias.
@@ -143,10 +146,16 @@ class Entries:
         body = self.guards.of_fields(command.name, fields, "")
         if command.recorded and command.tasks != ["state"]:
             body.insert(0, "TRY(check_state_alive(c));")
+        if not self.review.covers(command.name, self._providers(command)):
+            body.insert(0, "guard_unreviewed_command(c);")
         if self._is_foreign(command):
             body.append("TRY_PORTABILITY(c, guard_foreign_command(c));")
         return [f"ALWAYS_INLINE bool guard_{command.name}(Check *c, {parameters(command)})",
                 "{", *indented(body), "    return true;", "}"]
+
+    def _providers(self, command: Command) -> set[str]:
+        return {provider for other in self.registry.commands.values()
+                if other.canonical == command.name for provider in other.providers}
 
     def _is_foreign(self, command: Command) -> bool:
         """Whether it does work that WebGPU lacks. A command with a hook has rules of its own."""
@@ -217,7 +226,7 @@ class Entries:
             lines.append(f"{command.returns} result = {initial};")
         lines += self._creation(command, created) if created else []
         guard = f"guard_{command.name}(&call.check, {arguments(command)})"
-        lines += under(f"if (begun && allowed(&call, {guard}))", action)
+        lines += under(f"if (begun && allowed(&call, {guard}) && !call.blind)", action)
         lines += under("if (UNLIKELY(call.blind))", [forward])
         if created:
             return [*lines, "return creation_end(&call, result);"]
@@ -229,4 +238,5 @@ class Entries:
                     "return result;"]
         if command.returns == "VkResult":
             return [*lines, "return call_end(&call, result);"]
-        return [*lines, "call_end_void(&call);", *(["return result;"] if assign else [])]
+        end = "call_end_recorded" if command.recorded else "call_end_void"
+        return [*lines, f"{end}(&call);", *(["return result;"] if assign else [])]

@@ -59,6 +59,8 @@ class Guards:
                         for (owner, member), condition in ONLY_IF.items()}
         self.newly_optional = {(registry.resolve(owner), member)
                                for owner, member in NEWLY_OPTIONAL}
+        self.extensible = {name for name, struct in registry.structs.items()
+                           if struct.structure_type}
         self.bodies: dict[str, list[str]] = {}
         self.extenders: dict[str, list[Struct]] = {}
         for struct in registry.structs.values():
@@ -75,6 +77,8 @@ class Guards:
         lines = []
         for field in fields:
             condition = self.only_if.get((owner, field.name))
+            if field.name == "pNext" and owner in self.extensible:
+                lines.append("guard_chain(c, s->pNext);")
             if (owner, field.name) not in self.by_hand and condition != "false":
                 body = self._of_field(owner, field, fields, prefix)
                 lines += under(f"if ({condition})", body) if condition else body

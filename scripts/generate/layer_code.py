@@ -9,6 +9,7 @@ from entries import NOT_WRAPPED, Entries, file_of
 from guards import Guards
 from output import c_enum, write_source
 from registry import Registry
+from review import Review
 from sources import Sources, kind, tracked_handles
 
 
@@ -78,7 +79,7 @@ def main(vk_xml: Path, root: Path, out: Path) -> None:
     registry = Registry(vk_xml)
     sources = Sources(root)
     guards = Guards(registry, sources)
-    entries = Entries(registry, sources, guards)
+    entries = Entries(registry, Review(registry, root / "src/registry"), sources, guards)
     write_kinds(registry, sources, entries, out)
     write_entries(registry, entries, out)
     guards.write(out)

@@ -22,3 +22,7 @@ def c_string(text: str) -> str:
 
 def c_enum(name: str, members: Iterable[str]) -> list[str]:
     return ["typedef enum {", *(f"    {member}," for member in members), f"}} {name};"]
+
+
+def c_flags(prefix: str, names: Iterable[str]) -> str:
+    return " | ".join(prefix + name.upper() for name in sorted(names) if name != "-") or "0"

@@ -113,6 +113,7 @@ class Provider:
     of_device: bool
     depends: str  # names joined by + (and) and , (or), with brackets
     promoted_to: Optional[str]
+    revision: int
     declared: bool  # by vulkan_core.h, so that the layer sees its commands
 
 
@@ -169,6 +170,9 @@ def read_provider(element: ET.Element) -> Provider:
         of_device=element.get("type") == "device",
         depends="" if version else element.get("depends", "+".join(needs)),
         promoted_to=element.get("promotedto"),
+        revision=max((int(item.attrib["value"]) for item in element.findall("require/enum")
+                      if item.attrib["name"].endswith("_SPEC_VERSION") and "value" in item.attrib),
+                     default=0),
         declared=in_core_header(element),
     )
 
@@ -180,6 +184,7 @@ class Registry:
         self._aliases_of: dict[str, list[str]] = {}
         self.structs: dict[str, Struct] = {}
         self.handles: dict[str, Handle] = {}
+        self.struct_of_type: dict[str, str] = {}  # by sType, for every platform
         self.enums: dict[str, Enum] = {}
         self.flags: dict[str, Optional[str]] = {}  # a flags type and the enum of its bits
         self.commands: dict[str, Command] = {}
@@ -249,6 +254,8 @@ class Registry:
                  for element in children(self.root, "types/type")}
         self.aliases.update({name: element.attrib["alias"] for name, element in types.items()
                              if "alias" in element.attrib})
+        self.struct_of_type = {member.attrib["values"]: name for name, element in types.items()
+                               for member in element.findall("member[@values]")}
         # A header also declares each type that a declared one mentions.
         pending = [name for name in declared if name in types]
         for command in children(self.root, "commands/command"):

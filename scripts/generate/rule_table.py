@@ -5,10 +5,12 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
-from output import c_enum, c_string, write_source
+from output import c_enum, c_flags, c_string, write_source
 
 CLASSES = ["safety", "portability", "failure", "none", "later"]
-COLUMNS = ["id", "class", "webgpu_operation", "vulkan_commands", "condition", "vuids"]
+COLUMNS = ["id", "class", "webgpu_operation", "vulkan_commands", "condition", "vuids", "auto",
+           "lifted_by"]
+POLICIES = ["refuse", "if-asked", "report"]
 
 
 @dataclass
@@ -19,10 +21,23 @@ class Rule:
     commands: str
     condition: str
     vuids: str
+    auto: str
+    lifted_by: str
 
     @property
     def symbol(self) -> str:
         return "RULE_" + re.sub("[.-]", "_", self.id).upper()
+
+    @property
+    def policy(self) -> str:
+        return "POLICY_" + (self.auto or "none").replace("-", "_").upper()
+
+    @property
+    def doubts(self) -> str:
+        """Whatever lifts a rule at all, a doubt about the call's own arguments does too."""
+        if self.lifted_by in ("", "nothing"):
+            return "0"
+        return c_flags("DOUBT_", {"call", *self.lifted_by.split(",")})
 
 
 def read_rules(folder: Path) -> list[Rule]:
@@ -32,7 +47,11 @@ def read_rules(folder: Path) -> list[Rule]:
             cells = ["" if cell == "-" else cell for cell in line.split("\t")]
             if len(cells) != len(COLUMNS) or cells[1] not in CLASSES:
                 sys.exit(f"{path}:{number}: expected the columns {COLUMNS}, a class of {CLASSES}")
-            rules.append(Rule(*cells))
+            rule = Rule(*cells)
+            if (rule.rule_class == "safety") != (rule.auto in POLICIES and bool(rule.lifted_by)):
+                sys.exit(f"{path}:{number}: a safety rule, and no other, has an auto of "
+                         f"{POLICIES} and a lifted_by")
+            rules.append(rule)
     return sorted(rules, key=lambda rule: CLASSES.index(rule.rule_class))
 
 
@@ -48,7 +67,8 @@ def main(folder: Path, out: Path) -> None:
     for rule in rules:
         texts = [rule.rule_class, rule.webgpu_operation, rule.commands, rule.condition, rule.vuids]
         rows.append(f"    {{{c_string(rule.id)}, RULE_CLASS_{rule.rule_class.upper()}, "
-                    f"{', '.join(map(c_string, texts))}}},")
+                    f"{', '.join(map(c_string, texts))}, "
+                    f"{rule.policy}, {c_string(rule.auto)}, {rule.doubts}}},")
     write_source(out / "rules.c",
                  ['#include "rules/rules.h"', "const Rule rules[RULE_COUNT] = {", *rows, "};"])
 

@@ -19,12 +19,27 @@ Vulkan or the WebGPU specification, the specification is right.
 
 | Class | Rules | Meaning | By default |
 |---|---|---|---|
-| safety | {safety} | Vulkan forbids it too, so the driver may crash | the call is refused |
+| safety | {safety} | Vulkan forbids it too, so the driver may crash | an error; see \
+`auto` below |
 | portability | {portability} | valid Vulkan that WebGPU would refuse | one warning, and a \
 [summary](portability.md) |
 | failure | {failure} | names an error that no check raised | an error |
 | none | {none} | a WebGPU rule with no counterpart in Vulkan | **not checked** |
 | later | {later} | has a counterpart, but no check | **not checked** |
+
+## What is refused
+
+The column `auto` says what the default, `safety=auto`, does with a safety rule.
+
+| `auto` | Rules | For | The call |
+|---|---|---|---|
+| refuse | {refuse} | what can make a driver touch memory that it should not, or block for ever | \
+is refused |
+| if-asked | {if_asked} | what drivers put up with | is refused if the app [asked for WebGPU's \
+model](errors.md#what-is-refused), and else goes on |
+| report | {report} | what is not known to harm a driver | always goes on, with a warning |
+
+One check of a rule may differ from its row; [errors.md](errors.md#what-is-refused) has examples.
 
 ## What is not checked
 
@@ -80,7 +95,8 @@ def area_section(area: str, rules: list[Rule], remedies: dict[str, Remedy]) -> l
     return [
         "",
         f"### {area}",
-        *table("Safety", ["What must hold"], safety, [[rule.condition] for rule in safety]),
+        *table("Safety", ["`auto`", "What must hold"], safety,
+               [[rule.auto, rule.condition] for rule in safety]),
         *table("Portability", ["What WebGPU requires", "What to do"], portability,
                [[rule.condition, remedy_text(rule)] for rule in portability]),
         *table("Failure", ["Meaning"], failures, [[rule.condition] for rule in failures]),
@@ -93,10 +109,13 @@ def main(folder: Path, page: Path) -> None:
     rules = read_rules(folder)
     remedies = read_remedies(folder)
     areas: dict[str, list[Rule]] = {}
-    counts = dict.fromkeys(["safety", "portability", "failure", "none", "later"], 0)
+    counts = dict.fromkeys(["safety", "portability", "failure", "none", "later",
+                            "refuse", "if_asked", "report"], 0)
     for rule in rules:
         areas.setdefault(rule.id.split(".")[0], []).append(rule)
         counts[rule.rule_class] += 1
+        if rule.auto:
+            counts[rule.auto.replace("-", "_")] += 1
     lines = [INTRODUCTION.format(**counts),
              ", ".join(f"[{area}](#{area})" for area in sorted(areas))]
     for area in sorted(areas):

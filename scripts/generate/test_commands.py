@@ -17,10 +17,12 @@ NOTES = {
     "vkBeginCommandBuffer": "if (result == VK_SUCCESS) "
                             "note_recording(t, commandBuffer, RECORDING_OPEN);",
     "vkEndCommandBuffer": "note_recording(t, commandBuffer, RECORDING_NONE);",
-    "vkResetCommandBuffer": "if (result == VK_SUCCESS) "
-                            "note_recording(t, commandBuffer, RECORDING_NONE);",
+    "vkResetCommandBuffer": "if (result == VK_SUCCESS) { "
+                            "note_recording(t, commandBuffer, RECORDING_NONE); "
+                            "note_submitted(t, commandBuffer); }",
     "vkFreeCommandBuffers": "for (uint32_t i = 0; pCommandBuffers && i < commandBufferCount; i++) "
-                            "note_recording(t, pCommandBuffers[i], RECORDING_NONE);",
+                            "{ note_recording(t, pCommandBuffers[i], RECORDING_NONE); "
+                            "note_submitted(t, pCommandBuffers[i]); }",
     "vkResetCommandPool": "if (result == VK_SUCCESS) note_pool_reset(t, commandPool);",
     "vkDestroyCommandPool": "note_pool_reset(t, commandPool);",
     "vkCmdBeginRenderPass": "note_pass(t, commandBuffer, RECORDING_RENDER_PASS);",

@@ -6,9 +6,10 @@ from pathlib import Path
 from extension_table import extension_id
 from output import c_enum, write_source
 from registry import Registry
+from review import Review
 
 
-def write_enum_table(registry: Registry, out: Path) -> None:
+def write_enum_table(registry: Registry, review: Review, out: Path) -> None:
     # An app sees the number of a wrong structure type more clearly than 900 names would show it.
     enums = [enum for enum in registry.enums.values() if enum.name != "VkStructureType"]
     write_source(out / "enum_ids.h", [
@@ -24,7 +25,8 @@ def write_enum_table(registry: Registry, out: Path) -> None:
         for value in sorted(enum.values.values(), key=lambda value: value.value):
             providers = tuple(sorted(value.providers))
             index = provider_lists.setdefault(providers, len(provider_lists))
-            values.append(f'    {{{value.value}LL, "{value.name}", providers_{index}}},'
+            values.append(f'    {{{value.value}LL, "{value.name}", providers_{index}, '
+                          f"{int(review.covers(value.name, value.providers))}}},"
                           .replace(f"{1 << 63}LL", "INT64_MIN"))
     write_source(out / "enums.c", [
         '#include "registry/enums.h"',
@@ -80,8 +82,11 @@ def write_format_table(registry: Registry, out: Path) -> None:
     ])
 
 
-def write_structure_table(registry: Registry, out: Path) -> None:
+def write_structure_table(registry: Registry, review: Review, out: Path) -> None:
     typed = [struct for struct in registry.structs.values() if struct.structure_type]
+    reviewed = review.newer_structs | {
+        value.value for value in registry.enums["VkStructureType"].values.values()
+        if review.covers(registry.struct_of_type.get(value.name, ""), value.providers)}
     write_source(out / "structure_types.h",
                  (f"#define STRUCTURE_TYPE_{name} {struct.structure_type}"
                   for struct in typed for name in registry.names_of(struct.name)))
@@ -90,4 +95,8 @@ def write_structure_table(registry: Registry, out: Path) -> None:
         "size_t structure_size(VkStructureType type)", "{", "    switch (type) {",
         *(f"    case {struct.structure_type}: return sizeof({struct.name});" for struct in typed),
         "    default: return 0;", "    }", "}",
+        # By number, since the names of provisional types need a header of their own.
+        "bool structure_is_reviewed(VkStructureType type)", "{", "    switch ((int)type) {",
+        *(f"    case {value}:" for value in sorted(reviewed)),
+        "        return true;", "    default: return false;", "    }", "}",
     ])

@@ -27,7 +27,7 @@ static bool check_range(Check *c, VkImage handle, const VkImageSubresourceRange 
     TRY(check_span(c, RULE_VIEW_MIP_RANGE, image, "levels", range->baseMipLevel, range->levelCount,
                    image->levels));
     bool has_slices =
-        image->flags & VK_IMAGE_CREATE_2D_ARRAY_COMPATIBLE_BIT && MAY_HAVE(c, maintenance9);
+        image->flags & VK_IMAGE_CREATE_2D_ARRAY_COMPATIBLE_BIT && c->device->features.maintenance9;
     return check_span(c, RULE_VIEW_LAYER_RANGE, image, "layers", range->baseArrayLayer,
                       range->layerCount, has_slices ? image->extent.depth : image->layers);
 }

@@ -34,9 +34,10 @@ static COLD bool check_misfit(Check *c, const Descriptor *descriptor, uint32_t o
     const Object *buffer = ref_get(descriptor->resource);
     if (!buffer)
         return true;
-    REQUIRE(c, BIND_DYNAMIC_OFFSET_BOUNDS, !descriptor->whole_size,
-            "the dynamic offset (%u) must be 0, since the range of %s is VK_WHOLE_SIZE", offset,
-            NAME(buffer));
+    REQUIRE_AS(c, refuse_if(offset >= descriptor->range), BIND_DYNAMIC_OFFSET_BOUNDS,
+               !descriptor->whole_size,
+               "the dynamic offset (%u) must be 0, since the range of %s is VK_WHOLE_SIZE", offset,
+               NAME(buffer));
     REQUIRE(c, BIND_DYNAMIC_OFFSET_BOUNDS, descriptor->whole_size,
             "the dynamic offset (%u) moves the %" PRIu64 " bytes at %" PRIu64
             " out of %s, which allows at most %u",
@@ -92,10 +93,11 @@ ALWAYS_INLINE bool find_set(Check *c, const SetBind *bind, const PipelineLayout 
     TRY(set);
     found->first_uses[index] = first ? (uint32_t)(first - uses->items) : NOT_BOUND_YET;
     const SetLayout *expected = layout->contents->sets[bind->first + index].layout;
-    REQUIRE(c, BIND_SET_MATCHES_LAYOUT, set->descriptors.layout == expected || !expected,
-            "the layout of pDescriptorSets[%u] %s and that of set %u in %s differ in %s", index,
-            LABEL(set), bind->first + index, NAME(layout),
-            difference(set->descriptors.layout, expected).text);
+    REQUIRE_AS(c, refuse_if(!set_layout_can_serve(set->descriptors.layout, expected)),
+               BIND_SET_MATCHES_LAYOUT, set->descriptors.layout == expected || !expected,
+               "the layout of pDescriptorSets[%u] %s and that of set %u in %s differ in %s", index,
+               LABEL(set), bind->first + index, NAME(layout),
+               difference(set->descriptors.layout, expected).text);
     return true;
 }
 
@@ -115,9 +117,11 @@ bool check_bind_sets(Check *c, const PipelineLayout *layout, const SetBind *bind
         TRY(find_set(c, bind, layout, i, found));
         dynamic_count += found->sets[i] ? found->sets[i]->descriptors.layout->dynamic_count : 0;
     }
-    INSIST(c, BIND_DYNAMIC_OFFSET_COUNT, bind->offset_count == dynamic_count,
-           "dynamicOffsetCount is %u, but the sets have %" PRIu64 " dynamic descriptors",
-           bind->offset_count, dynamic_count);
+    REQUIRE_AS(c, refuse_if(bind->offset_count < dynamic_count), BIND_DYNAMIC_OFFSET_COUNT,
+               bind->offset_count == dynamic_count,
+               "dynamicOffsetCount is %u, but the sets have %" PRIu64 " dynamic descriptors",
+               bind->offset_count, dynamic_count);
+    TRY(bind->offset_count >= dynamic_count || check_stop(c));
     TRY(!dynamic_count || guard_pointer(c, bind->offsets, "pDynamicOffsets"));
     for (uint32_t i = 0, next = 0; i < bind->count && next < dynamic_count; i++) {
         if (!found->sets[i])

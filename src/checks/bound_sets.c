@@ -132,20 +132,47 @@ static COLD const char *incompatibility(const LayoutContents *through, const Pip
                                                 : "the layout of a lower set";
 }
 
+// Drivers keep whatever set was bound last, and need only that its descriptors are in their places.
+// In some, such as lavapipe 22, those places depend on the lower sets too.
+static bool drivers_would_find_set(const Work *work, uint32_t number)
+{
+    const BoundSet *sets = work->state->sets;
+    for (uint32_t i = 0; i <= number; i++) {
+        const SetLayout *wanted = work->needs->layout->sets[i].layout;
+        if (!set_layout_can_serve(sets[number].through->sets[i].layout, wanted) ||
+            (work->state->bound & 1U << i &&
+             !set_layout_can_serve(sets[i].through->sets[i].layout, wanted)))
+            return false;
+    }
+    return true;
+}
+
+static COLD bool check_incompatible_set(Check *c, const Work *work, uint32_t number)
+{
+    const LayoutContents *through = work->state->sets[number].through;
+    Policy policy = refuse_if(work->needs->loose || !drivers_would_find_set(work, number));
+    bool disturbed = !(work->state->bound & 1U << number);
+    REQUIRE_AS(c, policy, BIND_USED_SETS, !disturbed,
+               "the pipeline uses set %u, which was disturbed by a bind through an incompatible "
+               "layout",
+               number);
+    REQUIRE_AS(c, policy, BIND_USED_SETS, disturbed,
+               "set %u was bound through a layout that differs from the pipeline's in %s", number,
+               incompatibility(through, work->needs, number));
+    return true;
+}
+
 ALWAYS_INLINE bool check_set(Check *c, const Work *work, uint32_t number)
 {
     const BindPointState *state = work->state;
-    if (UNLIKELY(!(state->bound & 1U << number))) {
-        REQUIRE(c, BIND_USED_SETS, false, "the pipeline uses set %u, which %s", number,
-                state->disturbed & 1U << number
-                    ? "was disturbed by a bind through an incompatible layout"
-                    : "is not bound");
+    bool is_bound = state->bound & 1U << number;
+    if (UNLIKELY(!is_bound && !(state->disturbed & 1U << number))) {
+        REQUIRE(c, BIND_USED_SETS, false, "the pipeline uses set %u, which is not bound", number);
         return true;
     }
     const BoundSet *bound = &state->sets[number];
-    REQUIRE(c, BIND_USED_SETS, is_compatible(bound->through, work->needs, number),
-            "set %u was bound through a layout that differs from the pipeline's in %s", number,
-            incompatibility(bound->through, work->needs, number));
+    if (UNLIKELY(!is_bound || !is_compatible(bound->through, work->needs, number)))
+        TRY(check_incompatible_set(c, work, number));
     uint64_t detail = set_use_needed(work->needs->sets[number], work->runs);
     return (bound->set && bindings_were_needed(c->recorder, bound, detail)) ||
            check_contents(c, work, number, detail);
@@ -171,21 +198,9 @@ static OUT_OF_LINE bool check_pushed_constants(Check *c, const PipelineNeeds *ne
     return true;
 }
 
-// Whether vkCmdBindDescriptorSets2 and its like may have gone past a build that does not know them.
-ALWAYS_INLINE bool binds_are_unseen(const Device *device)
-{
-#ifdef VK_KHR_maintenance6
-    return false;
-#else
-    return UNLIKELY(device->unknown_values_pass) &&
-           (HAS(device, KHR_maintenance6) ||
-            device->api_version >= VK_MAKE_API_VERSION(0, 1, 4, 0));
-#endif
-}
-
 ALWAYS_INLINE bool check_work(Check *c, const Work *work, bool same_needs)
 {
-    if (binds_are_unseen(c->device))
+    if (check_must_skip(c, DOUBT_SETS))
         return true;
     const PipelineNeeds *needs = work->needs;
     uint32_t changed = same_needs ? work->state->dirty : UINT32_MAX;

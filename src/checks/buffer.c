@@ -11,7 +11,7 @@ static bool check_usage(Check *c, const VkBufferCreateInfo *info)
     REQUIRE(c, BUFFER_USAGE_NONZERO, usage, "usage is 0");
     // A usage that a chained struct gives has a guard of its own.
     REQUIRE(c, BUFFER_USAGE_KNOWN,
-            flags_are_defined(c->device, ENUM_VkBufferUsageFlagBits, usage) ||
+            flags_are_defined(c, ENUM_VkBufferUsageFlagBits, usage) ||
                 buffer_usage_is_chained(info),
             "usage holds %s, which neither the API version nor an enabled extension defines",
             ENUM_NAME(VkBufferUsageFlagBits,
@@ -68,16 +68,16 @@ static bool check_texel_count(Check *c, const VkBufferViewCreateInfo *info, VkDe
     const Format *format = format_info(info->format);
     if (!format->block_size)
         return true;
-    REQUIRE(c, BUFFER_TEXEL_VIEW_RANGE,
-            info->range == VK_WHOLE_SIZE || range % format->block_size == 0,
-            "range (%" PRIu64 ") is not a multiple of the %u bytes of %s", range,
-            format->block_size, ENUM_NAME(VkFormat, info->format));
+    REQUIRE_AS(c, POLICY_IF_ASKED, BUFFER_TEXEL_VIEW_RANGE,
+               info->range == VK_WHOLE_SIZE || range % format->block_size == 0,
+               "range (%" PRIu64 ") is not a multiple of the %u bytes of %s", range,
+               format->block_size, ENUM_NAME(VkFormat, info->format));
     uint32_t most = c->device->limits.maxTexelBufferElements;
     uint64_t texels = saturating_multiply(range / format->block_size,
                                           (uint64_t)format->block.width * format->block.height);
-    REQUIRE(c, BUFFER_TEXEL_VIEW_RANGE, texels <= most,
-            "the view has %" PRIu64 " texels, which is above maxTexelBufferElements (%u)", texels,
-            most);
+    REQUIRE_AS(c, POLICY_IF_ASKED, BUFFER_TEXEL_VIEW_RANGE, texels <= most,
+               "the view has %" PRIu64 " texels, which is above maxTexelBufferElements (%u)",
+               texels, most);
     return true;
 }
 

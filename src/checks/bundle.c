@@ -1,11 +1,13 @@
 #include "checks/bundle.h"
 
 #include "checks/guard.h"
+#include "checks/lifetime.h"
 #include "checks/pass.h"
 #include "checks/portability/pass.h"
 #include "checks/portability/subpass.h"
 #include "state/pass_compatibility.h"
 #include "state/walk.h"
+#include "util/text.h"
 
 static bool check_inherited_render_pass(Check *c, const VkCommandBufferInheritanceInfo *info)
 {
@@ -19,10 +21,12 @@ static bool check_inherited_render_pass(Check *c, const VkCommandBufferInheritan
     Framebuffer *framebuffer =
         GUARD_RECORD(c, Framebuffer, info->framebuffer, FIELD("framebuffer"));
     TRY(framebuffer && guard_backing(c, &framebuffer->base, FIELD("framebuffer")));
-    REQUIRE(c, PASS_FRAMEBUFFER_MATCHES, framebuffer->compatibility == pass->plan->compatibility,
-            "%s was made for a render pass that differs from %s in its %s", NAME(framebuffer),
-            NAME(pass),
-            pass_compatibility_difference(framebuffer->compatibility, pass->plan->compatibility));
+    REQUIRE_AS(
+        c, POLICY_IF_ASKED, PASS_FRAMEBUFFER_MATCHES,
+        framebuffer->compatibility == pass->plan->compatibility,
+        "%s was made for a render pass that differs from %s in its %s", NAME(framebuffer),
+        NAME(pass),
+        pass_compatibility_difference(framebuffer->compatibility, pass->plan->compatibility));
     return true;
 }
 
@@ -90,9 +94,7 @@ bool check_execute_commands(Check *c)
     const CommandBuffer *buffer = c->recorder;
     const PassState *pass = &buffer->recording.pass;
     const Features *features = &c->device->features;
-    // The features are newer than the oldest headers, with which they read as off.
-    bool may_nest =
-        buffer->level == VK_COMMAND_BUFFER_LEVEL_PRIMARY || c->device->unknown_values_pass;
+    bool may_nest = buffer->level == VK_COMMAND_BUFFER_LEVEL_PRIMARY;
     REQUIRE(c, BUNDLE_EXECUTABLE, may_nest || features->nestedCommandBuffer,
             "a secondary executes others only with the nestedCommandBuffer feature");
     REQUIRE(c, BUNDLE_EXECUTABLE,
@@ -128,10 +130,13 @@ bool check_executable(Check *c, const CommandBuffer *secondary, uint32_t index)
             "pCommandBuffers[%u] %s is for queue family %u, not %u", index, LABEL(secondary),
             secondary->queue_family, c->recorder->queue_family);
     Walk walk = walk_begin(c->device, 0);
-    REQUIRE(c, BUNDLE_EXECUTABLE, command_buffer_walk(&walk, secondary),
-            "since pCommandBuffers[%u] %s was recorded, %s", index, LABEL(secondary),
-            walk_problem(&walk).text);
-    return true;
+    bool whole = command_buffer_walk(&walk, secondary);
+    if (whole && !walk.rewritten)
+        return true;
+    char context[sizeof(Name) + 64];
+    Text text = TEXT_IN(context);
+    text_addf(&text, "since pCommandBuffers[%u] %s was recorded, ", index, LABEL(secondary));
+    return check_walk(c, RULE_BUNDLE_EXECUTABLE, &walk, whole, context);
 }
 
 static bool check_reuse(Check *c, CommandBuffer *secondary)
@@ -243,8 +248,8 @@ static bool check_inherits_queries(Check *c, const CommandBuffer *secondary)
 bool check_secondary(Check *c, CommandBuffer *secondary)
 {
     TRY(check_reuse(c, secondary));
-    if (command_buffer_is_blind(secondary))
-        return check_cannot_tell();
+    if (secondary->recording.doubts)
+        check_doubt(c, secondary->recording.doubts, UNCHECKED_OBJECT);
     const PassState *inner = &secondary->recording.pass;
     bool in_pass = command_buffer_is_in_pass(c->recorder);
     INSIST(c, BUNDLE_CONTINUE_FLAG, inner->inherited == in_pass,

@@ -15,5 +15,5 @@ bool check_secondary(Check *c, CommandBuffer *secondary);
 bool check_resumption(Check *c, bool resumes);
 // For vkEndCommandBuffer.
 bool check_pass_closed(Check *c, const CommandBuffer *buffer);
-// For one batch of a submit. None of the buffers is blind.
+// For one batch of a submit. The passes of all its buffers are known.
 bool check_suspension(Check *c, CommandBuffer *const *buffers, uint32_t count);

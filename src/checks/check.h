@@ -16,10 +16,12 @@ typedef struct {
     Cause *error;            // why the call is to be refused
     Cause *warnings;         // broken rules that refuse nothing, newest first
     CommandId command;
+    Doubts doubts;     // those that the call's own arguments raise
+    uint8_t unchecked; // the first UncheckedReason that it has met
     bool repeating; // the same has been checked before: only errors matter, and nothing is counted
 } Check;
 
-// A rule. If it is muted or only warned of, the check goes on, so later lines must be safe to run
+// A rule. Unless it refuses the call, the check goes on, so later lines must be safe to run
 // although the condition is false.
 #define REQUIRE(c, rule, condition, ...) REQUIRE_ID(c, RULE_##rule, condition, __VA_ARGS__)
 #define REQUIRE_ID(c, id, condition, ...) \
@@ -28,15 +30,36 @@ typedef struct {
             return false; \
     } while (0)
 
-// A rule that later lines, or the recording of the call, rely on: an index, a pointer. It always
-// ends the check. If it refuses nothing, the call goes to the driver blind: unchecked, unrecorded.
+// The same, for a check that safety=auto treats otherwise than the rest of its rule.
+#define REQUIRE_AS(c, policy, rule, condition, ...) \
+    REQUIRE_ID(c, rule_as(RULE_##rule, policy), condition, __VA_ARGS__)
+
+enum {
+    RULE_POLICY_SHIFT = 16
+};
+
+// The rule, with a policy in place of its own. Only the macros of this file take such an id.
+static inline RuleId rule_as(RuleId rule, Policy policy)
+{
+    return (RuleId)(rule | policy << RULE_POLICY_SHIFT);
+}
+
+// For a check that may find either a mistake that drivers put up with or a dangerous one.
+static inline Policy refuse_if(bool dangerous)
+{
+    return dangerous ? POLICY_REFUSE : POLICY_IF_ASKED;
+}
+
+// A rule that later lines, or the recording of the call, rely on: an index, a pointer. The driver
+// relies on it as much, so safety=auto refuses. It always ends the check. If it refuses nothing,
+// the call goes to the driver blind: unchecked and unrecorded.
 #define INSIST(c, rule, condition, ...) INSIST_ID(c, RULE_##rule, condition, __VA_ARGS__)
 #define INSIST_ID(c, id, condition, ...) \
     do { \
         if (UNLIKELY(!(condition))) { \
-            if (check_wants(c, id)) \
-                check_fail(c, id, __VA_ARGS__); \
-            return false; \
+            if (check_wants(c, rule_as(id, POLICY_REFUSE))) \
+                check_fail(c, rule_as(id, POLICY_REFUSE), __VA_ARGS__); \
+            return check_stop(c); \
         } \
     } while (0)
 
@@ -69,15 +92,12 @@ typedef struct {
 // Runs a check of src/checks/portability, after the safety rules, unless portability is off.
 #define TRY_PORTABILITY(c, check) TRY(!(c)->device->checks_portability || (check))
 
-// For a feature that the build's headers may lack, and that would then read as off.
-#define MAY_HAVE(c, feature) ((c)->device->features.feature || (c)->device->unknown_values_pass)
-
 // Whether a broken rule needs its message. Counts a repeated portability finding.
-bool check_wants(Check *c, RuleId rule);
+bool check_wants(Check *c, RuleId id);
 // The same, for a finding that the summary has been told how to mend.
-bool check_wants_mendable(Check *c, RuleId rule);
+bool check_wants_mendable(Check *c, RuleId id);
 // Returns whether the rule refuses the call.
-COLD bool check_fail(Check *c, RuleId rule, const char *format, ...) PRINTF_LIKE(3);
+COLD bool check_fail(Check *c, RuleId id, const char *format, ...) PRINTF_LIKE(3);
 COLD void check_add_context(Check *c, const Cause *seen, const char *format, ...) PRINTF_LIKE(3);
 
 // These three refuse the call whatever the settings, and return false.
@@ -90,10 +110,33 @@ COLD bool check_recast_as_out_of_memory(Check *c, VkResult result);
 // Forgets what the check has found.
 void check_discard(Check *c);
 
-// Ends a check that meets an opaque record or a blind command buffer. The call goes on blind.
-static inline bool check_cannot_tell(void)
+// Has the call's object or recording, or else the call, counted as unchecked.
+COLD void check_note_unchecked(Check *c, UncheckedReason reason);
+// The same, and lifts the rules that rely on `doubts`, for the rest of the call or its recording.
+COLD void check_doubt(Check *c, Doubts doubts, UncheckedReason reason);
+// For an argument that the checks have not been reviewed against. It may change what the call does.
+COLD void check_doubt_call(Check *c, UncheckedReason reason);
+
+// Ends a check that cannot go on, and says why. The call goes on blind.
+static inline bool check_cannot_tell(Check *c, UncheckedReason reason)
 {
+    check_note_unchecked(c, reason);
     return false;
+}
+
+// Ends a check after a broken rule, whether or not that refuses the call.
+static inline bool check_stop(Check *c)
+{
+    return !c->error && check_cannot_tell(c, UNCHECKED_MISTAKE);
+}
+
+// Whether this state of the recording is in doubt, so that the checks of it are to be left out.
+ALWAYS_INLINE bool check_must_skip(Check *c, Doubts state)
+{
+    if (LIKELY(!((c->recorder->recording.doubts | device_doubts(c->device)) & state)))
+        return false;
+    check_note_unchecked(c, UNCHECKED_COMMAND);
+    return true;
 }
 
 // Whether breaking the rule has any effect, for skipping work that only it needs.

@@ -15,8 +15,8 @@ static bool check_workgroup(Check *c, const ShaderWorkgroup *workgroup)
     const VkPhysicalDeviceLimits *limits = &c->device->limits;
     const uint32_t *size = workgroup->size;
     for (uint32_t axis = 0; axis < 3; axis++) {
-        REQUIRE(c, COMPUTE_PIPELINE_WORKGROUP_SIZE_DEVICE, size[axis] != 0,
-                "the workgroup size in %c is 0", "XYZ"[axis]);
+        REQUIRE_AS(c, POLICY_REFUSE, COMPUTE_PIPELINE_WORKGROUP_SIZE_DEVICE, size[axis] != 0,
+                   "the workgroup size in %c is 0", "XYZ"[axis]);
         REQUIRE(c, COMPUTE_PIPELINE_WORKGROUP_SIZE_DEVICE,
                 fits(size[axis], limits->maxComputeWorkGroupSize[axis]),
                 "the workgroup size in %c (%u) is above maxComputeWorkGroupSize[%u] (%u)",
@@ -37,16 +37,16 @@ static bool check_subgroup_size(Check *c, uint32_t size)
 {
     const VkPhysicalDeviceSubgroupSizeControlProperties *limits =
         &c->device->properties.SubgroupSizeControl;
-    INSIST(c, COMPUTE_PIPELINE_SUBGROUP_SIZE, c->device->features.subgroupSizeControl,
-           "requiredSubgroupSize needs the subgroupSizeControl feature");
+    REQUIRE(c, COMPUTE_PIPELINE_SUBGROUP_SIZE, c->device->features.subgroupSizeControl,
+            "requiredSubgroupSize needs the subgroupSizeControl feature");
     REQUIRE(c, COMPUTE_PIPELINE_SUBGROUP_SIZE,
             limits->requiredSubgroupSizeStages & VK_SHADER_STAGE_COMPUTE_BIT,
             "the compute stage is not among requiredSubgroupSizeStages");
-    REQUIRE(c, COMPUTE_PIPELINE_SUBGROUP_SIZE,
-            is_single_bit(size) && size >= limits->minSubgroupSize &&
-                size <= limits->maxSubgroupSize,
-            "requiredSubgroupSize (%u) is not a power of two from %u to %u", size,
-            limits->minSubgroupSize, limits->maxSubgroupSize);
+    REQUIRE_AS(c, POLICY_REFUSE, COMPUTE_PIPELINE_SUBGROUP_SIZE,
+               is_single_bit(size) && size >= limits->minSubgroupSize &&
+                   size <= limits->maxSubgroupSize,
+               "requiredSubgroupSize (%u) is not a power of two from %u to %u", size,
+               limits->minSubgroupSize, limits->maxSubgroupSize);
     return true;
 }
 

@@ -42,7 +42,7 @@ bool check_box_subresource(Check *c, const ImageBox *box)
             "mipLevel %u is outside %s, which has %u levels", named.mipLevel, role, image->levels);
     REQUIRE(c, COPY_NONZERO_SIZE, named.layerCount, "the layerCount for %s is 0", role);
     REQUIRE(c, COPY_LAYER_RANGE,
-            named.layerCount != VK_REMAINING_ARRAY_LAYERS || MAY_HAVE(c, maintenance5),
+            named.layerCount != VK_REMAINING_ARRAY_LAYERS || c->device->features.maintenance5,
             "VK_REMAINING_ARRAY_LAYERS for %s needs the maintenance5 feature", role);
     REQUIRE(c, COPY_LAYER_RANGE,
             range_fits(named.baseArrayLayer, MAX(box->layer_count, 1), image->layers),
@@ -62,11 +62,15 @@ bool check_box_bounds(Check *c, const ImageBox *box)
 {
     for (int axis = 0; axis < 3; axis++) {
         int64_t end = box->offset[axis] + box->extent[axis];
-        REQUIRE(c, COPY_IMAGE_BOUNDS, box->offset[axis] >= 0 && end <= box->level[axis],
-                "%c runs from %" PRId64 " to %" PRId64 ", outside level %u of %s, whose %s is "
-                "%" PRId64,
-                axis_names[axis], box->offset[axis], end, box->subresource.mipLevel, box_role(box),
-                size_names[axis], box->level[axis]);
+        // The memory of a level holds whole blocks, and apps often copy those of a small level.
+        int64_t block = box->block[axis];
+        int64_t stored = (box->level[axis] + block - 1) / block * block;
+        REQUIRE_AS(c, refuse_if(box->offset[axis] < 0 || end > stored), COPY_IMAGE_BOUNDS,
+                   box->offset[axis] >= 0 && end <= box->level[axis],
+                   "%c runs from %" PRId64 " to %" PRId64 ", outside level %u of %s, whose %s is "
+                   "%" PRId64,
+                   axis_names[axis], box->offset[axis], end, box->subresource.mipLevel,
+                   box_role(box), size_names[axis], box->level[axis]);
     }
     return true;
 }

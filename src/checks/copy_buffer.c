@@ -46,7 +46,7 @@ bool check_buffer_copy(Check *c, const BufferCopy *copy)
 {
     TRY(check_usage(c, copy->source, true));
     TRY(check_usage(c, copy->destination, false));
-    REQUIRE(c, COPY_NONZERO_SIZE, copy->regions.count, "regionCount is 0");
+    REQUIRE_AS(c, POLICY_REFUSE, COPY_NONZERO_SIZE, copy->regions.count, "regionCount is 0");
     for (uint32_t i = 0; i < copy->regions.count; i++)
         WITHIN_REGION(c, check_buffer_region(c, copy, buffer_region(copy, i)), i, copy->source,
                       copy->destination);
@@ -112,9 +112,10 @@ static bool check_buffer_layout(Check *c, const TexelCopy *copy, const TexelRegi
             "bufferOffset (%" PRIu64 ") is not a multiple of %u, as %s needs", given->bufferOffset,
             alignment, ENUM_NAME(VkFormat, box->format));
     TRY(check_pitch(c, RULE_COPY_ROW_LENGTH, "bufferRowLength", given->bufferRowLength, box, 0));
-    REQUIRE(c, COPY_ROW_LENGTH, !given->bufferRowLength || region->footprint.row_pitch <= INT32_MAX,
-            "bufferRowLength (%u) makes rows of %" PRIu64 " bytes, which is 2 GiB or more",
-            given->bufferRowLength, region->footprint.row_pitch);
+    REQUIRE_AS(c, POLICY_REFUSE, COPY_ROW_LENGTH,
+               !given->bufferRowLength || region->footprint.row_pitch <= INT32_MAX,
+               "bufferRowLength (%u) makes rows of %" PRIu64 " bytes, which is 2 GiB or more",
+               given->bufferRowLength, region->footprint.row_pitch);
     TRY(check_pitch(c, RULE_COPY_IMAGE_HEIGHT, "bufferImageHeight", given->bufferImageHeight, box,
                     1));
     return check_bytes_fit(c, RULE_COPY_BUFFER_FOOTPRINT, copy->buffer, copy->to_image,
@@ -147,7 +148,7 @@ bool check_texel_copy(Check *c, const TexelCopy *copy)
     REQUIRE(c, COPY_SINGLE_SAMPLED, copy->image->samples == VK_SAMPLE_COUNT_1_BIT,
             "%s has %u samples, and cannot be copied to or from a buffer", NAME(copy->image),
             copy->image->samples);
-    REQUIRE(c, COPY_NONZERO_SIZE, copy->regions.count, "regionCount is 0");
+    REQUIRE_AS(c, POLICY_REFUSE, COPY_NONZERO_SIZE, copy->regions.count, "regionCount is 0");
     for (uint32_t i = 0; i < copy->regions.count; i++)
         WITHIN_REGION(c, check_texel_region(c, copy, i), i, source, destination);
     TRY(check_texel_copy_overlap(c, copy));

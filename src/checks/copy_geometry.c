@@ -19,7 +19,7 @@ bool region_is_transformed(const Device *device, Regions regions, uint32_t index
     const VkBaseInStructure *region =
         (const void *)(regions.items + (size_t)index * regions.stride);
     return CHAINED(region, VkCopyCommandTransformInfoQCOM) ||
-           (device->unknown_values_pass && chain_has_unknown(region->pNext));
+           (device->may_meet_unreviewed && chain_has_unreviewed(region->pNext));
 }
 
 VkImageAspectFlags image_copy_aspects(const Image *image)

@@ -18,12 +18,12 @@ static bool check_copyable(Check *c, const Image *source, const Image *destinati
     REQUIRE(c, COPY_SAMPLE_COUNTS, source->samples == destination->samples,
             "srcImage %s has %u samples, but dstImage %s has %u", LABEL(source), source->samples,
             LABEL(destination), destination->samples);
-    REQUIRE(c, COPY_SLICE_COUNTS,
-            (source->type == VK_IMAGE_TYPE_1D) == (destination->type == VK_IMAGE_TYPE_1D) ||
-                MAY_HAVE(c, maintenance5),
-            "a copy from %s (%s) to %s (%s) needs the maintenance5 feature", NAME(source),
-            ENUM_NAME(VkImageType, source->type), NAME(destination),
-            ENUM_NAME(VkImageType, destination->type));
+    REQUIRE_AS(c, POLICY_IF_ASKED, COPY_SLICE_COUNTS,
+               (source->type == VK_IMAGE_TYPE_1D) == (destination->type == VK_IMAGE_TYPE_1D) ||
+                   c->device->features.maintenance5,
+               "a copy from %s (%s) to %s (%s) needs the maintenance5 feature", NAME(source),
+               ENUM_NAME(VkImageType, source->type), NAME(destination),
+               ENUM_NAME(VkImageType, destination->type));
     return true;
 }
 
@@ -95,9 +95,9 @@ static bool check_same_aspects(Check *c, RuleId rule, const ImageRegion *region)
 
 static bool check_depth_with_color(Check *c, const ImageBox *depth, const ImageBox *color)
 {
-    REQUIRE(c, COPY_FORMAT_COMPATIBLE, MAY_HAVE(c, maintenance8),
-            "a copy between %s and %s needs the maintenance8 feature", FORMAT_NAME(depth),
-            FORMAT_NAME(color));
+    REQUIRE_AS(c, POLICY_IF_ASKED, COPY_FORMAT_COMPATIBLE, c->device->features.maintenance8,
+               "a copy between %s and %s needs the maintenance8 feature", FORMAT_NAME(depth),
+               FORMAT_NAME(color));
     REQUIRE(c, COPY_FORMAT_COMPATIBLE,
             is_single_bit(depth->subresource.aspectMask) &&
                 depth->block_size == color->block_size &&
@@ -186,7 +186,7 @@ static bool check_blit_region(Check *c, const ImageRegion *region, VkImageBlit g
     TRY(check_blit_corners(c, destination, given.dstOffsets));
     bool pairs_slices_with_layers =
         (source->image->type == VK_IMAGE_TYPE_3D) != (destination->image->type == VK_IMAGE_TYPE_3D);
-    return (pairs_slices_with_layers && MAY_HAVE(c, maintenance8)) ||
+    return (pairs_slices_with_layers && c->device->features.maintenance8) ||
            check_slice_counts(c, region, source->layer_count, destination->layer_count);
 }
 
@@ -214,7 +214,7 @@ bool check_image_transfer(Check *c, const ImageTransfer *transfer)
         TRY(check_blittable(c, transfer));
     else
         TRY(check_resolvable(c, source, destination));
-    REQUIRE(c, COPY_NONZERO_SIZE, transfer->regions.count, "regionCount is 0");
+    REQUIRE_AS(c, POLICY_REFUSE, COPY_NONZERO_SIZE, transfer->regions.count, "regionCount is 0");
     for (uint32_t i = 0; i < transfer->regions.count; i++)
         WITHIN_REGION(c, check_region(c, transfer, i), i, source, destination);
     TRY(check_image_transfer_overlap(c, transfer));

@@ -137,7 +137,7 @@ static bool check_buffer(Check *c, VkDescriptorType type, const VkDescriptorBuff
             NAME(buffer), buffer->size);
     VkDeviceSize rest = buffer->size - MIN(info->offset, buffer->size);
     VkDeviceSize range = info->range == VK_WHOLE_SIZE ? rest : info->range;
-    REQUIRE(c, SET_BUFFER_RANGE, range, "range is 0");
+    REQUIRE_AS(c, POLICY_IF_ASKED, SET_BUFFER_RANGE, range, "range is 0");
     REQUIRE(c, SET_BUFFER_RANGE, range <= rest,
             "offset (%" PRIu64 ") plus range (%" PRIu64 ") is outside %s, which has %" PRIu64
             " bytes",

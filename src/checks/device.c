@@ -49,7 +49,7 @@ bool check_device(Check *c, const VkDeviceCreateInfo *info)
     const Device *device = c->device;
     TRY(guard_VkDeviceCreateInfo(c, info));
     // An extension that the build does not know may stand in for a prerequisite.
-    for (ExtensionId id = 0; id < EXTENSION_COUNT && !device->unknown_values_pass; id++) {
+    for (ExtensionId id = 0; id < EXTENSION_COUNT && !device->newer_than_build; id++) {
         REQUIRE(c, DEVICE_EXTENSION_DEPENDENCIES,
                 !device->enabled[id] || !extension_table[id].of_device ||
                     extension_has_prerequisites(id, device->available),
@@ -57,8 +57,7 @@ bool check_device(Check *c, const VkDeviceCreateInfo *info)
                 extension_table[id].depends);
     }
     REQUIRE(c, DEVICE_QUEUE_REQUEST,
-            info->queueCreateInfoCount > 0 || device->features.maintenance9 ||
-                device->unknown_values_pass,
+            info->queueCreateInfoCount > 0 || device->features.maintenance9,
             "no queue is requested");
     for (uint32_t i = 0; i < info->queueCreateInfoCount; i++)
         WITHIN(c, check_queue_request(c, info, i), "pQueueCreateInfos[%u]", i);

@@ -16,10 +16,11 @@ bool check_dispatch(Check *c, const uint32_t *bases, const uint32_t *counts)
 {
     const uint32_t *limits = c->device->limits.maxComputeWorkGroupCount;
     for (uint32_t axis = 0; axis < 3; axis++) {
-        REQUIRE(c, DISPATCH_GROUP_COUNT,
-                bases[axis] < limits[axis] && counts[axis] <= limits[axis] - bases[axis],
-                "%u groups in %c, from group %u, go past maxComputeWorkGroupCount[%u] (%u)",
-                counts[axis], "XYZ"[axis], bases[axis], axis, limits[axis]);
+        // A count that was negative before its cast keeps any GPU busy for good.
+        REQUIRE_AS(c, refuse_if(counts[axis] > INT32_MAX), DISPATCH_GROUP_COUNT,
+                   bases[axis] < limits[axis] && counts[axis] <= limits[axis] - bases[axis],
+                   "%u groups in %c, from group %u, go past maxComputeWorkGroupCount[%u] (%u)",
+                   counts[axis], "XYZ"[axis], bases[axis], axis, limits[axis]);
     }
     TRY(check_compute_state(c, counts[0] && counts[1] && counts[2], NULL));
     TRY_PORTABILITY(c, check_portable_groups(c, bases, counts));

@@ -37,10 +37,8 @@ bool check_absent_pipeline(Check *c, BindPoint point)
     const BoundPipeline *bound = &state->pipelines[point];
     INSIST(c, ENCODER_STILL_VALID, !bound->pipeline, "the bound %s has been destroyed",
            ref_name(c->device, bound->pipeline).text);
-    REQUIRE_PRESENT(c, BIND_PIPELINE_BOUND,
-                    bound->unknown ||
-                        (point != BIND_POINT_OTHER && shader_binds_are_unseen(c->device)),
-                    state->lost.pipelines[point], "no %s pipeline is bound", point_nouns[point]);
+    REQUIRE_PRESENT(c, BIND_PIPELINE_BOUND, bound->unknown, state->lost.pipelines[point],
+                    "no %s pipeline is bound", point_nouns[point]);
     return true;
 }
 

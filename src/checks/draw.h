@@ -26,21 +26,13 @@ bool check_bind_pipeline(Check *c, VkPipelineBindPoint point, const Pipeline *pi
 // What the draws of a secondary do to the current subpass.
 bool check_pass_demands(Check *c, const CommandBuffer *secondary);
 
-// Whether vkCmdBindShadersEXT may have gone past the layer, because the build does not know it.
-static inline bool shader_binds_are_unseen(const Device *device)
-{
-#ifdef VK_EXT_shader_object
-    return false;
-#else
-    return device->features.shaderObject;
-#endif
-}
-
 // Reports that something is not bound or set: under bundle.state-reset if that is why. `was_lost`
 // says that a vkCmdExecuteCommands has undone it.
-#define REQUIRE_PRESENT(c, rule, condition, was_lost, format, ...) \
-    REQUIRE_ID(c, absence_note(c, was_lost)[0] ? RULE_BUNDLE_STATE_RESET : RULE_##rule, condition, \
-               format "%s", __VA_ARGS__, absence_note(c, was_lost))
+#define REQUIRE_PRESENT(c, rule, ...) REQUIRE_PRESENT_AS(c, POLICY_REFUSE, rule, __VA_ARGS__)
+#define REQUIRE_PRESENT_AS(c, policy, rule, condition, was_lost, format, ...) \
+    REQUIRE_ID( \
+        c, rule_as(absence_note(c, was_lost)[0] ? RULE_BUNDLE_STATE_RESET : RULE_##rule, policy), \
+        condition, format "%s", __VA_ARGS__, absence_note(c, was_lost))
 COLD const char *absence_note(const Check *c, bool was_lost);
 
 // These serve the functions below.

@@ -100,7 +100,7 @@ static DynamicMask needed_states(const Check *c, const Pipeline *pipeline,
 static DynamicMask unseen_states(const Check *c)
 {
     DynamicMask states =
-        WHEN(c->device->unknown_values_pass, DYNAMIC_BIT(DEPTH_BIAS) | DYNAMIC_BIT(LINE_STIPPLE)) |
+        WHEN(c->device->newer_than_build, DYNAMIC_BIT(DEPTH_BIAS) | DYNAMIC_BIT(LINE_STIPPLE)) |
         WHEN(c->recorder->recording.pass.inheritance.viewport_and_scissor,
              VIEWPORT_FORMS | SCISSOR_FORMS);
 #ifndef VK_EXT_attachment_feedback_loop_dynamic_state
@@ -115,10 +115,11 @@ static bool check_slots_set(Check *c, const Pipeline *pipeline, DynamicMask stat
     const DynamicValues *dynamic = &c->recorder->recording.draw.dynamic;
     uint32_t missing = needed & ~dynamic->slots_set[kind];
     states &= pipeline->dynamic & dynamic->set;
-    REQUIRE(c, DRAW_DYNAMIC_STATE_SET, !states || !missing,
-            "%s has %s, which is not set for color attachment %d", NAME(pipeline),
-            ENUM_NAME(VkDynamicState, dynamic_state_value((DynamicState)__builtin_ctzll(states))),
-            __builtin_ctz(missing));
+    REQUIRE_AS(
+        c, POLICY_IF_ASKED, DRAW_DYNAMIC_STATE_SET, !states || !missing,
+        "%s has %s, which is not set for color attachment %d", NAME(pipeline),
+        ENUM_NAME(VkDynamicState, dynamic_state_value((DynamicState)__builtin_ctzll(states))),
+        __builtin_ctz(missing));
     return true;
 }
 
@@ -127,13 +128,22 @@ static COLD bool check_unset(Check *c, const Pipeline *pipeline, DynamicState in
     const DrawState *state = &c->recorder->recording.draw;
     EnumName name = enum_name(ENUM_VkDynamicState, dynamic_state_value(index));
     if (state->dynamic.overwritten >> index & 1) {
-        REQUIRE(c, DRAW_DYNAMIC_STATE_SET, false,
-                "%s has %s, which was not set again after a pipeline that has it static was bound",
-                NAME(pipeline), name.text);
+        // The driver has the value of the one or of the other.
+        REQUIRE_AS(
+            c, POLICY_IF_ASKED, DRAW_DYNAMIC_STATE_SET, false,
+            "%s has %s, which was not set again after a pipeline that has it static was bound",
+            NAME(pipeline), name.text);
         return true;
     }
-    REQUIRE_PRESENT(c, DRAW_DYNAMIC_STATE_SET, false, state->lost.states >> index & 1,
-                    "%s has %s, which is not set", NAME(pipeline), name.text);
+    // These say where a draw reads and writes. Any other state that is missing only has a wrong
+    // value.
+    const DynamicMask addressing =
+        VIEWPORT_FORMS | SCISSOR_FORMS | STRIDE_FORMS | DYNAMIC_BIT(PRIMITIVE_TOPOLOGY) |
+        DYNAMIC_BIT(PATCH_CONTROL_POINTS) | DYNAMIC_BIT(RASTERIZATION_SAMPLES) |
+        DYNAMIC_BIT(SAMPLE_LOCATIONS);
+    REQUIRE_PRESENT_AS(c, refuse_if(addressing >> index & 1), DRAW_DYNAMIC_STATE_SET, false,
+                       state->lost.states >> index & 1, "%s has %s, which is not set",
+                       NAME(pipeline), name.text);
     return true;
 }
 

@@ -33,11 +33,13 @@ static bool check_targets(Check *c, const Pipeline *pipeline)
     PassState *state = &c->recorder->recording.pass;
     const Targets *own = pipeline->targets;
     const Targets *pass = state->subpass.targets;
-    INSIST(c, DRAW_PIPELINE_MATCHES_PASS, own->render_pass == pass->render_pass,
-           "%s was made for %s", NAME(pipeline),
-           !own->render_pass    ? "dynamic rendering, not for a render pass"
-           : !pass->render_pass ? "a render pass, not for dynamic rendering"
-                                : "a render pass that is not compatible with the current one");
+    REQUIRE(c, DRAW_PIPELINE_MATCHES_PASS, own->render_pass == pass->render_pass,
+            "%s was made for %s", NAME(pipeline),
+            !own->render_pass    ? "dynamic rendering, not for a render pass"
+            : !pass->render_pass ? "a render pass, not for dynamic rendering"
+                                 : "a render pass that is not compatible with the current one");
+    if (own->render_pass != pass->render_pass)
+        return true;
     if (pass->render_pass) {
         REQUIRE(c, DRAW_PIPELINE_MATCHES_PASS, own->subpass == pass->subpass,
                 "%s was made for subpass %u, but this is subpass %u", NAME(pipeline), own->subpass,

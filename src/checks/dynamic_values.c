@@ -68,7 +68,7 @@ static bool check_binding(Check *c, const VkVertexInputBindingDescription2EXT *b
             binding->stride <= limits->maxVertexInputBindingStride,
             "stride (%u) is above maxVertexInputBindingStride (%u)", binding->stride,
             limits->maxVertexInputBindingStride);
-    if (c->device->unknown_values_pass || binding->inputRate != VK_VERTEX_INPUT_RATE_INSTANCE)
+    if (binding->inputRate != VK_VERTEX_INPUT_RATE_INSTANCE)
         return true;
     REQUIRE_ENABLED(c, vertexAttributeInstanceRateZeroDivisor, !binding->divisor, "a divisor of 0");
     REQUIRE_ENABLED(c, vertexAttributeInstanceRateDivisor, binding->divisor > 1,
@@ -107,5 +107,6 @@ bool check_vertex_descriptions(Check *c, uint32_t binding_count,
                "pVertexAttributeDescriptions[%u]", i);
         locations |= slot_bit(attributes[i].location);
     }
-    return MAX(binding_count, attribute_count) <= VERTEX_SLOT_LIMIT || check_cannot_tell();
+    return MAX(binding_count, attribute_count) <= VERTEX_SLOT_LIMIT ||
+           check_cannot_tell(c, UNCHECKED_LIMIT);
 }

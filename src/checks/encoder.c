@@ -2,6 +2,7 @@
 
 #include "checks/bundle.h"
 #include "checks/label.h"
+#include "checks/lifetime.h"
 #include "checks/query.h"
 #include "state/walk.h"
 
@@ -66,10 +67,9 @@ bool check_begin(Check *c, CommandBuffer *buffer, const VkCommandBufferBeginInfo
 bool check_end(Check *c, const CommandBuffer *buffer)
 {
     Walk walk = walk_begin(c->device, 0);
-    REQUIRE(c, ENCODER_STILL_VALID, command_buffer_walk_again(&walk, buffer),
-            "since it was recorded, %s", walk_problem(&walk).text);
-    if (command_buffer_is_blind(buffer))
-        return true;
+    bool whole = command_buffer_walk_again(&walk, buffer);
+    TRY(check_walk(c, RULE_ENCODER_STILL_VALID, &walk, whole, "since it was recorded, "));
+    c->doubts |= buffer->recording.doubts;
     TRY(check_pass_closed(c, buffer));
     TRY(check_queries_closed(c, buffer));
     return check_labels_closed(c, buffer);

@@ -3,6 +3,7 @@
 #include "checks/guard.h"
 #include "checks/portability/pass.h"
 #include "checks/subpass.h"
+#include "checks/texture.h"
 #include "state/pass_compatibility.h"
 
 static AttachmentNeeds needs_of(const AttachmentSummary *attachment, VkExtent2D size,
@@ -18,9 +19,10 @@ static AttachmentNeeds needs_of(const AttachmentSummary *attachment, VkExtent2D 
 static bool check_view_matches(Check *c, const ImageView *view, const AttachmentSummary *attachment,
                                VkExtent2D size, uint32_t layers)
 {
-    REQUIRE(c, PASS_FRAMEBUFFER_MATCHES, view->format == attachment->format,
-            "%s has format %s, but the render pass expects %s", NAME(view),
-            ENUM_NAME(VkFormat, view->format), ENUM_NAME(VkFormat, attachment->format));
+    REQUIRE_AS(c, refuse_if(!formats_share_class(view->format, attachment->format)),
+               PASS_FRAMEBUFFER_MATCHES, view->format == attachment->format,
+               "%s has format %s, but the render pass expects %s", NAME(view),
+               ENUM_NAME(VkFormat, view->format), ENUM_NAME(VkFormat, attachment->format));
     REQUIRE(c, PASS_FRAMEBUFFER_MATCHES, view->samples == attachment->samples,
             "%s has %u samples, but the render pass expects %u", NAME(view), view->samples,
             attachment->samples);
@@ -61,11 +63,10 @@ static bool check_promised_images(Check *c, const VkFramebufferCreateInfo *info,
         const VkFramebufferAttachmentImageInfo *image = &images->pAttachmentImageInfos[i];
         AttachmentNeeds needs =
             needs_of(&plan->attachments[i], (VkExtent2D){info->width, info->height}, info->layers);
-        // A chained struct that the build does not know may replace `usage`.
-        VkImageUsageFlags usage = chain_has_unknown(image->pNext) ? ~0U : image->usage;
         WITHIN(c,
-               check_attachment_image(c, NULL, usage, (VkExtent2D){image->width, image->height},
-                                      image->layerCount, needs),
+               check_attachment_image(c, NULL, image->usage,
+                                      (VkExtent2D){image->width, image->height}, image->layerCount,
+                                      needs),
                "pAttachmentImageInfos[%u]", i);
     }
     return true;
@@ -150,19 +151,24 @@ static bool check_attached_view(Check *c, const PassStart *start, uint32_t index
         return true;
     const ImageView *view = DEREF(ImageView, ref);
     if (!view)
-        return check_cannot_tell();
+        return check_cannot_tell(c, UNCHECKED_OBJECT);
     if (framebuffer->imageless)
         WITHIN(c, check_view_matches(c, view, attachment, framebuffer->size, framebuffer->layers),
                "VkRenderPassAttachmentBeginInfo: pAttachments[%u]", index);
+    else if (framebuffer->compatibility != start->plan->compatibility)
+        WITHIN(c, check_view_matches(c, view, attachment, framebuffer->size, framebuffer->layers),
+               "attachment %u", index);
     return check_overlap(c, start, index, view);
 }
 
 bool check_framebuffer_suits(Check *c, const PassStart *start)
 {
     const Framebuffer *framebuffer = start->framebuffer;
-    REQUIRE(c, PASS_FRAMEBUFFER_MATCHES, framebuffer->compatibility == start->plan->compatibility,
-            "%s was made for a render pass that differs from this one in its %s", NAME(framebuffer),
-            pass_compatibility_difference(framebuffer->compatibility, start->plan->compatibility));
+    REQUIRE_AS(
+        c, POLICY_IF_ASKED, PASS_FRAMEBUFFER_MATCHES,
+        framebuffer->compatibility == start->plan->compatibility,
+        "%s was made for a render pass that differs from this one in its %s", NAME(framebuffer),
+        pass_compatibility_difference(framebuffer->compatibility, start->plan->compatibility));
     uint32_t expected = framebuffer->imageless ? framebuffer->view_count : 0;
     REQUIRE(c, PASS_FRAMEBUFFER_MATCHES, start->given_view_count == expected,
             "%s needs %u views from VkRenderPassAttachmentBeginInfo, but is given %u",

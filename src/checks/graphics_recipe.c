@@ -74,9 +74,10 @@ static bool resolve_stage(Check *c, GraphicsRecipe *recipe,
         stage++;
     if (stage == GRAPHICS_STAGE_COUNT) {
         INSIST(c, RENDER_PIPELINE_STAGES,
-               c->device->unknown_values_pass || HAS(c->device, HUAWEI_cluster_culling_shader),
+               info->stage > VK_SHADER_STAGE_CALLABLE_BIT_KHR && is_single_bit(info->stage) &&
+                   enum_is_defined(c, ENUM_VkShaderStageFlagBits, info->stage),
                "stage (%s) is not a graphics stage", ENUM_NAME(VkShaderStageFlagBits, info->stage));
-        return check_cannot_tell();
+        return check_cannot_tell(c, UNCHECKED_NOT_FOLLOWED);
     }
     if (!(recipe->own_parts & stage_part(stage)))
         return true;
@@ -161,7 +162,7 @@ static bool guard_formats(Check *c, const VkPipelineRenderingCreateInfo *info)
             "colorAttachmentCount (%u) is above maxColorAttachments (%u)",
             info->colorAttachmentCount, limit);
     if (info->colorAttachmentCount > MAX_COLOR_SLOTS)
-        return check_cannot_tell();
+        return check_cannot_tell(c, UNCHECKED_LIMIT);
     if (info->colorAttachmentCount)
         TRY(guard_pointer(c, info->pColorAttachmentFormats, "pColorAttachmentFormats"));
     for (uint32_t i = 0; i < info->colorAttachmentCount; i++)
@@ -174,8 +175,9 @@ static bool guard_formats(Check *c, const VkPipelineRenderingCreateInfo *info)
 
 static bool resolve_rendering(Check *c, GraphicsRecipe *recipe)
 {
-    REQUIRE(c, RENDER_PIPELINE_RENDER_PASS, c->device->features.dynamicRendering,
-            "renderPass is VK_NULL_HANDLE, which needs the dynamicRendering feature");
+    REQUIRE_AS(c, POLICY_IF_ASKED, RENDER_PIPELINE_RENDER_PASS,
+               c->device->features.dynamicRendering,
+               "renderPass is VK_NULL_HANDLE, which needs the dynamicRendering feature");
     const VkPipelineRenderingCreateInfo *info =
         CHAINED(recipe->info, VkPipelineRenderingCreateInfo);
     if (info && recipe->own_parts & PART_FRAGMENT_OUTPUT) {

@@ -49,8 +49,14 @@ static const Object *find_as_other_kind(Device *device, uint64_t handle)
 static bool explain_unknown_handle(Check *c, ObjectKind kind, uint64_t handle, Field field)
 {
     const char *noun = object_kinds[kind].noun;
+    // Extensions have often made a handle optional.
+    if (!handle && c->doubts & DOUBT_CALL)
+        return false;
     INSIST(c, DEVICE_HANDLE_ALIVE, handle, "%s is VK_NULL_HANDLE, not a live %s", FIELD_NAME(field),
            noun);
+    // A driver gives the handle of a destroyed object to the next one of its kind.
+    if (atomic_load(&c->device->created_unseen[kind]))
+        return check_cannot_tell(c, UNCHECKED_HANDLE);
     Name name;
     Grave grave;
     bool buried = object_table_find_grave(device_table(c->device, kind), NO_REF, handle, &grave,
@@ -63,10 +69,9 @@ static bool explain_unknown_handle(Check *c, ObjectKind kind, uint64_t handle, F
     const Object *other = find_as_other_kind(c->device, handle);
     INSIST(c, DEVICE_HANDLE_ALIVE, !other, "%s is %s, not a live %s", FIELD_NAME(field),
            NAME(other), noun);
-    // A command that the build does not know may have created it.
-    INSIST(c, DEVICE_HANDLE_ALIVE, c->device->unknown_values_pass,
+    INSIST(c, DEVICE_HANDLE_ALIVE, device_doubts(c->device) & DOUBT_HANDLES,
            "%s (0x%" PRIx64 ") is not a live %s", FIELD_NAME(field), handle, noun);
-    return check_cannot_tell();
+    return check_cannot_tell(c, UNCHECKED_HANDLE);
 }
 
 bool guard_unsound_handle(Check *c, ObjectKind kind, uint64_t handle, Field field)
@@ -78,7 +83,67 @@ bool guard_unsound_handle(Check *c, ObjectKind kind, uint64_t handle, Field fiel
     if (object->soundness == OBJECT_INVALID)
         return check_inherit(c, object->cause, "%s %s is invalid", FIELD_NAME(field),
                              LABEL(object));
-    return check_cannot_tell();
+    return check_cannot_tell(c, UNCHECKED_OBJECT);
+}
+
+static Doubts doubts_about(const Check *c, ObjectKind kind)
+{
+    switch (kind) {
+    case KIND_Buffer:
+    case KIND_BufferView:
+        return DOUBT_BUFFERS;
+    case KIND_Image:
+    case KIND_ImageView:
+    case KIND_Sampler:
+    case KIND_Framebuffer:
+        return DOUBT_IMAGES;
+    case KIND_DeviceMemory:
+        return DOUBT_MEMORY;
+    case KIND_RenderPass:
+        return c->recorder ? DOUBT_IMAGES : DOUBT_CALL;
+    case KIND_DescriptorSet:
+    case KIND_DescriptorUpdateTemplate:
+    case KIND_PipelineLayout:
+        return DOUBT_SETS | DOUBT_CALL;
+    case KIND_QueryPool:
+        return DOUBT_QUERIES | DOUBT_CALL;
+    // Their payloads are not followed, which is all the leniency that they need.
+    case KIND_Fence:
+    case KIND_Semaphore:
+        return 0;
+    default:
+        return DOUBT_CALL;
+    }
+}
+
+void guard_doubted(Check *c, const Object *object)
+{
+    check_doubt(c, doubts_about(c, object->kind), UNCHECKED_OBJECT);
+}
+
+Object *guard_unusual_record(Check *c, ObjectKind kind, uint64_t handle, Field field)
+{
+    Object *object = device_lookup(c->device, kind, handle);
+    if (object && object->soundness == OBJECT_DOUBTED) {
+        guard_doubted(c, object);
+        return object;
+    }
+    guard_unsound_handle(c, kind, handle, field);
+    return NULL;
+}
+
+void guard_unreviewed_chain(Check *c, const void *chain)
+{
+    // The structs of a device hold features, which say nothing about that call itself.
+    if (c->command != COMMAND_CreateDevice && chain_has_unreviewed(chain))
+        check_doubt_call(c, UNCHECKED_STRUCT);
+}
+
+void guard_unreviewed_command(Check *c)
+{
+    check_doubt_call(c, UNCHECKED_COMMAND);
+    if (!c->recorder)
+        device_doubt(c->device, command_changes(command_name(c->command)) & ~(Doubts)DOUBT_HANDLES);
 }
 
 bool guard_not_invalid(Check *c, ObjectKind kind, uint64_t handle, Field field)
@@ -137,35 +202,54 @@ static PRINTF_LIKE(4) bool guard_result(Check *c, const Cause *seen, RuleId rule
 bool guard_missing_pointer(Check *c, const char *name)
 {
     (void)BROKEN(c, RULE_DEVICE_STRUCT_WELL_FORMED, "%s is NULL", name);
-    return false;
+    return check_stop(c);
 }
 
 bool guard_wrong_type(Check *c, VkStructureType type, const char *struct_name)
 {
-    return BROKEN(c, RULE_DEVICE_STRUCT_WELL_FORMED, "sType (%d) is not that of %s", (int)type,
-                  struct_name);
+    // A driver knows from the command which struct it gets.
+    return BROKEN(c, rule_as(RULE_DEVICE_STRUCT_WELL_FORMED, POLICY_IF_ASKED),
+                  "sType (%d) is not that of %s", (int)type, struct_name);
 }
 
-bool enum_is_defined(const Device *device, EnumId id, int64_t value)
+bool enum_is_defined(Check *c, EnumId id, int64_t value)
 {
     const Enumerant *enumerant = enumerant_find(id, value);
-    return (enumerant && enumerant_is_available(enumerant, device->available)) ||
-           device->unknown_values_pass;
+    bool available = enumerant && enumerant_is_available(enumerant, c->device->available);
+    if (!available && !c->device->newer_than_build)
+        return false;
+    // A known value may have come by a newer extension, and means no more for that.
+    if (!enumerant || !enumerant->reviewed)
+        check_doubt_call(c, UNCHECKED_VALUE);
+    return true;
 }
 
+bool unusual_flags_are_defined(Check *c, EnumId bits, uint64_t flags)
+{
+    // A mask with a name of its own, such as VK_SHADER_STAGE_ALL, may hold undefined bits.
+    if (!is_single_bit(flags) && enumerant_find(bits, (int64_t)flags))
+        return enum_is_defined(c, bits, (int64_t)flags);
+    bool defined = true;
+    FOR_EACH_BIT (bit, flags & ~c->device->defined_bits[bits])
+        defined &= enum_is_defined(c, bits, (int64_t)(UINT64_C(1) << bit));
+    return defined;
+}
+
+// A driver indexes tables with an enum, but only tests the flag bits that it knows.
 static bool undefined(Check *c, EnumId id, int64_t value, Field field)
 {
     const Enumerant *known = enumerant_find(id, value);
+    RuleId rule = rule_as(RULE_DEVICE_ENUM_VALID, refuse_if(!known && !enumerations[id].bitmask));
     if (known)
-        return BROKEN(c, RULE_DEVICE_ENUM_VALID, "%s holds %s, which needs %s", FIELD_NAME(field),
-                      known->name, extension_table[known->providers[0]].name);
-    return BROKEN(c, RULE_DEVICE_ENUM_VALID, "%s holds %s, which is not a defined %s",
-                  FIELD_NAME(field), enum_name(id, value).text, enumerations[id].name);
+        return BROKEN(c, rule, "%s holds %s, which needs %s", FIELD_NAME(field), known->name,
+                      extension_table[known->providers[0]].name);
+    return BROKEN(c, rule, "%s holds %s, which is not a defined %s", FIELD_NAME(field),
+                  enum_name(id, value).text, enumerations[id].name);
 }
 
 bool guard_enum(Check *c, EnumId id, int64_t value, Field field)
 {
-    return enum_is_defined(c->device, id, value) || undefined(c, id, value, field);
+    return enum_is_defined(c, id, value) || undefined(c, id, value, field);
 }
 
 bool guard_undefined_flags(Check *c, EnumId bits, uint64_t flags, Field field)
@@ -175,14 +259,21 @@ bool guard_undefined_flags(Check *c, EnumId bits, uint64_t flags, Field field)
 
 bool guard_reserved(Check *c, uint64_t flags, Field field)
 {
-    return !flags || c->device->unknown_values_pass ||
-           BROKEN(c, RULE_DEVICE_ENUM_VALID, "%s (0x%" PRIx64 ") is reserved and must be 0",
-                  FIELD_NAME(field), flags);
+    if (flags && c->device->newer_than_build)
+        check_doubt_call(c, UNCHECKED_VALUE);
+    return !flags || c->device->newer_than_build ||
+           BROKEN(c, rule_as(RULE_DEVICE_ENUM_VALID, POLICY_IF_ASKED),
+                  "%s (0x%" PRIx64 ") is reserved and must be 0", FIELD_NAME(field), flags);
 }
 
 bool guard_bit(Check *c, EnumId bits, uint64_t bit, Field field)
 {
-    TRY(guard_flags(c, bits, bit, field));
+    // Unlike a flag, this selects: a sample count, a stage, an aspect.
+    TRY(flags_are_defined(c, bits, bit) || enumerant_find(bits, (int64_t)bit)
+            ? guard_flags(c, bits, bit, field)
+            : BROKEN(c, RULE_DEVICE_ENUM_VALID, "%s holds %s, which is not a defined %s",
+                     FIELD_NAME(field), enum_name(bits, (int64_t)bit).text,
+                     enumerations[bits].name));
     return !bit || is_single_bit(bit) || enumerant_find(bits, (int64_t)bit) ||
            BROKEN(c, RULE_DEVICE_ENUM_VALID, "%s (%s) must be a single bit", FIELD_NAME(field),
                   enum_name(bits, (int64_t)bit).text);

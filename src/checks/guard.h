@@ -1,7 +1,7 @@
 // Guards: the checks of handles, pointers, structure types and enums that vk.xml implies. They are
 // generated for each command and struct from the pieces below, and run before a command's hook.
-// A hook may therefore take each handle that was guarded to have a sound record, and each required
-// pointer to be there. An enum may still hold any value, if the rule is not enforced.
+// A hook may therefore take each handle that was guarded to have a filled-in record, and each
+// required pointer to be there. An enum may still hold any value, if the rule is not enforced.
 //
 // Guards skip what vk.xml marks `noautovalidity`, since such members may hold junk. For those, and
 // for what GUARDED_BY_HAND takes over, a check calls these pieces or guard_VkStructName itself.
@@ -24,20 +24,23 @@ typedef struct {
 #define FIELD(name) ((Field){name, NO_INDEX})
 #define ELEMENT(name, index) ((Field){name, index})
 
+// Says what is wrong with a handle that has no record, or an invalid or opaque one. Returns false.
 COLD bool guard_unsound_handle(Check *c, ObjectKind kind, uint64_t handle, Field field);
+COLD Object *guard_unusual_record(Check *c, ObjectKind kind, uint64_t handle, Field field);
+// Passes the doubt about a doubted object on to the call that uses it.
+COLD void guard_doubted(Check *c, const Object *object);
 // Sees that what the object is built on is alive and has memory. In a vkCmd*, also notes the use.
 bool guard_backing(Check *c, Object *object, Field field);
 // guard_handle, for an object that the recording has not used yet.
 Object *guard_first_use(Check *c, ObjectKind kind, uint64_t handle, Field field);
 
-// The handle's sound record, or NULL, which ends the check. It looks at nothing else.
+// The handle's filled-in record, or NULL, which ends the check. It looks at nothing else.
 ALWAYS_INLINE Object *guard_record(Check *c, ObjectKind kind, uint64_t handle, Field field)
 {
     Object *object = device_lookup(c->device, kind, handle);
     if (LIKELY(object && object->soundness == OBJECT_SOUND))
         return object;
-    guard_unsound_handle(c, kind, handle, field);
-    return NULL;
+    return guard_unusual_record(c, kind, handle, field);
 }
 
 // The same, and a vkCmd* call also checks the object's backing and notes the use.
@@ -70,13 +73,26 @@ ALWAYS_INLINE bool guard_pointer(Check *c, const void *pointer, const char *name
     return LIKELY(pointer) || guard_missing_pointer(c, name);
 }
 
-// Whether the API version or an enabled extension defines the value, or may.
-bool enum_is_defined(const Device *device, EnumId id, int64_t value);
+COLD void guard_unreviewed_chain(Check *c, const void *chain);
 
-static inline bool flags_are_defined(const Device *device, EnumId bits, uint64_t flags)
+// A struct that the checks have not been reviewed against puts the call in doubt.
+ALWAYS_INLINE void guard_chain(Check *c, const void *chain)
 {
-    return LIKELY(!(flags & ~device->defined_bits[bits])) ||
-           enum_is_defined(device, bits, (int64_t)flags);
+    if (UNLIKELY(chain) && c->device->may_meet_unreviewed)
+        guard_unreviewed_chain(c, chain);
+}
+
+COLD void guard_unreviewed_command(Check *c);
+
+// Whether the API version or an enabled extension defines the value, or may. One that is not
+// reviewed puts the call in doubt.
+bool enum_is_defined(Check *c, EnumId id, int64_t value);
+COLD bool unusual_flags_are_defined(Check *c, EnumId bits, uint64_t flags);
+
+static inline bool flags_are_defined(Check *c, EnumId bits, uint64_t flags)
+{
+    return LIKELY(!(flags & ~c->device->defined_bits[bits])) ||
+           unusual_flags_are_defined(c, bits, flags);
 }
 
 // For a command of an extension that WebGPU has no counterpart of.
@@ -91,6 +107,5 @@ bool guard_bit(Check *c, EnumId bits, uint64_t bit, Field field);
 
 static inline bool guard_flags(Check *c, EnumId bits, uint64_t flags, Field field)
 {
-    return flags_are_defined(c->device, bits, flags) ||
-           guard_undefined_flags(c, bits, flags, field);
+    return flags_are_defined(c, bits, flags) || guard_undefined_flags(c, bits, flags, field);
 }

@@ -1,5 +1,6 @@
 #include "checks/image_access.h"
 
+#include "checks/guard.h"
 #include "checks/interface_slots.h"
 #include "checks/portability/image_access.h"
 #include "state/buffer.h"
@@ -82,6 +83,8 @@ static bool is_image(ShaderDescriptorKind kind)
 
 bool check_image_access(Check *c, const Object *view, const DescriptorUse *use, bool certain)
 {
+    if (UNLIKELY(view->soundness == OBJECT_DOUBTED))
+        guard_doubted(c, view);
     // A query of its size touches no texel.
     certain = certain && use->access & (SHADER_ACCESS_READ | SHADER_ACCESS_WRITE);
     if (view->kind == KIND_BufferView)
@@ -93,6 +96,8 @@ bool check_image_access(Check *c, const Object *view, const DescriptorUse *use, 
 bool check_sampling(Check *c, const ImageView *view, const Sampler *sampler,
                     const SampledPair *pair)
 {
+    if (UNLIKELY(sampler->base.soundness == OBJECT_DOUBTED))
+        guard_doubted(c, &sampler->base);
     // A YCbCr conversion has format features of its own for filtering.
     if (!pair->filters || sampler->compares || view->converts_ycbcr ||
         !(sampler->filters_linearly || sampler->mipmaps_linearly))

@@ -41,7 +41,8 @@ bool check_labels_closed(Check *c, const CommandBuffer *buffer)
 bool check_labels_at_submit(Check *c, const CommandBuffer *buffer, uint64_t *open)
 {
     const DebugGroups *groups = &buffer->recording.groups;
-    REQUIRE(c, LABEL_QUEUE_UNDERFLOW, groups->closed_from_earlier <= *open,
+    REQUIRE(c, LABEL_QUEUE_UNDERFLOW,
+            groups->closed_from_earlier <= *open || buffer->recording.doubts & DOUBT_LABELS,
             "%s ends %u labels that it did not begin, and the queue has %" PRIu64 " open",
             NAME(buffer), groups->closed_from_earlier, *open);
     *open = labels_open_after(buffer, *open);
@@ -52,7 +53,7 @@ uint64_t labels_open_after(const CommandBuffer *buffer, uint64_t open)
 {
     const DebugGroups *groups = &buffer->recording.groups;
     // Its labels went by unseen, so no later end can be shown to be wrong.
-    if (command_buffer_is_blind(buffer))
+    if (command_buffer_doubts(buffer) & DOUBT_LABELS)
         return UINT32_MAX;
     return open - MIN(open, groups->closed_from_earlier) + groups->open_count;
 }

@@ -2,6 +2,10 @@
 #pragma once
 
 #include "checks/check.h"
+#include "state/walk.h"
+
+// What a walk of a recording has found. `whole` is its result, and `context` leads the message.
+bool check_walk(Check *c, RuleId rule, const Walk *walk, bool whole, const char *context);
 
 bool check_from_pool(Check *c, const Object *member, const Object *pool);
 // `in_use` is whether unfinished work uses it.

@@ -3,13 +3,8 @@
 #include "checks/portability/map.h"
 
 // Allocations that share a handle share a record, which cannot tell which of them is mapped.
-static bool mapping_is_known(const Check *c, const DeviceMemory *memory)
+static bool mapping_is_known(const DeviceMemory *memory)
 {
-#ifndef VK_KHR_map_memory2
-    // vkMapMemory2 and vkUnmapMemory2 may have gone by unseen.
-    if (c->device->unknown_values_pass)
-        return false;
-#endif
     return !memory->base.twins;
 }
 
@@ -18,12 +13,12 @@ bool check_map(Check *c, DeviceMemory *memory, VkDeviceSize offset, VkDeviceSize
     ByteRange range = resolve_range(offset, size, memory->size);
     REQUIRE(c, MAP_HOST_VISIBLE, memory->properties & VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT,
             "%s has memory type %u, which is not HOST_VISIBLE", NAME(memory), memory->type);
-    REQUIRE(c, MAP_NOT_MAPPED, !memory_mapping(memory).size || !mapping_is_known(c, memory),
+    REQUIRE(c, MAP_NOT_MAPPED, !memory_mapping(memory).size || !mapping_is_known(memory),
             "%s is already mapped", NAME(memory));
     REQUIRE(c, MAP_RANGE, offset < memory->size,
             "offset (%" PRIu64 ") is outside %s, which has %" PRIu64 " bytes", offset, NAME(memory),
             memory->size);
-    REQUIRE(c, MAP_RANGE, range.size, "size is 0");
+    REQUIRE_AS(c, POLICY_IF_ASKED, MAP_RANGE, range.size, "size is 0");
     REQUIRE(c, MAP_RANGE, range_fits(offset, range.size, memory->size),
             "%" PRIu64 " bytes at offset %" PRIu64 " do not fit in %s, which has %" PRIu64, size,
             offset, NAME(memory), memory->size);
@@ -33,7 +28,7 @@ bool check_map(Check *c, DeviceMemory *memory, VkDeviceSize offset, VkDeviceSize
 
 bool check_unmap(Check *c, const DeviceMemory *memory)
 {
-    REQUIRE(c, MAP_UNMAP_MAPPED, memory_mapping(memory).size || !mapping_is_known(c, memory),
+    REQUIRE(c, MAP_UNMAP_MAPPED, memory_mapping(memory).size || !mapping_is_known(memory),
             "%s is not mapped", NAME(memory));
     return true;
 }
@@ -56,17 +51,19 @@ static bool check_atoms(Check *c, const DeviceMemory *memory, ByteRange range)
 static bool check_mapped_range(Check *c, const VkMappedMemoryRange *asked)
 {
     const DeviceMemory *memory = FIND(c->device, DeviceMemory, asked->memory);
-    if (!mapping_is_known(c, memory))
+    if (!mapping_is_known(memory))
         return true;
     ByteRange mapping = memory_mapping(memory);
     VkDeviceSize mapping_end = saturating_add(mapping.offset, mapping.size);
     ByteRange range = resolve_range(asked->offset, asked->size, mapping_end);
-    REQUIRE(c, MAP_FLUSH_RANGE, mapping.size, "%s is not mapped", NAME(memory));
-    REQUIRE(c, MAP_FLUSH_RANGE,
-            range.offset >= mapping.offset && range_fits(range.offset, range.size, mapping_end),
-            "%" PRIu64 " bytes at offset %" PRIu64 " are not within bytes %" PRIu64 "..%" PRIu64
-            " of %s, which are mapped",
-            range.size, range.offset, mapping.offset, mapping_end - 1, NAME(memory));
+    // For coherent memory a driver has nothing to do, so it never looks at the range.
+    Policy policy = refuse_if(!(memory->properties & VK_MEMORY_PROPERTY_HOST_COHERENT_BIT));
+    REQUIRE_AS(c, policy, MAP_FLUSH_RANGE, mapping.size, "%s is not mapped", NAME(memory));
+    REQUIRE_AS(c, policy, MAP_FLUSH_RANGE,
+               range.offset >= mapping.offset && range_fits(range.offset, range.size, mapping_end),
+               "%" PRIu64 " bytes at offset %" PRIu64 " are not within bytes %" PRIu64 "..%" PRIu64
+               " of %s, which are mapped",
+               range.size, range.offset, mapping.offset, mapping_end - 1, NAME(memory));
     return check_atoms(c, memory, range);
 }
 

@@ -22,6 +22,16 @@ static bool check_dedication(Check *c, VkImage image, VkBuffer buffer)
            check_handle(c, KIND_Buffer, (uint64_t)buffer, FIELD("the dedicated buffer"));
 }
 
+// The build has no types for other platforms' structs, such as that of an Android hardware buffer.
+static bool imports_elsewhere(const VkMemoryAllocateInfo *info)
+{
+    FOR_EACH_LINK (link, info->pNext) {
+        if (!structure_size(link->sType))
+            return true;
+    }
+    return false;
+}
+
 bool check_allocation(Check *c, const VkMemoryAllocateInfo *info)
 {
     const VkMemoryDedicatedAllocateInfo *core = CHAINED(info, VkMemoryDedicatedAllocateInfo);
@@ -36,7 +46,7 @@ bool check_allocation(Check *c, const VkMemoryAllocateInfo *info)
            memory->memoryTypeCount);
     REQUIRE(c, MEMORY_ALLOCATION_SIZE,
             info->allocationSize || memory_is_imported(info) || memory_is_exported(info) ||
-                chain_has_unknown(info->pNext),
+                imports_elsewhere(info),
             "allocationSize is 0");
     uint32_t heap = memory->memoryTypes[info->memoryTypeIndex].heapIndex;
     REQUIRE_ROOM(c, MEMORY_ALLOCATION_SIZE, VK_ERROR_OUT_OF_DEVICE_MEMORY,

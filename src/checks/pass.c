@@ -49,8 +49,7 @@ static bool check_mixed_contents(Check *c, bool mixed)
 {
     const Features *features = &c->device->features;
     REQUIRE(c, DEVICE_FEATURE_ENABLED,
-            !mixed || features->maintenance7 || features->nestedCommandBuffer ||
-                c->device->unknown_values_pass,
+            !mixed || features->maintenance7 || features->nestedCommandBuffer,
             "inline commands beside secondaries need maintenance7 or nestedCommandBuffer");
     return true;
 }
@@ -76,8 +75,13 @@ static bool check_rendering_views(Check *c, const PassStart *start)
         needs.width = (uint64_t)MAX(start->area.offset.x, 0) + start->area.extent.width;
         needs.height = (uint64_t)MAX(start->area.offset.y, 0) + start->area.extent.height;
     }
+    bool resolves = false;
+    FOR_EACH_ATTACHMENT (attachment, &start->subpass)
+        resolves |= role_is_resolve(attachment->role);
     FOR_EACH_ATTACHMENT (attachment, &start->subpass) {
         const ImageView *view = DEREF(ImageView, attachment->view);
+        needs.spare_layers_are_harmless =
+            !resolves && attachment->load_op != VK_ATTACHMENT_LOAD_OP_CLEAR;
         needs.roles = 1U << attachment->role;
         // Vulkan asks less of the other two kinds than it does in a framebuffer.
         if (view && needs.roles & ROLES_FULL_SIZE)
@@ -94,12 +98,13 @@ static bool is_attached(const VkRenderingAttachmentInfo *attachment)
 static bool check_resolve_given(Check *c, const PassStart *start,
                                 const VkRenderingAttachmentInfo *attachment)
 {
-    REQUIRE(c, PASS_RESOLVE_SAMPLES,
-            !is_attached(attachment) || !attachment->resolveMode || attachment->resolveImageView ||
-                start->subpass.renders_to_single_sampled || start->subpass.resolves_freely,
-            "%s has resolveMode %s, but no resolveImageView",
-            NAME(FIND(c->device, ImageView, attachment->imageView)),
-            ENUM_NAME(VkResolveModeFlagBits, attachment->resolveMode));
+    REQUIRE_AS(c, POLICY_REFUSE, PASS_RESOLVE_SAMPLES,
+               !is_attached(attachment) || !attachment->resolveMode ||
+                   attachment->resolveImageView || start->subpass.renders_to_single_sampled ||
+                   start->subpass.resolves_freely,
+               "%s has resolveMode %s, but no resolveImageView",
+               NAME(FIND(c->device, ImageView, attachment->imageView)),
+               ENUM_NAME(VkResolveModeFlagBits, attachment->resolveMode));
     return true;
 }
 
@@ -134,9 +139,9 @@ bool check_begin_rendering(Check *c, const VkRenderingInfo *info, const PassStar
     TRY(check_render_area(c, start,
                           (VkExtent2D){limits->maxFramebufferWidth, limits->maxFramebufferHeight},
                           "the largest framebuffer"));
-    REQUIRE(c, PASS_RENDER_AREA,
-            start->layers >= 1 && start->layers <= limits->maxFramebufferLayers,
-            "layerCount (%u) is outside 1..%u", start->layers, limits->maxFramebufferLayers);
+    REQUIRE_AS(c, refuse_if(start->layers != 0), PASS_RENDER_AREA,
+               start->layers >= 1 && start->layers <= limits->maxFramebufferLayers,
+               "layerCount (%u) is outside 1..%u", start->layers, limits->maxFramebufferLayers);
     TRY(check_rendering_views(c, start));
     TRY(check_rendering_members(c, info, start));
     TRY_PORTABILITY(c, check_portable_pass_start(c, start));
@@ -199,9 +204,9 @@ bool check_cleared_region(Check *c, ClearedRegion region)
 static bool check_clear_rect(Check *c, const VkClearRect *rect)
 {
     VkExtent2D size = rect->rect.extent;
-    REQUIRE(c, PASS_CLEAR_RECT, size.width && size.height && rect->layerCount,
-            "the rectangle is empty: %ux%u with %u layers", size.width, size.height,
-            rect->layerCount);
+    REQUIRE_AS(c, POLICY_IF_ASKED, PASS_CLEAR_RECT, size.width && size.height && rect->layerCount,
+               "the rectangle is empty: %ux%u with %u layers", size.width, size.height,
+               rect->layerCount);
     return check_cleared_region(c, cleared_region_of(rect));
 }
 

@@ -65,6 +65,8 @@ static bool check_limit(Check *c, RuleId rule, const LayoutContents *layout,
     uint64_t plain =
         count_descriptors(layout->sets, layout->set_count, limit->types, stages,
                           in_buffer | VK_DESCRIPTOR_SET_LAYOUT_CREATE_UPDATE_AFTER_BIND_POOL_BIT);
+    // Drivers keep dynamic offsets in arrays of just this length.
+    rule = rule_as(rule, refuse_if(!(limit->types & ~(uint32_t)TYPES_DYNAMIC)));
     REQUIRE_ID(c, rule, plain <= most, "%" PRIu64 " descriptors count against %s, which is %u",
                plain, limit->name, most);
     uint32_t wider = member_at(&c->device->properties.DescriptorIndexing, limit->wider_offset);
@@ -137,5 +139,5 @@ bool check_pipeline_layout(Check *c, const VkPipelineLayoutCreateInfo *info)
                "pPushConstantRanges[%u]", i);
         earlier |= info->pPushConstantRanges[i].stageFlags;
     }
-    return info->setLayoutCount <= SET_LIMIT || check_cannot_tell();
+    return info->setLayoutCount <= SET_LIMIT || check_cannot_tell(c, UNCHECKED_LIMIT);
 }

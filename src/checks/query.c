@@ -73,9 +73,9 @@ static bool check_beginnable(Check *c, const QueryPool *pool, VkQueryControlFlag
             "%s has the type %s, whose queries are written, not begun", NAME(pool),
             TYPE_NAME(pool));
     if (flags & VK_QUERY_CONTROL_PRECISE_BIT) {
-        REQUIRE(c, QUERY_POOL_TYPE, pool->type == VK_QUERY_TYPE_OCCLUSION,
-                "PRECISE is for occlusion queries, but %s has the type %s", NAME(pool),
-                TYPE_NAME(pool));
+        REQUIRE_AS(c, POLICY_IF_ASKED, QUERY_POOL_TYPE, pool->type == VK_QUERY_TYPE_OCCLUSION,
+                   "PRECISE is for occlusion queries, but %s has the type %s", NAME(pool),
+                   TYPE_NAME(pool));
         REQUIRE(c, DEVICE_FEATURE_ENABLED, features->occlusionQueryPrecise,
                 "PRECISE needs the occlusionQueryPrecise feature");
     }
@@ -230,8 +230,9 @@ bool check_get_results(Check *c, const QueryResults *results, size_t size)
 bool check_queries_closed(Check *c, const CommandBuffer *buffer)
 {
     const ActiveQuery *active = buffer->recording.queries.active;
-    REQUIRE(c, QUERY_CLOSED, !active, "query %u of %s was begun and never ended", active->query,
-            POOL_NAME(c, active->pool));
+    // A wait for its result would never end.
+    REQUIRE_AS(c, POLICY_REFUSE, QUERY_CLOSED, !active, "query %u of %s was begun and never ended",
+               active->query, POOL_NAME(c, active->pool));
     TRY_PORTABILITY(c, check_portable_timestamp_placement(c, buffer));
     return true;
 }

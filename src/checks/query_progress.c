@@ -78,8 +78,8 @@ bool check_queries_idle(Check *c, QueryPool *pool, QueryRange range)
         return true;
     uint32_t query = range.first;
     for (Stamp stamp = 0; (stamp = next_stamp(c->device, pool, range, &query, stamp));)
-        REQUIRE(c, QUERY_NOT_ACTIVE, !stamp_in_use(c->device, stamp),
-                "query %u of %s is used by work that has not finished", query, NAME(pool));
+        REQUIRE_AS(c, POLICY_IF_ASKED, QUERY_NOT_ACTIVE, !stamp_in_use(c->device, stamp),
+                   "query %u of %s is used by work that has not finished", query, NAME(pool));
     return true;
 }
 

@@ -99,13 +99,13 @@ static bool check_blend_attachment(Check *c, const GraphicsRecipe *recipe, uint3
 static bool check_blend(Check *c, const GraphicsRecipe *recipe)
 {
     REQUIRE_ENABLED(c, logicOp, recipe->blend.logicOpEnable, "logicOpEnable");
-    // A struct that the build lacks may give the pipeline other attachments.
-    bool may_differ = c->device->unknown_values_pass && chain_has_unknown(recipe->info->pNext);
-    REQUIRE(c, RENDER_PIPELINE_BLEND_COUNT,
-            !recipe->has_blends || may_differ ||
-                recipe->blend.attachmentCount == recipe->targets.color_count,
-            "attachmentCount (%u) is not the number of colour attachments (%u)",
-            recipe->blend.attachmentCount, recipe->targets.color_count);
+    REQUIRE_AS(c,
+               refuse_if(recipe->blend.attachmentCount < recipe->targets.color_count ||
+                         recipe->blend.attachmentCount > c->device->limits.maxColorAttachments),
+               RENDER_PIPELINE_BLEND_COUNT,
+               !recipe->has_blends || recipe->blend.attachmentCount == recipe->targets.color_count,
+               "attachmentCount (%u) is not the number of colour attachments (%u)",
+               recipe->blend.attachmentCount, recipe->targets.color_count);
     for (uint32_t i = 0; i < recipe->blend_count; i++)
         WITHIN(c, check_blend_attachment(c, recipe, i), "pAttachments[%u]", i);
     return true;

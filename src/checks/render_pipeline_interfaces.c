@@ -20,7 +20,8 @@ bool check_vertex_input(Check *c, const VertexInputPart *part, const ShaderSlot 
 {
     const VkVertexInputAttributeDescription *attribute = attribute_at(part, input->location);
     REQUIRE(c, RENDER_PIPELINE_VERTEX_INPUT_PROVIDED,
-            attribute || MAY_HAVE(c, vertexAttributeRobustness) || MAY_HAVE(c, maintenance9),
+            attribute || c->device->features.vertexAttributeRobustness ||
+                c->device->features.maintenance9,
             "the vertex shader has an input at %s, for which there is no attribute",
             SLOT_NAME(input));
     ShaderNumericType type = attribute ? type_seen_by_shader(attribute->format) : 0;
@@ -45,7 +46,8 @@ static bool check_vertex_shader(Check *c, const Pipeline *pipeline)
                             !(pipeline->stages & (VK_SHADER_STAGE_TESSELLATION_EVALUATION_BIT |
                                                   VK_SHADER_STAGE_GEOMETRY_BIT));
     REQUIRE(c, RENDER_PIPELINE_POINT_SIZE,
-            !pipeline_takes_points(pipeline) || !feeds_rasterizer || MAY_HAVE(c, maintenance5) ||
+            !pipeline_takes_points(pipeline) || !feeds_rasterizer ||
+                c->device->features.maintenance5 ||
                 accessed_builtin(shader, SpvBuiltInPointSize, true),
             "the topology is a list of points, but the vertex shader does not write PointSize");
     return true;

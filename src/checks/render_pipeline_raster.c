@@ -8,8 +8,8 @@ static bool check_count(Check *c, uint32_t count, bool dynamic, const char *name
             "%s is %u, but the count is %s", name, count, dynamic ? "dynamic" : "not dynamic");
     REQUIRE(c, RENDER_PIPELINE_VIEWPORT_COUNT, count <= 1 || c->device->features.multiViewport,
             "%s (%u) is above 1, which needs the multiViewport feature", name, count);
-    REQUIRE(c, RENDER_PIPELINE_VIEWPORT_COUNT, count <= limit, "%s (%u) is above maxViewports (%u)",
-            name, count, limit);
+    REQUIRE_AS(c, POLICY_REFUSE, RENDER_PIPELINE_VIEWPORT_COUNT, count <= limit,
+               "%s (%u) is above maxViewports (%u)", name, count, limit);
     return true;
 }
 

@@ -17,9 +17,7 @@ static bool check_binding(Check *c, const GraphicsRecipe *recipe, uint32_t index
                 recipe_is_dynamic(recipe, DYNAMIC_BIT(VERTEX_INPUT_BINDING_STRIDE)),
             "stride (%u) is above maxVertexInputBindingStride (%u)", binding->stride,
             limits->maxVertexInputBindingStride);
-    // Vulkan 1.4 enables these features through a struct that older headers lack.
-    uint32_t divisor =
-        c->device->unknown_values_pass ? 1 : recipe_divisor(recipe, binding->binding);
+    uint32_t divisor = recipe_divisor(recipe, binding->binding);
     REQUIRE_ENABLED(c, vertexAttributeInstanceRateZeroDivisor, divisor == 0, "a divisor of 0");
     REQUIRE_ENABLED(c, vertexAttributeInstanceRateDivisor, divisor > 1, "a divisor above 1");
     return true;

@@ -14,10 +14,10 @@ static bool check_allocation(Check *c, const DescriptorPool *pool,
                          VK_DESCRIPTOR_SET_LAYOUT_CREATE_DESCRIPTOR_BUFFER_BIT_EXT);
     REQUIRE(c, SET_ALLOCATE, !without_sets, "%s has %s, so no set can have it", NAME(record),
             ENUM_NAME(VkDescriptorSetLayoutCreateFlagBits, without_sets));
-    REQUIRE(c, SET_ALLOCATE,
-            !(layout->flags & VK_DESCRIPTOR_SET_LAYOUT_CREATE_UPDATE_AFTER_BIND_POOL_BIT) ||
-                pool->flags & VK_DESCRIPTOR_POOL_CREATE_UPDATE_AFTER_BIND_BIT,
-            "%s needs an update-after-bind pool, which %s is not", NAME(record), NAME(pool));
+    REQUIRE_AS(c, POLICY_IF_ASKED, SET_ALLOCATE,
+               !(layout->flags & VK_DESCRIPTOR_SET_LAYOUT_CREATE_UPDATE_AFTER_BIND_POOL_BIT) ||
+                   pool->flags & VK_DESCRIPTOR_POOL_CREATE_UPDATE_AFTER_BIND_BIT,
+               "%s needs an update-after-bind pool, which %s is not", NAME(record), NAME(pool));
     const LayoutBinding *variable = variable_binding(layout);
     INSIST(c, SET_ALLOCATE, !variable || variable_count <= variable->count,
            "its variable count (%u) is above the descriptorCount (%u) of binding %u",

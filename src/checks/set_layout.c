@@ -69,14 +69,14 @@ static bool check_binding(Check *c, const VkDescriptorSetLayoutBinding *binding,
                           VkDescriptorBindingFlags flags)
 {
     REQUIRE(c, SET_LAYOUT_TYPE_AND_STAGES,
-            enum_is_defined(c->device, ENUM_VkDescriptorType, binding->descriptorType),
+            enum_is_defined(c, ENUM_VkDescriptorType, binding->descriptorType),
             "descriptorType (%s) is defined neither by the API version nor by an enabled extension",
             ENUM_NAME(VkDescriptorType, binding->descriptorType));
-    REQUIRE(c, SET_LAYOUT_TYPE_AND_STAGES,
-            !binding->descriptorCount ||
-                flags_are_defined(c->device, ENUM_VkShaderStageFlagBits, binding->stageFlags),
-            "stageFlags (%s) names a stage that the device lacks",
-            ENUM_NAME(VkShaderStageFlagBits, binding->stageFlags));
+    REQUIRE_AS(c, POLICY_IF_ASKED, SET_LAYOUT_TYPE_AND_STAGES,
+               !binding->descriptorCount ||
+                   flags_are_defined(c, ENUM_VkShaderStageFlagBits, binding->stageFlags),
+               "stageFlags (%s) names a stage that the device lacks",
+               ENUM_NAME(VkShaderStageFlagBits, binding->stageFlags));
     TRY(check_features(c, binding->descriptorType, flags));
     for (uint32_t i = 0; has_immutable_samplers(binding) && i < binding->descriptorCount; i++)
         TRY(guard_record(c, KIND_Sampler, (uint64_t)binding->pImmutableSamplers[i],
@@ -105,7 +105,9 @@ bool check_set_layout(Check *c, const VkDescriptorSetLayoutCreateInfo *info)
                "pBindings[%u]", i);
         total += info->pBindings[i].descriptorCount;
     }
-    if (info->flags & ~understood_flags || total > UINT32_MAX)
-        return check_cannot_tell();
+    if (info->flags & ~understood_flags)
+        return check_cannot_tell(c, UNCHECKED_NOT_FOLLOWED);
+    if (total > UINT32_MAX)
+        return check_cannot_tell(c, UNCHECKED_LIMIT);
     return check_numbers_unique(c, info);
 }

@@ -40,9 +40,9 @@ static bool check_variable(Check *c, VkShaderStageFlagBits stage, const ShaderDe
             layout_set(layout->contents, variable->set) ? "binding" : "set");
     if (!binding)
         return true;
-    REQUIRE(c, SHADER_BINDING_IN_LAYOUT, binding->stages & stage,
-            "%s is used, but its stageFlags in %s are %s", VARIABLE_NAME(variable), NAME(layout),
-            ENUM_NAME(VkShaderStageFlagBits, binding->stages));
+    REQUIRE_AS(c, POLICY_IF_ASKED, SHADER_BINDING_IN_LAYOUT, binding->stages & stage,
+               "%s is used, but its stageFlags in %s are %s", VARIABLE_NAME(variable), NAME(layout),
+               ENUM_NAME(VkShaderStageFlagBits, binding->stages));
     REQUIRE(c, SHADER_BINDING_TYPE, suits(variable->kind, binding), "%s is a %s in %s",
             VARIABLE_NAME(variable), ENUM_NAME(VkDescriptorType, binding->type), NAME(layout));
     REQUIRE(c, SHADER_BINDING_IN_LAYOUT,

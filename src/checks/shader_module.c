@@ -28,9 +28,9 @@ static ShaderOptions options_of(const Device *device)
         .scalar_block_layout = features->scalarBlockLayout,
         .workgroup_scalar_block_layout = features->workgroupMemoryExplicitLayoutScalarBlockLayout,
         .local_size_id = features->maintenance4,
-        .any_texel_offsets = features->maintenance8 || device->unknown_values_pass,
-        .any_bitwise_width = features->maintenance9 || device->unknown_values_pass,
-        .newer_than_build = device->unknown_values_pass,
+        .any_texel_offsets = features->maintenance8,
+        .any_bitwise_width = features->maintenance9,
+        .newer_than_build = device->newer_than_build,
     };
 }
 
@@ -70,7 +70,7 @@ static bool check_capability(Check *c, const SpirvSupport *support, uint32_t cap
         return true;
     REQUIRE(c, SHADER_CAPABILITY_ENABLED, !needs.enabled_by,
             "the code declares the capability %s, which needs %s", needs.name, needs.enabled_by);
-    REQUIRE(c, SHADER_CAPABILITY_ENABLED, needs.enabled_by || c->device->unknown_values_pass,
+    REQUIRE(c, SHADER_CAPABILITY_ENABLED, needs.enabled_by || c->device->newer_than_build,
             "the code declares capability %u (%s), which nothing in Vulkan enables", capability,
             needs.name ? needs.name : "unknown");
     return true;
@@ -83,7 +83,7 @@ static bool check_extension(Check *c, const SpirvSupport *support, const char *n
         return true;
     REQUIRE(c, SHADER_CAPABILITY_ENABLED, !needs.enabled_by,
             "the code declares the extension %s, which needs %s", needs.name, needs.enabled_by);
-    REQUIRE(c, SHADER_CAPABILITY_ENABLED, needs.enabled_by || c->device->unknown_values_pass,
+    REQUIRE(c, SHADER_CAPABILITY_ENABLED, needs.enabled_by || c->device->newer_than_build,
             "the code declares the extension %s, which nothing in Vulkan enables", QUOTED(name));
     return true;
 }

@@ -20,16 +20,7 @@ static bool may_have_binaries(const Device *device, const StageContext *context)
     if (binaries && binaries->binaryCount)
         return true;
 #endif
-    return device->unknown_values_pass && chain_has_unknown(context->chain);
-}
-
-static bool may_use_heaps(const Device *device)
-{
-#ifdef VK_EXT_descriptor_heap
-    if (device->features.descriptorHeap)
-        return true;
-#endif
-    return device->unknown_values_pass;
+    return HAS(device, KHR_pipeline_binary) && chain_has_unreviewed(context->chain);
 }
 
 static bool has_identifier(const VkPipelineShaderStageCreateInfo *stage)
@@ -56,8 +47,7 @@ static bool check_code_present(Check *c, const VkPipelineShaderStageCreateInfo *
     REQUIRE(c, SHADER_MODULE_PRESENT, chained,
             "module is VK_NULL_HANDLE, and neither code nor an identifier is chained");
     REQUIRE(c, SHADER_MODULE_PRESENT,
-            !chained || device->features.graphicsPipelineLibrary || device->features.maintenance5 ||
-                device->unknown_values_pass,
+            !chained || device->features.graphicsPipelineLibrary || device->features.maintenance5,
             "module is VK_NULL_HANDLE, and chained code needs the maintenance5 or "
             "graphicsPipelineLibrary feature");
     return !chained || check_shader_code(c, chained, code);
@@ -157,8 +147,8 @@ static bool check_named_code(Check *c, const VkPipelineShaderStageCreateInfo *st
 bool check_layout_present(Check *c, const StageContext *context)
 {
     // Descriptor heaps replace the layout, and are asked for in the chain.
-    if (!context->layout && context->chain && may_use_heaps(c->device))
-        return check_cannot_tell();
+    if (!context->layout && context->chain && c->device->features.descriptorHeap)
+        return check_cannot_tell(c, UNCHECKED_NOT_FOLLOWED);
     INSIST(c, SHADER_LAYOUT_PRESENT, context->layout, "layout is VK_NULL_HANDLE");
     return GUARD_RECORD(c, PipelineLayout, context->layout, FIELD("layout")) != NULL;
 }

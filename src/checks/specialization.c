@@ -12,8 +12,8 @@ static bool check_ids_unique(Check *c, const VkSpecializationInfo *info)
     Repeat repeat = find_repeat(&info->pMapEntries->constantID, info->mapEntryCount,
                                 sizeof *info->pMapEntries, &id);
     TRY(repeat != REPEAT_OUT_OF_MEMORY || check_out_of_memory(c));
-    REQUIRE(c, SHADER_SPECIALIZATION_RANGE, repeat == REPEAT_NONE,
-            "two map entries have constantID %u", id);
+    REQUIRE_AS(c, POLICY_IF_ASKED, SHADER_SPECIALIZATION_RANGE, repeat == REPEAT_NONE,
+               "two map entries have constantID %u", id);
     return true;
 }
 

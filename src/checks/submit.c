@@ -3,6 +3,7 @@
 #include "checks/bundle.h"
 #include "checks/guard.h"
 #include "checks/label.h"
+#include "checks/lifetime.h"
 #include "checks/portability/bind.h"
 #include "checks/query_progress.h"
 #include "state/buffer.h"
@@ -51,9 +52,9 @@ bool check_signal(Check *c, const SemaphoreOp *signal, uint32_t index, const Que
     const SemaphoreState *state = &semaphore->state;
     if (!signal->timeline) {
         // A wait that is submitted later may yet run first.
-        REQUIRE(c, SUBMIT_SEMAPHORE_SIGNAL,
-                state->payload != PAYLOAD_SIGNALED || (queue && progress_is_gated(progress)),
-                "%s is already signalled, and nothing has waited for it", NAME(semaphore));
+        REQUIRE_AS(c, POLICY_IF_ASKED, SUBMIT_SEMAPHORE_SIGNAL,
+                   state->payload != PAYLOAD_SIGNALED || (queue && progress_is_gated(progress)),
+                   "%s is already signalled, and nothing has waited for it", NAME(semaphore));
         return true;
     }
     if (signal->value <= state->promised)
@@ -113,8 +114,8 @@ static bool check_runnable(Walk *walk, Object *object, uint64_t recording_number
     if (recording_number != buffer->recording_number)
         return true;
     Progress *progress = &c->device->progress;
-    REQUIRE(c, SUBMIT_EXECUTABLE, buffer->stage != BUFFER_SPENT,
-            "%s was begun with ONE_TIME_SUBMIT and has been submitted before", NAME(buffer));
+    REQUIRE_AS(c, POLICY_IF_ASKED, SUBMIT_EXECUTABLE, buffer->stage != BUFFER_SPENT,
+               "%s was begun with ONE_TIME_SUBMIT and has been submitted before", NAME(buffer));
     bool listed = buffer->checked_in_call == progress->calls;
     buffer->checked_in_call = progress->calls;
     if (buffer->recording.usage & VK_COMMAND_BUFFER_USAGE_SIMULTANEOUS_USE_BIT)
@@ -136,9 +137,10 @@ static bool check_acquired(Walk *walk, Object *object, uint64_t detail)
     const SwapchainKHR *swapchain = DEREF(SwapchainKHR, image_swapchain(image));
     if (!swapchain || object->twins || image->swapchain_index >= swapchain->image_count)
         return true;
-    REQUIRE(c, SWAPCHAIN_IMAGE_ACQUIRED, swapchain->images[image->swapchain_index].acquired,
-            "it uses %s, image %u of %s, which is not acquired", NAME(image),
-            image->swapchain_index, NAME(swapchain));
+    REQUIRE_AS(c, POLICY_IF_ASKED, SWAPCHAIN_IMAGE_ACQUIRED,
+               swapchain->images[image->swapchain_index].acquired,
+               "it uses %s, image %u of %s, which is not acquired", NAME(image),
+               image->swapchain_index, NAME(swapchain));
     return true;
 }
 
@@ -195,11 +197,10 @@ static bool check_command_buffer(Check *c, const Queue *queue, CommandBuffer *bu
     Walk *walk = &submit.walk;
     walk->visitors = checks_of_used_objects;
     walk->submitting = true;
-    if (!walk_to(walk, REF(buffer), buffer->recording_number)) {
-        TRY(walk->broken);
-        REQUIRE_ID(c, walk->rule == RULE_COUNT ? RULE_SUBMIT_OBJECTS_ALIVE : walk->rule, false,
-                   "%s", walk_problem(walk).text);
-    }
+    bool whole = walk_to(walk, REF(buffer), buffer->recording_number);
+    // A visitor that ends the walk has said why.
+    TRY(whole || walk->broken);
+    TRY(check_walk(c, RULE_SUBMIT_OBJECTS_ALIVE, walk, whole, ""));
     REQUIRE(c, SUBMIT_ONCE, !buffer->recording.submissions,
             "this recording of %s has been submitted before", NAME(buffer));
     TRY_PORTABILITY(c, check_portable_bound_resources(c, buffer));
@@ -208,7 +209,7 @@ static bool check_command_buffer(Check *c, const Queue *queue, CommandBuffer *bu
 
 static bool check_batch(Check *c, const Queue *queue, const Batch *batch, uint64_t *open_labels)
 {
-    bool blind = false;
+    Doubts doubts = 0;
     for (uint32_t i = 0; i < batch->buffer_count; i++) {
         CommandBuffer *buffer = batch->buffers[i];
         if (buffer->stage == BUFFER_INVALID && buffer->error)
@@ -216,9 +217,9 @@ static bool check_batch(Check *c, const Queue *queue, const Batch *batch, uint64
                                  LABEL(buffer));
         WITHIN(c, check_command_buffer(c, queue, buffer), "pCommandBuffers[%u]", i);
         TRY(check_labels_at_submit(c, buffer, open_labels));
-        blind |= command_buffer_is_blind(buffer);
+        doubts |= command_buffer_doubts(buffer);
     }
-    return blind || check_suspension(c, batch->buffers, batch->buffer_count);
+    return doubts & DOUBT_PASS || check_suspension(c, batch->buffers, batch->buffer_count);
 }
 
 static bool check_queries(Check *c, const Submission *submission)

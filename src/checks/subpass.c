@@ -7,7 +7,7 @@ bool check_color_count(Check *c, uint32_t count)
     REQUIRE(c, PASS_COLOR_COUNT, count <= c->device->limits.maxColorAttachments,
             "colorAttachmentCount (%u) is above maxColorAttachments (%u)", count,
             c->device->limits.maxColorAttachments);
-    return count <= MAX_COLOR_SLOTS || check_cannot_tell();
+    return count <= MAX_COLOR_SLOTS || check_cannot_tell(c, UNCHECKED_LIMIT);
 }
 
 bool check_view_mask(Check *c, uint32_t view_mask)
@@ -22,17 +22,19 @@ bool check_attachment_format(Check *c, const Attachment *attachment)
     Device *device = c->device;
     VkFormat format = attachment->format;
     VkImageAspectFlags aspects = format_info(format)->aspects;
-    if (!aspects && (device->unknown_values_pass || device->features.externalFormatResolve))
+    if (!aspects && (device->newer_than_build || device->features.externalFormatResolve))
         return true;
     uint32_t role = 1U << attachment->role;
     if (role & ROLES_COLOR) {
         VkFormatFeatureFlags2 wanted = VK_FORMAT_FEATURE_2_COLOR_ATTACHMENT_BIT;
         if (device->features.linearColorAttachment)
             wanted |= VK_FORMAT_FEATURE_2_LINEAR_COLOR_ATTACHMENT_BIT_NV;
-        REQUIRE(c, PASS_COLOR_FORMAT,
-                aspects == VK_IMAGE_ASPECT_COLOR_BIT && format_may_have(device, format, wanted),
-                "%s has format %s, which lacks the COLOR_ATTACHMENT feature",
-                ATTACHMENT_NAME(attachment), ENUM_NAME(VkFormat, format));
+        REQUIRE_AS(
+            c, refuse_if(aspects != VK_IMAGE_ASPECT_COLOR_BIT || format_info(format)->compressed),
+            PASS_COLOR_FORMAT,
+            aspects == VK_IMAGE_ASPECT_COLOR_BIT && format_may_have(device, format, wanted),
+            "%s has format %s, which lacks the COLOR_ATTACHMENT feature",
+            ATTACHMENT_NAME(attachment), ENUM_NAME(VkFormat, format));
     } else if (role & ROLES_DEPTH_STENCIL) {
         REQUIRE(c, PASS_DEPTH_FORMAT, aspects & role_aspect(attachment->role),
                 "%s has format %s, which lacks that aspect", ATTACHMENT_NAME(attachment),
@@ -80,8 +82,8 @@ static bool check_resolve(Check *c, const Subpass *subpass, const Attachment *ta
             "%s has %u samples, not 1", ATTACHMENT_NAME(target), target->samples);
     if (subpass->resolves_freely)
         return true;
-    REQUIRE(c, PASS_RESOLVE_SAMPLES, source, "%s has nothing to resolve: its slot is unused",
-            ATTACHMENT_NAME(target));
+    REQUIRE_AS(c, POLICY_REFUSE, PASS_RESOLVE_SAMPLES, source,
+               "%s has nothing to resolve: its slot is unused", ATTACHMENT_NAME(target));
     if (!source)
         return true;
     REQUIRE(c, PASS_RESOLVE_SAMPLES,
@@ -133,8 +135,9 @@ bool check_attachment_image(Check *c, const ImageView *view, VkImageUsageFlags u
             size.height, needs.width, needs.height);
     uint32_t needed =
         needs.view_mask ? 32 - (uint32_t)__builtin_clz(needs.view_mask) : needs.layers;
-    REQUIRE(c, PASS_ATTACHMENT_SIZE, layers >= needed,
-            "%s has %u layers, but the pass renders to %u", subject(view).text, layers, needed);
+    REQUIRE_AS(c, refuse_if(!needs.spare_layers_are_harmless), PASS_ATTACHMENT_SIZE,
+               layers >= needed, "%s has %u layers, but the pass renders to %u", subject(view).text,
+               layers, needed);
     return true;
 }
 

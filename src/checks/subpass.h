@@ -18,6 +18,9 @@ typedef struct {
     uint64_t height;
     uint32_t layers;
     uint32_t view_mask; // replaces `layers`, unless it is 0
+    // Vulkan has forbidden too high a layerCount in dynamic rendering only since 1.4.322. It does
+    // no harm as long as the driver itself does not write to each layer, to clear or to resolve.
+    bool spare_layers_are_harmless;
 } AttachmentNeeds;
 
 // For a view, or for what an imageless framebuffer promises of one. `view` may be NULL.

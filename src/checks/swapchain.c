@@ -52,7 +52,7 @@ static bool check_images_supported(Check *c, const VkSwapchainCreateInfoKHR *inf
 static bool check_usage(Check *c, const VkSwapchainCreateInfoKHR *info,
                         const SurfaceSupport *support)
 {
-    if (c->device->unknown_values_pass && chain_has_unknown(info->pNext))
+    if (c->doubts & DOUBT_CALL)
         return true;
     REQUIRE(c, SWAPCHAIN_USAGE_SUPPORTED, info->imageUsage, "imageUsage is 0");
     VkImageUsageFlags lacking = info->imageUsage & ~support->capabilities.supportedUsageFlags;
@@ -142,15 +142,17 @@ bool check_acquire(Check *c, const VkAcquireNextImageInfoKHR *info)
     TRY(swapchain);
     REQUIRE(c, SWAPCHAIN_LIVE, !swapchain->retired,
             "%s has been retired, as the oldSwapchain of another", NAME(swapchain));
-    REQUIRE(c, SWAPCHAIN_ACQUIRE_PROGRESS, info->semaphore || info->fence,
-            "there is neither a semaphore nor a fence to signal");
-    REQUIRE(c, SWAPCHAIN_ACQUIRE_PROGRESS,
-            info->timeout != UINT64_MAX || swapchain->shared ||
-                swapchain->acquired_count + swapchain->surface_minimum <= swapchain->image_count,
-            "the wait has no timeout, and the app already holds %u of the %u images of %s, of "
-            "which the surface needs %u",
-            swapchain->acquired_count, swapchain->image_count, NAME(swapchain),
-            swapchain->surface_minimum);
+    REQUIRE_AS(c, POLICY_IF_ASKED, SWAPCHAIN_ACQUIRE_PROGRESS, info->semaphore || info->fence,
+               "there is neither a semaphore nor a fence to signal");
+    // While any image is not the app's, the wait may well end.
+    REQUIRE_AS(c, refuse_if(swapchain->acquired_count == swapchain->image_count),
+               SWAPCHAIN_ACQUIRE_PROGRESS,
+               info->timeout != UINT64_MAX || swapchain->shared ||
+                   swapchain->acquired_count + swapchain->surface_minimum <= swapchain->image_count,
+               "the wait has no timeout, and the app already holds %u of the %u images of %s, of "
+               "which the surface needs %u",
+               swapchain->acquired_count, swapchain->image_count, NAME(swapchain),
+               swapchain->surface_minimum);
     REQUIRE(c, SWAPCHAIN_ONE_IMAGE, !swapchain->acquired_count,
             "the app already holds an image of %s", NAME(swapchain));
     return true;

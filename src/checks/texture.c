@@ -11,14 +11,7 @@ GUARDED_BY_HAND(VkImageCreateInfo, samples);
 
 bool chain_may_replace_flags(const Device *device, const void *chain)
 {
-#ifdef VK_KHR_extended_flags
-    if (chain_find(chain, VK_STRUCTURE_TYPE_IMAGE_CREATE_FLAGS_2_CREATE_INFO_KHR) ||
-        chain_find(chain, VK_STRUCTURE_TYPE_IMAGE_USAGE_FLAGS_2_CREATE_INFO_KHR) ||
-        chain_find(chain, VK_STRUCTURE_TYPE_IMAGE_STENCIL_USAGE_2_CREATE_INFO_KHR) ||
-        chain_find(chain, VK_STRUCTURE_TYPE_IMAGE_VIEW_USAGE_2_CREATE_INFO_KHR))
-        return true;
-#endif
-    return device->unknown_values_pass && chain_has_unknown(chain);
+    return HAS(device, KHR_extended_flags) && chain_has_unreviewed(chain);
 }
 
 static bool is_unknown(VkFormat format)
@@ -49,7 +42,7 @@ static bool check_usage(Check *c, const VkImageCreateInfo *info)
 {
     VkImageUsageFlags usage = info->usage;
     REQUIRE(c, TEXTURE_USAGE_VALID, usage, "usage is 0");
-    REQUIRE(c, TEXTURE_USAGE_VALID, flags_are_defined(c->device, ENUM_VkImageUsageFlagBits, usage),
+    REQUIRE(c, TEXTURE_USAGE_VALID, flags_are_defined(c, ENUM_VkImageUsageFlagBits, usage),
             "usage holds %s, which neither the API version nor an enabled extension defines",
             ENUM_NAME(VkImageUsageFlagBits,
                       usage & ~c->device->defined_bits[ENUM_VkImageUsageFlagBits]));
@@ -108,10 +101,10 @@ static bool check_cube(Check *c, const VkImageCreateInfo *info)
 
 static bool check_multisampling(Check *c, const VkImageCreateInfo *info)
 {
-    REQUIRE(c, TEXTURE_SAMPLES_SUPPORTED, is_single_bit(info->samples),
-            "samples (%u) is not a single bit", info->samples);
-    REQUIRE(c, TEXTURE_MULTISAMPLE_SHAPE, info->imageType == VK_IMAGE_TYPE_2D,
-            "a multisampled image is 2D, not %s", ENUM_NAME(VkImageType, info->imageType));
+    REQUIRE_AS(c, POLICY_REFUSE, TEXTURE_SAMPLES_SUPPORTED, is_single_bit(info->samples),
+               "samples (%u) is not a single bit", info->samples);
+    REQUIRE_AS(c, POLICY_REFUSE, TEXTURE_MULTISAMPLE_SHAPE, info->imageType == VK_IMAGE_TYPE_2D,
+               "a multisampled image is 2D, not %s", ENUM_NAME(VkImageType, info->imageType));
     REQUIRE(c, TEXTURE_MULTISAMPLE_SHAPE, info->mipLevels == 1,
             "a multisampled image has one level, not %u", info->mipLevels);
     REQUIRE(c, TEXTURE_MULTISAMPLE_SHAPE, info->tiling != VK_IMAGE_TILING_LINEAR,
@@ -159,18 +152,15 @@ static bool check_view_formats(Check *c, const VkImageCreateInfo *info)
 
 static bool check_initial_layout(Check *c, VkImageLayout layout)
 {
-    bool newer_than_build =
-        c->device->unknown_values_pass && !enumerant_find(ENUM_VkImageLayout, layout);
     bool zeroed = false;
 #ifdef VK_EXT_zero_initialize_device_memory
     zeroed = layout == VK_IMAGE_LAYOUT_ZERO_INITIALIZED_EXT &&
              c->device->features.zeroInitializeDeviceMemory;
 #endif
-    REQUIRE(c, TEXTURE_INITIAL_LAYOUT,
-            layout == VK_IMAGE_LAYOUT_UNDEFINED || layout == VK_IMAGE_LAYOUT_PREINITIALIZED ||
-                zeroed || newer_than_build,
-            "initialLayout is %s, not UNDEFINED or PREINITIALIZED",
-            ENUM_NAME(VkImageLayout, layout));
+    REQUIRE(
+        c, TEXTURE_INITIAL_LAYOUT,
+        layout == VK_IMAGE_LAYOUT_UNDEFINED || layout == VK_IMAGE_LAYOUT_PREINITIALIZED || zeroed,
+        "initialLayout is %s, not UNDEFINED or PREINITIALIZED", ENUM_NAME(VkImageLayout, layout));
     return true;
 }
 
@@ -245,8 +235,10 @@ bool check_image_description(Check *c, const VkImageCreateInfo *info)
 {
     bool has_unknown_planes =
         info->flags & VK_IMAGE_CREATE_DISJOINT_BIT && is_unknown(info->format);
-    if (has_unknown_planes || chain_may_replace_flags(c->device, info->pNext))
-        return check_cannot_tell();
+    if (has_unknown_planes)
+        return check_cannot_tell(c, UNCHECKED_VALUE);
+    if (chain_may_replace_flags(c->device, info->pNext))
+        return check_cannot_tell(c, UNCHECKED_STRUCT);
     if (info->sharingMode == VK_SHARING_MODE_CONCURRENT)
         TRY(guard_pointer(c, info->pQueueFamilyIndices, "pQueueFamilyIndices"));
     TRY(check_usage(c, info));
@@ -259,7 +251,8 @@ bool check_image_description(Check *c, const VkImageCreateInfo *info)
     TRY(check_view_formats(c, info));
     TRY(check_initial_layout(c, info->initialLayout));
     TRY(check_flags(c, info));
-    return check_support(c, info);
+    // The driver's answer would be for an image without the part that is in doubt.
+    return c->doubts & DOUBT_CALL || check_support(c, info);
 }
 
 bool check_image(Check *c, const VkImageCreateInfo *info)

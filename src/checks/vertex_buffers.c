@@ -18,7 +18,8 @@ ALWAYS_INLINE bool check_bind_range(Check *c, RuleId rule, const Buffer *buffer,
                    "the buffer is null, but the offset (%" PRIu64 ") is not 0", offset);
         return true;
     }
-    REQUIRE_ID(c, rule, offset < buffer->size,
+    // At the very end nothing is bound, which the draws are checked for.
+    REQUIRE_ID(c, rule_as(rule, refuse_if(offset > buffer->size)), offset < buffer->size,
                "the offset (%" PRIu64 ") is not inside %s, which has %" PRIu64 " bytes", offset,
                NAME(buffer), buffer->size);
     REQUIRE_ID(c, rule, size == VK_WHOLE_SIZE || range_fits(offset, size, buffer->size),
@@ -30,8 +31,8 @@ ALWAYS_INLINE bool check_bind_range(Check *c, RuleId rule, const Buffer *buffer,
 ALWAYS_INLINE bool check_vertex_buffer(Check *c, const VertexBind *bind, uint32_t i,
                                        const Buffer *buffer)
 {
-    REQUIRE(c, DRAW_VERTEX_USAGE, buffer || c->device->features.nullDescriptor,
-            "a null buffer needs the nullDescriptor feature");
+    REQUIRE_AS(c, POLICY_REFUSE, DRAW_VERTEX_USAGE, buffer || c->device->features.nullDescriptor,
+               "a null buffer needs the nullDescriptor feature");
     REQUIRE(c, DRAW_VERTEX_USAGE, !buffer || buffer->usage & VK_BUFFER_USAGE_VERTEX_BUFFER_BIT,
             "%s lacks VERTEX_BUFFER usage", NAME(buffer));
     // Vulkan bounds the offsets of the `2` form only where it has sizes.
@@ -59,7 +60,7 @@ bool check_bind_vertex_buffers(Check *c, const VertexBind *bind, const Buffer **
            "firstBinding (%u) plus bindingCount (%u) is above maxVertexInputBindings (%u)",
            bind->first, bind->count, limit);
     if (bind->first + bind->count > VERTEX_SLOT_LIMIT)
-        return check_cannot_tell();
+        return check_cannot_tell(c, UNCHECKED_LIMIT);
     for (uint32_t i = 0; i < bind->count; i++)
         WITHIN(c, check_vertex_buffer(c, bind, i, buffers[i]), "pBuffers[%u]", i);
     TRY_PORTABILITY(c, check_portable_vertex_bind(c, bind));
@@ -74,9 +75,7 @@ bool check_bind_index_buffer(Check *c, VkBuffer handle, VkDeviceSize offset, VkD
     TRY(buffer || null);
     REQUIRE(c, DEVICE_ENUM_VALID, type != VK_INDEX_TYPE_NONE_KHR,
             "indexType cannot be VK_INDEX_TYPE_NONE_KHR");
-    REQUIRE_ENABLED(c, indexTypeUint8,
-                    type == VK_INDEX_TYPE_UINT8_EXT && !c->device->unknown_values_pass,
-                    "an index of 8 bits");
+    REQUIRE_ENABLED(c, indexTypeUint8, type == VK_INDEX_TYPE_UINT8_EXT, "an index of 8 bits");
     REQUIRE(c, DRAW_INDEX_USAGE, null || buffer->usage & VK_BUFFER_USAGE_INDEX_BUFFER_BIT,
             "%s lacks INDEX_BUFFER usage", NAME(buffer));
     TRY(check_bind_range(c, RULE_DRAW_INDEX_BIND_BOUNDS, buffer, offset, size));
@@ -133,6 +132,8 @@ static uint64_t fetched_bindings(const Check *c, const DrawState *state)
 bool check_bound_vertex_buffers(Check *c)
 {
     DrawState *state = &c->recorder->recording.draw;
+    if (check_must_skip(c, DOUBT_VERTEX))
+        state->input = NULL;
     FOR_EACH_BIT (number, state->input ? state->input->read_bindings & ~state->vertex_bound : 0) {
         REQUIRE_PRESENT(c, DRAW_VERTEX_BOUND, false, state->lost.vertex_buffers >> number & 1,
                         "the vertex shader reads binding %u, where no buffer is bound",
@@ -155,21 +156,11 @@ bool check_bound_vertex_buffers(Check *c)
     return true;
 }
 
-// Whether vkCmdBindIndexBuffer2 may have gone past the layer, because the build does not know it.
-static bool index_binds_are_unseen(const Device *device)
-{
-#ifdef VK_KHR_maintenance5
-    return false;
-#else
-    return device->features.maintenance5 || device->api_version >= VK_MAKE_API_VERSION(0, 1, 4, 0);
-#endif
-}
-
 bool check_bound_index_buffer(Check *c)
 {
     DrawState *state = &c->recorder->recording.draw;
     state->index_limit = UINT64_MAX;
-    if (index_binds_are_unseen(c->device))
+    if (check_must_skip(c, DOUBT_INDEX))
         return true;
     REQUIRE_PRESENT(c, DRAW_INDEX_BOUND, state->index_size || c->device->features.maintenance6,
                     state->lost.index_buffer, "no %s buffer is bound", "index");

@@ -32,9 +32,9 @@ static bool check_format(Check *c, const Image *image, const ImageView *view)
     bool is_mutable = image->flags & VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT;
     if (is_mutable && views_a_plane(image, view)) {
         VkFormat plane = own->planes[aspect_plane(view->range.aspectMask)].format;
-        REQUIRE(c, VIEW_FORMAT, formats_share_class(plane, view->format),
-                "format (%s) is not compatible with %s, the format of that plane of %s",
-                ENUM_NAME(VkFormat, view->format), ENUM_NAME(VkFormat, plane), NAME(image));
+        REQUIRE_AS(c, POLICY_REFUSE, VIEW_FORMAT, formats_share_class(plane, view->format),
+                   "format (%s) is not compatible with %s, the format of that plane of %s",
+                   ENUM_NAME(VkFormat, view->format), ENUM_NAME(VkFormat, plane), NAME(image));
     } else if (view->format == image->format) {
         return true;
     } else {
@@ -42,11 +42,13 @@ static bool check_format(Check *c, const Image *image, const ImageView *view)
                 "format (%s) differs from the %s of %s, which lacks "
                 "VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT",
                 ENUM_NAME(VkFormat, view->format), ENUM_NAME(VkFormat, image->format), NAME(image));
-        REQUIRE(c, VIEW_FORMAT,
-                !own->plane_count &&
-                    image_can_be_viewed_as(image->format, image->flags, view->format),
-                "format (%s) is not compatible with the %s of %s",
-                ENUM_NAME(VkFormat, view->format), ENUM_NAME(VkFormat, image->format), NAME(image));
+        REQUIRE_AS(
+            c,
+            refuse_if(own->plane_count || own->block_size != format_info(view->format)->block_size),
+            VIEW_FORMAT,
+            !own->plane_count && image_can_be_viewed_as(image->format, image->flags, view->format),
+            "format (%s) is not compatible with the %s of %s", ENUM_NAME(VkFormat, view->format),
+            ENUM_NAME(VkFormat, image->format), NAME(image));
     }
     REQUIRE(c, VIEW_FORMAT, !image->view_format_count || image_lists_format(image, view->format),
             "format (%s) is not in the VkImageFormatListCreateInfo of %s",
@@ -124,9 +126,9 @@ static bool check_slices(Check *c, const Image *image, const ImageView *view)
     VkImageCreateFlags allowing = VK_IMAGE_CREATE_2D_ARRAY_COMPATIBLE_BIT;
     if (view->type == VK_IMAGE_VIEW_TYPE_2D)
         allowing |= VK_IMAGE_CREATE_2D_VIEW_COMPATIBLE_BIT_EXT;
-    REQUIRE(c, VIEW_TYPE_MATCHES_IMAGE, image->flags & allowing,
-            "%s is 3D, so %s needs VK_IMAGE_CREATE_2D_ARRAY_COMPATIBLE_BIT", NAME(image),
-            ENUM_NAME(VkImageViewType, view->type));
+    REQUIRE_AS(c, POLICY_IF_ASKED, VIEW_TYPE_MATCHES_IMAGE, image->flags & allowing,
+               "%s is 3D, so %s needs VK_IMAGE_CREATE_2D_ARRAY_COMPATIBLE_BIT", NAME(image),
+               ENUM_NAME(VkImageViewType, view->type));
     REQUIRE(c, VIEW_TYPE_MATCHES_IMAGE, view->range.levelCount <= 1,
             "%s is 3D, so a 2D view of it has one level, not %u", NAME(image),
             view->range.levelCount);
@@ -170,9 +172,10 @@ static bool check_range(Check *c, const Image *image, const ImageView *view)
                    image->levels));
     TRY(check_span(c, RULE_VIEW_LAYER_RANGE, image, "layer", range->baseArrayLayer,
                    range->layerCount, image_view_available_layers(view, image)));
-    REQUIRE(c, VIEW_LAYER_COUNT, view->type > VK_IMAGE_VIEW_TYPE_3D || range->layerCount == 1,
-            "a view of %s has one layer, not %u", ENUM_NAME(VkImageViewType, view->type),
-            range->layerCount);
+    REQUIRE_AS(c, POLICY_IF_ASKED, VIEW_LAYER_COUNT,
+               view->type > VK_IMAGE_VIEW_TYPE_3D || range->layerCount == 1,
+               "a view of %s has one layer, not %u", ENUM_NAME(VkImageViewType, view->type),
+               range->layerCount);
     REQUIRE(c, VIEW_LAYER_COUNT, view->type != VK_IMAGE_VIEW_TYPE_CUBE || range->layerCount == 6,
             "a cube view has 6 layers, not %u", range->layerCount);
     REQUIRE(c, VIEW_LAYER_COUNT,
@@ -185,7 +188,7 @@ bool check_image_view(Check *c, Image *image, const VkImageViewCreateInfo *info)
 {
     TRY(guard_backing(c, &image->base, FIELD("image")));
     if (chain_may_replace_flags(c->device, info->pNext))
-        return check_cannot_tell();
+        return check_cannot_tell(c, UNCHECKED_STRUCT);
     ImageView view = {0};
     image_view_init(&view, c->device, image, info);
     TRY(check_aspects(c, image, &view));

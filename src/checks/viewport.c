@@ -11,9 +11,9 @@ static bool check_slots(Check *c, uint32_t first, uint32_t count, const char *no
         return true;
     REQUIRE(c, DRAW_VIEWPORT_COUNT, c->device->features.multiViewport,
             "%s %" PRIu64 " needs the multiViewport feature", noun, end - 1);
-    REQUIRE(c, DRAW_VIEWPORT_COUNT, end <= c->device->limits.maxViewports,
-            "%s %" PRIu64 " is not below maxViewports (%u)", noun, end - 1,
-            c->device->limits.maxViewports);
+    REQUIRE_AS(c, POLICY_REFUSE, DRAW_VIEWPORT_COUNT, end <= c->device->limits.maxViewports,
+               "%s %" PRIu64 " is not below maxViewports (%u)", noun, end - 1,
+               c->device->limits.maxViewports);
     TRY_PORTABILITY(c, check_portable_viewport_slots(c, end, noun));
     return true;
 }

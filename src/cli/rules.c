@@ -15,7 +15,7 @@ static bool is_unchecked(const Rule *rule)
 
 static void print_rule(const Rule *rule, int id_width)
 {
-    printf("%-*s  %-11s  %s%s\n", id_width, rule->id, rule->class_name,
+    printf("%-*s  %-11s  %-8s  %s%s\n", id_width, rule->id, rule->class_name, rule->policy_name,
            is_unchecked(rule) ? "Not checked. " : "", rule->condition);
 }
 
@@ -35,7 +35,8 @@ static void print_whole_rule(const Rule *rule)
 
 static bool is_listed(const Rule *rule, const char *pattern, const char *word)
 {
-    return word_matches(rule->id, pattern) || words_equal(rule->class_name, word);
+    return word_matches(rule->id, pattern) || words_equal(rule->class_name, word) ||
+           (rule->policy && words_equal(rule->policy_name, word));
 }
 
 static bool print_matching_rules(const char *word)
@@ -79,7 +80,9 @@ static int list_rules(char **arguments)
 const Subcommand rules_subcommand = {
     .name = "rules",
     .usage = "[PATTERN]",
-    .description = "Lists the rules. PATTERN is a pattern such as 'copy.*', a part of an id, or a "
-                   "class such as safety. A whole id shows that rule in full.",
+    .description =
+        "Lists the rules, each with its class and what safety=auto does with it. PATTERN "
+        "is a pattern such as 'copy.*', a part of an id, or a value of those two columns "
+        "such as safety or if-asked. A whole id shows that rule in full.",
     .main = list_rules,
 };

@@ -126,9 +126,9 @@ static void add_line(Text *text, const Cause *cause, bool of_this_call)
         text_addf(text, "\n  in %s%s: %s", command_name(cause->command), cause->place, cause->text);
 }
 
-static const char *headline(const Cause *cause, bool warning)
+static const char *headline(const Cause *cause)
 {
-    if (warning) {
+    if (cause->standing == STANDING_WARNING) {
         bool portability = rules[cause->rule].rule_class == RULE_CLASS_PORTABILITY;
         return portability ? "portability warning" : "validation warning";
     }
@@ -137,7 +137,7 @@ static const char *headline(const Cause *cause, bool warning)
     return cause->type == VK_ERROR_TYPE_INTERNAL_EXT ? "internal error" : "validation error";
 }
 
-void cause_describe(const Cause *cause, bool warning, CommandId command, const char *subject,
+void cause_describe(const Cause *cause, CommandId command, const char *subject,
                     char message[VK_MAX_ERROR_MESSAGE_SIZE_EXT])
 {
     static const char gap[] = "\n  ...";
@@ -146,9 +146,11 @@ void cause_describe(const Cause *cause, bool warning, CommandId command, const c
     Text ending = TEXT_IN(ending_buffer);
     add_line(&ending, root, root == cause && root->command == command);
     add_vuid(&ending, root);
+    if (cause->standing == STANDING_LET_THROUGH)
+        text_add(&ending, "\n  not refused: safety=auto lets this mistake through to the driver");
 
     Text text = text_in(message, VK_MAX_ERROR_MESSAGE_SIZE_EXT);
-    text_addf(&text, "%s [%s] in %s%s%s", headline(cause, warning), rules[cause->rule].id,
+    text_addf(&text, "%s [%s] in %s%s%s", headline(cause), rules[cause->rule].id,
               command_name(command), *subject ? " on " : "", subject);
     for (const Cause *link = cause; link != root; link = link->deeper) {
         char line_buffer[VK_MAX_ERROR_MESSAGE_SIZE_EXT];

@@ -7,6 +7,12 @@
 #include <stdatomic.h>
 #include <vkscope/vk_ext_error_scope.h>
 
+typedef enum {
+    STANDING_ERROR,
+    STANDING_LET_THROUGH, // an error too, but the call goes on
+    STANDING_WARNING,
+} Standing;
+
 typedef struct Cause Cause;
 struct Cause {
     atomic_uint references;
@@ -17,6 +23,7 @@ struct Cause {
     Cause *deeper;
     Cause *next_warning;
     uint32_t depth;
+    Standing standing;
     bool debugger_stopped; // on_error=break has had its turn
     bool has_no_vuid;      // none of its rule's VUIDs need apply
     char place[320];       // where in a command buffer, such as ` (command 41), inside "Frame"`
@@ -35,7 +42,7 @@ void cause_release(Cause *cause); // takes NULL
 
 // Writes the whole message: a headline, then each cause down to the root.
 // `subject` names what the call was made on, and may be empty.
-void cause_describe(const Cause *cause, bool warning, CommandId command, const char *subject,
+void cause_describe(const Cause *cause, CommandId command, const char *subject,
                     char message[VK_MAX_ERROR_MESSAGE_SIZE_EXT]);
 
 // Commands of the layer's own extension, which follow those of vk.xml.

@@ -56,7 +56,7 @@ void errors_raise(Errors *errors, const Cause *cause, const Origin *origin)
     if (loss_has_happened(&errors->loss))
         return;
     char message[VK_MAX_ERROR_MESSAGE_SIZE_EXT];
-    cause_describe(cause, false, origin->command, origin->subject, message);
+    cause_describe(cause, origin->command, origin->subject, message);
     if (scopes_capture(&errors->scopes, cause->type, cause->rule, message)) {
         report(errors, cause, origin, FINDING_CAPTURED, message);
         return;
@@ -81,8 +81,9 @@ void errors_warn(Errors *errors, const Cause *cause, const Origin *origin, bool 
     if (loss_has_happened(&errors->loss))
         return;
     char message[VK_MAX_ERROR_MESSAGE_SIZE_EXT];
-    cause_describe(cause, true, origin->command, origin->subject, message);
-    report(errors, cause, origin, FINDING_WARNING, message);
+    cause_describe(cause, origin->command, origin->subject, message);
+    bool is_error = cause->standing == STANDING_LET_THROUGH;
+    report(errors, cause, origin, is_error ? FINDING_LET_THROUGH : FINDING_WARNING, message);
     if (stops)
         stop(errors);
 }
@@ -96,7 +97,7 @@ void errors_defer(Errors *errors, Cause *cause, const Origin *origin)
         errors_raise(errors, cause, origin);
 
     char message[VK_MAX_ERROR_MESSAGE_SIZE_EXT];
-    cause_describe(cause, false, origin->command, origin->subject, message);
+    cause_describe(cause, origin->command, origin->subject, message);
     outputs_notice(errors->outputs, message);
     cause->debugger_stopped = true;
     debugger_break();

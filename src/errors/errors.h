@@ -32,6 +32,7 @@ void errors_set_callback(Errors *errors, PFN_vkUncapturedErrorCallbackEXT callba
 
 // These may call the app, so no lock may be held. On a lost device they do nothing.
 void errors_raise(Errors *errors, const Cause *cause, const Origin *origin);
+// For a finding whose call goes on: a warning, or an error that is let through. No scope takes it.
 // `stops` applies on_error.
 void errors_warn(Errors *errors, const Cause *cause, const Origin *origin, bool stops);
 // Applies on_error at the offending command, to an error that vkEndCommandBuffer will raise.

@@ -13,6 +13,9 @@
 #include "generated/capability_structs.h"
 
 void features_add_core(Features *features, const VkPhysicalDeviceFeatures *core);
+// Switches on what newer_features.tsv lists for the available extensions, where the build lacks the
+// struct that would tell.
+void features_add_assumed(Features *features, const bool *available);
 void features_add_struct(Features *features, const VkBaseInStructure *link);
 
 // Returns a pNext chain of the structs whose extension or version is marked in `available`.

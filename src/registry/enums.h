@@ -8,6 +8,7 @@ typedef struct {
     int64_t value;
     const char *name;
     const ExtensionId *providers; // up to EXTENSION_COUNT; none if the value comes with its type
+    bool reviewed;
 } Enumerant;
 
 typedef struct {

@@ -11,9 +11,11 @@ typedef struct {
     const char *depends;     // names joined by + (and) and , (or), with brackets
     ExtensionId promoted_to; // or EXTENSION_COUNT
     uint32_t version;        // for an API version, such as VK_VERSION_1_2; else 0
+    uint32_t revision;       // that of the build's vk.xml
     bool of_device;
-    bool in_build;
-    bool reviewed; // the checks allow for whatever it relaxes
+    bool in_build;     // the build's vk.xml has it
+    bool reviewed;     // the checks allow for whatever it relaxes
+    bool brings_doubt; // some struct or value of it is unreviewed, or is in not_followed.tsv
 } Extension;
 
 // VK_KHR_swapchain is extension_table[EXTENSION_KHR_swapchain]. Sorted by name.

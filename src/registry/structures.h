@@ -13,6 +13,9 @@
 // 0 for a type that the build does not know.
 size_t structure_size(VkStructureType type);
 
+// Whether the checks allow for what the struct does. It may be another platform's.
+bool structure_is_reviewed(VkStructureType type);
+
 static inline const void *chain_find(const void *chain, VkStructureType type)
 {
     FOR_EACH_LINK (link, chain) {
@@ -25,11 +28,11 @@ static inline const void *chain_find(const void *chain, VkStructureType type)
 // The struct of this type in the chain of `owner`, or NULL.
 #define CHAINED(owner, type) ((const type *)chain_find((owner)->pNext, STRUCTURE_TYPE_##type))
 
-// A struct that is newer than the build may replace a member of its owner.
-static inline bool chain_has_unknown(const void *chain)
+// Such a struct may replace a member of its owner.
+static inline bool chain_has_unreviewed(const void *chain)
 {
     FOR_EACH_LINK (link, chain) {
-        if (!structure_size(link->sType))
+        if (!structure_is_reviewed(link->sType))
             return true;
     }
     return false;

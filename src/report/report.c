@@ -97,6 +97,37 @@ void report_count(Report *report, RuleId rule, uint64_t occurrences)
     atomic_fetch_add_explicit(&report->counts[rule].occurrences, occurrences, memory_order_relaxed);
 }
 
+void report_unchecked(Report *report, UncheckedUnit unit, UncheckedReason reason)
+{
+    atomic_fetch_add_explicit(&report->unchecked[unit][reason], 1, memory_order_relaxed);
+}
+
+void report_recording_begun(Report *report)
+{
+    atomic_fetch_add_explicit(&report->recordings, 1, memory_order_relaxed);
+}
+
+static bool is_refusal(const Finding *finding)
+{
+    return finding->fate != FINDING_WARNING && finding->fate != FINDING_LET_THROUGH &&
+           rules[finding->rule].rule_class != RULE_CLASS_FAILURE;
+}
+
+static void log_finding(Report *report, const Finding *finding)
+{
+    if (!is_refusal(finding) || atomic_exchange(&report->advised, true)) {
+        outputs_log(report->outputs, finding->message);
+        return;
+    }
+    char lines[VK_MAX_ERROR_MESSAGE_SIZE_EXT + 256];
+    Text text = TEXT_IN(lines);
+    text_addf(&text,
+              "%s\n  refused: to let it through, use --mute %s or --safety warn "
+              "(VKSCOPE_MUTE, VKSCOPE_SAFETY)",
+              finding->message, rules[finding->rule].id);
+    outputs_log(report->outputs, lines);
+}
+
 static bool keep_if_first(Report *report, const Finding *finding)
 {
     PortabilityNotes *notes = notes_of(report, finding->rule);
@@ -125,6 +156,7 @@ static void append_finding(Report *report, const Finding *finding)
     json_string(&json, "command", finding->command);
     json_string(&json, "message", finding->message);
     json_boolean(&json, "captured", finding->fate == FINDING_CAPTURED);
+    json_boolean(&json, "refused", is_refusal(finding));
     json_close(&json, '}');
     outputs_append_report(report->outputs, line);
 }
@@ -149,7 +181,7 @@ void report_finding(Report *report, const Finding *finding)
     if (captured)
         return;
     if (finding->fate != FINDING_CALLED_BACK && count_within_limit(report, &counts->for_log))
-        outputs_log(report->outputs, finding->message);
+        log_finding(report, finding);
     // A valid program must not notice the layer, and many print or stop on any message.
     if (finding->fate != FINDING_WARNING || !is_portability(finding->rule))
         outputs_call_messengers(report->outputs, finding);

@@ -33,6 +33,7 @@ typedef enum {
     FINDING_UNCAPTURED,  // an error, for the log, the report and the messengers
     FINDING_CALLED_BACK, // an error that the app's callback took in place of the log
     FINDING_CAPTURED,    // an error that a scope took, for the report alone
+    FINDING_LET_THROUGH, // an error that safety=auto did not refuse the call for
     FINDING_WARNING,     // the call went on
 } FindingFate;
 
@@ -55,6 +56,33 @@ bool report_awaits_first(const Report *report, RuleId rule);
 void report_count(Report *report, RuleId rule, uint64_t occurrences);
 void report_loss(Report *report, VkDeviceLostReasonEXT reason, const char *command,
                  const char *message);
+
+// Why the layer could not check something. docs/report.md explains each.
+typedef enum {
+    UNCHECKED_NOT,
+    UNCHECKED_STRUCT,
+    UNCHECKED_VALUE,
+    UNCHECKED_COMMAND,
+    UNCHECKED_HANDLE,
+    UNCHECKED_OBJECT,
+    UNCHECKED_SHADER,
+    UNCHECKED_NOT_FOLLOWED,
+    UNCHECKED_LIMIT,
+    UNCHECKED_MISTAKE,
+    UNCHECKED_INTERNAL,
+    UNCHECKED_REASON_COUNT
+} UncheckedReason;
+
+typedef enum {
+    UNIT_OBJECT,
+    UNIT_RECORDING,
+    UNIT_CALL,
+    UNIT_COUNT
+} UncheckedUnit;
+
+// Each object, recording or other call is counted once, under the first reason that it had.
+void report_unchecked(Report *report, UncheckedUnit unit, UncheckedReason reason);
+void report_recording_begun(Report *report);
 
 // Notes for the summary that breaking `rule` would be mended by requesting this.
 // Cheap, and writes no shared memory, when the need is already known.

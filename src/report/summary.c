@@ -2,6 +2,16 @@
 
 #include <stdlib.h>
 
+const char *const unchecked_unit_names[UNIT_COUNT] = {"objects", "recordings", "calls"};
+
+const char *const unchecked_reason_names[UNCHECKED_REASON_COUNT] = {
+    [UNCHECKED_STRUCT] = "unknown-struct",     [UNCHECKED_VALUE] = "unknown-value",
+    [UNCHECKED_COMMAND] = "unknown-command",   [UNCHECKED_HANDLE] = "unknown-handle",
+    [UNCHECKED_OBJECT] = "unchecked-object",   [UNCHECKED_SHADER] = "unvalidated-shader",
+    [UNCHECKED_NOT_FOLLOWED] = "not-followed", [UNCHECKED_LIMIT] = "layer-limit",
+    [UNCHECKED_MISTAKE] = "earlier-mistake",   [UNCHECKED_INTERNAL] = "internal",
+};
+
 static void add_entry(Summary *summary, SummaryEntry entry, Work work, uint64_t requests)
 {
     entry.work = work;
@@ -88,6 +98,11 @@ Summary *summary_create(const Report *report)
         uint64_t limit = report->outputs->message_limit;
         summary->counts[rule] = atomic_load(&report->counts[rule].occurrences);
         summary->not_logged[rule] = for_log > limit ? for_log - limit : 0;
+    }
+    summary->recordings = atomic_load(&report->recordings);
+    for (UncheckedUnit unit = 0; unit < UNIT_COUNT; unit++) {
+        for (UncheckedReason reason = 0; reason < UNCHECKED_REASON_COUNT; reason++)
+            summary->unchecked[unit][reason] = atomic_load(&report->unchecked[unit][reason]);
     }
     for (uint32_t index = 0; index < RULE_PORTABILITY_COUNT; index++)
         add_rule(summary, report, index);

@@ -21,6 +21,8 @@ typedef struct {
     bool safety_enforced;
     uint64_t counts[RULE_COUNT];
     uint64_t not_logged[RULE_COUNT];
+    uint64_t recordings;
+    uint64_t unchecked[UNIT_COUNT][UNCHECKED_REASON_COUNT];
     // What to request: that which the settings asked for, and that which the run needed besides.
     uint64_t required_features;
     uint64_t required_limits;
@@ -29,6 +31,9 @@ typedef struct {
     uint32_t entry_count;
     SummaryEntry entries[3 * RULE_PORTABILITY_COUNT]; // by work, then most frequent first
 } Summary;
+
+extern const char *const unchecked_unit_names[UNIT_COUNT];
+extern const char *const unchecked_reason_names[UNCHECKED_REASON_COUNT];
 
 static inline bool has_bit(uint64_t bits, unsigned index)
 {

@@ -43,11 +43,25 @@ static void add_entry(Text *json, const Summary *summary, const SummaryEntry *en
     json_close(json, '}');
 }
 
+static void add_unchecked(Text *json, const Summary *summary)
+{
+    json_open(json, "unchecked", '{');
+    for (UncheckedUnit unit = 0; unit < UNIT_COUNT; unit++) {
+        json_open(json, unchecked_unit_names[unit], '{');
+        for (UncheckedReason reason = 0; reason < UNCHECKED_REASON_COUNT; reason++) {
+            if (summary->unchecked[unit][reason])
+                json_number(json, unchecked_reason_names[reason], summary->unchecked[unit][reason]);
+        }
+        json_close(json, '}');
+    }
+    json_close(json, '}');
+}
+
 bool summary_write_json(const Summary *summary, Outputs *outputs)
 {
     if (!outputs_have_report(outputs))
         return true;
-    size_t capacity = RULE_COUNT * COUNT_CAPACITY +
+    size_t capacity = (RULE_COUNT + UNIT_COUNT * UNCHECKED_REASON_COUNT) * COUNT_CAPACITY +
                       (summary->entry_count + 1) * (JSON_STRING_CAPACITY + REQUESTS_CAPACITY);
     char *line = malloc(capacity);
     if (!line)
@@ -66,6 +80,8 @@ bool summary_write_json(const Summary *summary, Outputs *outputs)
     for (uint32_t i = 0; i < summary->entry_count; i++)
         add_entry(&json, summary, &summary->entries[i]);
     json_close(&json, ']');
+    json_number(&json, "recordings", summary->recordings);
+    add_unchecked(&json, summary);
     json_close(&json, '}');
     outputs_append_report(outputs, line);
     free(line);

@@ -189,8 +189,26 @@ static bool log_portability(const Summary *summary, Outputs *outputs)
     return true;
 }
 
+static void log_unchecked(const Summary *summary, Outputs *outputs)
+{
+    char buffer[1024];
+    Text line = TEXT_IN(buffer);
+    for (UncheckedUnit unit = 0; unit < UNIT_COUNT; unit++) {
+        for (UncheckedReason reason = 0; reason < UNCHECKED_REASON_COUNT; reason++) {
+            if (summary->unchecked[unit][reason])
+                text_addf(
+                    &line, "%s%s %" PRIu64 " (%s)",
+                    line.length ? ", " : "vkscope: not fully checked: ", unchecked_unit_names[unit],
+                    summary->unchecked[unit][reason], unchecked_reason_names[reason]);
+        }
+    }
+    if (line.length)
+        outputs_log(outputs, buffer);
+}
+
 bool summary_write_log(const Summary *summary, Outputs *outputs)
 {
+    log_unchecked(summary, outputs);
     for (RuleId rule = 0; rule < RULE_COUNT; rule++) {
         if (summary->not_logged[rule] == 0)
             continue;

@@ -28,6 +28,9 @@ struct Report {
     uint32_t device;
     bool safety_enforced;
     atomic_bool summarized;
+    atomic_bool advised; // the log has said how to get a refused call through
+    _Atomic uint64_t recordings;
+    _Atomic uint64_t unchecked[UNIT_COUNT][UNCHECKED_REASON_COUNT];
     _Atomic uint64_t needed_limits[WEBGPU_LIMIT_COUNT];
     PortabilityNotes portability[RULE_PORTABILITY_COUNT];
     RuleCounts counts[RULE_COUNT];

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "generated/rule_ids.h"
+#include "registry/doubts.h"
 
 typedef enum {
     RULE_CLASS_SAFETY,
@@ -11,6 +12,15 @@ typedef enum {
     RULE_CLASS_LATER,   // not checked yet
 } RuleClass;
 
+// What safety=auto does with a broken safety rule.
+typedef enum {
+    POLICY_NONE,     // it is no safety rule
+    POLICY_REFUSE,   // the call could make a driver touch memory that it should not, or block
+    POLICY_IF_ASKED, // drivers put up with it: refused only if the app asked for WebGPU's model
+    POLICY_REPORT,   // never refused
+    POLICY_COUNT
+} Policy;
+
 typedef struct {
     const char *id;
     RuleClass rule_class;
@@ -19,6 +29,9 @@ typedef struct {
     const char *commands; // comma-separated
     const char *condition;
     const char *vuids; // comma-separated, or empty
+    Policy policy;
+    const char *policy_name;
+    Doubts lifted_by; // it is not applied while any of this is in doubt
 } Rule;
 
 // "sampler.lod-order" is rules[RULE_SAMPLER_LOD_ORDER]. Rules are sorted by class, in the order of

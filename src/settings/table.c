@@ -8,8 +8,9 @@
     }
 
 static const SettingChoice safety_choices[] = {
-    [SAFETY_AUTO] = {"auto", "enforce, but warn on a device that enables an API version or "
-                             "extension that the checks have not been reviewed against"},
+    [SAFETY_AUTO] = {"auto",
+                     "refuse what could crash or hang a driver; report the rest and let it go on, "
+                     "unless the app has asked for WebGPU's model"},
     [SAFETY_ENFORCE] = {"enforce", "refuse the call and raise a validation error"},
     [SAFETY_WARN] = {"warn", "log a warning at once, enter no scope and pass the call on"},
 };

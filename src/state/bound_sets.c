@@ -174,7 +174,8 @@ bool bindings_push_constants(CommandBuffer *buffer, const PushRanges *ranges,
 bool bindings_descriptors(const BindPointState *state, const PipelineNeeds *needs, uint32_t set,
                           Descriptors *descriptors)
 {
-    if (!(state->bound & needs->used_sets & 1U << set))
+    // A driver keeps a set that Vulkan calls disturbed, and a draw with it may be let through.
+    if (!((state->bound | state->disturbed) & needs->used_sets & 1U << set))
         return false;
     const BoundSet *bound = &state->sets[set];
     if (bound->set) {
@@ -186,7 +187,10 @@ bool bindings_descriptors(const BindPointState *state, const PipelineNeeds *need
         const SetLayout *layout = bound->through->sets[set].layout;
         *descriptors = (Descriptors){layout, bound->pushed, layout->descriptor_count};
     }
-    return descriptors->layout == needs->sets[set]->layout;
+    const SetLayout *wanted = needs->sets[set]->layout;
+    // Large arrays are found by the address of their binding, which only the same layout shares.
+    return LIKELY(descriptors->layout == wanted) ||
+           (!wanted->has_large_arrays && set_layout_can_serve(descriptors->layout, wanted));
 }
 
 static bool visit_use(const BoundSet *bound, const Descriptors *descriptors, BoundResource resource,

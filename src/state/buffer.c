@@ -12,16 +12,15 @@ static void buffer_unlist(Object *object)
 OBJECT_CLASS(Buffer, .unlist = buffer_unlist);
 OBJECT_CLASS(BufferView);
 
-// The usage of a chained VkBufferUsageFlags2CreateInfo, or NULL.
+// The usage of a chained VkBufferUsageFlags2CreateInfo, or NULL. The oldest headers lack the
+// struct.
 static const uint64_t *chained_usage(const void *chain)
 {
-#ifdef VK_KHR_maintenance5
-    const VkBufferUsageFlags2CreateInfoKHR *wide =
-        chain_find(chain, VK_STRUCTURE_TYPE_BUFFER_USAGE_FLAGS_2_CREATE_INFO_KHR);
-    if (wide)
-        return &wide->usage;
-#endif
-    return NULL;
+    const struct {
+        VkBaseInStructure link;
+        uint64_t usage;
+    } *wide = chain_find(chain, (VkStructureType)1000470006);
+    return wide ? &wide->usage : NULL;
 }
 
 uint64_t buffer_usage(const Device *device, const VkBufferCreateInfo *info)
@@ -29,7 +28,7 @@ uint64_t buffer_usage(const Device *device, const VkBufferCreateInfo *info)
     const uint64_t *chained = chained_usage(info->pNext);
     if (chained)
         return *chained;
-    bool may_be_replaced = device->unknown_values_pass && chain_has_unknown(info->pNext);
+    bool may_be_replaced = device->may_meet_unreviewed && chain_has_unreviewed(info->pNext);
     return may_be_replaced ? BUFFER_USAGE_UNKNOWN : info->usage;
 }
 

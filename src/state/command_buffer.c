@@ -58,13 +58,26 @@ void command_buffer_begin(CommandBuffer *buffer, VkCommandBufferUsageFlags usage
     buffer->recording.last_retired = atomic_load(&buffer->device->last_retired);
     buffer->recording.retired_seen = buffer->recording.last_retired;
     buffer->open_in_driver = true;
+    report_recording_begun(buffer->device->report);
+}
+
+void command_buffer_doubt(CommandBuffer *buffer, Doubts doubts, UncheckedReason reason)
+{
+    Recording *recording = &buffer->recording;
+    if (!recording->unchecked)
+        report_unchecked(buffer->device->report, UNIT_RECORDING, reason);
+    recording->unchecked = true;
+    // Unlike other state, the pipeline is known again as soon as one is bound.
+    recording->doubts |= doubts & ~(Doubts)DOUBT_PIPELINE;
+    for (BindPoint point = 0; doubts & DOUBT_PIPELINE && point < BIND_POINT_COUNT; point++)
+        draw_state_bind_pipeline(&recording->draw, point, NULL);
 }
 
 void command_buffer_end(CommandBuffer *buffer)
 {
     hand_over_findings(buffer);
     buffer->stage = buffer->error ? BUFFER_INVALID : BUFFER_EXECUTABLE;
-    buffer->situation = (buffer->situation & SITUATION_BLIND) | SITUATION_NOT_RECORDING;
+    buffer->situation = SITUATION_NOT_RECORDING;
 }
 
 void command_buffer_count_submission(CommandBuffer *buffer, int change)

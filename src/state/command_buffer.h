@@ -3,6 +3,7 @@
 
 #include "state/bindings.h"
 #include "state/debug_groups.h"
+#include "state/device.h"
 #include "state/draw_state.h"
 #include "state/pass_state.h"
 #include "state/pool.h"
@@ -21,7 +22,7 @@ typedef struct {
 enum {
     SITUATION_NOT_RECORDING = 1 << 0,
     SITUATION_SPOILED = 1 << 1, // it has an error, and drops further commands
-    SITUATION_BLIND = 1 << 2,   // a command went through unchecked, so its state is unknown
+    SITUATION_OPAQUE = 1 << 2,  // it was allocated unchecked, so not even its level is known
     SITUATION_INSIDE_PASS = 1 << 3,
     SITUATION_OUTSIDE_PASS = 1 << 4,
     SITUATION_SECONDARIES_ONLY = 1 << 5, // the subpass takes no inline draws
@@ -44,6 +45,8 @@ typedef struct {
     uint32_t last_work;
     uint32_t submissions; // written under the progress lock
     bool has_findings;
+    bool unchecked; // it has been counted as such
+    Doubts doubts;
     Ref last_retired; // the device's, when it began
     Ref retired_seen; // the same, when its state was last found whole
     DrawState draw;
@@ -87,10 +90,14 @@ void command_buffer_count_submission(CommandBuffer *buffer, int change);
 // Keeps the first error, and takes over the caller's reference.
 void command_buffer_spoil(CommandBuffer *buffer, Cause *error);
 
-static inline bool command_buffer_is_blind(const CommandBuffer *buffer)
+// What is not known of the recording, be it for its own commands or for those that went unseen.
+static inline Doubts command_buffer_doubts(const CommandBuffer *buffer)
 {
-    return buffer->situation & SITUATION_BLIND;
+    return buffer->recording.doubts | device_doubts(buffer->device);
 }
+
+// Counts the recording as unchecked, once, and adds to its doubts.
+COLD void command_buffer_doubt(CommandBuffer *buffer, Doubts doubts, UncheckedReason reason);
 
 static inline bool command_buffer_is_in_pass(const CommandBuffer *buffer)
 {

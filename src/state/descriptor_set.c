@@ -205,8 +205,8 @@ static bool walk_set(Walk *walk, Object *object, uint64_t detail)
 {
     const DescriptorSet *set = (const DescriptorSet *)object;
     uint64_t bound = detail & SET_USE_BOUND;
-    if (bound && bound != set_use_bound(set))
-        return walk_fail(walk, object, "has been updated since it was bound");
+    if (bound && bound != set_use_bound(set) && !walk->rewritten)
+        walk->rewritten = object;
     uint32_t number = (uint32_t)detail >> 2;
     if (!number || atomic_load_explicit(&set->untracked, memory_order_relaxed))
         return true;

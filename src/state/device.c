@@ -2,103 +2,12 @@
 
 #include "registry/structures.h"
 #include "state/command_buffer.h"
-#include "util/text.h"
+#include "state/enabled.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 DispatchMap device_map = {.mutex = MUTEX_INITIALIZER};
 ObjectTable command_buffers;
-
-// The first version or extension that the checks cannot vouch for. Empty if there is none.
-typedef struct {
-    char name[VK_MAX_EXTENSION_NAME_SIZE];
-} Unreviewed;
-
-static void review(Device *device, const char *name, Unreviewed *unreviewed)
-{
-    ExtensionId id = extension_named(name);
-    bool in_build = id != EXTENSION_COUNT && extension_table[id].in_build;
-    device->unknown_values_pass |= !in_build;
-    if (id != EXTENSION_COUNT)
-        device->enabled[id] = true;
-    if (!(in_build && extension_table[id].reviewed) && !unreviewed->name[0]) {
-        Text text = TEXT_IN(unreviewed->name);
-        text_add_escaped(&text, name);
-    }
-}
-
-// An instance extension is promoted by the instance's version, a device's by the device's.
-static bool is_promoted(const Device *device, ExtensionId id)
-{
-    uint32_t version =
-        extension_table[id].of_device ? device->api_version : device->instance->api_version;
-    for (id = extension_table[id].promoted_to; id != EXTENSION_COUNT;
-         id = extension_table[id].promoted_to) {
-        if (extension_table[id].version ? extension_table[id].version <= version
-                                        : device->enabled[id])
-            return true;
-    }
-    return false;
-}
-
-static Unreviewed read_extensions(Device *device, const VkDeviceCreateInfo *info)
-{
-    Unreviewed unreviewed = {""};
-    memcpy(device->enabled, device->instance->enabled, sizeof device->enabled);
-    char version[32];
-    Text text = TEXT_IN(version);
-    text_addf(&text, "VK_VERSION_%u_%u", VK_API_VERSION_MAJOR(device->api_version),
-              VK_API_VERSION_MINOR(device->api_version));
-    review(device, version, &unreviewed);
-    for (uint32_t i = 0; info->ppEnabledExtensionNames && i < info->enabledExtensionCount; i++) {
-        const char *name = info->ppEnabledExtensionNames[i];
-        if (strcmp(name, VK_EXT_ERROR_SCOPE_EXTENSION_NAME) == 0)
-            device->has_error_scope = true;
-        else
-            review(device, name, &unreviewed);
-    }
-    for (ExtensionId id = 0; id < EXTENSION_COUNT; id++) {
-        device->available[id] = extension_table[id].version
-                                    ? extension_table[id].version <= device->api_version
-                                    : device->enabled[id] || is_promoted(device, id);
-    }
-    return unreviewed;
-}
-
-static void read_defined_bits(Device *device)
-{
-    for (EnumId id = 0; id < ENUM_COUNT; id++) {
-        for (uint32_t i = 0; enumerations[id].bitmask && i < enumerations[id].count; i++) {
-            const Enumerant *bit = &enumerations[id].values[i];
-            if (__builtin_popcountll((uint64_t)bit->value) == 1 &&
-                enumerant_is_available(bit, device->available))
-                device->defined_bits[id] |= (uint64_t)bit->value;
-        }
-    }
-}
-
-static void read_features(Device *device, const VkDeviceCreateInfo *info)
-{
-    Features *features = &device->features;
-    const VkPhysicalDeviceFeatures2 *chained = CHAINED(info, VkPhysicalDeviceFeatures2);
-    if (chained)
-        features_add_core(features, &chained->features);
-    if (info->pEnabledFeatures)
-        features_add_core(features, info->pEnabledFeatures);
-    FOR_EACH_LINK (link, info->pNext)
-        features_add_struct(features, link);
-
-    // Enabling one of these extensions enables the feature that a later version made of it.
-    const bool *enabled = device->enabled;
-    features->shaderDrawParameters |= enabled[EXTENSION_KHR_shader_draw_parameters];
-    features->drawIndirectCount |= enabled[EXTENSION_KHR_draw_indirect_count];
-    features->samplerMirrorClampToEdge |= enabled[EXTENSION_KHR_sampler_mirror_clamp_to_edge];
-    features->descriptorIndexing |= enabled[EXTENSION_EXT_descriptor_indexing];
-    features->samplerFilterMinmax |= enabled[EXTENSION_EXT_sampler_filter_minmax];
-    features->shaderOutputViewportIndex |= enabled[EXTENSION_EXT_shader_viewport_index_layer];
-    features->shaderOutputLayer |= enabled[EXTENSION_EXT_shader_viewport_index_layer];
-}
 
 static bool read_physical_device(Device *device)
 {
@@ -120,18 +29,26 @@ static bool read_physical_device(Device *device)
     return device->queue_families != NULL;
 }
 
-static void apply_settings(Device *device, const Unreviewed *unreviewed)
+// `lacks_names` says that the device may have commands that the layer does not see.
+static void apply_settings(Device *device, bool lacks_names)
 {
     const Settings *settings = device->settings;
-    device->safety_enforced = settings->safety == SAFETY_ENFORCE ||
-                              (settings->safety == SAFETY_AUTO && !unreviewed->name[0]);
+    device->safety_enforced = settings->safety != SAFETY_WARN;
     device->checks_portability = settings->portability != PORTABILITY_OFF;
-    device->mints_invalid = settings->results == RESULTS_WEBGPU && !device->unknown_values_pass;
+    device->mints_invalid = settings->results == RESULTS_WEBGPU && !lacks_names;
 
-    RuleMode safety = device->safety_enforced ? RULE_IS_ENFORCED : RULE_IS_WARNED;
+    bool webgpu_asked_for = device->has_error_scope || settings->results == RESULTS_WEBGPU ||
+                            settings->portability == PORTABILITY_ENFORCE;
+    RuleMode refusing = device->safety_enforced ? RULE_IS_ENFORCED : RULE_IS_WARNED;
+    device->policy_modes[POLICY_REFUSE] = (uint8_t)refusing;
+    device->policy_modes[POLICY_IF_ASKED] =
+        (uint8_t)(settings->safety == SAFETY_AUTO && !webgpu_asked_for ? RULE_IS_LET_THROUGH
+                                                                       : refusing);
+    device->policy_modes[POLICY_REPORT] = RULE_IS_WARNED;
+
     const RuleMode portability[] = {[PORTABILITY_WARN] = RULE_IS_NOTED,
                                     [PORTABILITY_OFF] = RULE_IS_OFF,
-                                    [PORTABILITY_ENFORCE] = safety};
+                                    [PORTABILITY_ENFORCE] = refusing};
     for (RuleId rule = 0; rule < RULE_COUNT; rule++) {
         if (rules[rule].rule_class == RULE_CLASS_FAILURE)
             device->rule_modes[rule] = RULE_IS_ENFORCED;
@@ -140,18 +57,9 @@ static void apply_settings(Device *device, const Unreviewed *unreviewed)
         else if (rules[rule].rule_class == RULE_CLASS_PORTABILITY)
             device->rule_modes[rule] = (uint8_t)portability[settings->portability];
         else
-            device->rule_modes[rule] = (uint8_t)safety;
+            device->rule_modes[rule] = device->policy_modes[rules[rule].policy];
     }
 
-    if (settings->safety == SAFETY_AUTO && !device->safety_enforced) {
-        char notice[512];
-        Text text = TEXT_IN(notice);
-        text_addf(&text,
-                  "safety=auto acts as warn: the checks of this build have not been reviewed "
-                  "against %s. Set safety=enforce to refuse wrong calls all the same.",
-                  unreviewed->name);
-        outputs_notice(device->instance->outputs, notice);
-    }
     if (settings->results == RESULTS_WEBGPU && !device->mints_invalid) {
         outputs_notice(device->instance->outputs,
                        "results=webgpu acts as vulkan: the device has commands that this build "
@@ -178,10 +86,7 @@ Device *device_create(Instance *instance, VkPhysicalDevice physical, const VkDev
     const VkDeviceGroupDeviceCreateInfo *group = CHAINED(info, VkDeviceGroupDeviceCreateInfo);
     device->physical_device_count = group ? MAX(group->physicalDeviceCount, 1) : 1;
 
-    Unreviewed unreviewed = read_extensions(device, info);
-    read_defined_bits(device);
-    read_features(device, info);
-    apply_settings(device, &unreviewed);
+    apply_settings(device, device_read_enabled(device, info));
 
     interner_init(&device->interner);
     progress_init(&device->progress, device);
@@ -245,7 +150,7 @@ FormatFeatures device_format_features(Device *device, VkFormat format)
 {
     uint32_t index = format_index(format);
     if (index == 0) {
-        bool may_exist = format != VK_FORMAT_UNDEFINED && device->unknown_values_pass;
+        bool may_exist = format != VK_FORMAT_UNDEFINED && device->newer_than_build;
         return may_exist ? ask_format_features(device, format) : (FormatFeatures){0};
     }
     // Threads that race here store the same answer.

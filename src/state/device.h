@@ -14,8 +14,9 @@
 // What breaking a rule does on this device.
 typedef enum {
     RULE_IS_OFF,
-    RULE_IS_NOTED,  // one warning, then counted
-    RULE_IS_WARNED, // a warning each time
+    RULE_IS_NOTED,       // one warning, then counted
+    RULE_IS_WARNED,      // a warning each time
+    RULE_IS_LET_THROUGH, // an error each time, and the call goes on
     RULE_IS_ENFORCED,
 } RuleMode;
 
@@ -51,15 +52,19 @@ struct Device {
     VkPhysicalDeviceMemoryProperties memory;
     VkQueueFamilyProperties *queue_families;
     uint32_t queue_family_count;
-    uint32_t physical_device_count; // above 1 for a device group
-    uint64_t defined_bits[ENUM_COUNT];
+    uint32_t physical_device_count;    // above 1 for a device group
+    uint64_t defined_bits[ENUM_COUNT]; // those that are available and reviewed
     CachedFormatFeatures format_features[FORMAT_COUNT];
 
     uint8_t rule_modes[RULE_COUNT];
+    uint8_t policy_modes[POLICY_COUNT]; // for a check whose policy is not its rule's
     bool safety_enforced;
     bool checks_portability;
-    bool unknown_values_pass; // it uses a version or extension that the build's vk.xml lacks
-    bool mints_invalid;       // results=webgpu, as it is applied
+    bool newer_than_build; // it uses a version, extension or revision that the build's vk.xml lacks
+    bool may_meet_unreviewed; // the same, or one with structs or values that are not reviewed
+    _Atomic Doubts unseen;    // what commands that the layer does not follow may have changed
+    atomic_bool created_unseen[KIND_COUNT]; // such a command may create objects of this kind
+    bool mints_invalid;                     // results=webgpu, as it is applied
     bool injecting;
 
     ObjectTable tables[KIND_COUNT];
@@ -135,6 +140,17 @@ static inline uint32_t device_object_count(Device *device, ObjectKind kind)
 static inline bool device_is_lost(const Device *device)
 {
     return loss_has_happened(&device->errors.loss);
+}
+
+static inline Doubts device_doubts(const Device *device)
+{
+    return atomic_load_explicit(&device->unseen, memory_order_relaxed);
+}
+
+static inline void device_doubt(Device *device, Doubts doubts)
+{
+    if (doubts & ~device_doubts(device))
+        atomic_fetch_or(&device->unseen, doubts);
 }
 
 // Asks the driver once for each format. Has the 64-bit flags where the driver can give them.

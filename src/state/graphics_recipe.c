@@ -41,16 +41,12 @@ static bool may_remap_outputs(const GraphicsRecipe *recipe)
 {
     const VkStructureType attachment_locations = (VkStructureType)1000232001;
     return chain_find(recipe->info->pNext, attachment_locations) ||
-           chain_has_unknown(recipe->info->pNext);
+           chain_has_unreviewed(recipe->info->pNext);
 }
 
 static Robustness device_robustness(const Device *device)
 {
-#ifdef VK_VERSION_1_4
-    uint32_t usual = device->properties.PipelineRobustness.defaultRobustnessVertexInputs;
-#else
     uint32_t usual = device->properties.PipelineRobustnessEXT.defaultRobustnessVertexInputs;
-#endif
     if (device->features.robustBufferAccess2 ||
         usual == VK_PIPELINE_ROBUSTNESS_BUFFER_BEHAVIOR_ROBUST_BUFFER_ACCESS_2_EXT)
         return ROBUSTNESS_2;

@@ -24,6 +24,7 @@ typedef uint64_t Stamp;
 
 typedef enum {
     OBJECT_SOUND,
+    OBJECT_DOUBTED, // its record is filled in, but something unreviewed went into its making
     OBJECT_INVALID, // its creation failed, and the layer minted its handle
     OBJECT_OPAQUE,  // it exists, but was created unchecked: the rest of its record is zero
 } Soundness;
@@ -74,6 +75,11 @@ extern const KindInfo object_kinds[KIND_COUNT];
 static inline uint64_t object_handle(const Object *object)
 {
     return atomic_load_explicit(&object->handle, memory_order_relaxed);
+}
+
+static inline bool object_is_described(const Object *object)
+{
+    return object->soundness <= OBJECT_DOUBTED;
 }
 
 // Whether a lookup of the handle would give this record, and find it sound.

@@ -74,7 +74,7 @@ bool timestamp_written(CommandBuffer *buffer, const QueryPool *pool, uint32_t qu
 bool queries_are_unknown(const CommandBuffer *buffer)
 {
     return !buffer || buffer->base.object.soundness != OBJECT_SOUND || buffer->error ||
-           command_buffer_is_blind(buffer) || buffer->recording.queries.incomplete;
+           command_buffer_doubts(buffer) & DOUBT_QUERIES || buffer->recording.queries.incomplete;
 }
 
 bool queries_executed(CommandBuffer *primary, const CommandBuffer *secondary)

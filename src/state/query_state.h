@@ -72,7 +72,7 @@ typedef struct {
     uint32_t slot_count;
     uint32_t work_count;
     uint32_t begun_types; // see query_type_bit
-    bool incomplete;      // it executes a blind secondary
+    bool incomplete;      // it executes a secondary whose queries are unknown
 
     // For portability. Each pair holds for the render pass instance that it names.
     uint32_t occlusion_instance;

@@ -123,3 +123,18 @@ bool set_layout_init(DescriptorSetLayout *layout, Device *device,
     free(draft);
     return layout->contents != NULL;
 }
+
+bool set_layout_can_serve(const SetLayout *given, const SetLayout *wanted)
+{
+    if (!given || !wanted || given->binding_count < wanted->binding_count ||
+        given->dynamic_count != wanted->dynamic_count)
+        return false;
+    for (uint32_t i = 0; i < wanted->binding_count; i++) {
+        const LayoutBinding *a = &given->bindings[i];
+        const LayoutBinding *b = &wanted->bindings[i];
+        if (a->number != b->number || a->type != b->type || a->count != b->count ||
+            a->held_types != b->held_types || a->immutable_samplers != b->immutable_samplers)
+            return false;
+    }
+    return true;
+}

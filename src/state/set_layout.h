@@ -41,6 +41,10 @@ typedef struct {
 bool set_layout_init(DescriptorSetLayout *layout, Device *device,
                      const VkDescriptorSetLayoutCreateInfo *info);
 
+// Whether a set of layout `given` has each descriptor of `wanted` in the same place. Vulkan asks
+// for identical layouts, but a driver needs no more than this.
+bool set_layout_can_serve(const SetLayout *given, const SetLayout *wanted);
+
 // NULL if the binding is missing or empty.
 const LayoutBinding *set_layout_search(const SetLayout *layout, uint32_t number);
 

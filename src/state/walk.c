@@ -42,7 +42,7 @@ bool walk_to(Walk *walk, Ref ref, uint64_t detail)
         return false;
     const ObjectClass *object_class = object_kinds[object->kind].object_class;
     bool sound = walk_to_backing(walk, object->backing);
-    if (sound && object_class && object_class->walk && object->soundness == OBJECT_SOUND) {
+    if (sound && object_class && object_class->walk && object_is_described(object)) {
         bool is_set = object->kind == KIND_DescriptorSet;
         walk->sets_entered += is_set;
         sound = object_class->walk(walk, object, detail);

@@ -13,6 +13,8 @@ struct Walk {
     bool submitting; // in both walks of a submit, when update-after-bind descriptors count too
     const Visitor *visitors; // NULL, or one for each kind, which may be NULL
     uint32_t sets_entered;   // above 0 while it is among a descriptor set's objects
+    // The first set that was written after its bind. The walk goes on, as drivers put up with that.
+    const Object *rewritten;
     // Set when a step returns false:
     Ref broken;
     const char *problem; // completes "<broken> ...", such as "has been destroyed"

@@ -239,11 +239,14 @@ static void offer_newer_binds(TestDriverConfig *config)
     config->extra_extensions = "VK_KHR_maintenance6";
 }
 
-static VkResult dispatch_with_no_set_in_sight(uint32_t minor, const char *extensions)
+static VkResult dispatch_with_no_set_in_sight(uint32_t minor, const char *extensions,
+                                              const char *fetched)
 {
     Test *t = open_device(.configure = offer_newer_binds, .extensions = extensions,
                           .api_version = VK_MAKE_API_VERSION(0, 1, minor, 0),
                           .settings = "safety=enforce", .no_khronos = true);
+    if (fetched)
+        fetch_newer_command(t, fetched);
     push_scope(t, VK_ERROR_TYPE_VALIDATION_EXT);
     Kernel kernel = make_uniform_kernel(t);
     kernel.set = VK_NULL_HANDLE;
@@ -254,8 +257,10 @@ static VkResult dispatch_with_no_set_in_sight(uint32_t minor, const char *extens
 
 TEST(bind, a_newer_command_may_have_bound_the_set)
 {
-    EXPECT_EQ(dispatch_with_no_set_in_sight(4, NULL), VK_SUCCESS);
-    EXPECT_EQ(dispatch_with_no_set_in_sight(3, "VK_KHR_maintenance6"), VK_SUCCESS);
-    EXPECT_EQ(dispatch_with_no_set_in_sight(3, NULL), VK_ERROR_VALIDATION_FAILED_EXT);
+    EXPECT_EQ(dispatch_with_no_set_in_sight(4, NULL, "vkCmdBindDescriptorSets2"), VK_SUCCESS);
+    EXPECT_EQ(
+        dispatch_with_no_set_in_sight(3, "VK_KHR_maintenance6", "vkCmdBindDescriptorSets2KHR"),
+        VK_SUCCESS);
+    EXPECT_EQ(dispatch_with_no_set_in_sight(3, NULL, NULL), VK_ERROR_VALIDATION_FAILED_EXT);
 }
 #endif

@@ -38,51 +38,6 @@ DEVICE_TEST(modes, a_muted_rule_is_silent_and_hides_no_other, UNGUARDED,
     EXPECT_UNCAPTURED(t, "sampler.lod-bias-limit");
 }
 
-static void offer_unknown_extension(TestDriverConfig *config)
-{
-    config->extra_extensions = "VK_VENDOR_from_the_future";
-}
-
-#define FROM_THE_FUTURE \
-    .configure = offer_unknown_extension, .no_khronos = true, \
-    .extensions = "VK_VENDOR_from_the_future"
-
-ISOLATED_TEST(modes, auto_warns_on_an_unreviewed_extension_and_says_so_once)
-{
-    Test *t = open_device(UNGUARDED, .extensions = "VK_NV_glsl_shader", .settings = "safety=auto");
-    close_device(open_sibling(t));
-    EXPECT(make_bad_sampler(t));
-    EXPECT_EQ(count_occurrences(read_log(t), "reviewed against VK_NV_glsl_shader"), 1);
-    // The build knows this extension, so it still knows what is undefined.
-    make_sampler(t, .magFilter = (VkFilter)1099999999);
-    EXPECT_CONTAINS(read_warnings(t), "[device.enum-valid]");
-}
-
-DEVICE_TEST(modes, unknown_values_pass_with_an_extension_that_the_build_lacks, FROM_THE_FUTURE,
-            .settings = "safety=enforce results=webgpu")
-{
-    EXPECT(make_sampler(t, .magFilter = (VkFilter)1099999999, .flags = 1U << 30));
-    EXPECT_EQ(make_bad_sampler(t), VK_NULL_HANDLE);
-    EXPECT_UNCAPTURED(t, "sampler.lod-order");
-}
-
-static void claim_a_future_version(TestDriverConfig *config)
-{
-    config->properties.apiVersion = VK_MAKE_API_VERSION(0, 1, 9, 0);
-}
-
-ISOLATED_TEST(modes, auto_goes_by_the_version_that_the_app_uses)
-{
-    Test *old = open_device(.configure = claim_a_future_version, .no_khronos = true,
-                            .settings = "safety=auto");
-    EXPECT(!make_bad_sampler(old));
-    EXPECT_UNCAPTURED(old, "sampler.lod-order");
-    Test *t = open_device(UNGUARDED, .api_version = VK_MAKE_API_VERSION(0, 1, 9, 0),
-                          .settings = "safety=auto");
-    EXPECT(make_bad_sampler(t));
-    EXPECT_CONTAINS(read_log(t), "reviewed against VK_VERSION_1_9");
-}
-
 static void say(const char *step)
 {
     printf("%s\n", step);

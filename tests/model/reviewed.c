@@ -1,4 +1,4 @@
-// safety=auto enforces only on what the checks have been reviewed against.
+// The table of what the checks have been reviewed against.
 #include "registry/extensions.h"
 #include "support/builders.h"
 

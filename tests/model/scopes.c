@@ -165,7 +165,7 @@ DEVICE_TEST(uncaptured, the_callback_runs_inline_and_may_call_vulkan, .no_callba
 }
 
 DEVICE_TEST(uncaptured, without_a_callback_errors_go_to_the_log, .no_callback = true,
-            .no_extension = true)
+            .no_extension = true, .settings = "safety=enforce")
 {
     EXPECT(!vkGetDeviceProcAddr(t->device, "vkPushErrorScopeEXT"));
     make_bad_sampler(t);

@@ -100,7 +100,7 @@ static void make_mistakes(const Gpu *gpu, const Buffer *buffer)
     VkSampler sampler = VK_NULL_HANDLE;
     if (vkCreateSampler(gpu->device, &info, NULL, &sampler) == VK_SUCCESS)
         vkDestroySampler(gpu->device, sampler, NULL);
-    fill_word(gpu, buffer, 5, REFUSED_VALUE);
+    fill_word(gpu, buffer, BUFFER_SIZE, REFUSED_VALUE);
 }
 
 static bool has_argument(char **arguments, const char *word)

@@ -58,6 +58,7 @@ static void offer_map_memory2(TestDriverConfig *config)
 DEVICE_TEST(map, a_newer_command_may_have_mapped_it, .configure = offer_map_memory2,
             .extensions = "VK_KHR_map_memory2", .settings = "safety=enforce", .no_khronos = true)
 {
+    fetch_newer_command(t, "vkMapMemory2KHR");
     VkDeviceMemory memory = make_memory(t);
     EXPECT_EQ(flush(t, memory, 0, VK_WHOLE_SIZE), VK_SUCCESS);
     vkUnmapMemory(t->device, memory);

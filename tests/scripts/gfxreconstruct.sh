@@ -35,4 +35,4 @@ expect_same "$(take_error_rules report.jsonl)" ""
 trace env VK_INSTANCE_LAYERS=$tracer:VK_LAYER_VKSCOPE_webgpu "$app" mistakes
 replay 1
 expect_same "$(take_error_rules report.jsonl)" \
-    "sampler.lod-order copy.write-align copy.write-align"
+    "sampler.lod-order copy.write-bounds copy.write-bounds"

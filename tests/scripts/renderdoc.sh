@@ -6,7 +6,7 @@ skip_if_sanitized
 [[ -f /usr/include/renderdoc_app.h ]] && command -v renderdoccmd >/dev/null || exit 77
 borrow_layer renderdoc implicit_layer.d/renderdoc_capture.json
 app=$build/tests/neighbours/frame_app
-mistakes="sampler.lod-order copy.write-align copy.write-align"
+mistakes="sampler.lod-order copy.write-bounds copy.write-bounds"
 export HOME=$scratch XDG_DATA_DIRS=$scratch/renderdoc:$build/share VKSCOPE_REPORT_FILE=report.jsonl
 
 # Leaves frame_capture.rdc, and its calls in frame.xml.
@@ -30,8 +30,8 @@ expect_text out "scope: [sampler.lod-order]"
 expect_same "$(take_error_rules report.jsonl)" "$mistakes"
 expect_same "$(events | sed -E 's/ on .*//')" "1111
 vkscope: validation error [sampler.lod-order] in vkCreateSampler
-vkscope: validation error [copy.write-align] in vkEndCommandBuffer
-vkscope: validation error [copy.write-align] in vkQueueSubmit
+vkscope: validation error [copy.write-bounds] in vkEndCommandBuffer
+vkscope: validation error [copy.write-bounds] in vkQueueSubmit
 3333"
 expect_text frame.xml "maxLod (1) is below minLod (2)"
 expect_no_text frame.xml 'name="vkCreateSampler"'

@@ -249,6 +249,7 @@ VkResult submit(Test *t, VkCommandBuffer buffer, VkFence fence)
 {
     if (buffer)
         end_commands(t, buffer);
+    note_submitted(t, buffer);
     VkSubmitInfo info = {STYPE(SUBMIT_INFO), .commandBufferCount = buffer != VK_NULL_HANDLE,
                          .pCommandBuffers = &buffer};
     return vkQueueSubmit(t->queue, 1, &info, fence);
@@ -306,4 +307,14 @@ void begin_group(VkCommandBuffer buffer, const char *text)
 void end_group(VkCommandBuffer buffer)
 {
     vkCmdEndDebugUtilsLabelEXT(buffer);
+}
+
+static void do_nothing(void)
+{
+}
+
+void fetch_newer_command(Test *t, const char *name)
+{
+    test_driver_replace(name, do_nothing);
+    ASSERT(vkGetDeviceProcAddr(t->device, name));
 }

@@ -102,6 +102,9 @@ VkResult wait_for_fence(Test *t, VkFence fence);
 // Records a full barrier that takes the whole image from an undefined layout to `layout`.
 void set_layout(Test *t, VkCommandBuffer buffer, VkImage image, VkImageLayout layout);
 
+// Gives the test driver a command that the build lacks, and asks for it as an app would.
+void fetch_newer_command(Test *t, const char *name);
+
 #define set_label(t, type, handle, text) name_object(t, VK_OBJECT_TYPE_##type, handle, text)
 void name_object(Test *t, VkObjectType type, const void *handle, const char *text);
 void begin_group(VkCommandBuffer buffer, const char *text);

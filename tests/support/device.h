@@ -13,6 +13,7 @@ typedef struct {
     bool test_driver; // in place of lavapipe
     // Edits the test driver before the instance is created. Implies test_driver.
     void (*configure)(TestDriverConfig *config);
+    const char *driver;   // the manifest of another real driver than lavapipe
     uint32_t api_version; // 1.3 by default
     const char *extensions;
     const char *instance_extensions;

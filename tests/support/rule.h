@@ -1,6 +1,7 @@
 // A rule's test: a mistake, and its nearest valid twin. See docs/testing.md.
 #pragma once
 
+#include "rules/rules.h"
 #include "support/builders.h"
 
 // RULE_TEST(set_layout, binding_unique) tests set-layout.binding-unique. Further arguments are
@@ -14,7 +15,7 @@
 // runs once with each value, and does its own checking.
 #define CUSTOM_RULE_TEST(area, name) \
     static void rule_body_##area##_##name(bool wrong); \
-    COVER_RULE(area, name, name) \
+    COVER_RULE(area, name, name, NULL, NULL) \
     TEST(area, name) \
     { \
         run_custom_rule_test(rule_body_##area##_##name); \
@@ -23,10 +24,10 @@
 
 // The rest serves the macros above.
 
-#define COVER_RULE(area, rule, name) \
+#define COVER_RULE(area, rule, name, setup, body) \
     __attribute__((constructor)) static void cover_##area##_##name(void) \
     { \
-        cover_rule(#area "." #rule); \
+        cover_rule(#area "." #rule, #area "." #name, setup, body); \
     }
 
 #define DEFINE_RULE_TEST(area, rule, name, ...) \
@@ -35,14 +36,25 @@
     { \
         return (Setup){.unused = false, __VA_ARGS__}; \
     } \
-    COVER_RULE(area, rule, name) \
+    COVER_RULE(area, rule, name, rule_setup_##area##_##name, rule_body_##area##_##name) \
     TEST(area, name) \
     { \
         run_rule_test(#area "." #rule, rule_setup_##area##_##name, rule_body_##area##_##name); \
     } \
     static void rule_body_##area##_##name(Test *t, bool wrong)
 
-void cover_rule(const char *symbol);
+typedef struct {
+    RuleId rule;
+    const char *name;
+    Setup (*setup)(bool wrong); // NULL for a CUSTOM_RULE_TEST
+    void (*body)(Test *t, bool wrong);
+} RuleTest;
+
+// Every rule's tests, up to one without a name. A child process has them in the same order.
+const RuleTest *rule_tests(void);
+
+void cover_rule(const char *symbol, const char *name, Setup (*setup)(bool wrong),
+                void (*body)(Test *t, bool wrong));
 bool is_rule_covered(const char *id);
 void run_rule_test(const char *symbol, Setup (*setup)(bool wrong),
                    void (*body)(Test *t, bool wrong));

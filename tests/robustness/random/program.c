@@ -36,9 +36,9 @@ static void inject_failure(void)
     // The Khronos layer loses track when these fail, or when the driver loses the device.
     static const char *const queue_commands[] = {"vkBeginCommandBuffer", "vkEndCommandBuffer",
                                                  "vkQueueSubmit", "vkQueuePresentKHR"};
-    if (one_in(6)) {
+    if (one_in(6) && program.has_extension) {
         ONCE(vkLoseDeviceEXT(program.device, "at random"));
-    } else if (!program.has_khronos && one_in(6)) {
+    } else if (!program.has_khronos && one_in(6) && program.test->on_test_driver) {
         ONCE(test_driver_lose(program.device));
     } else if (program.test->on_test_driver) {
         const char *command = !program.has_khronos && one_in(3)

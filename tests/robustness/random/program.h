@@ -86,6 +86,7 @@ typedef struct {
     Test *test;
     VkDevice device;
     bool runs_shaders; // false where a mistake that only the GPU sees could crash the driver
+    bool has_extension;
     bool has_khronos;
     Thing things[MAX_THINGS];
     uint32_t thing_count;

@@ -105,9 +105,11 @@ static void run_seed(void *first_device)
         .test = open_sibling(first_device),
         .runs_shaders = mode->setup.test_driver || !mode->spoiled,
         .has_khronos = !mode->setup.no_khronos,
+        .has_extension = !mode->setup.no_extension,
     };
     bool raised = false;
-    vkSetUncapturedErrorCallbackEXT(program.test->device, note_error, &raised);
+    if (program.has_extension)
+        vkSetUncapturedErrorCallbackEXT(program.test->device, note_error, &raised);
     run_random_program();
     close_device(program.test);
     progress->raised += raised;
@@ -119,6 +121,7 @@ static void run_seeds(const char *settings)
     Setup setup = {
         .test_driver = progress->mode.setup.test_driver,
         .no_khronos = progress->mode.setup.no_khronos,
+        .no_extension = progress->mode.setup.no_extension,
         .extensions = progress->mode.setup.test_driver ? "VK_KHR_swapchain" : NULL,
         .settings = settings,
         .untracked = true,
@@ -143,6 +146,8 @@ static void report_failure(Outcome outcome)
     const char *ending = outcome.signal ? strsignal(outcome.signal) : "it ended early";
     printf("The calls of seed %" PRIu64 ", with ! before each mistake:\n%s", progress->seed,
            progress->trace);
+    if (runs_one_seed())
+        printf("The layer's log:\n%s", test_read_file(test_path("log-0.txt"), NULL));
     EXPECT_THAT(false, "RANDOM_SEED=%" PRIu64 " --gtest_filter=random.%s: %s\n%s", progress->seed,
                 progress->mode.name, *progress->finding ? progress->finding : ending,
                 outcome.errors);
@@ -173,7 +178,7 @@ static void run_mode(Mode mode)
     uint64_t ran = progress->seed - first;
     printf("random.%s: %" PRIu64 " programs, %" PRIu64 " with errors\n", mode.name, ran,
            progress->raised);
-    bool refuses = mode.spoiled && !strstr(mode.setup.settings, "warn");
+    bool refuses = mode.spoiled && !mode.setup.no_extension && !strstr(mode.setup.settings, "warn");
     EXPECT_THAT(!refuses || ran < 20 || progress->raised, "no mistake was made");
     munmap(progress, sizeof *progress);
 }
@@ -194,3 +199,7 @@ MODE(failing_queues, 20, true, .test_driver = true, .no_khronos = true,
      .settings = "results=vulkan")
 MODE(only_warned, 25, true, .test_driver = true, .no_khronos = true,
      .settings = "safety=warn portability=warn")
+MODE(let_through, 20, true, .test_driver = true, .no_khronos = true, .no_extension = true,
+     .settings = "safety=auto portability=warn")
+MODE(let_through_on_lavapipe, 10, true, .no_khronos = true, .no_extension = true,
+     .settings = "safety=auto")

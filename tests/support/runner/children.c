@@ -77,13 +77,26 @@ static const char *take_verdicts(const char *verdict)
     return text;
 }
 
-Outcome run_child(void (*body)(const char *), const char *argument, double seconds)
+static Outcome start_child(void (*body)(const char *), const char *argument, double seconds)
 {
     const char *offset = test_format("%" PRIuPTR, (uintptr_t)body - (uintptr_t)run_child);
     const char *arguments[] = {
         "/proc/self/exe", CHILD_FLAG, offset, test_folder(), argument ? argument : "", NULL,
     };
-    Outcome outcome = run_program(arguments, seconds);
+    return run_program(arguments, seconds);
+}
+
+Outcome try_child(void (*body)(const char *), const char *argument, double seconds)
+{
+    Outcome outcome = start_child(body, argument, seconds);
+    take_verdicts("failures");
+    take_verdicts("skips");
+    return outcome;
+}
+
+Outcome run_child(void (*body)(const char *), const char *argument, double seconds)
+{
+    Outcome outcome = start_child(body, argument, seconds);
     const char *failures = take_verdicts("failures");
     EXPECT_THAT(!*failures, "in the child:\n%s%s", failures, outcome.errors);
     const char *skips = take_verdicts("skips");

@@ -39,7 +39,7 @@ TEST(report, an_error_has_every_key_in_both_reports)
     EXPECT_CONTAINS(report_text(),
                     "\"event\":\"error\",\"rule\":\"driver.out-of-memory\",\"class\":\"failure\","
                     "\"type\":\"out-of-memory\",\"command\":\"vkAllocateMemory\",\"message\":"
-                    "\"no room\\n  100%s \\\"full\\\"\",\"captured\":false}\n");
+                    "\"no room\\n  100%s \\\"full\\\"\",\"captured\":false,\"refused\":false}\n");
     EXPECT_CONTAINS(report_text(), "\"reason\":\"unknown\",\"command\":\"vkQueueSubmit\"");
     EXPECT_STREQ(test_read_file(test_path("copy"), NULL), report_text());
 }
@@ -68,7 +68,9 @@ TEST(report, handled_errors_do_not_use_up_the_lines_of_others)
         raise_finding(run.report, RULE, FINDING_CALLED_BACK, "called back");
     raise_finding(run.report, RULE, FINDING_UNCAPTURED, "logged");
     reporting_end(run);
-    EXPECT_STREQ(log_text(), "logged\n");
+    EXPECT_STREQ(log_text(),
+                 "logged\n  refused: to let it through, use --mute sampler.lod-order or "
+                 "--safety warn (VKSCOPE_MUTE, VKSCOPE_SAFETY)\n");
     EXPECT_EQ(count_occurrences(report_text(), "\"captured\":true"), 10);
     EXPECT_EQ(count_occurrences(report_text(), "\"captured\":false"), 10);
     EXPECT_CONTAINS(summary_line(), "\"sampler.lod-order\":41");
