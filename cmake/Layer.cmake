@@ -12,6 +12,8 @@ list(TRANSFORM layer_generated PREPEND "${VKSCOPE_GENERATED}/")
 add_library(vkscope_layer MODULE ${layer_sources} ${layer_generated})
 add_dependencies(vkscope_layer vkscope_generated)
 target_include_directories(vkscope_layer PRIVATE layer)
+set_property(SOURCE layer/instance.c APPEND PROPERTY
+    COMPILE_DEFINITIONS "VKSCOPE_VERSION=\"${PROJECT_VERSION}\"")
 target_link_libraries(vkscope_layer PRIVATE vkscope_shader vkscope_report vkscope_base)
 set_target_properties(vkscope_layer PROPERTIES
     OUTPUT_NAME VkLayer_vkscope_webgpu

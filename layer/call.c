@@ -5,6 +5,7 @@
 #include "loss.h"
 #include "renderdoc.h"
 #include "state/pass_start.h"
+#include "strays.h"
 #include "util/text.h"
 
 #include <string.h>
@@ -115,48 +116,45 @@ bool call_begin_unusual(Call *call)
     return !(commands[command].traits & COMMAND_MAY_LOSE_DEVICE);
 }
 
+bool call_begin_without_device(Call *call, CommandId command, const char *name, const void *handle)
+{
+    static Device nobody;
+    *call = (Call){.check = {.device = &nobody, .command = command}};
+    call->refusal = refuse_without_device(command, name, handle);
+    return false;
+}
+
 bool call_begin_on_queue(Call *call, VkQueue queue, CommandId command, size_t slot)
 {
-    if (!call_begin(call, queue, command, slot))
+    Device *device = dispatch_map_find(&queue_map, queue);
+    device = device ? device : device_of_unknown_queue(queue);
+    if (!device)
+        return call_begin_without_device(call, command, "queue", queue);
+    if (!call_begin_on(call, device, command, slot))
         return false;
     call->subject = guard_record(&call->check, KIND_Queue, (uintptr_t)queue, FIELD("queue"));
     return allowed(call, call->subject);
 }
 
-void call_begin_own(Call *call, VkDevice device, int command)
+bool call_begin_own(Call *call, VkDevice handle, int command)
 {
-    *call = (Call){.check = {.device = device_find(device), .command = (CommandId)command}};
-    loss_find(&call->check.device->errors.loss, command_name(call->check.command));
-}
-
-// A freed buffer's memory must not be read, so its device is the one that buried it. Failing that,
-// any device will do to report on. With none left, nothing is listening.
-static Device *device_of_stale_buffer(VkCommandBuffer handle)
-{
-    static Device nobody = {.errors.loss.stage = LOSS_FOUND};
-    Grave grave = {0};
-    char label[1];
-    bool buried = object_table_find_grave(&command_buffers, NO_REF, (uintptr_t)handle, &grave,
-                                          label, sizeof label);
-    Device *device = &nobody;
-    mutex_lock(&device_map.mutex);
-    for (DispatchEntry *entry = device_map.entries; entry; entry = entry->next) {
-        if (entry->key && (device == &nobody || (buried && entry->owner == grave.device)))
-            device = entry->owner;
+    Device *device = device_find(handle);
+    if (!device) {
+        cause_release(refuse_without_device((CommandId)command, "device", handle));
+        return false;
     }
-    mutex_unlock(&device_map.mutex);
-    return device;
+    *call = (Call){.check = {.device = device, .command = (CommandId)command}};
+    loss_find(&device->errors.loss, command_name(call->check.command));
+    return true;
 }
 
 bool call_begin_on_buffer(Call *call, VkCommandBuffer handle, CommandId command, size_t slot)
 {
     Object *object = object_table_find(&command_buffers, (uintptr_t)handle);
     Device *device = object ? ((CommandBuffer *)object)->device : device_of_stale_buffer(handle);
-    call_init(call, device, command, slot);
-    if (!device->handle)
-        return false;
-    if (UNLIKELY(device->injecting || device_is_lost(device)))
-        call_begin_unusual(call);
+    if (!device)
+        return call_begin_without_device(call, command, "commandBuffer", handle);
+    call_begin_on(call, device, command, slot);
     call->subject = object;
     return allowed(call, guard_record(&call->check, KIND_CommandBuffer, (uintptr_t)handle,
                                       FIELD("commandBuffer")));
@@ -274,5 +272,6 @@ VkResult call_end_unusual(Call *call, VkResult result)
     if (!device_is_lost(device) || !(traits & COMMAND_MAY_LOSE_DEVICE))
         return result;
     loss_find(&device->errors.loss, command_name(call->check.command));
+    atomic_store(&device->errors.loss.seen, true);
     return VK_ERROR_DEVICE_LOST;
 }

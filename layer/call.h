@@ -8,6 +8,7 @@
 
 #include "checks/guard.h"
 #include "checks/live_state.h"
+#include "faults/watchdog.h"
 
 #include <stddef.h>
 
@@ -94,17 +95,27 @@ ALWAYS_INLINE void call_init(Call *call, Device *device, CommandId command, size
     };
 }
 
-ALWAYS_INLINE bool call_begin(Call *call, const void *handle, CommandId command, size_t slot)
+// Refuses a call on a handle of no live device. The call gets an empty device in its place.
+COLD bool call_begin_without_device(Call *call, CommandId command, const char *name,
+                                    const void *handle);
+
+ALWAYS_INLINE bool call_begin_on(Call *call, Device *device, CommandId command, size_t slot)
 {
-    Device *device = device_find(handle);
     call_init(call, device, command, slot);
     return LIKELY(!device->injecting && !device_is_lost(device)) || call_begin_unusual(call);
 }
 
+ALWAYS_INLINE bool call_begin(Call *call, VkDevice handle, CommandId command, size_t slot)
+{
+    Device *device = device_find(handle);
+    return LIKELY(device) ? call_begin_on(call, device, command, slot)
+                          : call_begin_without_device(call, command, "device", handle);
+}
+
 bool call_begin_on_queue(Call *call, VkQueue queue, CommandId command, size_t slot);
 bool call_begin_on_buffer(Call *call, VkCommandBuffer handle, CommandId command, size_t slot);
-// For the commands of the layer's own extension.
-void call_begin_own(Call *call, VkDevice device, int command);
+// For the commands of the layer's own extension. After false the call has ended.
+bool call_begin_own(Call *call, VkDevice device, int command);
 
 COLD bool call_begin_recording_unusual(Call *call, VkCommandBuffer handle, CommandId command,
                                        size_t slot, uint32_t barred, VkQueueFlags queues);

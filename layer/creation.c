@@ -98,7 +98,7 @@ static uint64_t mint_handle(Device *device, Object *record)
     if (record->kind != KIND_CommandBuffer)
         return UINT64_C(0xBAD0000000000000) + atomic_fetch_add(&minted, 1) + 1;
     CommandBuffer *buffer = (CommandBuffer *)record;
-    buffer->loader_data = dispatch_key(device->handle);
+    buffer->loader_data = device->dispatch_key;
     buffer->situation = SITUATION_SPOILED;
     return (uintptr_t)&buffer->loader_data;
 }

@@ -8,6 +8,8 @@
 
 static void destroy_now(Device *device, const Doomed *doomed)
 {
+    if (UNLIKELY(atomic_load(&device->progress.abandoned)))
+        return;
     if (doomed->kind == KIND_CommandBuffer) {
         VkCommandBuffer buffer = (VkCommandBuffer)(uintptr_t)doomed->handle;
         device->next.FreeCommandBuffers(device->handle, (VkCommandPool)doomed->pool_handle, 1,
@@ -40,15 +42,6 @@ void destroy_finished(Device *device, const Pool *pool)
     progress_unlock(progress);
 }
 
-static bool has_unfinished_work(Progress *progress)
-{
-    progress_lock(progress);
-    progress_poll_oldest(progress);
-    bool unfinished = progress->pending > 0;
-    progress_unlock(progress);
-    return unfinished;
-}
-
 typedef enum {
     AT_ONCE,
     AFTER_ITS_WORK,
@@ -58,7 +51,7 @@ typedef enum {
 // After a loss the app lets go of everything, also of what only a shader knows to be in use.
 static COLD Timing timing_after_loss(Device *device)
 {
-    if (!has_unfinished_work(&device->progress))
+    if (!progress_has_unfinished_work(&device->progress))
         return AT_ONCE;
     bool ended = !device->errors.loss.simulated && progress_settle(&device->progress);
     return ended ? AT_ONCE : AFTER_ALL_WORK;

@@ -3,11 +3,13 @@
 #include "entry_points.h"
 #include "faults/watchdog.h"
 #include "generated/hooks.h"
+#include "keep_instance.h"
 #include "loss.h"
 #include "platform/libraries.h"
 #include "renderdoc.h"
 #include "state/enabled.h"
 #include "state/own_fence.h"
+#include "strays.h"
 #include "surfaces.h"
 
 #include <stdlib.h>
@@ -80,6 +82,7 @@ static VkResult create_in_driver(Device *device, const VkDeviceCreateInfo *info,
     free(names);
     if (result == VK_SUCCESS) {
         device->handle = device->errors.loss.device = *handle;
+        device->dispatch_key = dispatch_key(*handle);
         const VkLayerDeviceCreateInfo *callback = find_loader_info(info, VK_LOADER_DATA_CALLBACK);
         device->set_loader_data = callback ? callback->u.pfnSetDeviceLoaderData : NULL;
         device->insert_capture_label = renderdoc;
@@ -91,7 +94,10 @@ static VkResult create_in_driver(Device *device, const VkDeviceCreateInfo *info,
 
 static void lose_to_hang(Device *device, const char *why)
 {
-    lose_device(device, NULL, true, why);
+    if (why)
+        lose_device(device, NULL, true, why);
+    else
+        notice_loss(device, NULL);
 }
 
 VkResult hook_CreateDevice(VkPhysicalDevice physical, const VkDeviceCreateInfo *info,
@@ -123,9 +129,12 @@ void forget_device(Device *device)
 
 void hook_DestroyDevice(VkDevice handle, const VkAllocationCallbacks *allocator)
 {
-    Device *device = handle ? device_find(handle) : NULL;
-    if (!device)
+    Device *device = device_find(handle);
+    if (!device) {
+        if (handle)
+            cause_release(refuse_without_device(COMMAND_DestroyDevice, "device", handle));
         return;
+    }
     watchdog_stop(device);
     Loss *loss = &device->errors.loss;
     notice_loss(device, "vkDestroyDevice");
@@ -134,7 +143,8 @@ void hook_DestroyDevice(VkDevice handle, const VkAllocationCallbacks *allocator)
         loss_tell(loss, "vkDestroyDevice");
 
     PFN_vkDestroyDevice next = device->next.DestroyDevice;
-    bool finished = progress_settle(&device->progress) && own_fences_settle(&device->progress);
+    bool finished = !device->progress.abandoned && progress_settle(&device->progress) &&
+                    own_fences_settle(&device->progress);
     if (finished) {
         destroy_finished(device, NULL);
         own_fences_destroy(&device->progress, true);
@@ -142,6 +152,7 @@ void hook_DestroyDevice(VkDevice handle, const VkAllocationCallbacks *allocator)
         outputs_notice(device->instance->outputs,
                        "a device was destroyed while its queues still ran, so it is leaked");
         pin_loaded_libraries();
+        keep_instance_note_leak(device->instance, device->physical);
     }
     forget_device(device);
     if (finished && next)

@@ -75,7 +75,7 @@ static VKAPI_ATTR PFN_vkVoidFunction VKAPI_CALL device_proc_address(VkDevice han
     CommandId id = command_named(name);
     if (id == COMMAND_GetDeviceProcAddr)
         return (PFN_vkVoidFunction)device_proc_address;
-    Device *device = handle ? device_find(handle) : NULL;
+    Device *device = device_find(handle);
     if (!device)
         return NULL;
     if (own_entry_point(name))

@@ -29,7 +29,8 @@ static bool accepts_error_type(Call *call, VkErrorTypeEXT type, const char *name
 static VKAPI_ATTR VkResult VKAPI_CALL push_error_scope(VkDevice device, VkErrorTypeEXT filter)
 {
     Call call;
-    call_begin_own(&call, device, COMMAND_PUSH_ERROR_SCOPE);
+    if (!call_begin_own(&call, device, COMMAND_PUSH_ERROR_SCOPE))
+        return VK_ERROR_VALIDATION_FAILED_EXT;
     if (device_is_lost(call.check.device))
         return VK_SUCCESS;
     if (!accepts_error_type(&call, filter, "filter"))
@@ -37,23 +38,31 @@ static VKAPI_ATTR VkResult VKAPI_CALL push_error_scope(VkDevice device, VkErrorT
     return scopes_push(&call.check.device->errors.scopes, filter);
 }
 
+static VkResult pop_nothing(VkErrorInfoEXT *error, VkResult result)
+{
+    if (error)
+        error_info_set(error, VK_ERROR_TYPE_NONE_EXT, "", "");
+    return result;
+}
+
 static VKAPI_ATTR VkResult VKAPI_CALL pop_error_scope(VkDevice device, VkErrorInfoEXT *error)
 {
     Call call;
-    call_begin_own(&call, device, COMMAND_POP_ERROR_SCOPE);
+    if (!call_begin_own(&call, device, COMMAND_POP_ERROR_SCOPE))
+        return pop_nothing(error, VK_ERROR_VALIDATION_FAILED_EXT);
     bool popped = scopes_pop(&call.check.device->errors.scopes, error);
     if (!device_is_lost(call.check.device))
         return popped ? VK_SUCCESS : VK_ERROR_VALIDATION_FAILED_EXT;
-    if (error)
-        error_info_set(error, VK_ERROR_TYPE_NONE_EXT, "", "");
-    return VK_ERROR_DEVICE_LOST;
+    atomic_store(&call.check.device->errors.loss.seen, true);
+    return pop_nothing(error, VK_ERROR_DEVICE_LOST);
 }
 
 static VKAPI_ATTR void VKAPI_CALL set_uncaptured_error_callback(
     VkDevice device, PFN_vkUncapturedErrorCallbackEXT callback, void *user_data)
 {
     Call call;
-    call_begin_own(&call, device, COMMAND_SET_UNCAPTURED_ERROR_CALLBACK);
+    if (!call_begin_own(&call, device, COMMAND_SET_UNCAPTURED_ERROR_CALLBACK))
+        return;
     errors_set_callback(&call.check.device->errors, callback, user_data);
 }
 
@@ -62,7 +71,8 @@ static VKAPI_ATTR void VKAPI_CALL set_device_lost_callback(VkDevice device,
                                                            void *user_data)
 {
     Call call;
-    call_begin_own(&call, device, COMMAND_SET_DEVICE_LOST_CALLBACK);
+    if (!call_begin_own(&call, device, COMMAND_SET_DEVICE_LOST_CALLBACK))
+        return;
     loss_set_callback(&call.check.device->errors.loss, (LossCallback){callback, user_data});
 }
 
@@ -70,7 +80,8 @@ static VKAPI_ATTR VkResult VKAPI_CALL get_device_lost_info(VkDevice device,
                                                            VkDeviceLostInfoEXT *info)
 {
     Call call;
-    call_begin_own(&call, device, COMMAND_GET_DEVICE_LOST_INFO);
+    if (!call_begin_own(&call, device, COMMAND_GET_DEVICE_LOST_INFO))
+        return VK_ERROR_VALIDATION_FAILED_EXT;
     return loss_get_info(&call.check.device->errors.loss, info) ? VK_ERROR_DEVICE_LOST : VK_SUCCESS;
 }
 
@@ -78,7 +89,8 @@ static VKAPI_ATTR void VKAPI_CALL inject_error(VkDevice device, VkErrorTypeEXT t
                                                const char *message)
 {
     Call call;
-    call_begin_own(&call, device, COMMAND_INJECT_ERROR);
+    if (!call_begin_own(&call, device, COMMAND_INJECT_ERROR))
+        return;
     if (!accepts_error_type(&call, type, "type"))
         return;
     Cause cause = {.rule = RULE_FAULT_INJECTED, .type = type, .command = call.check.command};
@@ -90,7 +102,8 @@ static VKAPI_ATTR void VKAPI_CALL inject_error(VkDevice device, VkErrorTypeEXT t
 static VKAPI_ATTR void VKAPI_CALL lose_device_on_request(VkDevice device, const char *message)
 {
     Call call;
-    call_begin_own(&call, device, COMMAND_LOSE_DEVICE);
+    if (!call_begin_own(&call, device, COMMAND_LOSE_DEVICE))
+        return;
     char why[VK_MAX_ERROR_MESSAGE_SIZE_EXT / 2];
     Text text = TEXT_IN(why);
     text_add_escaped(&text, message ? message : "the app asked for it");
@@ -103,7 +116,8 @@ static VKAPI_ATTR VkResult VKAPI_CALL get_shader_compilation_info(VkDevice devic
                                                                   VkCompilationMessageEXT *messages)
 {
     Call call;
-    call_begin_own(&call, device, COMMAND_GET_SHADER_COMPILATION_INFO);
+    if (!call_begin_own(&call, device, COMMAND_GET_SHADER_COMPILATION_INFO))
+        return VK_ERROR_VALIDATION_FAILED_EXT;
     VkResult result = REFUSED;
     if (allowed(&call, guard_pointer(&call.check, count, "pMessageCount")))
         result = shader_compilation_info(&call, module, count, messages);

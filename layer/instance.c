@@ -1,6 +1,7 @@
 #include "entry_points.h"
 #include "faults/injection.h"
 #include "generated/hooks.h"
+#include "keep_instance.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -46,7 +47,7 @@ VkResult hook_CreateInstance(const VkInstanceCreateInfo *info,
     }
     instance->handle = *handle;
     load_instance_dispatch(instance);
-    dispatch_map_publish(&instance_map, instance, *handle);
+    dispatch_map_publish(&instance_map, instance, dispatch_key(*handle));
     return VK_SUCCESS;
 }
 
@@ -68,6 +69,7 @@ void hook_DestroyInstance(VkInstance handle, const VkAllocationCallbacks *alloca
     PFN_vkDestroyInstance next = instance->next.DestroyInstance;
     for (Device *left = any_device_of(instance); left; left = any_device_of(instance))
         forget_device(left);
+    keep_driver_instances(instance);
     instance_destroy(instance);
     next(handle, allocator);
 }
@@ -108,6 +110,36 @@ VkResult hook_EnumerateDeviceExtensionProperties(VkPhysicalDevice physical, cons
         result = copy_out(list, total, count, properties);
     }
     free(list);
+    return result;
+}
+
+VkResult hook_GetPhysicalDeviceToolProperties(VkPhysicalDevice physical, uint32_t *count,
+                                              VkPhysicalDeviceToolProperties *tools)
+{
+    static const VkPhysicalDeviceToolProperties own = {
+        .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_TOOL_PROPERTIES,
+        .name = "vkscope",
+        .version = VKSCOPE_VERSION,
+        .purposes = VK_TOOL_PURPOSE_VALIDATION_BIT | VK_TOOL_PURPOSE_ADDITIONAL_FEATURES_BIT,
+        .description = "WebGPU's error model for Vulkan",
+        .layer = LAYER_NAME,
+    };
+    if (tools && !*count)
+        return VK_INCOMPLETE;
+    if (tools) {
+        void *chain = tools->pNext;
+        *tools = own;
+        tools->pNext = chain;
+    }
+    PFN_vkGetPhysicalDeviceToolProperties next =
+        instance_find(physical)->next.GetPhysicalDeviceToolProperties;
+    // Some layers write their own entry even where there is no room.
+    bool has_room = tools && *count > 1;
+    uint32_t beneath = has_room ? *count - 1 : 0;
+    VkResult result = next(physical, &beneath, has_room ? tools + 1 : NULL);
+    if (tools && !has_room)
+        return beneath && result == VK_SUCCESS ? VK_INCOMPLETE : result;
+    *count = beneath + 1;
     return result;
 }
 

@@ -103,5 +103,6 @@ void notice_loss(Device *device, const char *command)
     if (!device_is_lost(device) && atomic_load(&device->progress.driver_lost))
         lose_device(device, command, false,
                     "the driver returned VK_ERROR_DEVICE_LOST when the layer asked about a queue");
-    loss_find(&device->errors.loss, command);
+    if (command)
+        loss_find(&device->errors.loss, command);
 }

@@ -6,5 +6,6 @@
 // to leave that to the next one. `simulated` means that the real queues may still run.
 void lose_device(Device *device, const char *command, bool simulated, const char *why);
 
-// Tells the app of a loss that the watchdog or the layer's own calls have met.
+// Tells the app of a loss that the watchdog or the layer's own calls have met. Without a
+// `command` it only marks the loss.
 void notice_loss(Device *device, const char *command);

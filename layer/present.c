@@ -2,8 +2,9 @@
 #include "checks/submit.h"
 #include "checks/swapchain.h"
 #include "generated/hooks.h"
+#include "slices.h"
+#include "stall.h"
 #include "submission.h"
-#include "wait.h"
 
 // A refused call must still signal, so even its guard runs in the hook.
 GUARDED_BY_HAND(vkAcquireNextImageKHR, swapchain);
@@ -26,7 +27,7 @@ static void set_fence_payload(Device *device, VkFence handle, Payload payload)
 static VkResult next_acquire(Call *call, VkAcquireNextImageInfoKHR info, uint32_t *index)
 {
     VkDevice device = call->check.device->handle;
-    Slices slices = slices_begin(call, info.timeout);
+    Slices slices = slices_begin(call, info.timeout, (Awaited){0});
     VkResult result = VK_TIMEOUT;
     do {
         info.timeout = slices.timeout;
@@ -69,6 +70,7 @@ static VkResult acquire(Call *call, const VkAcquireNextImageInfoKHR *info, uint3
         progress_lock(&device->progress);
         semaphore_apply_signal(&signal, &device->progress, 0);
         set_fence_payload(device, info->fence, PAYLOAD_SIGNALED);
+        device->progress.outside_signals++;
         if (swapchain)
             swapchain_set_acquired(swapchain, *index, true);
         progress_unlock(&device->progress);
@@ -100,6 +102,11 @@ static VkFence present_fence(const VkPresentInfoKHR *info, uint32_t index)
 
 static uint64_t present_id(const VkPresentInfoKHR *info, uint32_t index)
 {
+#ifdef VK_KHR_present_id2
+    const VkPresentId2KHR *ids2 = CHAINED(info, VkPresentId2KHR);
+    if (ids2 && ids2->pPresentIds && index < ids2->swapchainCount && ids2->pPresentIds[index])
+        return ids2->pPresentIds[index];
+#endif
     const VkPresentIdKHR *ids = CHAINED(info, VkPresentIdKHR);
     return ids && ids->pPresentIds && index < ids->swapchainCount ? ids->pPresentIds[index] : 0;
 }
@@ -151,6 +158,7 @@ static void record_present(Device *device, const VkPresentInfoKHR *info, Batch *
                            bool enqueued)
 {
     progress_lock(&device->progress);
+    device->progress.outside_signals++;
     for (uint32_t i = 0; i < batch->wait_count; i++) {
         semaphore_apply_wait(&batch->waits[i], &device->progress);
         Semaphore *semaphore = DEREF(Semaphore, batch->waits[i].ref);
@@ -242,16 +250,60 @@ static bool check_present_will_come(Check *c, const SwapchainKHR *swapchain, uin
     return true;
 }
 
-VkResult hook_WaitForPresentKHR(Call *call, VkDevice device, VkSwapchainKHR handle, uint64_t id,
+typedef struct {
+    const SwapchainKHR *swapchain;
+    uint64_t id;
+    StallWatch watch;
+} PresentWait;
+
+static bool present_is_missing(Device *device, const void *what, Text *why)
+{
+    const PresentWait *wait = what;
+    progress_lock(&device->progress);
+    bool missing = wait->id > wait->swapchain->presented_id;
+    progress_unlock(&device->progress);
+    if (missing)
+        text_addf(why, "present %" PRIu64 " of %s, which has not been queued", wait->id,
+                  NAME(wait->swapchain));
+    return missing;
+}
+
+// The wait goes to the driver whole. Mesa gives up on a hidden Wayland window after 100 ms, which
+// no slice would ever reach.
+static bool begin_present_wait(Call *call, PresentWait *wait, VkSwapchainKHR handle, uint64_t id,
+                               uint64_t timeout)
+{
+    Check *c = &call->check;
+    *wait = (PresentWait){FIND(c->device, SwapchainKHR, handle),
+                          id,
+                          {c->device, c->command, present_is_missing, wait}};
+    if (!allowed(call, check_present_will_come(c, wait->swapchain, id)))
+        return false;
+    if (wait_is_endless(timeout) && !(device_doubts(c->device) & DOUBT_SYNC))
+        stall_watch_begin(&wait->watch);
+    return true;
+}
+
+VkResult hook_WaitForPresentKHR(Call *call, VkDevice device, VkSwapchainKHR swapchain, uint64_t id,
                                 uint64_t timeout)
 {
-    const SwapchainKHR *swapchain = FIND(call->check.device, SwapchainKHR, handle);
-    Slices slices = slices_begin(call, timeout);
-    VkResult result = VK_TIMEOUT;
-    do {
-        if (!allowed(call, check_present_will_come(&call->check, swapchain, id)))
-            return REFUSED;
-        result = next_WaitForPresentKHR(call, device, handle, id, slices.timeout);
-    } while (slices_continue(&slices, result));
+    PresentWait wait;
+    if (!begin_present_wait(call, &wait, swapchain, id, timeout))
+        return REFUSED;
+    VkResult result = next_WaitForPresentKHR(call, device, swapchain, id, timeout);
+    stall_watch_end(&wait.watch);
     return result;
 }
+
+#ifdef VK_KHR_present_wait2
+VkResult hook_WaitForPresent2KHR(Call *call, VkDevice device, VkSwapchainKHR swapchain,
+                                 const VkPresentWait2InfoKHR *info)
+{
+    PresentWait wait;
+    if (!begin_present_wait(call, &wait, swapchain, info->presentId, info->timeout))
+        return REFUSED;
+    VkResult result = next_WaitForPresent2KHR(call, device, swapchain, info);
+    stall_watch_end(&wait.watch);
+    return result;
+}
+#endif

@@ -3,12 +3,8 @@
 
 #include "checks/query_progress.h"
 #include "generated/hooks.h"
-#include "platform/clock.h"
 
 #define POOL(handle) FIND(call->check.device, QueryPool, handle)
-
-#define SHORTEST_PAUSE (MILLISECOND / 100)
-#define LONGEST_PAUSE MILLISECOND
 
 VkResult hook_CreateQueryPool(Call *call, VkDevice device, const VkQueryPoolCreateInfo *info,
                               const VkAllocationCallbacks *allocator, VkQueryPool *handle)
@@ -157,42 +153,4 @@ void hook_CmdCopyQueryPoolResults(Call *call, VkCommandBuffer handle, VkQueryPoo
                                       flags & VK_QUERY_RESULT_WAIT_BIT)))
         next_CmdCopyQueryPoolResults(call, handle, pool, first, count, buffer, offset, stride,
                                      flags);
-}
-
-// Vulkan's own wait has no timeout, so this one polls: the device may be lost meanwhile, or the
-// work refused. With PARTIAL the driver would not say that a query is still to come.
-static VkResult await_results(Call *call, const QueryResults *results, size_t size, void *data)
-{
-    Device *device = call->check.device;
-    VkQueryPool pool = (VkQueryPool)object_handle(&results->pool->base);
-    VkQueryResultFlags flags = results->flags & ~(VkQueryResultFlags)(VK_QUERY_RESULT_WAIT_BIT |
-                                                                      VK_QUERY_RESULT_PARTIAL_BIT);
-    for (uint64_t pause = SHORTEST_PAUSE; !device_is_lost(device);
-         pause = MIN(pause + pause / 4, LONGEST_PAUSE)) {
-        if (!allowed(call, check_queries_will_come(&call->check, results->pool, results->range)))
-            return REFUSED;
-        VkResult result =
-            next_GetQueryPoolResults(call, device->handle, pool, results->range.first,
-                                     results->range.count, size, data, results->stride, flags);
-        if (result != VK_NOT_READY)
-            return result;
-        clock_sleep(pause);
-    }
-    return REFUSED; // the entry point reports the loss
-}
-
-VkResult hook_GetQueryPoolResults(Call *call, VkDevice device, VkQueryPool pool, uint32_t first,
-                                  uint32_t count, size_t size, void *data, VkDeviceSize stride,
-                                  VkQueryResultFlags flags)
-{
-    QueryResults results = {POOL(pool), {first, count}, stride, flags};
-    if (!allowed(call, check_get_results(&call->check, &results, size)))
-        return REFUSED;
-    VkResult result =
-        flags & VK_QUERY_RESULT_WAIT_BIT ? await_results(call, &results, size, data) : VK_SUCCESS;
-    if (result == VK_SUCCESS)
-        result =
-            next_GetQueryPoolResults(call, device, pool, first, count, size, data, stride, flags);
-    call->check.device->queries.read_count++;
-    return result;
 }

@@ -25,8 +25,10 @@ static bool check_requested(Check *c, const Queue *queue, const VkDeviceQueueInf
 
 static void publish_queue(Device *device, Queue *queue, VkQueue handle)
 {
-    if (handle && !object_handle(&queue->base))
-        object_table_insert(&device->tables[KIND_Queue], &queue->base, (uintptr_t)handle);
+    if (!handle || object_handle(&queue->base))
+        return;
+    object_table_insert(&device->tables[KIND_Queue], &queue->base, (uintptr_t)handle);
+    dispatch_map_publish(&queue_map, device, handle);
 }
 
 void hook_GetDeviceQueue(Call *call, VkDevice device, uint32_t family, uint32_t index,

@@ -1,6 +1,7 @@
 #include "surfaces.h"
 
 #include "generated/hooks.h"
+#include "keep_instance.h"
 
 struct SurfaceUse {
     SurfaceUse *next;
@@ -109,6 +110,6 @@ void hook_DestroySurfaceKHR(VkInstance handle, VkSurfaceKHR surface,
     mutex_unlock(&mutex);
     judge(&call, !call.check.error);
     call_end_void(&call);
-    if (!deferred)
+    if (!deferred && !instance_has_leaked_device(instance))
         instance->next.DestroySurfaceKHR(handle, surface, allocator);
 }

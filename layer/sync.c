@@ -92,6 +92,7 @@ VkResult hook_SignalSemaphore(Call *call, VkDevice handle, const VkSemaphoreSign
         device_is_lost(device) ? VK_SUCCESS : next_SignalSemaphore(call, handle, info);
     if (result == VK_SUCCESS)
         semaphore->reached = MAX(semaphore->reached, info->value);
+    device->progress.outside_signals++;
     progress_unlock(&device->progress);
     return result;
 }

@@ -1,27 +1,8 @@
 // The commands with which an app waits for the GPU, or asks how far it is.
-#include "wait.h"
-
 #include "generated/hooks.h"
-#include "platform/clock.h"
+#include "slices.h"
 #include "state/own_fence.h"
 #include "submission.h"
-
-#define SLICE (25 * MILLISECOND)
-
-Slices slices_begin(const Call *call, uint64_t timeout)
-{
-    return (Slices){call->check.device, timeout > SLICE ? clock_deadline(timeout) : 0,
-                    MIN(timeout, SLICE)};
-}
-
-bool slices_continue(Slices *slices, VkResult result)
-{
-    if (result != VK_TIMEOUT || device_is_lost(slices->device))
-        return false;
-    uint64_t now = clock_now();
-    slices->timeout = MIN(slices->deadline - now, SLICE);
-    return now < slices->deadline;
-}
 
 static VkResult after_waiting(Call *call, VkResult result)
 {
@@ -36,10 +17,33 @@ static VkResult after_waiting(Call *call, VkResult result)
     return result;
 }
 
+typedef struct {
+    uint32_t count;
+    const VkFence *fences;
+    bool all;
+} FenceWait;
+
+static Prospect of_fences(Device *device, const void *what, Text *why)
+{
+    const FenceWait *wait = what;
+    return fences_prospect(device, wait->count, wait->fences, wait->all, why);
+}
+
+static Prospect of_semaphores(Device *device, const void *info, Text *why)
+{
+    return semaphores_prospect(device, info, why);
+}
+
+static Prospect of_queue(Device *device, const void *queue, Text *why)
+{
+    return queue_prospect(device, queue, why);
+}
+
 VkResult hook_WaitForFences(Call *call, VkDevice device, uint32_t count, const VkFence *fences,
                             VkBool32 all, uint64_t timeout)
 {
-    Slices slices = slices_begin(call, timeout);
+    FenceWait wait = {count, fences, all};
+    Slices slices = slices_begin(call, timeout, (Awaited){of_fences, &wait});
     VkResult result = VK_TIMEOUT;
     do
         result = next_WaitForFences(call, device, count, fences, all, slices.timeout);
@@ -67,7 +71,7 @@ VkResult hook_WaitSemaphores(Call *call, VkDevice device, const VkSemaphoreWaitI
         if (!allowed(call, check_timeline(&call->check, info->pSemaphores[i])))
             return REFUSED;
     }
-    Slices slices = slices_begin(call, timeout);
+    Slices slices = slices_begin(call, timeout, (Awaited){of_semaphores, info});
     VkResult result = VK_TIMEOUT;
     do
         result = next_WaitSemaphores(call, device, info, slices.timeout);
@@ -110,7 +114,7 @@ static VkResult wait_wakeably(Call *call, Queue *queue)
     }
     VkResult result = VK_SUCCESS;
     if (fence) {
-        Slices slices = slices_begin(call, UINT64_MAX);
+        Slices slices = slices_begin(call, UINT64_MAX, (Awaited){of_queue, queue});
         do
             result = device->next.WaitForFences(device->handle, 1, &fence->handle, VK_TRUE,
                                                 slices.timeout);

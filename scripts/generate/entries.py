@@ -98,12 +98,17 @@ class Entries:
         if not takes_call(command):
             return [f"{command.returns} hook_{name}({parameters(command)});"]
         forward = f"((PFN_{command.name})call->next)({arguments(command)})"
+        note = "watchdog_note_call(call->check.device, call->check.command, {});"
+        body = [f"{returning(command)}{forward};"]
+        if "VK_ERROR_DEVICE_LOST" in command.errors:
+            body = [note.format(1), f"VkResult result = {forward};", note.format(-1),
+                    "return result;"]
         if command.returns == "VkResult":
-            forward = f"UNLIKELY(call->injected) ? call->injected : {forward}"
+            body = [*under("if (UNLIKELY(call->injected))", ["return call->injected;"]), *body]
         signature = f"{name}(Call *call, {parameters(command)})"
         return [f"{command.returns} hook_{signature};",
                 f"static inline {command.returns} next_{signature}",
-                f"{{ {returning(command)}{forward}; }}"]
+                "{", *indented(body), "}"]
 
     def definitions(self, command: Command) -> list[str]:
         """The entry points of a command and of its aliases."""

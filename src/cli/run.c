@@ -83,8 +83,9 @@ static int judge_report(const char *path, FailOn fail_on, int status)
         say("--fail-on had nothing to judge: no Vulkan device reported to the layer.");
     if (verdict.first == FINDING_NONE)
         return status;
-    say("--fail-on %s: the run had %s [%s] in %s.", fail_on_names[fail_on], findings[verdict.first],
-        verdict.first_rule.text, verdict.first_command.text);
+    const char *command = verdict.first_command.text;
+    say("--fail-on %s: the run had %s [%s]%s%s.", fail_on_names[fail_on], findings[verdict.first],
+        verdict.first_rule.text, *command ? " in " : "", command);
     return EXIT_FAILURE;
 }
 
@@ -114,6 +115,7 @@ static int run(char **arguments)
     FailOn fail_on = FAIL_ON_NOTHING;
     CommandLine line = command_line_parse(&run_subcommand, arguments, &fail_on);
     AppEnvironment environment = app_environment_create(&line);
+    app_environment_set(&environment, COMMAND_RUN_VARIABLE, "1");
     ChildEnd end = {0};
     if (fail_on == FAIL_ON_NOTHING)
         end.status = failed_to_start(

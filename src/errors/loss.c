@@ -23,6 +23,7 @@ static LossCallback take_untold_callback(Loss *loss)
     if (told || !loss->callback.function)
         return (LossCallback){0};
     loss->told = loss->callback;
+    atomic_store(&loss->seen, true);
     return loss->callback;
 }
 
@@ -55,10 +56,30 @@ bool loss_begin(Loss *loss, VkDeviceLostReasonEXT reason, bool simulated, const 
     return first;
 }
 
+static void report_once(Loss *loss, const char *command, const char *message)
+{
+    if (!loss->reported)
+        report_loss(loss->report, loss->info.reason, command, message);
+    loss->reported = true;
+}
+
+void loss_report_unfound(Loss *loss, const char *stuck_command)
+{
+    mutex_lock(&loss->mutex);
+    if (atomic_load(&loss->stage) == LOSS_MARKED) {
+        char message[sizeof loss->info.message];
+        Text text = TEXT_IN(message);
+        text_addf(&text, "device lost%s%s\n  %s", stuck_command ? " in " : "",
+                  stuck_command ? stuck_command : "", loss->info.message);
+        report_once(loss, stuck_command ? stuck_command : "", message);
+    }
+    mutex_unlock(&loss->mutex);
+}
+
 void loss_tell(Loss *loss, const char *command)
 {
-    report_loss(loss->report, loss->info.reason, command, loss->info.message);
     mutex_lock(&loss->mutex);
+    report_once(loss, command, loss->info.message);
     LossCallback callback = take_untold_callback(loss);
     mutex_unlock(&loss->mutex);
     if (callback.function)
@@ -92,6 +113,8 @@ void loss_set_callback(Loss *loss, LossCallback callback)
 bool loss_get_info(Loss *loss, VkDeviceLostInfoEXT *info)
 {
     bool lost = atomic_load(&loss->stage) == LOSS_FOUND;
+    if (lost)
+        atomic_store(&loss->seen, true);
     if (info) {
         info->reason = lost ? loss->info.reason : VK_DEVICE_LOST_REASON_NONE_EXT;
         Text text = TEXT_IN(info->message);

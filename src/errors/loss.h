@@ -19,7 +19,9 @@ typedef struct {
 
 typedef struct {
     _Atomic(LossStage) stage;
-    bool simulated; // the real queues may still run
+    bool simulated;   // the real queues may still run
+    bool reported;    // to the log and the report
+    atomic_bool seen; // the app has had VK_ERROR_DEVICE_LOST, or its callback
     VkDevice device;
     Report *report;
     Mutex mutex;
@@ -43,6 +45,9 @@ bool loss_begin(Loss *loss, VkDeviceLostReasonEXT reason, bool simulated, const 
 void loss_tell(Loss *loss, const char *command);
 // Tells the app of a marked loss, if no other call has.
 void loss_find(Loss *loss, const char *command);
+
+// Logs and reports a marked loss that no call has found. `stuck_command` may be NULL.
+void loss_report_unfound(Loss *loss, const char *stuck_command);
 
 void loss_set_callback(Loss *loss, LossCallback callback);
 // Returns whether the device is lost.

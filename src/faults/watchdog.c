@@ -6,13 +6,23 @@
 #include "state/labels.h"
 #include "util/text.h"
 
+// A thread that waits wakes within a slice, and can say better where the loss was met.
+#define TIME_FOR_WAITERS (100 * MILLISECOND)
+#define TIME_TO_SEE_LOSS (10 * SECOND)
+
 struct Watchdog {
     Device *device;
     HangHandler *on_hang;
     Thread thread;
     int64_t process; // a forked child does not have the thread
     bool stopping;
+    atomic_int callers[COMMAND_COUNT]; // threads that are inside the driver
 };
+
+void watchdog_count_callers(Watchdog *watchdog, CommandId command, int change)
+{
+    atomic_fetch_add_explicit(&watchdog->callers[command], change, memory_order_relaxed);
+}
 
 static bool is_signalled_earlier(const Batch *first, const Batch *waiter, const SemaphoreOp *wait)
 {
@@ -68,6 +78,50 @@ static const Queue *find_hung_queue(Progress *progress, uint64_t timeout)
     return NULL;
 }
 
+// No new call reaches the driver after a loss, so one that is there now has been there since.
+static const char *stuck_command(const Watchdog *watchdog)
+{
+    for (CommandId command = 0; command < COMMAND_COUNT; command++) {
+        if (atomic_load(&watchdog->callers[command]))
+            return command_name(command);
+    }
+    return NULL;
+}
+
+// Returns false if the device is being destroyed.
+static bool rest(Watchdog *watchdog, uint64_t duration)
+{
+    Progress *progress = &watchdog->device->progress;
+    uint64_t deadline = clock_deadline(duration);
+    progress_lock(progress);
+    while (!watchdog->stopping && clock_now() < deadline)
+        condition_wait(&progress->work_arrived, &progress->mutex, deadline);
+    bool going_on = !watchdog->stopping;
+    progress_unlock(progress);
+    return going_on;
+}
+
+static void follow_loss(Watchdog *watchdog)
+{
+    Device *device = watchdog->device;
+    Loss *loss = &device->errors.loss;
+    rest(watchdog, TIME_FOR_WAITERS);
+    loss_report_unfound(loss, stuck_command(watchdog));
+    if (!device->settings->run_by_command || !rest(watchdog, TIME_TO_SEE_LOSS))
+        return;
+    const char *command = stuck_command(watchdog);
+    if (!command || atomic_load(&loss->seen))
+        return;
+    char line[256];
+    Text text = TEXT_IN(line);
+    text_addf(&text,
+              "%s is still inside the driver %d seconds after the device was lost, so the run ends",
+              command, (int)(TIME_TO_SEE_LOSS / SECOND));
+    outputs_notice(device->instance->outputs, line);
+    report_write_all_summaries();
+    process_end_at_once(EXIT_FAILURE);
+}
+
 static void *watch(void *argument)
 {
     Watchdog *watchdog = argument;
@@ -89,7 +143,11 @@ static void *watch(void *argument)
         text_addf(&text, "%s hung: work that could run did not finish within hang_timeout (%g ms)",
                   NAME(hung), (double)timeout / (double)MILLISECOND);
         watchdog->on_hang(device, why);
+    } else if (progress->driver_lost) {
+        watchdog->on_hang(device, NULL);
     }
+    if (device_is_lost(device))
+        follow_loss(watchdog);
     return NULL;
 }
 
@@ -100,7 +158,9 @@ bool watchdog_start(Device *device, HangHandler *on_hang)
     Watchdog *watchdog = calloc(1, sizeof *watchdog);
     if (!watchdog)
         return false;
-    *watchdog = (Watchdog){device, on_hang, .process = process_id()};
+    watchdog->device = device;
+    watchdog->on_hang = on_hang;
+    watchdog->process = process_id();
     if (!thread_start(&watchdog->thread, watch, watchdog)) {
         free(watchdog);
         return false;

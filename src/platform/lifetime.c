@@ -21,6 +21,11 @@ void process_unlock(void)
     mutex_unlock(&lock);
 }
 
+void process_end_at_once(int status)
+{
+    _exit(status);
+}
+
 __attribute__((constructor)) static void hold_lock_across_forks(void)
 {
     pthread_atfork(process_lock, process_unlock, process_unlock);

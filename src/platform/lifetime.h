@@ -10,5 +10,8 @@ int64_t process_id(void);
 void process_lock(void);
 void process_unlock(void);
 
+// Runs no exit handler, since those may wait for a thread that is stuck.
+_Noreturn void process_end_at_once(int status);
+
 // Marks a function that runs at exit, after the program's atexit handlers and static destructors.
 #define RUNS_AT_EXIT __attribute__((destructor))

@@ -51,6 +51,11 @@ void thread_join(Thread thread)
     pthread_join(thread, NULL);
 }
 
+void thread_detach(Thread thread)
+{
+    pthread_detach(thread);
+}
+
 void thread_yield(void)
 {
     sched_yield();

@@ -41,6 +41,7 @@ typedef pthread_t Thread;
 // The thread takes none of the app's signals.
 bool thread_start(Thread *thread, void *(*run)(void *), void *argument);
 void thread_join(Thread thread);
+void thread_detach(Thread thread);
 void thread_yield(void);
 
 // Runs `finish(value)` when a thread that has set a value exits.

@@ -20,6 +20,7 @@ typedef struct Messenger Messenger;
 struct Outputs {
     atomic_uint references;
     uint64_t message_limit;
+    _Atomic uint64_t findings_without_device;
     WebGpuProfile requested;
     OutputFile log;
     OutputFile report;
@@ -28,9 +29,6 @@ struct Outputs {
     Messenger *messengers;
     uint64_t messengers_added;
 };
-
-void outputs_retain(Outputs *outputs);
-void outputs_release(Outputs *outputs);
 
 // Each adds the final newline.
 void outputs_log(Outputs *outputs, const char *text);

@@ -5,6 +5,7 @@
 #include "report/summary.h"
 #include "report/tally.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -49,7 +50,7 @@ void report_write_summary(Report *report)
     free(summary);
 }
 
-RUNS_AT_EXIT static void write_remaining_summaries(void)
+RUNS_AT_EXIT void report_write_all_summaries(void)
 {
     process_lock();
     for (Report *report = live_reports; report; report = report->next)
@@ -145,11 +146,11 @@ static const char *type_name(VkErrorTypeEXT type)
     return type == VK_ERROR_TYPE_INTERNAL_EXT ? "internal" : "validation";
 }
 
-static void append_finding(Report *report, const Finding *finding)
+static void append_finding(Outputs *outputs, uint32_t device, const Finding *finding)
 {
     char line[LINE_CAPACITY];
     Text json = TEXT_IN(line);
-    json_open_event(&json, report->device, finding->fate == FINDING_WARNING ? "warning" : "error");
+    json_open_event(&json, device, finding->fate == FINDING_WARNING ? "warning" : "error");
     json_string(&json, "rule", rules[finding->rule].id);
     json_string(&json, "class", rules[finding->rule].class_name);
     json_string(&json, "type", type_name(finding->type));
@@ -158,7 +159,7 @@ static void append_finding(Report *report, const Finding *finding)
     json_boolean(&json, "captured", finding->fate == FINDING_CAPTURED);
     json_boolean(&json, "refused", is_refusal(finding));
     json_close(&json, '}');
-    outputs_append_report(report->outputs, line);
+    outputs_append_report(outputs, line);
 }
 
 static bool count_within_limit(const Report *report, _Atomic uint64_t *count)
@@ -177,7 +178,7 @@ void report_finding(Report *report, const Finding *finding)
     bool captured = finding->fate == FINDING_CAPTURED;
     if (outputs_have_report(report->outputs) &&
         count_within_limit(report, captured ? &counts->captured : &counts->uncaptured))
-        append_finding(report, finding);
+        append_finding(report->outputs, report->device, finding);
     if (captured)
         return;
     if (finding->fate != FINDING_CALLED_BACK && count_within_limit(report, &counts->for_log))
@@ -185,6 +186,19 @@ void report_finding(Report *report, const Finding *finding)
     // A valid program must not notice the layer, and many print or stop on any message.
     if (finding->fate != FINDING_WARNING || !is_portability(finding->rule))
         outputs_call_messengers(report->outputs, finding);
+}
+
+void report_finding_without_device(Outputs *outputs, const Finding *finding)
+{
+    if (!outputs) {
+        fprintf(stderr, "%s\n", finding->message);
+        return;
+    }
+    if (atomic_fetch_add(&outputs->findings_without_device, 1) < outputs->message_limit) {
+        append_finding(outputs, 0, finding);
+        outputs_log(outputs, finding->message);
+    }
+    outputs_call_messengers(outputs, finding);
 }
 
 void report_loss(Report *report, VkDeviceLostReasonEXT reason, const char *command,

@@ -13,6 +13,8 @@ typedef struct Outputs Outputs;
 Outputs *outputs_create(const Settings *settings);
 // Reports that are still alive keep the log and the report file open.
 void outputs_destroy(Outputs *outputs);
+void outputs_retain(Outputs *outputs);
+void outputs_release(Outputs *outputs);
 bool outputs_add_messenger(Outputs *outputs, VkDebugUtilsMessengerEXT handle,
                            const VkDebugUtilsMessengerCreateInfoEXT *info);
 void outputs_remove_messenger(Outputs *outputs, VkDebugUtilsMessengerEXT handle);
@@ -28,6 +30,7 @@ Report *report_create(Outputs *outputs, bool safety_enforced);
 void report_destroy(Report *report);
 // Writes the summary early, for a process about to abort. It is never written twice.
 void report_write_summary(Report *report);
+void report_write_all_summaries(void);
 
 typedef enum {
     FINDING_UNCAPTURED,  // an error, for the log, the report and the messengers
@@ -51,6 +54,8 @@ typedef struct {
 
 // Counts the finding and shows it, within `message_limit`.
 void report_finding(Report *report, const Finding *finding);
+// For a call on a device that is gone. It counts as device 0. Null `outputs` means stderr.
+void report_finding_without_device(Outputs *outputs, const Finding *finding);
 // Whether a portability warning is still to be shown. Later ones are only counted.
 bool report_awaits_first(const Report *report, RuleId rule);
 void report_count(Report *report, RuleId rule, uint64_t occurrences);

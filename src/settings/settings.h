@@ -53,6 +53,7 @@ typedef struct {
     char *report_file; // NULL is none
     // A second copy of the report, which the vkscope command asks for and reads. NULL is none.
     char *command_report_file;
+    bool run_by_command; // the process is under `vkscope run`
     uint64_t message_limit;
     OnError on_error;
     uint64_t memory_budget; // bytes; 0 is none

@@ -35,6 +35,7 @@ void read_environment(Reader *reader)
 {
     read_variables(reader, SETTING_SDK_VARIABLE_PREFIX);
     read_variables(reader, SETTING_VARIABLE_PREFIX);
+    reader->settings->run_by_command = environment_get(COMMAND_RUN_VARIABLE);
     const char *report = environment_get(COMMAND_REPORT_VARIABLE);
     if (report) {
         reader->settings->command_report_file = strdup(report);

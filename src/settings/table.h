@@ -9,6 +9,8 @@
 #define SETTING_FILE_PREFIX "vkscope_webgpu."
 #define SETTING_VARIABLE_PREFIX "VKSCOPE_"
 #define SETTING_SDK_VARIABLE_PREFIX "VK_VKSCOPE_WEBGPU_"
+// Sets run_by_command.
+#define COMMAND_RUN_VARIABLE "VKSCOPE_COMMAND_RUN"
 // Sets command_report_file.
 #define COMMAND_REPORT_VARIABLE "VKSCOPE_COMMAND_REPORT"
 

@@ -7,6 +7,7 @@
 #include <stdlib.h>
 
 DispatchMap device_map = {.mutex = MUTEX_INITIALIZER};
+DispatchMap queue_map = {.mutex = MUTEX_INITIALIZER};
 ObjectTable command_buffers;
 
 static bool read_physical_device(Device *device)
@@ -115,6 +116,7 @@ static void retire_stray_buffers(Device *device)
 void device_destroy(Device *device)
 {
     dispatch_map_remove(&device_map, device);
+    dispatch_map_remove(&queue_map, device);
     progress_finish(&device->progress);
     // A record's finish may look at records of other kinds, so all end before any memory goes.
     for (ObjectKind kind = 0; kind < KIND_COUNT; kind++)

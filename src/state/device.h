@@ -33,6 +33,7 @@ typedef struct {
 
 struct Device {
     VkDevice handle;
+    void *dispatch_key;
     VkPhysicalDevice physical;
     uint64_t serial; // unlike its address, never another device's
     Instance *instance;
@@ -80,12 +81,14 @@ struct Device {
     Report *report;
 };
 
+// Both give a Device. They go by the handle itself, since a destroyed one must not be read.
 extern DispatchMap device_map;
+extern DispatchMap queue_map;
 // Shared by all devices, so that a vkCmd* call finds everything with one lookup.
 extern ObjectTable command_buffers;
 
-// For a VkDevice or a VkQueue.
-static inline Device *device_find(const void *handle)
+// NULL if the device is null or destroyed.
+static inline Device *device_find(VkDevice handle)
 {
     return dispatch_map_find(&device_map, handle);
 }

@@ -2,10 +2,10 @@
 
 #include <stdlib.h>
 
-static DispatchEntry *entry_of(DispatchMap *map, const void *owner)
+static DispatchEntry *keyless_entry_of(DispatchMap *map, const void *owner)
 {
     DispatchEntry *entry = atomic_load(&map->entries);
-    while (entry && entry->owner != owner)
+    while (entry && (entry->owner != owner || entry->key))
         entry = entry->next;
     return entry;
 }
@@ -13,7 +13,7 @@ static DispatchEntry *entry_of(DispatchMap *map, const void *owner)
 bool dispatch_map_reserve(DispatchMap *map, void *owner)
 {
     mutex_lock(&map->mutex);
-    DispatchEntry *entry = entry_of(map, NULL);
+    DispatchEntry *entry = keyless_entry_of(map, NULL);
     if (!entry) {
         entry = calloc(1, sizeof *entry);
         if (entry) {
@@ -27,20 +27,23 @@ bool dispatch_map_reserve(DispatchMap *map, void *owner)
     return entry != NULL;
 }
 
-void dispatch_map_publish(DispatchMap *map, const void *owner, const void *handle)
+void dispatch_map_publish(DispatchMap *map, const void *owner, const void *key)
 {
     mutex_lock(&map->mutex);
-    atomic_store(&entry_of(map, owner)->key, dispatch_key(handle));
+    DispatchEntry *entry = keyless_entry_of(map, owner);
+    if (entry)
+        atomic_store(&entry->key, key);
     mutex_unlock(&map->mutex);
 }
 
 void dispatch_map_remove(DispatchMap *map, const void *owner)
 {
     mutex_lock(&map->mutex);
-    DispatchEntry *entry = entry_of(map, owner);
-    if (entry) {
-        atomic_store(&entry->key, NULL);
-        entry->owner = NULL;
+    for (DispatchEntry *entry = map->entries; entry; entry = entry->next) {
+        if (entry->owner == owner) {
+            atomic_store(&entry->key, NULL);
+            entry->owner = NULL;
+        }
     }
     mutex_unlock(&map->mutex);
 }

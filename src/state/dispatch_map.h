@@ -9,7 +9,7 @@
 // Entries are reused and never freed, so a reader cannot step on freed memory.
 typedef struct DispatchEntry DispatchEntry;
 struct DispatchEntry {
-    _Atomic(void *) key;
+    _Atomic(const void *) key;
     void *owner; // NULL if the entry is free
     DispatchEntry *next;
 };
@@ -26,16 +26,16 @@ static inline void *dispatch_key(const void *handle)
     return *(void *const *)handle;
 }
 
-static inline void *dispatch_map_find(DispatchMap *map, const void *handle)
+static inline void *dispatch_map_find(DispatchMap *map, const void *key)
 {
-    void *key = dispatch_key(handle);
     DispatchEntry *entry = atomic_load_explicit(&map->entries, memory_order_acquire);
     while (entry && atomic_load_explicit(&entry->key, memory_order_acquire) != key)
         entry = entry->next;
-    return entry ? entry->owner : NULL;
+    return entry && key ? entry->owner : NULL;
 }
 
-// Takes an entry before the handle exists, so that publishing it cannot fail.
+// Takes an entry before its key exists, so that publishing the key cannot fail.
 bool dispatch_map_reserve(DispatchMap *map, void *owner);
-void dispatch_map_publish(DispatchMap *map, const void *owner, const void *handle);
+void dispatch_map_publish(DispatchMap *map, const void *owner, const void *key);
+// Frees all entries of the owner.
 void dispatch_map_remove(DispatchMap *map, const void *owner);

@@ -31,7 +31,8 @@ static const SemaphoreOp *gate_among(const Batch *first, Stamp last)
 const SemaphoreOp *progress_gate_before(const Progress *progress, Stamp stamp)
 {
     // vkLatencySleepNV has the driver signal a timeline.
-    if (!stamp || !progress_order_is_open(progress) || HAS(progress->device, NV_low_latency2))
+    if (!stamp || !progress_order_is_open(progress) || HAS(progress->device, NV_low_latency2) ||
+        HAS(progress->device, NV_low_latency))
         return NULL;
     const Queue *queue = stamp_queue(progress, stamp);
     const SemaphoreOp *gate = gate_among(queue->oldest, stamp);

@@ -35,5 +35,6 @@ void instance_destroy(Instance *instance)
     if (instance->outputs)
         outputs_destroy(instance->outputs);
     settings_finish(&instance->settings);
+    VECTOR_FINISH(&instance->leaked_on);
     free(instance);
 }

@@ -4,6 +4,7 @@
 #include "report/report.h"
 #include "state/dispatch.h"
 #include "state/dispatch_map.h"
+#include "util/vector.h"
 
 typedef struct {
     VkInstance handle;
@@ -13,6 +14,8 @@ typedef struct {
     uint32_t api_version;
     bool enabled[EXTENSION_COUNT];
     bool injecting; // calls go through faults/injection.h
+    // Those with a leaked device, whose driver must keep its instance. Under process_lock().
+    VECTOR(VkPhysicalDevice) leaked_on;
     Settings settings;
     Outputs *outputs;
 } Instance;
@@ -22,7 +25,7 @@ extern DispatchMap instance_map;
 // For a VkInstance or a VkPhysicalDevice.
 static inline Instance *instance_find(const void *handle)
 {
-    return dispatch_map_find(&instance_map, handle);
+    return dispatch_map_find(&instance_map, dispatch_key(handle));
 }
 
 // Returns NULL when memory runs out.

@@ -30,7 +30,8 @@ bool progress_add_queues(Progress *progress, const VkDeviceCreateInfo *info)
     for (uint32_t i = 0; info->pQueueCreateInfos && i < info->queueCreateInfoCount; i++) {
         const VkDeviceQueueCreateInfo *request = &info->pQueueCreateInfos[i];
         for (uint32_t index = 0; index < request->queueCount; index++) {
-            if (progress->queues.count > UINT16_MAX || !VECTOR_RESERVE(&progress->queues, 1))
+            if (progress->queues.count > UINT16_MAX || !VECTOR_RESERVE(&progress->queues, 1) ||
+                !dispatch_map_reserve(&queue_map, progress->device))
                 return false;
             Queue *queue =
                 (Queue *)object_table_allocate(&progress->device->tables[KIND_Queue], KIND_Queue);
@@ -290,6 +291,21 @@ bool object_is_busy(Device *device, Object *object)
     bool busy = is_used(&device->progress, object, 0);
     progress_unlock(&device->progress);
     return busy;
+}
+
+bool stamp_is_busy(Device *device, Stamp stamp)
+{
+    Object stand_in = {.last_use = stamp};
+    return object_is_busy(device, &stand_in);
+}
+
+bool progress_has_unfinished_work(Progress *progress)
+{
+    progress_lock(progress);
+    progress_poll_oldest(progress);
+    bool unfinished = progress->pending > 0;
+    progress_unlock(progress);
+    return unfinished;
 }
 
 // After a loss the app may reuse anything, so the layer waits for the real queues in its stead.

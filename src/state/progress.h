@@ -41,12 +41,14 @@ typedef struct {
     bool call_waits_early;     // and whether the call in hand does
     const Batch *call_batches; // those of that call, while its synchronization is checked
     uint64_t calls;            // numbers the submits, for finding a buffer that one lists twice
+    uint64_t outside_signals;  // counts host signals, acquires and presents
     const Queue *first_used;
     OwnFence *spare_fences;
     _Atomic(Deferred *) deferred;
     Deferred *last_deferred;
     atomic_bool driver_lost; // one of the layer's own questions met a loss
     bool stuck;              // after a loss, the real queues did not finish in time
+    atomic_bool abandoned;   // a call was left inside the driver, and may still use any object
     Watchdog *watchdog;
     Condition work_arrived; // for the watchdog
 } Progress;
@@ -104,6 +106,8 @@ bool progress_ask_in_use(Device *device, Object *object);
 bool stamp_in_use(Device *device, Stamp stamp);
 // Like object_in_use without waiting, for where a correct program may well hear yes.
 bool object_is_busy(Device *device, Object *object);
+bool stamp_is_busy(Device *device, Stamp stamp);
+bool progress_has_unfinished_work(Progress *progress);
 
 // After a loss: lets the real queues run out, for a bounded time. Returns whether they did.
 bool progress_settle(Progress *progress);

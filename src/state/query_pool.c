@@ -103,6 +103,19 @@ QueryBlock *query_pool_block(QueryPool *pool, Device *device, uint32_t index)
     return block;
 }
 
+bool query_pool_find_unwritten(QueryPool *pool, Device *device, QueryRange range, uint32_t *query)
+{
+    FOR_EACH_QUERY_BLOCK (index, range) {
+        uint64_t unwritten =
+            query_mask(range, index) & ~query_pool_block(pool, device, index)->status.written;
+        if (unwritten) {
+            *query = first_query(index, unwritten);
+            return true;
+        }
+    }
+    return false;
+}
+
 void query_pool_reset(QueryPool *pool, Device *device, QueryRange range)
 {
     FOR_EACH_QUERY_BLOCK (index, range) {

@@ -46,6 +46,8 @@ bool query_pool_init(QueryPool *pool, Device *device, const VkQueryPoolCreateInf
 // Up to date with the device's history.
 QueryBlock *query_pool_block(QueryPool *pool, Device *device, uint32_t index);
 void query_pool_note_refusal(QueryPool *pool, Cause *refusal);
+// Finds the first query of the range that no accepted work has written since it was reset.
+bool query_pool_find_unwritten(QueryPool *pool, Device *device, QueryRange range, uint32_t *query);
 void query_pool_reset(QueryPool *pool, Device *device, QueryRange range);
 
 // Where work may run in another order than it was submitted, a reset may follow any write.

@@ -233,6 +233,7 @@ static const TestDriverConfig defaults = {
                                    VK_IMAGE_USAGE_TRANSFER_DST_BIT | VK_IMAGE_USAGE_SAMPLED_BIT |
                                    VK_IMAGE_USAGE_STORAGE_BIT | VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT,
         },
+    .expired_acquire = VK_TIMEOUT,
     .pipeline_failure = VK_ERROR_UNKNOWN,
     .fault_description = "the test driver has no fault to tell of",
 };

@@ -99,6 +99,10 @@ void finish_swapchain(Object *swapchain);
 void drop_batches(VkQueue queue);
 
 VkDeviceSize heap_usage(uint32_t heap);
+// Returns VK_SUCCESS, VK_TIMEOUT or VK_ERROR_DEVICE_LOST. `is_over` runs under driver_mutex.
+VkResult block_until(VkDevice device, bool (*is_over)(void *), void *argument, uint64_t timeout);
+// Lets work finish and wakes the waiters, and releases driver_mutex.
+void advance_and_unlock(void);
 void signal_at_once(VkSemaphore semaphore, VkFence fence);
 VkResult submit_waits(VkQueue queue, uint32_t count, const VkSemaphore *semaphores, VkFence fence);
 

@@ -62,7 +62,7 @@ static bool finish_first_batch(VkQueue queue)
     return true;
 }
 
-static void advance_and_unlock(void)
+void advance_and_unlock(void)
 {
     for (bool moved = true; moved;) {
         moved = false;
@@ -211,8 +211,9 @@ typedef struct {
     bool needs_all;
 } Wait;
 
-static bool is_over(const Wait *wait)
+static bool wait_is_over(void *argument)
 {
+    const Wait *wait = argument;
     uint32_t done = 0;
     for (uint32_t i = 0; i < wait->count; i++) {
         if (wait->type == VK_OBJECT_TYPE_QUEUE)
@@ -224,19 +225,26 @@ static bool is_over(const Wait *wait)
     return done == wait->count || (done && !wait->needs_all);
 }
 
-static VkResult block(VkDevice device, Wait wait, uint64_t timeout)
+VkResult block_until(VkDevice device, bool (*is_over)(void *), void *argument, uint64_t timeout)
 {
     uint64_t deadline = timeout ? clock_deadline(timeout) : 0;
     mutex_lock(&driver_mutex);
-    while (!device->lost && !is_over(&wait) && timeout && clock_now() < deadline) {
+    bool over = is_over(argument);
+    while (!device->lost && !over && timeout && clock_now() < deadline) {
         waiter_count++;
         condition_wait(&progress, &driver_mutex, deadline);
         waiter_count--;
+        over = is_over(argument);
     }
-    VkResult result = is_over(&wait) ? VK_SUCCESS : VK_TIMEOUT;
+    VkResult result = over ? VK_SUCCESS : VK_TIMEOUT;
     result = device->lost ? VK_ERROR_DEVICE_LOST : result;
     mutex_unlock(&driver_mutex);
     return result;
+}
+
+static VkResult block(VkDevice device, Wait wait, uint64_t timeout)
+{
+    return block_until(device, wait_is_over, &wait, timeout);
 }
 
 VkResult driver_QueueWaitIdle(VkQueue queue)
@@ -248,6 +256,13 @@ VkResult driver_DeviceWaitIdle(VkDevice device)
 {
     Wait wait = {VK_OBJECT_TYPE_QUEUE, device->queue_count, device->queues, NULL, true};
     return block(device, wait, UINT64_MAX);
+}
+
+VkResult driver_GetQueryPoolResults(VkDevice device, VkQueryPool pool, uint32_t first,
+                                    uint32_t count, size_t size, void *data, VkDeviceSize stride,
+                                    VkQueryResultFlags flags)
+{
+    return config.query_results_wait ? driver_DeviceWaitIdle(device) : VK_SUCCESS;
 }
 
 VkResult driver_CreateFence(VkDevice device, const VkFenceCreateInfo *info,

@@ -1,5 +1,6 @@
 // Headless surfaces and their swapchains.
 #include "driver/driver.h"
+#include "platform/clock.h"
 
 #include <stdlib.h>
 
@@ -9,7 +10,8 @@ typedef struct {
     uint32_t count;
     uint32_t next;
     VkImage images[MAX_IMAGES];
-    bool acquired[MAX_IMAGES];
+    bool acquired[MAX_IMAGES]; // this and the rest under driver_mutex
+    uint64_t presented_id;
 } Images;
 
 static const VkSurfaceFormatKHR surface_formats[] = {
@@ -107,23 +109,40 @@ VkResult driver_GetSwapchainImagesKHR(VkDevice device, VkSwapchainKHR swapchain,
     return own ? ENUMERATE(own->images, own->count, count, images) : VK_ERROR_SURFACE_LOST_KHR;
 }
 
-// Hands the images out in turn. With none left it times out at once, as nothing else will free one.
-VkResult driver_AcquireNextImageKHR(VkDevice device, VkSwapchainKHR swapchain, uint64_t timeout,
-                                    VkSemaphore semaphore, VkFence fence, uint32_t *index)
+typedef struct {
+    Images *images;
+    uint32_t *index;
+} Acquire;
+
+// Hands the images out in turn.
+static bool take_image(void *argument)
 {
-    Images *own = images_of(swapchain);
-    if (!own)
-        return VK_ERROR_SURFACE_LOST_KHR;
+    const Acquire *acquire = argument;
+    Images *own = acquire->images;
     for (uint32_t tries = 0; tries < own->count; tries++) {
         uint32_t candidate = own->next++ % own->count;
         if (!own->acquired[candidate]) {
             own->acquired[candidate] = true;
-            *index = candidate;
-            signal_at_once(semaphore, fence);
-            return VK_SUCCESS;
+            *acquire->index = candidate;
+            return true;
         }
     }
-    return timeout ? VK_TIMEOUT : VK_NOT_READY;
+    return false;
+}
+
+VkResult driver_AcquireNextImageKHR(VkDevice device, VkSwapchainKHR swapchain, uint64_t timeout,
+                                    VkSemaphore semaphore, VkFence fence, uint32_t *index)
+{
+    Acquire acquire = {images_of(swapchain), index};
+    if (!acquire.images)
+        return VK_ERROR_SURFACE_LOST_KHR;
+    VkResult result =
+        block_until(device, take_image, &acquire, config.acquire_gives_up ? 0 : timeout);
+    if (result == VK_SUCCESS)
+        signal_at_once(semaphore, fence);
+    if (result != VK_TIMEOUT)
+        return result;
+    return timeout ? config.expired_acquire : VK_NOT_READY;
 }
 
 VkResult driver_AcquireNextImage2KHR(VkDevice device, const VkAcquireNextImageInfoKHR *info,
@@ -133,18 +152,22 @@ VkResult driver_AcquireNextImage2KHR(VkDevice device, const VkAcquireNextImageIn
                                       info->fence, index);
 }
 
-static void give_back(VkSwapchainKHR swapchain, uint32_t index)
+static void give_back(VkSwapchainKHR swapchain, uint32_t index, uint64_t present_id)
 {
     Images *own = images_of(swapchain);
-    if (own && index < own->count)
-        own->acquired[index] = false;
+    if (!own || index >= own->count)
+        return;
+    mutex_lock(&driver_mutex);
+    own->acquired[index] = false;
+    own->presented_id = MAX(own->presented_id, present_id);
+    advance_and_unlock();
 }
 
 VkResult driver_ReleaseSwapchainImagesEXT(VkDevice device,
                                           const VkReleaseSwapchainImagesInfoEXT *info)
 {
     for (uint32_t i = 0; i < info->imageIndexCount; i++)
-        give_back(info->swapchain, info->pImageIndices[i]);
+        give_back(info->swapchain, info->pImageIndices[i], 0);
     return VK_SUCCESS;
 }
 
@@ -154,12 +177,39 @@ VkResult driver_QueuePresentKHR(VkQueue queue, const VkPresentInfoKHR *info)
         find_in_chain(info->pNext, VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_FENCE_INFO_EXT);
     VkResult result =
         submit_waits(queue, info->waitSemaphoreCount, info->pWaitSemaphores, VK_NULL_HANDLE);
+    if (config.present_waits && result == VK_SUCCESS)
+        result = driver_QueueWaitIdle(queue);
+    const VkPresentIdKHR *ids = find_in_chain(info->pNext, VK_STRUCTURE_TYPE_PRESENT_ID_KHR);
     for (uint32_t i = 0; i < info->swapchainCount; i++) {
-        give_back(info->pSwapchains[i], info->pImageIndices[i]);
+        bool has_id = ids && ids->pPresentIds && i < ids->swapchainCount;
+        give_back(info->pSwapchains[i], info->pImageIndices[i], has_id ? ids->pPresentIds[i] : 0);
         if (fences && i < fences->swapchainCount)
             submit_waits(queue, 0, NULL, fences->pFences[i]);
         if (info->pResults)
             info->pResults[i] = result;
     }
     return result;
+}
+
+typedef struct {
+    const Images *images;
+    uint64_t id;
+} PresentWait;
+
+static bool is_on_screen(void *argument)
+{
+    const PresentWait *wait = argument;
+    return !config.window_hidden && wait->images->presented_id >= wait->id;
+}
+
+VkResult driver_WaitForPresentKHR(VkDevice device, VkSwapchainKHR swapchain, uint64_t id,
+                                  uint64_t timeout)
+{
+    static const uint64_t way_out = 100 * MILLISECOND;
+    PresentWait wait = {images_of(swapchain), id};
+    if (!wait.images)
+        return VK_ERROR_SURFACE_LOST_KHR;
+    bool gives_up = config.window_hidden && timeout > way_out;
+    VkResult result = block_until(device, is_on_screen, &wait, gives_up ? way_out : timeout);
+    return gives_up && result == VK_TIMEOUT ? VK_SUCCESS : result;
 }

@@ -53,6 +53,13 @@ typedef struct {
     VkSurfaceCapabilitiesKHR surface;
     bool swapchains_share_images; // a new swapchain takes over those of its oldSwapchain
 
+    // The ways of real drivers in waits.
+    VkResult expired_acquire; // by default VK_TIMEOUT. Mesa's window systems say VK_NOT_READY
+    bool acquire_gives_up;    // at once, whatever the timeout
+    bool present_waits;       // for its queue, as lavapipe's does
+    bool query_results_wait;  // for the whole device, with or without WAIT, as lavapipe's do
+    bool window_hidden;       // no present completes, and a wait for one gives up after 100 ms
+
     VkObjectType duplicated_type; // all live objects of this type have one handle
     bool recycles_handles;        // a new object gets the handle that was freed last
 

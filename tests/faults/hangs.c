@@ -2,7 +2,8 @@
 // none.
 #include "platform/clock.h"
 #include "platform/thread.h"
-#include "support/builders.h"
+#include "support/queries.h"
+#include "support/swapchains.h"
 
 #include <dirent.h>
 #include <stdlib.h>
@@ -29,7 +30,9 @@ static void submit_on_timeline(Test *t, VkQueue queue, VkSemaphore timeline, uin
 
 static void hang_lavapipe(const char *ending)
 {
-    Test *t = open_device(.settings = "hang_timeout=300ms", .no_khronos = !strstr(ending, "tidy"));
+    Test *t = open_device(.settings = "hang_timeout=300ms", .no_khronos = !strstr(ending, "tidy"),
+                          .tolerate = "VUID-vkCmdWaitEvents-srcStageMask-01158",
+                          .because = "the hang is this wait for an event that is never set");
     VkEvent never_set = make_event(t);
     VkCommandBuffer work = begin_commands(t);
     set_label(t, COMMAND_BUFFER, work, "frame 9");
@@ -114,7 +117,14 @@ static void VKAPI_CALL note_thread(VkDevice device, const VkDeviceLostInfoEXT *i
     *(Thread *)thread = pthread_self();
 }
 
-DEVICE_TEST(hangs, are_told_by_the_next_call_of_the_apps, .test_driver = true,
+static void await_log(Test *t, const char *part)
+{
+    for (int tries = 0; tries < 3000 && !strstr(read_log(t), part); tries++)
+        clock_sleep(10 * MILLISECOND);
+    EXPECT_CONTAINS(read_log(t), part);
+}
+
+DEVICE_TEST(hangs, are_logged_at_once_and_told_by_the_next_call, .test_driver = true,
             .settings = TIMEOUT_SETTING)
 {
     Thread *told_on = test_allocate(sizeof *told_on);
@@ -122,12 +132,139 @@ DEVICE_TEST(hangs, are_told_by_the_next_call_of_the_apps, .test_driver = true,
     VkFence fence = make_fence(t, false);
     test_driver_hold(t->queue);
     submit(t, begin_commands(t), fence);
-    clock_sleep(SEVERAL_TIMEOUTS);
+    await_log(t, "device lost\n");
     EXPECT(!*told_on);
-    while (vkGetFenceStatus(t->device, fence) == VK_NOT_READY)
-        clock_sleep(MILLISECOND);
+    EXPECT_EQ(vkGetFenceStatus(t->device, fence), VK_ERROR_DEVICE_LOST);
     EXPECT(pthread_equal(*told_on, pthread_self()));
-    EXPECT_CONTAINS(read_log(t), "device lost in vkGetFenceStatus");
+    VkDeviceLostInfoEXT info = {.sType = VK_STRUCTURE_TYPE_DEVICE_LOST_INFO_EXT};
+    vkGetDeviceLostInfoEXT(t->device, &info);
+    EXPECT_CONTAINS(info.message, "device lost in vkGetFenceStatus");
+    EXPECT_EQ(count_occurrences(read_log(t), "device lost"), 1);
+    EXPECT_EQ(count_occurrences(read_report(t), "\"event\":\"lost\""), 1);
+}
+
+DEVICE_TEST(hangs, a_loss_of_the_drivers_is_logged_without_a_call, .test_driver = true,
+            .settings = "hang_timeout=1h", .no_khronos = true)
+{
+    test_driver_hold(t->queue);
+    submit(t, begin_commands(t), VK_NULL_HANDLE);
+    test_driver_lose(t->device);
+    await_log(t, "the driver returned VK_ERROR_DEVICE_LOST");
+}
+
+DEVICE_TEST(hangs, a_fence_that_nobody_submits_is_one, .settings = TIMEOUT_SETTING)
+{
+    VkFence fence = make_fence(t, false);
+    set_label(t, FENCE, fence, "forgotten");
+    EXPECT_EQ(vkWaitForFences(t->device, 1, &fence, VK_TRUE, SEVERAL_TIMEOUTS), VK_TIMEOUT);
+    EXPECT_EQ(vkWaitForFences(t->device, 1, &fence, VK_TRUE, UINT64_MAX), VK_ERROR_DEVICE_LOST);
+    EXPECT_CONTAINS(line_containing(read_log(t), "hang_timeout (40 ms)"), "\"forgotten\"");
+}
+
+DEVICE_TEST(hangs, a_fence_that_a_busy_thread_submits_late_is_none, .test_driver = true,
+            .settings = "hang_timeout=600ms", .no_khronos = true)
+{
+    Waiters waiters = {t, make_fence(t, false), make_timeline(t, 0)};
+    Thread thread;
+    ASSERT(thread_start(&thread, wait_on_fence, &waiters));
+    // Each kind of activity goes on for longer than the timeout.
+    for (uint64_t step = 1; step <= 32; step++) {
+        clock_sleep(50 * MILLISECOND);
+        if (step <= 16)
+            signal_timeline(t, waiters.timeline, step);
+        else
+            submit(t, begin_commands(t), step == 32 ? waiters.fence : VK_NULL_HANDLE);
+    }
+    thread_join(thread);
+    EXPECT_EQ(waiters.results[0], VK_SUCCESS);
+}
+
+DEVICE_TEST(hangs, a_wait_for_the_host_or_another_process_is_none, .test_driver = true,
+            .settings = TIMEOUT_SETTING, .no_khronos = true)
+{
+    VkExportFenceCreateInfo export = {STYPE(EXPORT_FENCE_CREATE_INFO),
+                                      .handleTypes = VK_EXTERNAL_FENCE_HANDLE_TYPE_OPAQUE_FD_BIT};
+    Waiters shared = {t, .timeline = make_timeline(t, 0)};
+    vkCreateFence(t->device, &(VkFenceCreateInfo){STYPE(FENCE_CREATE_INFO), &export}, NULL,
+                  &shared.fence);
+    Waiters gated = {t, make_fence(t, false)};
+    submit_batch(t, .wait = shared.timeline, .wait_value = 1, .fence = gated.fence);
+    Thread threads[3];
+    ASSERT(thread_start(&threads[0], wait_on_fence, &shared));
+    ASSERT(thread_start(&threads[1], wait_on_timeline, &shared));
+    ASSERT(thread_start(&threads[2], wait_on_fence, &gated));
+    clock_sleep(SEVERAL_TIMEOUTS);
+    EXPECT(!is_lost(t));
+    signal_timeline(t, shared.timeline, 1);
+    submit_batch(t, .fence = shared.fence);
+    for (size_t i = 0; i < COUNT_OF(threads); i++)
+        thread_join(threads[i]);
+}
+
+static void read_behind_a_hang(const char *flags)
+{
+    Test *t = open_device(.test_driver = true, .settings = TIMEOUT_SETTING, .no_khronos = true);
+    test_driver_config()->query_results_wait = true;
+    VkQueryPool pool = make_ready_queries(t, TIMESTAMP);
+    test_driver_hold(t->queue);
+    submit(t, record_timestamp(t, pool, 0), VK_NULL_HANDLE);
+    uint32_t value = 0;
+    EXPECT_EQ(vkGetQueryPoolResults(t->device, pool, 0, 1, sizeof value, &value, sizeof value,
+                                    *flags ? VK_QUERY_RESULT_WAIT_BIT : 0),
+              VK_ERROR_DEVICE_LOST);
+    EXPECT_CONTAINS(read_log(t), "device lost in vkGetQueryPoolResults");
+    // The driver is still inside the call, and may go on with it at any time.
+    test_driver_release(t->queue);
+    close_device(t);
+    EXPECT_EQ(test_driver_calls("vkDestroyQueryPool") + test_driver_calls("vkDestroyDevice"), 0);
+}
+
+TEST(hangs, wake_a_read_of_queries_that_waits_inside_the_driver)
+{
+    test_set_environment("LSAN_OPTIONS", "detect_leaks=0");
+    run_child_to_success(read_behind_a_hang, "wait");
+    run_child_to_success(read_behind_a_hang, "");
+}
+
+DEVICE_TEST(hangs, leave_the_results_of_queries_as_they_are, .settings = "hang_timeout=1h")
+{
+    VkQueryPool pool = make_ready_queries(t, TIMESTAMP);
+    VkCommandBuffer commands = record_timestamp(t, pool, 0);
+    write_timestamp(commands, pool, 1);
+    VkBuffer large = make_buffer(t, .size = 64 << 20);
+    vkCmdFillBuffer(commands, large, 0, VK_WHOLE_SIZE, 1);
+    submit(t, commands, VK_NULL_HANDLE);
+    uint64_t values[4] = {0, 77, 0, 77};
+    EXPECT_EQ(vkGetQueryPoolResults(t->device, pool, 0, 2, sizeof values, values,
+                                    2 * sizeof *values,
+                                    VK_QUERY_RESULT_64_BIT | VK_QUERY_RESULT_WAIT_BIT),
+              VK_SUCCESS);
+    EXPECT(values[0] && values[2] >= values[0]);
+    EXPECT(values[1] == 77 && values[3] == 77);
+}
+
+static void present_behind_a_hang(const char *unused)
+{
+    Test *t = open_device(WITH_SWAPCHAINS, .no_khronos = true,
+                          .settings = test_format(TIMEOUT_SETTING " log_file=%s report_file=%s",
+                                                  test_path("hang.log"), test_path("hang.jsonl")));
+    test_driver_config()->present_waits = true;
+    VkSwapchainKHR swapchain = make_swapchain(t);
+    uint32_t image = acquire_image(t, swapchain);
+    test_driver_hold(t->queue);
+    submit(t, begin_commands(t), VK_NULL_HANDLE);
+    present_image(t, swapchain, image, VK_NULL_HANDLE);
+}
+
+TEST(hangs, end_a_run_of_the_command_that_is_stuck_in_the_driver)
+{
+    test_set_environment("VKSCOPE_COMMAND_RUN", "1");
+    Outcome outcome = run_child(present_behind_a_hang, "", 60);
+    EXPECT_EQ(outcome.status, 1);
+    const char *log = test_read_file(test_path("hang.log"), NULL);
+    EXPECT_CONTAINS(log, "device lost in vkQueuePresentKHR");
+    EXPECT_CONTAINS(log, "vkQueuePresentKHR is still inside the driver 10 seconds after");
+    EXPECT_CONTAINS(test_read_file(test_path("hang.jsonl"), NULL), "\"event\":\"summary\"");
 }
 
 DEVICE_TEST(hangs, start_only_when_the_timeline_lets_work_run, .test_driver = true,

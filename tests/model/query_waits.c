@@ -1,4 +1,4 @@
-// No wait for a query outlasts the refusal of its work, or the loss of the device.
+// A wait for a query is refused if its work was, and ends if the device is lost during the work.
 #include "platform/clock.h"
 #include "platform/thread.h"
 #include "support/queries.h"
@@ -140,6 +140,8 @@ typedef struct {
     VkResult result;
 } Waiter;
 
+#define WOULD_BLOCK VK_INCOMPLETE
+
 static atomic_uint polls;
 static atomic_bool available;
 
@@ -151,7 +153,7 @@ static VKAPI_ATTR VkResult VKAPI_CALL answer_poll(VkDevice device, VkQueryPool p
     bool ready = available;
     polls++;
     if (!ready && flags & VK_QUERY_RESULT_WAIT_BIT)
-        return VK_ERROR_UNKNOWN;
+        return WOULD_BLOCK;
     return ready ? VK_SUCCESS : VK_NOT_READY;
 }
 
@@ -179,21 +181,19 @@ static VkResult finish_waiter(Waiter *waiter)
     return waiter->result;
 }
 
+static VkQueryPool write_in_held_work(Test *t, VkQueryPool pool)
+{
+    test_driver_hold(t->queue);
+    submit(t, record_timestamp(t, pool, 0), VK_NULL_HANDLE);
+    return pool;
+}
+
 DEVICE_TEST(query_waits, end_with_the_device, .test_driver = true)
 {
     Waiter waiter;
-    start_waiter(&waiter, t, make_ready_queries(t, TIMESTAMP));
+    start_waiter(&waiter, t, write_in_held_work(t, make_ready_queries(t, TIMESTAMP)));
     vkLoseDeviceEXT(t->device, "unplugged");
     EXPECT_EQ(finish_waiter(&waiter), VK_ERROR_DEVICE_LOST);
-}
-
-DEVICE_TEST(query_waits, end_when_the_work_is_refused, .test_driver = true)
-{
-    Waiter waiter;
-    start_waiter(&waiter, t, make_ready_queries(t, TIMESTAMP));
-    submit_refused(t, spoil(t, record_timestamp(t, waiter.pool, 0)), MISTAKE);
-    EXPECT_EQ(finish_waiter(&waiter), VK_ERROR_VALIDATION_FAILED_EXT);
-    EXPECT_UNCAPTURED(t, MISTAKE);
 }
 
 DEVICE_TEST(query_waits, outlast_an_earlier_refusal_once_reset, .test_driver = true)
@@ -202,10 +202,17 @@ DEVICE_TEST(query_waits, outlast_an_earlier_refusal_once_reset, .test_driver = t
     submit_refused(t, spoil(t, begin_commands(t)), MISTAKE);
     vkResetQueryPool(t->device, pool, 0, 1);
     Waiter waiter;
-    start_waiter(&waiter, t, pool);
-    submit_and_wait(t, record_timestamp(t, pool, 0));
+    start_waiter(&waiter, t, write_in_held_work(t, pool));
     available = true;
     EXPECT_EQ(finish_waiter(&waiter), VK_SUCCESS);
+}
+
+DEVICE_TEST(query_waits, are_left_to_the_driver_once_the_work_has_ended, .test_driver = true)
+{
+    Waiter waiter;
+    start_waiter(&waiter, t, write_in_held_work(t, make_ready_queries(t, TIMESTAMP)));
+    test_driver_release(t->queue);
+    EXPECT_EQ(finish_waiter(&waiter), WOULD_BLOCK);
 }
 
 // Lavapipe waits for its queue inside every vkGetQueryPoolResults, with or without WAIT.

@@ -17,6 +17,8 @@ expect_status 1 "${on_error[@]}" --safety warn -- "$app" captured
 expect_text err "a safety warning"
 expect_status 1 "${on_portability[@]}" -- "$app" lost
 expect_text err "a lost device"
+# The watchdog ends a stuck process only where it finds this.
+expect_status 0 "$vkscope" run -- printenv VKSCOPE_COMMAND_RUN
 
 expect_status 0 "${on_error[@]}" -- "$app" unportable
 expect_status 1 "${on_portability[@]}" -- "$app" unportable
