@@ -3,9 +3,10 @@ find_path(VKSCOPE_SPIRV_HEADERS spirv/unified1/spirv.h REQUIRED HINTS "${Vulkan_
           DOC "The folder that holds SPIRV-Headers")
 
 set(spirv_h "${VKSCOPE_SPIRV_HEADERS}/spirv/unified1/spirv.h")
+set(spirv_enablers "${PROJECT_SOURCE_DIR}/src/registry/spirv_enablers.tsv")
 vkscope_generate(spirv_requirements
-    ARGUMENTS "${VKSCOPE_VK_XML}" "${spirv_h}"
-    DEPENDS "${VKSCOPE_VK_XML}" "${spirv_h}"
+    ARGUMENTS "${VKSCOPE_VK_XML}" "${spirv_h}" "${spirv_enablers}"
+    DEPENDS "${VKSCOPE_VK_XML}" "${spirv_h}" "${spirv_enablers}"
     OUTPUTS spirv_requirements.c)
 
 vkscope_library(vkscope_shader

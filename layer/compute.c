@@ -23,3 +23,12 @@ void hook_CmdDispatchIndirect(Call *call, VkCommandBuffer handle, VkBuffer buffe
     if (allowed(call, check_dispatch_indirect(c, FIND(c->device, Buffer, buffer), offset)))
         next_CmdDispatchIndirect(call, handle, buffer, offset);
 }
+
+#ifdef VK_KHR_device_address_commands
+void hook_CmdDispatchIndirect2KHR(Call *call, VkCommandBuffer handle,
+                                  const VkDispatchIndirect2InfoKHR *info)
+{
+    if (allowed(call, check_dispatch_from_address(&call->check)))
+        next_CmdDispatchIndirect2KHR(call, handle, info);
+}
+#endif

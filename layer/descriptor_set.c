@@ -172,3 +172,12 @@ void hook_UpdateDescriptorSetWithTemplate(Call *call, VkDevice device, VkDescrip
     }
     next_UpdateDescriptorSetWithTemplate(call, device, set_handle, handle, data);
 }
+
+// The app may now write the descriptors through the pointer.
+void hook_GetDescriptorSetHostMappingVALVE(Call *call, VkDevice device, VkDescriptorSet set,
+                                           void **data)
+{
+    FIND(call->check.device, DescriptorSet, set)->untracked = true;
+    check_note_unchecked(&call->check, UNCHECKED_NOT_FOLLOWED);
+    next_GetDescriptorSetHostMappingVALVE(call, device, set, data);
+}

@@ -127,3 +127,32 @@ void hook_CmdDrawIndirectByteCountEXT(Call *call, VkCommandBuffer handle, uint32
         next_CmdDrawIndirectByteCountEXT(call, handle, instances, first_instance, buffer, offset,
                                          counter_offset, stride);
 }
+
+// The layer does not know what lies at an address, so these only have their bound state checked.
+#ifdef VK_KHR_device_address_commands
+#define ADDRESS_HOOK(command, kind, type) \
+    void hook_##command(Call *call, VkCommandBuffer handle, const type *info) \
+    { \
+        check_note_unchecked(&call->check, UNCHECKED_NOT_FOLLOWED); \
+        if (take_draw(call, (Draw){kind})) \
+            next_##command(call, handle, info); \
+    }
+
+ADDRESS_HOOK(CmdDrawIndirect2KHR, DRAW_VERTICES, VkDrawIndirect2InfoKHR)
+ADDRESS_HOOK(CmdDrawIndexedIndirect2KHR, DRAW_INDEXED, VkDrawIndirect2InfoKHR)
+ADDRESS_HOOK(CmdDrawMeshTasksIndirect2EXT, DRAW_MESH, VkDrawIndirect2InfoKHR)
+ADDRESS_HOOK(CmdDrawIndirectCount2KHR, DRAW_VERTICES, VkDrawIndirectCount2InfoKHR)
+ADDRESS_HOOK(CmdDrawIndexedIndirectCount2KHR, DRAW_INDEXED, VkDrawIndirectCount2InfoKHR)
+ADDRESS_HOOK(CmdDrawMeshTasksIndirectCount2EXT, DRAW_MESH, VkDrawIndirectCount2InfoKHR)
+
+void hook_CmdDrawIndirectByteCount2EXT(Call *call, VkCommandBuffer handle, uint32_t instances,
+                                       uint32_t first_instance,
+                                       const VkBindTransformFeedbackBuffer2InfoEXT *counter,
+                                       uint32_t counter_offset, uint32_t stride)
+{
+    check_note_unchecked(&call->check, UNCHECKED_NOT_FOLLOWED);
+    if (take_draw(call, (Draw){DRAW_VERTICES}))
+        next_CmdDrawIndirectByteCount2EXT(call, handle, instances, first_instance, counter,
+                                          counter_offset, stride);
+}
+#endif

@@ -28,9 +28,27 @@ void hook_CmdBindPipelineShaderGroupNV(Call *call, VkCommandBuffer buffer,
 }
 
 #ifdef VK_EXT_shader_object
+GUARDED_BY_HAND(vkCmdBindShadersEXT, pStages);
+
+// Apps unbind the task and mesh stages whether or not the device has them.
+static bool guard_stages(Check *c, uint32_t count, const VkShaderStageFlagBits *stages,
+                         const VkShaderEXT *shaders)
+{
+    TRY(!count || guard_pointer(c, stages, "pStages"));
+    for (uint32_t i = 0; i < count; i++) {
+        bool of_meshes =
+            stages[i] == VK_SHADER_STAGE_TASK_BIT_EXT || stages[i] == VK_SHADER_STAGE_MESH_BIT_EXT;
+        if (!of_meshes || (shaders && shaders[i]))
+            TRY(guard_bit(c, ENUM_VkShaderStageFlagBits, stages[i], ELEMENT("pStages", i)));
+    }
+    return true;
+}
+
 void hook_CmdBindShadersEXT(Call *call, VkCommandBuffer buffer, uint32_t count,
                             const VkShaderStageFlagBits *stages, const VkShaderEXT *shaders)
 {
+    if (!allowed(call, guard_stages(&call->check, count, stages, shaders)))
+        return;
     for (uint32_t i = 0; i < count; i++) {
         bool compute = stages[i] == VK_SHADER_STAGE_COMPUTE_BIT;
         draw_state_bind_pipeline(&call_buffer(call)->recording.draw,
@@ -104,5 +122,34 @@ void hook_CmdBindIndexBuffer2KHR(Call *call, VkCommandBuffer buffer, VkBuffer ha
 {
     if (take_index_buffer(call, handle, offset, size, type))
         next_CmdBindIndexBuffer2KHR(call, buffer, handle, offset, size, type);
+}
+#endif
+
+#ifdef VK_KHR_device_address_commands
+void hook_CmdBindIndexBuffer3KHR(Call *call, VkCommandBuffer buffer,
+                                 const VkBindIndexBuffer3InfoKHR *info)
+{
+    DrawState *state = &call_buffer(call)->recording.draw;
+    state->index =
+        (BoundRange){NO_REF, info->addressRange.size, (uint32_t)info->addressRange.address};
+    state->index_size = index_type_size(info->indexType);
+    state->checked &= ~(uint32_t)CHECKED_INDEX_BUFFER;
+    next_CmdBindIndexBuffer3KHR(call, buffer, info);
+}
+
+void hook_CmdBindVertexBuffers3KHR(Call *call, VkCommandBuffer handle, uint32_t first,
+                                   uint32_t count, const VkBindVertexBuffer3InfoKHR *infos)
+{
+    CommandBuffer *buffer = call_buffer(call);
+    if (!allowed(call, check_vertex_slots(&call->check, first, count)))
+        return;
+    for (uint32_t i = 0; i < count; i++) {
+        const VkStridedDeviceAddressRangeKHR *given = &infos[i].addressRange;
+        BoundRange range = {NO_REF, given->size, (uint32_t)given->address, (uint32_t)given->stride};
+        if (!recorded(call, draw_state_bind_vertex_range(&buffer->recording.draw, &buffer->arena,
+                                                         first + i, range, infos[i].setStride)))
+            return;
+    }
+    next_CmdBindVertexBuffers3KHR(call, handle, first, count, infos);
 }
 #endif

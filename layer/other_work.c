@@ -1,5 +1,6 @@
 // Commands of kinds that WebGPU lacks.
 #include "checks/draw.h"
+#include "checks/encoder.h"
 #include "generated/hooks.h"
 
 // Each returns whether the command is to be forwarded.
@@ -28,6 +29,15 @@ void hook_CmdBeginConditionalRenderingEXT(Call *call, VkCommandBuffer handle,
     if (take_if_portable(call, check_portable_conditional_rendering))
         next_CmdBeginConditionalRenderingEXT(call, handle, info);
 }
+
+#ifdef VK_KHR_device_address_commands
+void hook_CmdBeginConditionalRendering2EXT(Call *call, VkCommandBuffer handle,
+                                           const VkConditionalRenderingBeginInfo2EXT *info)
+{
+    call_buffer(call)->recording.draw.conditional = true;
+    next_CmdBeginConditionalRendering2EXT(call, handle, info);
+}
+#endif
 
 void hook_CmdEndConditionalRenderingEXT(Call *call, VkCommandBuffer handle)
 {
@@ -109,7 +119,12 @@ void hook_CmdBeginVideoCodingKHR(Call *call, VkCommandBuffer handle,
 void hook_CmdExecuteGeneratedCommandsNV(Call *call, VkCommandBuffer handle, VkBool32 preprocessed,
                                         const VkGeneratedCommandsInfoNV *info)
 {
-    if (take_work(call, "device-generated commands"))
+    // vk.xml asks for a pass, but an extension of this one generates dispatches.
+    uint32_t barred = info->pipelineBindPoint == VK_PIPELINE_BIND_POINT_COMPUTE
+                          ? SITUATION_SUSPENDED
+                          : SITUATION_OUTSIDE_PASS | SITUATION_SECONDARIES_ONLY;
+    if (allowed(call, check_command_fits(&call->check, call_buffer(call)->situation & barred, 0)) &&
+        take_work(call, "device-generated commands"))
         next_CmdExecuteGeneratedCommandsNV(call, handle, preprocessed, info);
 }
 

@@ -96,6 +96,15 @@ void hook_CmdEndRendering(Call *call, VkCommandBuffer handle)
         next_CmdEndRendering(call, handle);
 }
 
+// VK_KHR_maintenance10 has the same command.
+#ifdef VK_EXT_fragment_density_map_offset
+void hook_CmdEndRendering2EXT(Call *call, VkCommandBuffer handle, const VkRenderingEndInfoEXT *info)
+{
+    if (end(call, true))
+        next_CmdEndRendering2EXT(call, handle, info);
+}
+#endif
+
 void hook_CmdClearAttachments(Call *call, VkCommandBuffer handle, uint32_t attachment_count,
                               const VkClearAttachment *attachments, uint32_t rect_count,
                               const VkClearRect *rects)

@@ -204,3 +204,19 @@ VkResult hook_CreateRayTracingPipelinesNV(Call *call, VkDevice device, VkPipelin
                                       check_ray_tracing_nv_info, forward_ray_tracing_nv, cache,
                                       count, infos, allocator, handles});
 }
+
+#ifdef VK_ARM_data_graph
+// The layer does not look into these, and has them made at once, like those for ray tracing.
+VkResult hook_CreateDataGraphPipelinesARM(Call *call, VkDevice device,
+                                          VkDeferredOperationKHR operation, VkPipelineCache cache,
+                                          uint32_t count,
+                                          const VkDataGraphPipelineCreateInfoARM *infos,
+                                          const VkAllocationCallbacks *allocator,
+                                          VkPipeline *handles)
+{
+    call->creation->unfilled = true;
+    VkResult result = next_CreateDataGraphPipelinesARM(call, device, VK_NULL_HANDLE, cache, count,
+                                                       infos, allocator, handles);
+    return operation && result == VK_SUCCESS ? VK_OPERATION_NOT_DEFERRED_KHR : result;
+}
+#endif

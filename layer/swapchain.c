@@ -4,7 +4,7 @@
 #include "generated/hooks.h"
 #include "surfaces.h"
 
-// With VK_EXT_surface_maintenance1 a present mode may have a range of image counts of its own.
+// With surface_maintenance1 a present mode may have a range of image counts of its own.
 static void widen_image_counts(const Device *device, const VkSwapchainCreateInfoKHR *info,
                                VkSurfaceCapabilitiesKHR *capabilities)
 {
@@ -14,7 +14,8 @@ static void widen_image_counts(const Device *device, const VkSwapchainCreateInfo
     VkPhysicalDeviceSurfaceInfo2KHR surface = {VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SURFACE_INFO_2_KHR,
                                                &mode, info->surface};
     VkSurfaceCapabilities2KHR of_mode = {.sType = VK_STRUCTURE_TYPE_SURFACE_CAPABILITIES_2_KHR};
-    if (!HAS(device, EXT_surface_maintenance1) || !next->GetPhysicalDeviceSurfaceCapabilities2KHR ||
+    bool may_ask = HAS(device, EXT_surface_maintenance1) || HAS(device, KHR_surface_maintenance1);
+    if (!may_ask || !next->GetPhysicalDeviceSurfaceCapabilities2KHR ||
         next->GetPhysicalDeviceSurfaceCapabilities2KHR(device->physical, &surface, &of_mode) !=
             VK_SUCCESS)
         return;

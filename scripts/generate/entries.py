@@ -16,6 +16,13 @@ QUEUE_BITS = {"graphics": "VK_QUEUE_GRAPHICS_BIT", "compute": "VK_QUEUE_COMPUTE_
               "transfer": "VK_QUEUE_TRANSFER_BIT"}
 DOES_WORK = re.compile("vk(Cmd|Create|Build|Copy|GetDescriptorEXT)")
 ONLY_ASSISTS = re.compile("Debug|Checkpoint|Marker|Cache|PipelineBinaries|DeferredOperation")
+# WebGPU has nothing like these, and their hooks do not say so.
+FOREIGN_DESPITE_HOOKS = {"VK_ARM_data_graph", "VK_KHR_device_address_commands"}
+# Their hooks say whether they may stand inside or outside a pass.
+PLACED_BY_HOOK = re.compile("vkCmd(EndRender|NextSubpass|ExecuteGeneratedCommandsNV)")
+# What a primary must record in a pass of secondaries, to match what those inherit.
+PREPARES_SECONDARIES = re.compile("vkCmd(SetRendering|BeginCustomResolve)")
+MAY_RESUME = re.compile("vkCmd(BeginRender|ExecuteCommands)")
 # What an app calls thousands of times in a frame.
 HOT = {"vkCmdBindDescriptorSets", "vkCmdBindIndexBuffer", "vkCmdBindPipeline",
        "vkCmdBindVertexBuffers", "vkCmdBindVertexBuffers2", "vkCmdDraw", "vkCmdDrawIndexed",
@@ -47,15 +54,25 @@ def file_of(command: Command) -> str:
     return "recording_entries.c" if command.recorded else "other_entries.c"
 
 
+def is_work(command: Command) -> bool:
+    """Whether it is an action or a barrier."""
+    return bool({"action", "synchronization"} & set(command.tasks)) and "Debug" not in command.name
+
+
 def barred_situations(command: Command) -> str:
-    if re.match("vkCmd(EndRender|NextSubpass)", command.name):
-        return "0"  # their hooks say what is wrong
+    if PLACED_BY_HOOK.match(command.name):
+        return "0"
+    if PREPARES_SECONDARIES.match(command.name):
+        return "SITUATION_OUTSIDE_PASS"
     if command.render_pass == "inside":
         return "SITUATION_OUTSIDE_PASS | SITUATION_SECONDARIES_ONLY"
+    barred = []
     # Newer registries allow a dispatch anywhere, for the sake of one extension.
     if command.render_pass == "outside" or command.name.startswith("vkCmdDispatch"):
-        return "SITUATION_INSIDE_PASS"
-    return "0"
+        barred.append("SITUATION_INSIDE_PASS")
+    if is_work(command) and not MAY_RESUME.match(command.name):
+        barred.append("SITUATION_SUSPENDED")
+    return " | ".join(barred) or "0"
 
 
 def needed_queues(command: Command) -> str:
@@ -165,7 +182,8 @@ class Entries:
     def _is_foreign(self, command: Command) -> bool:
         """Whether it does work that WebGPU lacks. A command with a hook has rules of its own."""
         in_core = any(name.startswith("VK_VERSION_") for name in command.providers)
-        return (not in_core and command.name not in self.hooks
+        has_rules = command.name in self.hooks and not command.providers & FOREIGN_DESPITE_HOOKS
+        return (not in_core and not has_rules
                 and bool(DOES_WORK.match(command.name)) and not ONLY_ASSISTS.search(command.name))
 
     def _begin(self, command: Command) -> str:
@@ -222,7 +240,7 @@ class Entries:
                       f'"{destroyed.name}", pAllocator);']
         else:
             action = [forward]
-        if {"action", "synchronization"} & set(command.tasks) and "Debug" not in command.name:
+        if is_work(command):
             action.append("call_note_work(&call);")
 
         lines = ["Call call;", f"bool begun = {self._begin(command)};"]

@@ -12,7 +12,7 @@ from sources import Sources, kind, tracked_handles
 # Each is guarded only if its condition holds.
 ATTACHED = "s->imageView"
 RESOLVED = "s->imageView && s->resolveMode"
-NO_WIDE_FLAGS = "!c->device->features.maintenance5"
+NO_WIDE_FLAGS = "!c->device->features.maintenance5 && !HAS(c->device, KHR_extended_flags)"
 ONLY_IF = {
     ("VkAttachmentReference", "layout"): "s->attachment != VK_ATTACHMENT_UNUSED",
     ("VkAttachmentReference2", "layout"): "s->attachment != VK_ATTACHMENT_UNUSED",
@@ -36,8 +36,13 @@ ONLY_IF = {
     ("VkGraphicsPipelineCreateInfo", "pNext"): "false",
     ("VkCommandBufferInheritanceInfo", "pNext"): "false",
 }
-# Handles that newer registries allow to be null.
-NEWLY_OPTIONAL = {("VkAccelerationStructureTrianglesOpacityMicromapEXT", "micromap")}
+# Handles, and arrays of them, that only newer registries allow to be null.
+NEWLY_OPTIONAL = {
+    ("VkAccelerationStructureTrianglesOpacityMicromapEXT", "micromap"),
+    ("VkGeneratedCommandsInfoNV", "pipeline"),
+    ("VkGeneratedCommandsMemoryRequirementsInfoNV", "pipeline"),
+    ("VkSwapchainPresentFenceInfoEXT", "pFences"),
+}
 
 
 def indented(lines: list[str]) -> list[str]:
@@ -100,7 +105,7 @@ class Guards:
         if not field.pointers:
             optional = field.optional[:1] == [True] or (owner, field.name) in self.newly_optional
             return self._of_value(field, value, None, optional)
-        return self._of_pointer(field, value, fields, prefix)
+        return self._of_pointer(owner, field, fields, prefix)
 
     def _of_ignored(self, field: Field, prefix: str) -> list[str]:
         """A member that may hold junk, but must not take an invalid object to the driver."""
@@ -123,7 +128,8 @@ class Guards:
                           "    break;"]
         return under("FOR_EACH_LINK (link, s->pNext)", under("switch ((int)link->sType)", cases))
 
-    def _of_pointer(self, field: Field, value: str, fields: list[Field], prefix: str) -> list[str]:
+    def _of_pointer(self, owner: str, field: Field, fields: list[Field], prefix: str) -> list[str]:
+        value = prefix + field.name
         counts = [other for other in fields if other.name == field.length]
         if counts and counts[0].pointers or field.type == "void" and not field.length:
             return []
@@ -138,7 +144,9 @@ class Guards:
         body = []
         if field.const and field.pointers == 1 and not field.stride:
             if count:
-                each = self._of_value(field, f"{value}[i]", "i", field.optional[1:2] == [True])
+                optional = (field.optional[1:2] == [True]
+                            or (owner, field.name) in self.newly_optional)
+                each = self._of_value(field, f"{value}[i]", "i", optional)
                 body = under(f"for (uint32_t i = 0; i < {count}; i++)", each)
             else:
                 body = self._of_value(field, f"*{value}", None, False)

@@ -9,6 +9,7 @@ from typing import NamedTuple, Optional
 from extension_table import extension_id
 from output import c_string, write_source
 from registry import Registry
+from review import read_rows
 
 
 class Enabler(NamedTuple):
@@ -46,11 +47,21 @@ def read_enabler(registry: Registry, tag: str, enable: ET.Element) -> Optional[E
     return Enabler(property_condition(member, value) or "true", phrase)
 
 
-def read_requirements(registry: Registry, tag: str) -> dict[str, list[Enabler]]:
+def listed_enabler(names: list[str]) -> Enabler:
+    if names[0].startswith("VK_"):
+        return Enabler(f"device->enabled[{extension_id(names[0])}]", names[0])
+    return Enabler("(" + " && ".join(f"device->features->{name}" for name in names) + ")",
+                   f"the {' and '.join(names)} features")
+
+
+def read_requirements(registry: Registry, tag: str, more: Path) -> dict[str, list[Enabler]]:
     requirements = {}
     for element in registry.root.iter(tag):
         enablers = (read_enabler(registry, tag, enable) for enable in element)
         requirements[element.attrib["name"]] = [enabler for enabler in enablers if enabler]
+    for name, names, _ in read_rows(more):
+        if name.startswith("SPV_") == (tag == "spirvextension"):
+            requirements.setdefault(name, []).append(listed_enabler(names.split(",")))
     return requirements
 
 
@@ -90,13 +101,13 @@ def extension_function(requirements: dict[str, list[Enabler]]) -> list[str]:
     return [*lines, "    return (SpirvRequirement){0};", "}"]
 
 
-def main(vk_xml: Path, spirv_h: Path, out: Path) -> None:
+def main(vk_xml: Path, spirv_h: Path, more: Path, out: Path) -> None:
     registry = Registry(vk_xml)
     write_source(out / "spirv_requirements.c", [
         '#include "shader/requirements.h"', "#include <string.h>",
-        *capability_function(read_requirements(registry, "spirvcapability"),
+        *capability_function(read_requirements(registry, "spirvcapability", more),
                              spirv_h.read_text(encoding="utf-8")),
-        *extension_function(read_requirements(registry, "spirvextension")),
+        *extension_function(read_requirements(registry, "spirvextension", more)),
     ])
 
 

@@ -42,13 +42,15 @@ def format_row(element: ET.Element, class_id: int) -> str:
     components = element.findall("component")
     bits = {c.attrib["name"]: c.attrib["bits"].replace("compressed", "0") for c in components}
     planes = element.findall("plane")
+    # Newer registries call the alpha of an sRGB format UNORM, and it may come first.
+    typical = next((c for c in components if c.attrib["name"] != "A"), components[0])
     aspects = [aspect for name, aspect in (("D", "DEPTH"), ("S", "STENCIL")) if name in bits]
     fields = {
         "compatibility_class": class_id,
         "block_size": element.attrib["blockSize"],
         "block": f"{{{element.get('blockExtent', '1,1,1')}}}",
         "aspects": " | ".join(f"VK_IMAGE_ASPECT_{a}_BIT" for a in aspects or ["COLOR"]),
-        "numeric": "NUMERIC_" + components[0].attrib["numericFormat"].replace("SFIXED5", "SFLOAT"),
+        "numeric": "NUMERIC_" + typical.attrib["numericFormat"].replace("SFIXED5", "SFLOAT"),
         "component_count": len(components),
         "component_bits": components[0].attrib["bits"].replace("compressed", "0"),
         "depth_bits": bits.get("D", 0),

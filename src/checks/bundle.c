@@ -155,9 +155,7 @@ static bool check_reuse(Check *c, CommandBuffer *secondary)
 static bool check_same_format(Check *c, const CommandBuffer *secondary, AttachmentRole role,
                               uint32_t slot, VkFormat inherited, VkFormat actual)
 {
-    const Features *features = &c->device->features;
-    bool may_be_unused =
-        features->dynamicRenderingUnusedAttachments || features->externalFormatResolve;
+    bool may_be_unused = c->device->features.dynamicRenderingUnusedAttachments;
     REQUIRE(
         c, BUNDLE_MATCHES_PASS, inherited == actual || (may_be_unused && (!inherited || !actual)),
         "%s inherits %s for %s, but the pass has %s", NAME(secondary),

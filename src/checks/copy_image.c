@@ -155,6 +155,11 @@ static bool check_copy_region(Check *c, const ImageTransfer *copy, const ImageRe
     if (!formats_are_known(copy))
         return true;
     TRY(check_copy_formats(c, region));
+    // The specification leaves open whether a layer stands for one slice of deep blocks, or for
+    // all.
+    if (MAX(source->block[2], destination->block[2]) > 1 &&
+        source->image->type != destination->image->type)
+        return check_cannot_tell(c, UNCHECKED_NOT_FOLLOWED);
     TRY(check_slice_counts(c, region, box_slices(source), box_slices(destination)));
     TRY(check_box_bounds(c, destination));
     TRY(check_box_block_offset(c, source));

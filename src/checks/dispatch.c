@@ -39,3 +39,9 @@ bool check_dispatch_indirect(Check *c, const Buffer *buffer, VkDeviceSize offset
             NAME(buffer), buffer->size);
     return check_compute_state(c, false, buffer);
 }
+
+bool check_dispatch_from_address(Check *c)
+{
+    check_note_unchecked(c, UNCHECKED_NOT_FOLLOWED);
+    return check_compute_state(c, false, NULL);
+}

@@ -23,8 +23,11 @@ static bool check_formats(Check *c, const Pipeline *pipeline, const Targets *pas
             NAME(pipeline), own->color_count);
     FOR_EACH_BIT (slot, own->used_colors | pass->used_colors)
         REQUIRE_FORMAT(color_formats[slot], "color attachment %u", (uint32_t)slot);
-    REQUIRE_FORMAT(depth_format, "the %s attachment", "depth");
-    REQUIRE_FORMAT(stencil_format, "the %s attachment", "stencil");
+    VkImageAspectFlags omitted = c->recorder->recording.pass.subpass.omitted;
+    if (!(omitted & VK_IMAGE_ASPECT_DEPTH_BIT))
+        REQUIRE_FORMAT(depth_format, "the %s attachment", "depth");
+    if (!(omitted & VK_IMAGE_ASPECT_STENCIL_BIT))
+        REQUIRE_FORMAT(stencil_format, "the %s attachment", "stencil");
     return true;
 }
 
@@ -49,7 +52,7 @@ static bool check_targets(Check *c, const Pipeline *pipeline)
     REQUIRE(c, DRAW_PIPELINE_MATCHES_PASS, own->view_mask == pass->view_mask,
             "the view mask is 0x%x, but %s was made for 0x%x", pass->view_mask, NAME(pipeline),
             own->view_mask);
-    if (!(pipeline->parts & PART_FRAGMENT_OUTPUT) || c->device->features.externalFormatResolve)
+    if (!(pipeline->parts & PART_FRAGMENT_OUTPUT))
         return true;
     TRY(check_formats(c, pipeline, pass));
     if (!c->warnings)

@@ -21,11 +21,24 @@ bool check_recording(Check *c, const CommandBuffer *buffer)
     return true;
 }
 
+// A kind of queue that is newer than the build may take any of the commands that the build knows.
+static bool is_newer_queue(Check *c, VkQueueFlags capabilities)
+{
+    FOR_EACH_BIT (bit, c->device->newer_than_build ? capabilities : 0) {
+        if (!enumerant_find(ENUM_VkQueueFlagBits, INT64_C(1) << bit)) {
+            check_note_unchecked(c, UNCHECKED_VALUE);
+            return true;
+        }
+    }
+    return false;
+}
+
 bool check_command_fits(Check *c, uint32_t situation, VkQueueFlags queues)
 {
     const CommandBuffer *buffer = c->recorder;
     TRY(check_recording(c, buffer));
-    REQUIRE(c, ENCODER_QUEUE_CAPABILITY, !queues || buffer->queue_flags & queues,
+    REQUIRE(c, ENCODER_QUEUE_CAPABILITY,
+            !queues || buffer->queue_flags & queues || is_newer_queue(c, buffer->queue_flags),
             "its pool is for queue family %u, which has none of %s", buffer->queue_family,
             ENUM_NAME(VkQueueFlagBits, queues));
     INSIST(c, ENCODER_OUTSIDE_PASS, !(situation & SITUATION_INSIDE_PASS),
@@ -34,6 +47,10 @@ bool check_command_fits(Check *c, uint32_t situation, VkQueueFlags queues)
            "this command needs a render pass, and none is active");
     REQUIRE(c, BUNDLE_SUBPASS_CONTENTS, !(situation & SITUATION_SECONDARIES_ONLY),
             "the subpass was begun for secondary command buffers, and takes no inline commands");
+    REQUIRE(c, PASS_SUSPEND_PAIRED, !(situation & SITUATION_SUSPENDED),
+            "this command is an action or a barrier, but the render pass that command %u suspended "
+            "has not been resumed",
+            buffer->recording.pass.suspension.suspended_at);
     return true;
 }
 

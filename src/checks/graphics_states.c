@@ -144,7 +144,10 @@ static bool resolve_multisample(Check *c, GraphicsRecipe *recipe)
     VkPipelineMultisampleStateCreateInfo *state = &recipe->multisample;
     DynamicMask alpha_to_one =
         c->device->features.alphaToOne ? DYNAMIC_BIT(ALPHA_TO_ONE_ENABLE) : 0;
-    COPY_STATE(state, pMultisampleState, all_dynamic(c, recipe, MULTISAMPLE_STATES | alpha_to_one));
+    // Drivers take a fragment shader's samples from the output part, if it has none of its own.
+    COPY_STATE(state, pMultisampleState,
+               !(recipe->own_parts & PART_FRAGMENT_OUTPUT) ||
+                   all_dynamic(c, recipe, MULTISAMPLE_STATES | alpha_to_one));
     IF_DYNAMIC(RASTERIZATION_SAMPLES, state->rasterizationSamples, 0);
     IF_DYNAMIC(ALPHA_TO_COVERAGE_ENABLE, state->alphaToCoverageEnable, VK_FALSE);
     IF_DYNAMIC(ALPHA_TO_ONE_ENABLE, state->alphaToOneEnable, VK_FALSE);

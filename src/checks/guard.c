@@ -135,8 +135,12 @@ Object *guard_unusual_record(Check *c, ObjectKind kind, uint64_t handle, Field f
 void guard_unreviewed_chain(Check *c, const void *chain)
 {
     // The structs of a device hold features, which say nothing about that call itself.
-    if (c->command != COMMAND_CreateDevice && chain_has_unreviewed(chain))
-        check_doubt_call(c, UNCHECKED_STRUCT);
+    if (c->command == COMMAND_CreateDevice || !chain_has_unreviewed(chain))
+        return;
+    check_doubt_call(c, UNCHECKED_STRUCT);
+    // A submit's struct may signal semaphores, which later calls then wait for.
+    if (commands[c->command].family == COMMAND_QueueSubmit)
+        device_doubt(c->device, DOUBT_SYNC);
 }
 
 void guard_unreviewed_command(Check *c)

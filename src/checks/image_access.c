@@ -102,8 +102,11 @@ bool check_sampling(Check *c, const ImageView *view, const Sampler *sampler,
     if (!pair->filters || sampler->compares || view->converts_ycbcr ||
         !(sampler->filters_linearly || sampler->mipmaps_linearly))
         return true;
-    bool averages = sampler->reduction != VK_SAMPLER_REDUCTION_MODE_MIN &&
-                    sampler->reduction != VK_SAMPLER_REDUCTION_MODE_MAX;
+    bool averages = sampler->reduction == VK_SAMPLER_REDUCTION_MODE_WEIGHTED_AVERAGE;
+    // The specification names a format feature for these three modes only.
+    if (!averages && sampler->reduction != VK_SAMPLER_REDUCTION_MODE_MIN &&
+        sampler->reduction != VK_SAMPLER_REDUCTION_MODE_MAX)
+        return true;
     VkFormatFeatureFlags needed = averages ? VK_FORMAT_FEATURE_SAMPLED_IMAGE_FILTER_LINEAR_BIT
                                            : VK_FORMAT_FEATURE_SAMPLED_IMAGE_FILTER_MINMAX_BIT;
     REQUIRE(c, SET_FILTERABLE_DEVICE, view->format_features & needed,

@@ -123,6 +123,11 @@ static bool check_fit(Check *c, MemoryBind *bind)
     const DeviceMemory *memory = bind->memory;
     const VkMemoryRequirements *needs = &bind->needs;
     memory_bind_ask_needs(bind, c->device);
+    // In tile memory a resource has another size and alignment than the driver has just named.
+    const VkMemoryHeapFlags tile_memory = 0x8;
+    if (UNLIKELY(c->device->memory.memoryHeaps[memory->heap].flags & tile_memory) &&
+        HAS(c->device, QCOM_tile_memory_heap))
+        check_doubt(c, DOUBT_MEMORY, UNCHECKED_NOT_FOLLOWED);
     TRY(check_dedicated_bind(c, bind));
     REQUIRE(c, MEMORY_BIND_TYPE,
             !needs->memoryTypeBits || needs->memoryTypeBits >> memory->type & 1,

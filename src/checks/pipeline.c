@@ -55,6 +55,16 @@ bool check_compute_info(Check *c, const void *create_info, Pipeline *pipeline)
     return passed;
 }
 
+GUARDED_BY_HAND(VkRayTracingPipelineCreateInfoKHR, layout);
+GUARDED_BY_HAND(VkRayTracingPipelineCreateInfoNV, layout);
+
+// Descriptor heaps take the place of a layout.
+static bool guard_layout(Check *c, VkPipelineLayout layout)
+{
+    return (!layout && c->device->features.descriptorHeap) ||
+           GUARD_RECORD(c, PipelineLayout, layout, FIELD("layout"));
+}
+
 // Its shaders are not looked into, so it needs nothing of what is bound.
 static bool describe_ray_tracing(Check *c, Pipeline *pipeline, uint64_t flags)
 {
@@ -72,7 +82,7 @@ bool check_ray_tracing_info(Check *c, const void *create_info, Pipeline *pipelin
     for (uint32_t i = 0; links && links->pLibraries && i < links->libraryCount; i++)
         TRY(guard_not_invalid(c, KIND_Pipeline, (uint64_t)links->pLibraries[i],
                               ELEMENT("pLibraries", i)));
-    TRY(guard_VkRayTracingPipelineCreateInfoKHR(c, info));
+    TRY(guard_VkRayTracingPipelineCreateInfoKHR(c, info) && guard_layout(c, info->layout));
     return describe_ray_tracing(c, pipeline, pipeline_flags(info->pNext, info->flags));
 }
 
@@ -80,6 +90,6 @@ bool check_ray_tracing_nv_info(Check *c, const void *create_info, Pipeline *pipe
 {
     const VkRayTracingPipelineCreateInfoNV *info = create_info;
     TRY(guard_none_invalid(c, info->pStages, info->stageCount, info->layout));
-    TRY(guard_VkRayTracingPipelineCreateInfoNV(c, info));
+    TRY(guard_VkRayTracingPipelineCreateInfoNV(c, info) && guard_layout(c, info->layout));
     return describe_ray_tracing(c, pipeline, 0);
 }

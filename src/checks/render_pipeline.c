@@ -94,7 +94,8 @@ bool check_graphics_info(Check *c, const void *create_info, Pipeline *pipeline)
 {
     GraphicsRecipe recipe = {0};
     TRY(resolve_graphics_recipe(c, create_info, &recipe));
-    REQUIRE_ENABLED(c, graphicsPipelineLibrary, recipe.library, "a pipeline library");
+    REQUIRE_ENABLED(c, graphicsPipelineLibrary,
+                    recipe.library && !HAS(c->device, AMDX_shader_enqueue), "a pipeline library");
     TRY(check_dynamic_features(c, recipe.dynamic));
     TRY(check_views(c, &recipe));
     TRY(check_stages(c, &recipe, pipeline));

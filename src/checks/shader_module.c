@@ -30,6 +30,7 @@ static ShaderOptions options_of(const Device *device)
         .local_size_id = features->maintenance4,
         .any_texel_offsets = features->maintenance8,
         .any_bitwise_width = features->maintenance9,
+        .unsized_uniform_arrays = features->shaderUniformBufferUnsizedArray,
         .newer_than_build = device->newer_than_build,
     };
 }
@@ -52,21 +53,28 @@ static Name place_of(const ShaderMessage *message)
     return place;
 }
 
+static Policy policy_for(ShaderVerdict verdict)
+{
+    return verdict == SHADER_DISPUTED ? POLICY_REPORT : refuse_if(verdict == SHADER_INVALID);
+}
+
 bool check_shader_verdict(Check *c, const ShaderCode *code, const char *what)
 {
-    REQUIRE(c, SHADER_CODE_SIZE, code->verdict != SHADER_NOT_SPIRV, "%s", code->messages->text);
-    REQUIRE(c, SHADER_VALID_SPIRV, code->verdict != SHADER_INVALID, "%s is not valid SPIR-V%s: %s",
-            what, place_of(code->messages).text, code->messages->text);
+    ShaderVerdict verdict = code->verdict;
+    REQUIRE(c, SHADER_CODE_SIZE, verdict != SHADER_NOT_SPIRV, "%s", code->messages->text);
+    REQUIRE_AS(c, policy_for(verdict), SHADER_VALID_SPIRV,
+               verdict < SHADER_DISPUTED || verdict == SHADER_NOT_SPIRV,
+               "%s is not valid SPIR-V%s: %s", what, place_of(code->messages).text,
+               code->messages->text);
+    if (code->partly_validated)
+        check_note_unchecked(c, UNCHECKED_SHADER);
     return true;
 }
 
 static bool check_capability(Check *c, const SpirvSupport *support, uint32_t capability)
 {
     SpirvRequirement needs = spirv_capability_requirement(support, capability);
-    // Enabling this extension stands for the two features that replaced it.
-    bool replaced =
-        capability == SpvCapabilityShaderLayer || capability == SpvCapabilityShaderViewportIndex;
-    if (needs.met || (replaced && c->device->enabled[EXTENSION_EXT_shader_viewport_index_layer]))
+    if (needs.met)
         return true;
     REQUIRE(c, SHADER_CAPABILITY_ENABLED, !needs.enabled_by,
             "the code declares the capability %s, which needs %s", needs.name, needs.enabled_by);
@@ -92,8 +100,10 @@ bool check_shader_code(Check *c, const VkShaderModuleCreateInfo *info, const Sha
 {
     const Device *device = c->device;
     *code = NULL;
-    if (is_glsl(device, info))
+    if (is_glsl(device, info)) {
+        check_note_unchecked(c, UNCHECKED_SHADER);
         return true;
+    }
     ShaderOptions options = options_of(device);
     *code = shader_code_get(info->pCode, info->codeSize, &options);
     if (!*code)
@@ -106,5 +116,9 @@ bool check_shader_code(Check *c, const VkShaderModuleCreateInfo *info, const Sha
         TRY(check_capability(c, &support, (*code)->capabilities[i]));
     for (uint32_t i = 0; i < (*code)->extension_count; i++)
         TRY(check_extension(c, &support, (*code)->extensions[i]));
+    REQUIRE_AS(c, POLICY_REPORT, SHADER_CAPABILITY_ENABLED,
+               !(*code)->has_non_semantic_info || HAS(device, KHR_shader_non_semantic_info),
+               "the code's debug information declares SPV_KHR_non_semantic_info, which needs "
+               "Vulkan 1.3 or VK_KHR_shader_non_semantic_info");
     return true;
 }

@@ -35,14 +35,17 @@ static bool check_code_present(Check *c, const VkPipelineShaderStageCreateInfo *
                                const StageContext *context, const ShaderCode **code)
 {
     const Device *device = c->device;
+    // Binaries replace the code, so the module may be a destroyed one.
+    if (may_have_binaries(device, context) || (!stage->module && has_identifier(stage))) {
+        check_note_unchecked(c, UNCHECKED_SHADER);
+        return true;
+    }
     if (stage->module) {
         const ShaderModule *module = GUARD_RECORD(c, ShaderModule, stage->module, FIELD("module"));
         if (module && module->code)
             *code = shader_code_retain(module->code);
         return module != NULL;
     }
-    if (has_identifier(stage) || may_have_binaries(device, context))
-        return true;
     const VkShaderModuleCreateInfo *chained = CHAINED(stage, VkShaderModuleCreateInfo);
     REQUIRE(c, SHADER_MODULE_PRESENT, chained,
             "module is VK_NULL_HANDLE, and neither code nor an identifier is chained");

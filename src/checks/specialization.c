@@ -39,12 +39,14 @@ bool check_specialization(Check *c, const VkSpecializationInfo *info, const Shad
 {
     if (info)
         WITHIN(c, check_entries(c, info, code), "pSpecializationInfo");
-    // A module that is itself invalid has been reported already.
-    if (!code || code->verdict != SHADER_VALID || !check_is_on(c, RULE_SHADER_VALID_SPIRV))
+    if (!code || !check_is_on(c, RULE_SHADER_VALID_SPIRV))
         return true;
     const ShaderCode *fixed = shader_code_specialize(code, info);
-    bool passed = fixed ? check_shader_verdict(c, fixed, "the code, once specialized,")
-                        : check_out_of_memory(c);
+    if (!fixed)
+        return check_out_of_memory(c);
+    // What is wrong with the module itself has been reported already.
+    bool passed = fixed->verdict <= code->verdict ||
+                  check_shader_verdict(c, fixed, "the code, once specialized,");
     shader_code_release(fixed);
     return passed;
 }

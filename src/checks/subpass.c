@@ -22,7 +22,7 @@ bool check_attachment_format(Check *c, const Attachment *attachment)
     Device *device = c->device;
     VkFormat format = attachment->format;
     VkImageAspectFlags aspects = format_info(format)->aspects;
-    if (!aspects && (device->newer_than_build || device->features.externalFormatResolve))
+    if (!aspects && device->newer_than_build)
         return true;
     uint32_t role = 1U << attachment->role;
     if (role & ROLES_COLOR) {
@@ -149,9 +149,11 @@ bool check_attachment_view(Check *c, const ImageView *view, AttachmentNeeds need
             NAME(view), view->range.levelCount);
     REQUIRE(c, PASS_IDENTITY_SWIZZLE, view->identity_swizzle, "%s swizzles its components",
             NAME(view));
+    uint32_t layers =
+        view->type == VK_IMAGE_VIEW_TYPE_3D ? view->extent.depth : view->range.layerCount;
     TRY(check_attachment_image(c, view, view->usage,
-                               (VkExtent2D){view->extent.width, view->extent.height},
-                               view->range.layerCount, needs));
+                               (VkExtent2D){view->extent.width, view->extent.height}, layers,
+                               needs));
     TRY_PORTABILITY(c, check_portable_attachment_view(c, view, needs.roles));
     return true;
 }

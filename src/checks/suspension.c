@@ -1,16 +1,6 @@
 // Render pass instances that are open, or suspended, where a command buffer begins or ends.
 #include "checks/bundle.h"
 
-static bool check_no_work_since_suspension(Check *c, const Recording *recording)
-{
-    uint32_t suspended_at = recording->pass.suspension.suspended_at;
-    REQUIRE(c, PASS_SUSPEND_PAIRED, !suspended_at || recording->last_work <= suspended_at,
-            "command %u is an action or a barrier, but the render pass that command %u suspended "
-            "has not been resumed",
-            recording->last_work, suspended_at);
-    return true;
-}
-
 bool check_resumption(Check *c, bool resumes)
 {
     const Recording *recording = &c->recorder->recording;
@@ -21,7 +11,7 @@ bool check_resumption(Check *c, bool resumes)
     REQUIRE(c, PASS_SUSPEND_PAIRED, !resumes || suspended_at || !recording->first_work,
             "it resumes a render pass, but the work before it (command %u) suspends none",
             recording->last_work);
-    return check_no_work_since_suspension(c, recording);
+    return true;
 }
 
 bool check_pass_closed(Check *c, const CommandBuffer *buffer)
@@ -30,7 +20,7 @@ bool check_pass_closed(Check *c, const CommandBuffer *buffer)
     REQUIRE(c, ENCODER_PASS_CLOSED, !pass->instance || pass->inherited,
             "a render pass is still open: %s is missing",
             pass->plan ? "vkCmdEndRenderPass" : "vkCmdEndRendering");
-    return check_no_work_since_suspension(c, &buffer->recording);
+    return true;
 }
 
 bool check_suspension(Check *c, CommandBuffer *const *buffers, uint32_t count)

@@ -132,6 +132,14 @@ static bool check_attachment_size(Check *c, const VkImageCreateInfo *info)
     return true;
 }
 
+// A list may name more than a view can have: with block-texel views, any format of the same size.
+static bool may_be_listed(const VkImageCreateInfo *info, VkFormat format)
+{
+    return image_can_be_viewed_as(info->format, info->flags, format) ||
+           (info->flags & VK_IMAGE_CREATE_BLOCK_TEXEL_VIEW_COMPATIBLE_BIT &&
+            format_info(format)->block_size == format_info(info->format)->block_size);
+}
+
 static bool check_view_formats(Check *c, const VkImageCreateInfo *info)
 {
     const VkImageFormatListCreateInfo *list = CHAINED(info, VkImageFormatListCreateInfo);
@@ -142,8 +150,7 @@ static bool check_view_formats(Check *c, const VkImageCreateInfo *info)
             "a list of %u view formats needs VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT",
             list->viewFormatCount);
     for (uint32_t i = 0; i < list->viewFormatCount; i++) {
-        REQUIRE(c, TEXTURE_VIEW_FORMATS,
-                image_can_be_viewed_as(info->format, info->flags, list->pViewFormats[i]),
+        REQUIRE(c, TEXTURE_VIEW_FORMATS, may_be_listed(info, list->pViewFormats[i]),
                 "pViewFormats[%u] (%s) is not compatible with %s", i,
                 ENUM_NAME(VkFormat, list->pViewFormats[i]), ENUM_NAME(VkFormat, info->format));
     }

@@ -46,6 +46,15 @@ ALWAYS_INLINE bool check_vertex_buffer(Check *c, const VertexBind *bind, uint32_
     return true;
 }
 
+bool check_vertex_slots(Check *c, uint32_t first, uint32_t count)
+{
+    uint32_t limit = c->device->limits.maxVertexInputBindings;
+    INSIST(c, DRAW_VERTEX_SLOT, range_fits(first, count, limit),
+           "firstBinding (%u) plus bindingCount (%u) is above maxVertexInputBindings (%u)", first,
+           count, limit);
+    return first + count <= VERTEX_SLOT_LIMIT || check_cannot_tell(c, UNCHECKED_LIMIT);
+}
+
 bool check_bind_vertex_buffers(Check *c, const VertexBind *bind, const Buffer **buffers)
 {
     TRY(!bind->count || guard_pointer(c, bind->handles, "pBuffers"));
@@ -55,12 +64,7 @@ bool check_bind_vertex_buffers(Check *c, const VertexBind *bind, const Buffer **
         TRY(buffer || !handle);
         buffers[i % VERTEX_SLOT_LIMIT] = buffer;
     }
-    uint32_t limit = c->device->limits.maxVertexInputBindings;
-    INSIST(c, DRAW_VERTEX_SLOT, range_fits(bind->first, bind->count, limit),
-           "firstBinding (%u) plus bindingCount (%u) is above maxVertexInputBindings (%u)",
-           bind->first, bind->count, limit);
-    if (bind->first + bind->count > VERTEX_SLOT_LIMIT)
-        return check_cannot_tell(c, UNCHECKED_LIMIT);
+    TRY(check_vertex_slots(c, bind->first, bind->count));
     for (uint32_t i = 0; i < bind->count; i++)
         WITHIN(c, check_vertex_buffer(c, bind, i, buffers[i]), "pBuffers[%u]", i);
     TRY_PORTABILITY(c, check_portable_vertex_bind(c, bind));
@@ -169,6 +173,11 @@ bool check_bound_index_buffer(Check *c)
     return true;
 }
 
+static Name range_name(const Check *c, const BoundRange *range)
+{
+    return range->buffer ? ref_name(c->device, range->buffer) : (Name){"an address range"};
+}
+
 static bool check_fetch(Check *c, const Draw *draw, uint32_t number)
 {
     const DrawState *state = &c->recorder->recording.draw;
@@ -187,14 +196,14 @@ static bool check_fetch(Check *c, const Draw *draw, uint32_t number)
     REQUIRE(c, DRAW_VERTEX_FETCH_ALIGN, aligned || c->device->features.legacyVertexAttributes,
             "an attribute of binding %u is not aligned to its components (%u bytes) in %s: see its "
             "offset, the buffer's offset and the stride (%" PRIu64 ")",
-            number, binding->alignment, ref_name(c->device, range->buffer).text, stride);
+            number, binding->alignment, range_name(c, range).text, stride);
     uint64_t end = saturating_add(saturating_multiply(last, stride), binding->read_extent);
     REQUIRE_ID(c, binding->per_instance ? RULE_DRAW_INSTANCE_RANGE : RULE_DRAW_VERTEX_RANGE,
                from_indices || end <= range->size,
                "%s %" PRIu64 " ends at byte %" PRIu64 " of binding %u, but %" PRIu64
                " bytes of %s are bound there",
                binding->per_instance ? "instance element" : "vertex", last, end, number,
-               range->size, ref_name(c->device, range->buffer).text);
+               range->size, range_name(c, range).text);
     return true;
 }
 
@@ -203,13 +212,13 @@ OUT_OF_LINE bool check_draw_ranges(Check *c, const Draw *draw)
     const DrawState *state = &c->recorder->recording.draw;
     bool indexed = draw->kind == DRAW_INDEXED;
     uint64_t end = (uint64_t)draw->first + draw->count;
+    bool is_null = !state->index.buffer && !state->index.size;
     REQUIRE(c, DRAW_INDEX_RANGE,
-            !indexed || end <= state->index_limit || !state->index.buffer ||
+            !indexed || end <= state->index_limit || is_null ||
                 c->device->features.robustBufferAccess2 || state->robustness == ROBUSTNESS_2,
             "firstIndex (%u) plus indexCount (%u) is above the %" PRIu64
             " indices that are bound of %s",
-            draw->first, draw->count, state->index_limit,
-            ref_name(c->device, state->index.buffer).text);
+            draw->first, draw->count, state->index_limit, range_name(c, &state->index).text);
     uint64_t bindings = fetched_bindings(c, state);
     if (bindings && draw->count && draw->instance_count && !state->conditional &&
         state->robustness == ROBUSTNESS_NONE) {

@@ -13,3 +13,6 @@ bool check_bind_index_buffer(Check *c, VkBuffer handle, VkDeviceSize offset, VkD
 bool check_vertex_input_in_effect(Check *c, const Pipeline *pipeline);
 bool check_bound_vertex_buffers(Check *c);
 bool check_bound_index_buffer(Check *c);
+
+// Whether the device, and the layer, have these bindings.
+bool check_vertex_slots(Check *c, uint32_t first, uint32_t count);

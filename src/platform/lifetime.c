@@ -26,7 +26,12 @@ void process_end_at_once(int status)
     _exit(status);
 }
 
-__attribute__((constructor)) static void hold_lock_across_forks(void)
+void process_on_fork(void (*before)(void), void (*in_parent)(void), void (*in_child)(void))
 {
-    pthread_atfork(process_lock, process_unlock, process_unlock);
+    pthread_atfork(before, in_parent, in_child);
+}
+
+RUNS_AT_LOAD static void hold_lock_across_forks(void)
+{
+    process_on_fork(process_lock, process_unlock, process_unlock);
 }

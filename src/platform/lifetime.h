@@ -13,5 +13,11 @@ void process_unlock(void);
 // Runs no exit handler, since those may wait for a thread that is stuck.
 _Noreturn void process_end_at_once(int status);
 
+// Has each fork call `before`, and then one of the others on either side.
+void process_on_fork(void (*before)(void), void (*in_parent)(void), void (*in_child)(void));
+
+// Marks a function that runs when the program or the library is loaded.
+#define RUNS_AT_LOAD __attribute__((constructor))
+
 // Marks a function that runs at exit, after the program's atexit handlers and static destructors.
 #define RUNS_AT_EXIT __attribute__((destructor))

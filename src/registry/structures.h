@@ -28,6 +28,17 @@ static inline const void *chain_find(const void *chain, VkStructureType type)
 // The struct of this type in the chain of `owner`, or NULL.
 #define CHAINED(owner, type) ((const type *)chain_find((owner)->pNext, STRUCTURE_TYPE_##type))
 
+// The 64-bit flags of the chained struct that replaces a member, or else that member's `flags`.
+// It needs only the struct's number, so it works with headers that lack the struct.
+static inline uint64_t chained_flags(const void *chain, VkStructureType type, VkFlags flags)
+{
+    const struct {
+        VkBaseInStructure link;
+        uint64_t flags;
+    } *wide = chain_find(chain, type);
+    return wide ? wide->flags : flags;
+}
+
 // Such a struct may replace a member of its owner.
 static inline bool chain_has_unreviewed(const void *chain)
 {

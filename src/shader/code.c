@@ -1,6 +1,7 @@
 // The lifetime of modules, and the cache that lets identical ones share a verdict.
 #include "shader/module.h"
 
+#include "platform/lifetime.h"
 #include "util/macros.h"
 
 #include <stdlib.h>
@@ -68,6 +69,7 @@ static bool same_options(const ShaderOptions *a, const ShaderOptions *b)
            a->workgroup_scalar_block_layout == b->workgroup_scalar_block_layout &&
            a->local_size_id == b->local_size_id && a->any_texel_offsets == b->any_texel_offsets &&
            a->any_bitwise_width == b->any_bitwise_width &&
+           a->unsized_uniform_arrays == b->unsized_uniform_arrays &&
            a->newer_than_build == b->newer_than_build;
 }
 
@@ -76,9 +78,9 @@ static ParsedModule *cache_find(uint64_t hash, const void *bytes, size_t size,
 {
     ParsedModule *module = cache.buckets[hash % BUCKET_COUNT];
     for (; module; module = module->next_in_bucket) {
-        if (module->hash == hash && module->spirv.word_count * sizeof(uint32_t) == size &&
+        if (module->hash == hash && module->original.word_count * sizeof(uint32_t) == size &&
             same_options(&module->options, options) &&
-            memcmp(module->spirv.words, bytes, size) == 0)
+            memcmp(module->original.words, bytes, size) == 0)
             break;
     }
     return module;
@@ -116,8 +118,8 @@ static ParsedModule *cache_add(uint64_t hash, const void *bytes, size_t size,
         shader_code_release(&module->code);
         return NULL;
     }
-    module->spirv.words = memcpy(words, bytes, size);
-    module->spirv.word_count = (uint32_t)(size / sizeof(uint32_t));
+    module->original.words = memcpy(words, bytes, size);
+    module->original.word_count = (uint32_t)(size / sizeof(uint32_t));
     module->hash = hash;
     module->next_in_bucket = cache.buckets[hash % BUCKET_COUNT];
     cache.buckets[hash % BUCKET_COUNT] = module;
@@ -147,7 +149,9 @@ static void cache_shrink_to(size_t bytes)
 
 static void examine(ParsedModule *module)
 {
-    module->code.parsed = spirv_index(&module->spirv, &module->pool);
+    shader_strip_debug_info(module);
+    if (!module->pool.failed)
+        module->code.parsed = spirv_index(&module->spirv, &module->pool);
     if (!module->pool.failed)
         shader_list_declarations(module);
     if (!module->pool.failed)
@@ -156,6 +160,7 @@ static void examine(ParsedModule *module)
 
     size_t bytes = sizeof(*module) + module->pool.bytes;
     mutex_lock(&cache.lock);
+    module->examined = true;
     if (module->cached_bytes && (module->pool.failed || bytes > SHADER_CACHE_LIMIT))
         cache_remove(module);
     else if (module->cached_bytes)
@@ -174,10 +179,12 @@ static ParsedModule *find_or_examine(const void *bytes, size_t size, const Shade
         unlink_by_age(module);
         link_as_newest(module);
         shader_code_retain(&module->code);
+        bool must_wait = !module->examined;
         mutex_unlock(&cache.lock);
-        // Another thread may still be validating it.
-        mutex_lock(&module->examining);
-        mutex_unlock(&module->examining);
+        if (must_wait) {
+            mutex_lock(&module->examining);
+            mutex_unlock(&module->examining);
+        }
         return module;
     }
     cache.statistics.misses++;
@@ -215,4 +222,30 @@ void shader_cache_clear(void)
     mutex_lock(&cache.lock);
     cache_shrink_to(0);
     mutex_unlock(&cache.lock);
+}
+
+static void lock_cache(void)
+{
+    mutex_lock(&cache.lock);
+}
+
+static void unlock_cache(void)
+{
+    mutex_unlock(&cache.lock);
+}
+
+// The threads that were examining modules do not exist in the child, which would wait for ever.
+static void forget_unexamined_modules(void)
+{
+    for (ParsedModule *module = cache.newest, *older = NULL; module; module = older) {
+        older = module->older;
+        if (!module->examined)
+            cache_remove(module);
+    }
+    unlock_cache();
+}
+
+RUNS_AT_LOAD static void keep_cache_usable_across_forks(void)
+{
+    process_on_fork(lock_cache, unlock_cache, forget_unexamined_modules);
 }

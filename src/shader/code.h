@@ -22,14 +22,18 @@ typedef struct {
     bool local_size_id;
     bool any_texel_offsets;
     bool any_bitwise_width;
+    bool unsized_uniform_arrays;
     bool newer_than_build; // the device may accept instructions that the validator has never seen
 } ShaderOptions;
 
+// From the mildest to the gravest.
 typedef enum {
     SHADER_VALID,
-    SHADER_UNCHECKED, // too new for the validator, so it must be given the benefit of the doubt
+    SHADER_UNCHECKED, // the validator is too old to judge it, so it gets the benefit of the doubt
+    SHADER_DISPUTED,  // only validators newer than the reference object
+    SHADER_TOLERATED, // well formed, but against a rule that drivers put up with
+    SHADER_INVALID,   // malformed, or against a rule that drivers do not survive
     SHADER_NOT_SPIRV, // empty, too large, not whole words, or without a SPIR-V header
-    SHADER_INVALID,
 } ShaderVerdict;
 
 // Both strings are escaped UTF-8 on one line.
@@ -66,7 +70,11 @@ typedef struct {
     ShaderVerdict verdict;
     const ShaderMessage *messages; // any verdict but SHADER_VALID has its reason first
     uint32_t message_count;
+    bool partly_validated; // an objection that could not be passed may hide a graver one
 
+    bool has_non_semantic_info; // it declares that extension for its debug information alone
+
+    // Without those that only debug information needs.
     const uint32_t *capabilities; // SpvCapability
     uint32_t capability_count;
     const char *const *extensions; // the app's bytes: escape before showing

@@ -29,14 +29,25 @@ static uint32_t write_fixed(const Analysis *analysis, SpirvInstruction instructi
     return length;
 }
 
+// The data of such a constant fills an array, and would no longer fit once that alone is fixed.
+static bool has_constant_data(const ShaderCode *code)
+{
+    for (uint32_t i = 0; i < code->extension_count; i++) {
+        if (strcmp(code->extensions[i], "SPV_KHR_constant_data") == 0)
+            return true;
+    }
+    return false;
+}
+
 const ShaderCode *shader_code_specialize(const ShaderCode *code,
                                          const VkSpecializationInfo *specialization)
 {
     const ParsedModule *module = parsed_module(code);
-    const SpirvModule *spirv = &module->spirv;
+    // With its debug information, so that a message has its place.
+    const SpirvModule *spirv = &module->original;
     // A SpecId that comes through a group could not be taken off its constant.
-    if (code->verdict != SHADER_VALID || !module->has_specialized_arrays ||
-        spirv->has_decoration_groups)
+    if (code->verdict >= SHADER_INVALID || !module->has_specialized_arrays ||
+        module->spirv.has_decoration_groups || has_constant_data(code))
         return shader_code_retain(code);
 
     Analysis analysis;

@@ -14,7 +14,6 @@ enum {
     DECORATION_NAME = 0x7ffffff0,
     DECORATION_GROUP,
     GROUPS_PER_TARGET = 16,
-    ID_BOUND_LIMIT = 0x3fffff, // of the SPIR-V specification
 };
 
 typedef struct {
@@ -24,11 +23,6 @@ typedef struct {
     uint32_t offset;
     spv_result_t result;
 } Indexer;
-
-static void set_bit(uint64_t *bits, uint32_t offset)
-{
-    bits[offset / 64] |= (uint64_t)1 << (offset % 64);
-}
 
 static void add_decoration(Indexer *indexer, uint32_t target, uint32_t member, uint32_t kind,
                            uint32_t value)
@@ -89,10 +83,10 @@ static spv_result_t index_instruction(void *argument, const spv_parsed_instructi
         *added = (SpirvDefinition){instruction.offset, parsed->type_id};
     }
     if (parsed->type_id)
-        set_bit(module->has_type, instruction.offset);
+        spirv_set_bit(module->has_type, instruction.offset);
     for (uint16_t i = 0; i < parsed->num_operands; i++) {
         if (parsed->operands[i].type == SPV_OPERAND_TYPE_ID)
-            set_bit(module->id_operands, instruction.offset + parsed->operands[i].offset);
+            spirv_set_bit(module->id_operands, instruction.offset + parsed->operands[i].offset);
     }
     if (instruction.op == SpvOpFunction)
         module->first_function = MIN(module->first_function, instruction.offset);
@@ -123,7 +117,7 @@ static int compare_decorations(const void *left, const void *right)
 
 bool spirv_index(SpirvModule *module, ShaderPool *pool)
 {
-    uint32_t id_bound = MIN(module->words[3], ID_BOUND_LIMIT);
+    uint32_t id_bound = MIN(module->words[3], SPIRV_ID_BOUND_LIMIT);
     size_t bit_words = module->word_count / 64 + 1;
     module->first_function = module->word_count;
     module->numbers = shader_pool_allocate(pool, id_bound, sizeof(uint32_t));

@@ -7,6 +7,7 @@
 #include <spirv/unified1/spirv.h>
 
 #define SPIRV_HEADER_WORDS 5
+#define SPIRV_ID_BOUND_LIMIT 0x3fffff // of the SPIR-V specification
 #define SPIRV_NO_MEMBER UINT32_MAX
 #define SPIRV_ABSENT UINT32_MAX
 
@@ -81,6 +82,11 @@ static inline uint32_t spirv_word(SpirvInstruction instruction, uint32_t positio
 static inline bool spirv_bit(const uint64_t *bits, uint32_t offset)
 {
     return bits[offset / 64] >> (offset % 64) & 1;
+}
+
+static inline void spirv_set_bit(uint64_t *bits, uint32_t offset)
+{
+    bits[offset / 64] |= (uint64_t)1 << (offset % 64);
 }
 
 static inline bool spirv_word_is_id(const SpirvModule *module, SpirvInstruction instruction,

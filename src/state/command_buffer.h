@@ -26,6 +26,7 @@ enum {
     SITUATION_INSIDE_PASS = 1 << 3,
     SITUATION_OUTSIDE_PASS = 1 << 4,
     SITUATION_SECONDARIES_ONLY = 1 << 5, // the subpass takes no inline draws
+    SITUATION_SUSPENDED = 1 << 6,        // a pass is waiting to be resumed
 };
 
 // Whether a buffer is pending is for object_in_use to say.
@@ -104,10 +105,12 @@ static inline bool command_buffer_is_in_pass(const CommandBuffer *buffer)
     return buffer->situation & SITUATION_INSIDE_PASS;
 }
 
-// `situation` is OUTSIDE_PASS, or INSIDE_PASS with or without SECONDARIES_ONLY.
+// `situation` is OUTSIDE_PASS with or without SUSPENDED, or INSIDE_PASS with or without
+// SECONDARIES_ONLY.
 static inline void command_buffer_set_pass(CommandBuffer *buffer, uint32_t situation)
 {
-    uint32_t all = SITUATION_INSIDE_PASS | SITUATION_OUTSIDE_PASS | SITUATION_SECONDARIES_ONLY;
+    uint32_t all = SITUATION_INSIDE_PASS | SITUATION_OUTSIDE_PASS | SITUATION_SECONDARIES_ONLY |
+                   SITUATION_SUSPENDED;
     buffer->situation = (buffer->situation & ~all) | situation;
 }
 

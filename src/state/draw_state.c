@@ -66,6 +66,22 @@ bool draw_state_bind_vertex_buffers(DrawState *state, Arena *arena, const Vertex
     return true;
 }
 
+bool draw_state_bind_vertex_range(DrawState *state, Arena *arena, uint32_t binding,
+                                  BoundRange range, bool sets_stride)
+{
+    if (!prepare_ranges(state, arena))
+        return false;
+    uint64_t bit = UINT64_C(1) << binding;
+    if (sets_stride)
+        set_stride(state, binding, range.stride);
+    range.stride = state->vertex_ranges[binding].stride;
+    state->vertex_ranges[binding] = range;
+    state->vertex_bound |= bit;
+    state->vertex_null = range.size ? state->vertex_null & ~bit : state->vertex_null | bit;
+    state->checked &= ~(uint32_t)CHECKED_VERTEX_BUFFERS;
+    return true;
+}
+
 bool draw_state_set_vertex_input(DrawState *state, Arena *arena, uint32_t binding_count,
                                  const VkVertexInputBindingDescription2EXT *bindings,
                                  uint32_t attribute_count,

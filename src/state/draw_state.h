@@ -24,7 +24,7 @@ typedef struct {
 } BoundPipeline;
 
 typedef struct {
-    Ref buffer; // NO_REF for a null one
+    Ref buffer; // NO_REF for a null one, which has no size, or for a range of addresses
     VkDeviceSize size;
     uint32_t address; // the low bits of where the range starts in its memory
     uint32_t stride;  // the dynamic one
@@ -120,6 +120,8 @@ void pass_demands_add(PassDemands *demands, PassDemands more);
 // These return false when memory runs out. No count is above VERTEX_SLOT_LIMIT.
 bool draw_state_bind_vertex_buffers(DrawState *state, Arena *arena, const VertexBind *bind,
                                     const Buffer *const *buffers);
+bool draw_state_bind_vertex_range(DrawState *state, Arena *arena, uint32_t binding,
+                                  BoundRange range, bool sets_stride);
 bool draw_state_set_vertex_input(DrawState *state, Arena *arena, uint32_t binding_count,
                                  const VkVertexInputBindingDescription2EXT *bindings,
                                  uint32_t attribute_count,

@@ -152,6 +152,10 @@ bool device_read_enabled(Device *device, const VkDeviceCreateInfo *info)
     device->may_meet_unreviewed |= device->newer_than_build;
     read_defined_bits(device);
     read_features(device, info);
+    // Any command buffer may then start with what another one has bound.
+    if (device->features.commandBufferInheritance)
+        device_doubt(device,
+                     DOUBT_PIPELINE | DOUBT_SETS | DOUBT_VERTEX | DOUBT_INDEX | DOUBT_DYNAMIC);
     // A new version has a struct of its own for the features that it took in.
     bool reviewed = version != EXTENSION_COUNT && extension_table[version].reviewed;
     if (!reviewed && chain_has_unreviewed(info->pNext))

@@ -151,7 +151,7 @@ void image_learn_modifier(Image *image, Device *device, VkImage handle)
         image->plane_count = MIN(modifier.drmFormatModifierPlaneCount, MAX_IMAGE_PLANES);
 }
 
-VkFormatFeatureFlags2 image_features_of(const Image *image, Device *device, VkFormat format)
+static VkFormatFeatureFlags2 features_of_tiling(const Image *image, Device *device, VkFormat format)
 {
     // An external format has features of its own.
     if (image->format == VK_FORMAT_UNDEFINED)
@@ -164,6 +164,17 @@ VkFormatFeatureFlags2 image_features_of(const Image *image, Device *device, VkFo
     default:
         return ask_modifier(device, format, image->drm_modifier).drmFormatModifierTilingFeatures;
     }
+}
+
+// VK_FORMAT_FEATURE_2_SAMPLED_IMAGE_FILTER_LINEAR_2D_BIT_IMG
+#define FILTERS_UP_TO_2D (UINT64_C(1) << 45)
+
+VkFormatFeatureFlags2 image_features_of(const Image *image, Device *device, VkFormat format)
+{
+    VkFormatFeatureFlags2 features = features_of_tiling(image, device, format);
+    if (features & FILTERS_UP_TO_2D && image->type != VK_IMAGE_TYPE_3D)
+        features |= VK_FORMAT_FEATURE_2_SAMPLED_IMAGE_FILTER_LINEAR_BIT;
+    return features;
 }
 
 static uint32_t level_size(uint32_t size, uint32_t level, bool corner_sampled)

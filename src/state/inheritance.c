@@ -26,10 +26,7 @@ static bool inherit_rendering(CommandBuffer *buffer, const VkCommandBufferInheri
     Targets targets = targets_of_formats(
         rendering->viewMask, rendering->colorAttachmentCount, rendering->pColorAttachmentFormats,
         rendering->depthAttachmentFormat, rendering->stencilAttachmentFormat);
-    const Features *features = &buffer->device->features;
-    bool has_attachment = targets_have_attachment(&targets);
-    if (has_attachment && !device_mixes_samples(buffer->device) &&
-        !features->multisampledRenderToSingleSampled && !features->externalFormatResolve)
+    if (targets_have_attachment(&targets) && !device_frees_rasterizer_samples(buffer->device))
         pass->subpass.samples = rendering->rasterizationSamples;
     pass->subpass.targets = arena_copy(&buffer->arena, &targets, 1, sizeof targets);
     return pass->subpass.targets;
@@ -69,11 +66,11 @@ void pass_add_secondary(CommandBuffer *buffer, const CommandBuffer *secondary)
     if (!secondary->recording.first_work)
         return;
 
-    Suspension *suspension = &recording->pass.suspension;
     if (!recording->first_work) {
-        suspension->resumes = added->suspension.resumes;
+        recording->pass.suspension.resumes = added->suspension.resumes;
         recording->first_work = recording->command_count;
     }
     recording->last_work = recording->command_count;
-    suspension->suspended_at = added->suspension.suspended_at ? recording->command_count : 0;
+    if (!command_buffer_is_in_pass(buffer))
+        pass_set_suspended(buffer, added->suspension.suspended_at);
 }

@@ -30,10 +30,17 @@ Dedication memory_dedication(const VkMemoryAllocateInfo *info)
     return vendor ? dedication_of(vendor->image, vendor->buffer) : (Dedication){0};
 }
 
+// Structure types that older headers lack.
+enum {
+    IMPORT_NATIVE_BUFFER_OHOS = 1000452003,
+    IMPORT_SCREEN_BUFFER_QNX = 1000529002,
+    IMPORT_METAL_HANDLE = 1000602000,
+};
+
 bool memory_is_imported(const VkMemoryAllocateInfo *info)
 {
     FOR_EACH_LINK (link, info->pNext) {
-        switch (link->sType) {
+        switch ((int)link->sType) {
         case VK_STRUCTURE_TYPE_IMPORT_MEMORY_FD_INFO_KHR:
             if (((const VkImportMemoryFdInfoKHR *)link)->handleType)
                 return true;
@@ -47,6 +54,10 @@ bool memory_is_imported(const VkMemoryAllocateInfo *info)
         case VK_STRUCTURE_TYPE_IMPORT_MEMORY_WIN32_HANDLE_INFO_KHR:
         case VK_STRUCTURE_TYPE_IMPORT_MEMORY_WIN32_HANDLE_INFO_NV:
         case VK_STRUCTURE_TYPE_IMPORT_MEMORY_ZIRCON_HANDLE_INFO_FUCHSIA:
+        case VK_STRUCTURE_TYPE_IMPORT_METAL_BUFFER_INFO_EXT:
+        case IMPORT_NATIVE_BUFFER_OHOS:
+        case IMPORT_SCREEN_BUFFER_QNX:
+        case IMPORT_METAL_HANDLE:
             return true;
         default:
             break;

@@ -9,6 +9,15 @@ enum {
                         HANDLE_TYPE_QNX_SCREEN_BUFFER,
 };
 
+// The size of an image that shares a Direct3D or Metal texture has no meaning.
+enum {
+    HANDLE_TYPE_METAL_TEXTURE = 0x20000,
+    SIZELESS_HANDLE_TYPES = VK_EXTERNAL_MEMORY_HANDLE_TYPE_D3D11_TEXTURE_BIT |
+                            VK_EXTERNAL_MEMORY_HANDLE_TYPE_D3D11_TEXTURE_KMT_BIT |
+                            VK_EXTERNAL_MEMORY_HANDLE_TYPE_D3D12_RESOURCE_BIT |
+                            HANDLE_TYPE_METAL_TEXTURE,
+};
+
 static void ask_buffer(const MemoryBind *bind, const Device *device, VkMemoryRequirements2 *answer)
 {
     VkBufferMemoryRequirementsInfo2 info = {VK_STRUCTURE_TYPE_BUFFER_MEMORY_REQUIREMENTS_INFO_2,
@@ -36,6 +45,8 @@ static void ask_image(const MemoryBind *bind, const Device *device, VkMemoryRequ
         next->GetImageMemoryRequirements2(device->handle, &info, answer);
     else if (next->GetImageMemoryRequirements && !bind->plane)
         next->GetImageMemoryRequirements(device->handle, info.image, &answer->memoryRequirements);
+    if (image->external_types & SIZELESS_HANDLE_TYPES)
+        answer->memoryRequirements.size = 0;
 }
 
 void memory_bind_ask_needs(MemoryBind *bind, Device *device)

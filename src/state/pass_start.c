@@ -4,9 +4,8 @@
 #include "state/device.h"
 #include "state/image_view.h"
 
-// VK_RESOLVE_MODE_EXTERNAL_FORMAT_DOWNSAMPLE_BIT_ANDROID and VK_RESOLVE_MODE_CUSTOM_BIT_EXT.
 enum {
-    FREE_RESOLVE_MODES = 0x10 | 0x20
+    RESOLVE_MODE_CUSTOM = 0x20 // VK_RESOLVE_MODE_CUSTOM_BIT_EXT
 };
 
 static bool has_plain_area(const void *chain)
@@ -82,7 +81,7 @@ static void add_with_resolve(Builder *builder, AttachmentRole role, uint32_t slo
     drawn->store_op = info->storeOp;
     if (info->resolveMode == VK_RESOLVE_MODE_NONE)
         return;
-    builder->start->subpass.resolves_freely |= (info->resolveMode & FREE_RESOLVE_MODES) != 0;
+    builder->start->subpass.resolves_freely |= (info->resolveMode & RESOLVE_MODE_CUSTOM) != 0;
     add(builder, role_resolve_of(role), slot, info->resolveImageView, info->resolveImageLayout);
 }
 
@@ -96,7 +95,8 @@ PassStart pass_start_of_rendering(Device *device, const VkRenderingInfo *info,
         .flags = info->flags,
         .subpass = {.targets = &storage->targets,
                     .attachments = storage->attachments,
-                    .resolves_freely = device->features.externalFormatResolve},
+                    .omitted = (info->pDepthAttachment ? 0 : VK_IMAGE_ASPECT_DEPTH_BIT) |
+                               (info->pStencilAttachment ? 0 : VK_IMAGE_ASPECT_STENCIL_BIT)},
     };
     Builder builder = {device, &start, storage->attachments};
     for (uint32_t i = 0; i < info->colorAttachmentCount; i++)

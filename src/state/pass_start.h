@@ -42,6 +42,8 @@ bool pass_begin(CommandBuffer *buffer, const PassStart *start);
 // The render pass has a further subpass.
 bool pass_next_subpass(CommandBuffer *buffer, VkSubpassContents contents);
 void pass_end(CommandBuffer *buffer);
+// Outside a pass: says whether the current command leaves one suspended.
+void pass_set_suspended(CommandBuffer *buffer, bool suspended);
 
 ClearedRegion cleared_region_of(const VkClearRect *rect);
 void cleared_region_add(ClearedRegion *region, ClearedRegion more);

@@ -73,9 +73,10 @@ static bool begin_rendering(CommandBuffer *buffer, const PassStart *start)
     if (start->flags & VK_RENDERING_RESUMING_BIT && !buffer->recording.first_work)
         pass->suspension.resumes = true;
     bool secondaries = start->flags & VK_RENDERING_CONTENTS_SECONDARY_COMMAND_BUFFERS_BIT;
-    return subpass.targets &&
-           enter_subpass(buffer, &subpass, !secondaries || start->flags & RENDERING_CONTENTS_INLINE,
-                         secondaries);
+    // The specification says in one place that nestedCommandBuffer alone allows both.
+    bool takes_inline = !secondaries || start->flags & RENDERING_CONTENTS_INLINE ||
+                        buffer->device->features.nestedCommandBuffer;
+    return subpass.targets && enter_subpass(buffer, &subpass, takes_inline, secondaries);
 }
 
 bool pass_begin(CommandBuffer *buffer, const PassStart *start)
@@ -98,10 +99,16 @@ bool pass_next_subpass(CommandBuffer *buffer, VkSubpassContents contents)
 void pass_end(CommandBuffer *buffer)
 {
     PassState *pass = &buffer->recording.pass;
-    if (pass->rendering_flags & VK_RENDERING_SUSPENDING_BIT)
-        pass->suspension.suspended_at = buffer->recording.command_count;
+    bool suspends = pass->rendering_flags & VK_RENDERING_SUSPENDING_BIT;
     memset(pass, 0, offsetof(PassState, instance_count));
-    command_buffer_set_pass(buffer, SITUATION_OUTSIDE_PASS);
+    pass_set_suspended(buffer, suspends);
+}
+
+void pass_set_suspended(CommandBuffer *buffer, bool suspended)
+{
+    buffer->recording.pass.suspension.suspended_at =
+        suspended ? buffer->recording.command_count : 0;
+    command_buffer_set_pass(buffer, SITUATION_OUTSIDE_PASS | (suspended ? SITUATION_SUSPENDED : 0));
 }
 
 ClearedRegion cleared_region_of(const VkClearRect *rect)

@@ -39,15 +39,10 @@ GraphicsStage stage_before(const Pipeline *pipeline, GraphicsStage stage)
 
 // VkPipelineCreateFlags2CreateInfo, which decides what is a library even if the headers lack it.
 #define WIDE_FLAGS_TYPE ((VkStructureType)1000470005)
-typedef struct {
-    VkBaseInStructure link;
-    uint64_t flags;
-} WideFlags;
 
 uint64_t pipeline_flags(const void *chain, VkPipelineCreateFlags flags)
 {
-    const WideFlags *wide = chain_find(chain, WIDE_FLAGS_TYPE);
-    return wide ? wide->flags : flags;
+    return chained_flags(chain, WIDE_FLAGS_TYPE, flags);
 }
 
 void pipeline_clear(Pipeline *pipeline)

@@ -147,8 +147,7 @@ static bool intern_subpass(Device *device, Builder *builder, const PassPlan *pla
                        .subpass = number,
                        .view_mask = description->viewMask,
                        .color_count = description->colorAttachmentCount};
-    subpass->resolves_freely =
-        description->flags & SUBPASS_RESOLVES_BY_SHADER || device->features.externalFormatResolve;
+    subpass->resolves_freely = description->flags & SUBPASS_RESOLVES_BY_SHADER;
     subpass_summarize(subpass, &targets, device, description->pNext);
     subpass->targets = targets_intern(device, &targets);
     if (subpass->attachment_count == 0) {

@@ -1,5 +1,6 @@
 #include "state/swapchain.h"
 
+#include "registry/structures.h"
 #include "state/device.h"
 #include "state/image.h"
 
@@ -27,6 +28,9 @@ void swapchain_set_acquired(SwapchainKHR *swapchain, uint32_t index, bool acquir
     swapchain->acquired_count += acquired ? 1U : -1U;
 }
 
+// VkImageUsageFlags2CreateInfoKHR, whose low bits are those of the usage that it replaces.
+#define WIDE_USAGE_TYPE ((VkStructureType)1000668002)
+
 VkImageCreateInfo swapchain_image_info(const VkSwapchainCreateInfoKHR *info)
 {
     VkImageCreateFlags flags = 0;
@@ -47,7 +51,7 @@ VkImageCreateInfo swapchain_image_info(const VkSwapchainCreateInfoKHR *info)
         .arrayLayers = info->imageArrayLayers,
         .samples = VK_SAMPLE_COUNT_1_BIT,
         .tiling = VK_IMAGE_TILING_OPTIMAL,
-        .usage = info->imageUsage,
+        .usage = (VkImageUsageFlags)chained_flags(info->pNext, WIDE_USAGE_TYPE, info->imageUsage),
     };
 }
 
@@ -70,7 +74,7 @@ bool swapchain_adopt_images(SwapchainKHR *swapchain, Device *device,
         if (!object_table_insert(table, &image->base, (uint64_t)handles[i])) {
             device_retire(device, &image->base);
             image = FIND(device, Image, handles[i]);
-            image->usage |= info->imageUsage;
+            image->usage |= image_info.usage;
         }
         image_bind_swapchain(image, &swapchain->base, i);
         swapchain->images[swapchain->image_count++].image = REF(image);

@@ -70,6 +70,11 @@ bool device_mixes_samples(const Device *device)
     return HAS(device, AMD_mixed_attachment_samples) || HAS(device, NV_framebuffer_mixed_samples);
 }
 
+bool device_frees_rasterizer_samples(const Device *device)
+{
+    return device_mixes_samples(device) || device->features.multisampledRenderToSingleSampled;
+}
+
 AttachmentName attachment_name(const Attachment *attachment)
 {
     static const char *const names[ROLE_COUNT] = {
@@ -120,7 +125,7 @@ void subpass_summarize(Subpass *subpass, Targets *targets, const Device *device,
     subpass->renders_to_single_sampled = single && single->multisampledRenderToSingleSampledEnable;
     if (subpass->renders_to_single_sampled)
         subpass->samples = single->rasterizationSamples;
-    else if (!(samples & (samples - 1)) && !device_mixes_samples(device) &&
+    else if (!(samples & (samples - 1)) && !device_frees_rasterizer_samples(device) &&
              !subpass->resolves_freely)
         subpass->samples = samples;
 }

@@ -79,8 +79,11 @@ typedef struct {
     // What rasterizationSamples must equal. 0 if any will do, or if an extension leaves it open.
     VkSampleCountFlags samples;
     VkImageAspectFlags read_only; // depth and stencil
+    // Depth and stencil, where VkRenderingInfo has a null pointer. Unlike a null view, that asks
+    // nothing of the formats of pipelines.
+    VkImageAspectFlags omitted;
     bool renders_to_single_sampled;
-    bool resolves_freely; // by a shader or to an external format
+    bool resolves_freely; // by a shader
 } Subpass;
 
 static inline bool targets_have_attachment(const Targets *targets)
@@ -124,8 +127,10 @@ VkImageAspectFlags role_aspect(AttachmentRole role);
 // Which of depth and stencil cannot be written in this layout.
 VkImageAspectFlags layout_read_only_aspects(VkImageLayout layout);
 bool role_is_read_only(AttachmentRole role, VkImageLayout layout);
-// Whether an extension lets the attachments and the rasterizer have different sample counts.
+// Whether an extension lets colour and depth attachments have different sample counts.
 bool device_mixes_samples(const Device *device);
+// Whether the rasterizer's sample count may differ from that of the attachments.
+bool device_frees_rasterizer_samples(const Device *device);
 
 // For messages, such as "color attachment 2".
 typedef struct {

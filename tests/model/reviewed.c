@@ -1,20 +1,22 @@
 // The table of what the checks have been reviewed against.
 #include "registry/extensions.h"
-#include "support/builders.h"
+#include "support/test.h"
 
-DEVICE_TEST(reviewed, covers_each_extension_of_lavapipe_that_the_build_knows, .no_khronos = true)
+// The newest registry that has been read against the checks.
+#define REVIEWED_UP_TO VK_MAKE_API_VERSION(0, 1, 4, 363)
+
+TEST(reviewed, covers_each_version_and_device_extension_of_the_build)
 {
+    if (VK_HEADER_VERSION_COMPLETE > REVIEWED_UP_TO)
+        SKIP("the build's registry is newer than the review");
     uint32_t count = 0;
-    vkEnumerateDeviceExtensionProperties(t->physical_device, NULL, &count, NULL);
-    VkExtensionProperties *offered = test_allocate(count * sizeof *offered);
-    vkEnumerateDeviceExtensionProperties(t->physical_device, NULL, &count, offered);
-    ASSERT_GT(count, 50);
-    for (uint32_t i = 0; i < count; i++) {
-        ExtensionId id = extension_named(offered[i].extensionName);
-        if (id != EXTENSION_COUNT && extension_table[id].in_build)
-            EXPECT_THAT(extension_table[id].reviewed, "%s is not in src/registry/reviewed.tsv",
-                        offered[i].extensionName);
+    for (const Extension *one = extension_table; one < extension_table + EXTENSION_COUNT; one++) {
+        if (!one->in_build || !(one->of_device || one->version))
+            continue;
+        EXPECT_THAT(one->reviewed, "%s is not in src/registry/reviewed.tsv", one->name);
+        count++;
     }
+    EXPECT_GT(count, 250);
 }
 
 TEST(reviewed, prerequisites_follow_the_registry)

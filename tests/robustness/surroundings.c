@@ -37,6 +37,7 @@ ISOLATED_TEST(surroundings, a_report_that_cannot_be_written_gets_one_notice)
 typedef struct {
     Test *test;
     atomic_bool stop;
+    Spirv spirv;
 } Noise;
 
 static void *keep_erring(void *argument)
@@ -68,6 +69,51 @@ static void fork_beside_a_busy_thread(const char *unused)
     pthread_join(thread, NULL);
     close_device(noise.test);
     EXPECT_EQ(count_occurrences(read_report(noise.test), "\"event\":\"summary\""), 1);
+}
+
+static void *keep_creating_shaders(void *argument)
+{
+    Noise *noise = argument;
+    VkDevice device = noise->test->device;
+    // Another generator number makes it a module that the cache has not seen.
+    for (uint32_t *code = (uint32_t *)noise->spirv.code; !noise->stop; code[2]++) {
+        VkShaderModule module = VK_NULL_HANDLE;
+        vkCreateShaderModule(device,
+                             &(VkShaderModuleCreateInfo){STYPE(SHADER_MODULE_CREATE_INFO),
+                                                         .codeSize = noise->spirv.size, code},
+                             NULL, &module);
+        vkDestroyShaderModule(device, module, NULL);
+    }
+    return NULL;
+}
+
+static void fork_beside_shader_creation(const char *unused)
+{
+    Noise noise = {open_device(.no_khronos = true, .untracked = true),
+                   .spirv = load_spirv("reflection/flow.frag")};
+    pthread_t thread;
+    ASSERT_EQ(pthread_create(&thread, NULL, keep_creating_shaders, &noise), 0);
+    for (int i = 0; i < 10; i++) {
+        pid_t child = fork();
+        // The child asks for the very module that the other thread was validating.
+        if (child == 0) {
+            alarm(20);
+            _exit(create_shader_module(open_device(.no_khronos = true), noise.spirv) ? 7 : 1);
+        }
+        int status = 0;
+        ASSERT_EQ(waitpid(child, &status, 0), child);
+        ASSERT(WIFEXITED(status) && WEXITSTATUS(status) == 7);
+    }
+    noise.stop = true;
+    pthread_join(thread, NULL);
+}
+
+TEST(surroundings, the_child_of_a_fork_can_create_shaders)
+{
+#ifdef __SANITIZE_ADDRESS__
+    SKIP("AddressSanitizer's allocator may stay locked in a forked child");
+#endif
+    run_child_to_success(fork_beside_shader_creation, "");
 }
 
 static void exit_with_work_in_flight(const char *report)

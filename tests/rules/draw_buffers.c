@@ -126,7 +126,8 @@ RULE_TEST(draw, vertex_fetch_align)
     vkCmdDrawIndexed(commands, 3, 1, 0, 0, 0);
 }
 
-RULE_VARIANT(draw, vertex_fetch_align, stride, .tolerate = "VUID-vkCmdDraw-None-02721",
+RULE_VARIANT(draw, vertex_fetch_align, stride,
+             .tolerate = "VUID-vkCmdDraw-None-02721,VUID-vkCmdDraw-format-10390",
              .because = "it looks at the second element even where only the first is read")
 {
     VkCommandBuffer commands = begin_drawing(t, READS_ELEMENTS(18, INSTANCE));

@@ -114,7 +114,9 @@ RULE_VARIANT(query, not_active, copy)
     vkCmdEndQuery(commands, pool, 2);
 }
 
-RULE_VARIANT(query, not_active, host_reset_of_pending_work, .message = "query 70 of")
+RULE_VARIANT(query, not_active, host_reset_of_pending_work, .message = "query 70 of",
+             .tolerate = "VUID-vkResetQueryPool-firstQuery-02741",
+             .because = "it asks whether the pool is in use, and Vulkan only whether the range is")
 {
     VkQueryPool pool = make_ready_queries(t, TIMESTAMP);
     VkSemaphore gate = make_timeline(t, 0);

@@ -207,14 +207,18 @@ RULE_VARIANT(set, copy, destination)
     copy_descriptors(t, make_set(t, layout), make_set(t, layout), .dstBinding = wrong);
 }
 
-RULE_VARIANT(set, copy, empty_source, .test_driver = true, .message = "srcArrayElement (3)")
+#define EMPTY_COPY \
+    .test_driver = true, .tolerate = "VUID-VkCopyDescriptorSet-srcSet-00349", \
+    .because = "that is about overlap within one set, and an empty range may start at the end"
+
+RULE_VARIANT(set, copy, empty_source, EMPTY_COPY, .message = "srcArrayElement (3)")
 {
     VkDescriptorSetLayout layout = make_set_layout(t, BINDING(0, SAMPLER), BINDING(1, SAMPLER));
     copy_descriptors(t, make_set(t, layout), make_set(t, layout), .srcArrayElement = 2 + wrong,
                      .descriptorCount = 0);
 }
 
-RULE_VARIANT(set, copy, empty_destination, .test_driver = true, .message = "dstArrayElement (1)")
+RULE_VARIANT(set, copy, empty_destination, EMPTY_COPY, .message = "dstArrayElement (1)")
 {
     VkDescriptorSetLayout layout =
         make_set_layout(t, BINDING(0, SAMPLER), BINDING(1, SAMPLER, .descriptorCount = 0));

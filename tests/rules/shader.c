@@ -85,7 +85,22 @@ RULE_VARIANT(shader, capability_enabled, extension, .test_driver = true,
              .extensions = wrong ? NULL : "VK_KHR_shader_non_semantic_info",
              .api_version = VK_API_VERSION_1_2, .message = "SPV_KHR_non_semantic_info")
 {
-    make_shader(t, "reflection/debug_info.comp");
+    make_shader(t, "stage/prints.comp");
+}
+
+RULE_VARIANT(
+    shader, capability_enabled, layer_by_features, .disable = wrong ? "shaderOutputLayer" : NULL,
+    .tolerate =
+        "VUID-VkShaderModuleCreateInfo-pCode-01091,VUID-VkShaderModuleCreateInfo-pCode-08740",
+    .because = "Vulkan 1.2 calls the two features equivalent to the extension")
+{
+    make_shader(t, "stage/layer.vert");
+}
+
+RULE_VARIANT(shader, capability_enabled, later_revision, .test_driver = true, .no_khronos = true,
+             .extensions = wrong ? NULL : "VK_EXT_conservative_rasterization")
+{
+    make_shader(t, "stage/fully_covered.frag");
 }
 
 RULE_VARIANT(shader, capability_enabled, unknown, .message = "60000")
@@ -116,6 +131,21 @@ RULE_VARIANT(shader, module_present, identifier, .extensions = "VK_EXT_shader_mo
     try_compute_stage(t, .no_module = true, .stage.pNext = &identifier,
                       .flags = VK_PIPELINE_CREATE_FAIL_ON_PIPELINE_COMPILE_REQUIRED_BIT);
 }
+
+#ifdef VK_KHR_pipeline_binary
+DEVICE_TEST(shader, binaries_replace_a_destroyed_module, .test_driver = true, .no_khronos = true,
+            .extensions = "VK_KHR_pipeline_binary,VK_KHR_maintenance5")
+{
+    VkShaderModule module = make_shader(t, "stage/empty.comp");
+    vkDestroyShaderModule(t->device, module, NULL);
+    VkPipelineBinaryKHR binary = (VkPipelineBinaryKHR)(uintptr_t)8;
+    for (uint32_t count = 0; count <= 1; count++) {
+        VkPipelineBinaryInfoKHR binaries = {STYPE(PIPELINE_BINARY_INFO_KHR), NULL, count, &binary};
+        try_compute_stage(t, .stage.module = module, .next = &binaries);
+        EXPECT_UNCAPTURED(t, count ? "" : "device.handle-alive");
+    }
+}
+#endif
 
 RULE_TEST(shader, entry_point, .message = "\"mian\"")
 {

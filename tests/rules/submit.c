@@ -249,8 +249,9 @@ RULE_TEST(submit, no_host_gating)
         signal_timeline(t, timeline, 1);
 }
 
-// On the test driver, since lavapipe would spin until the event is set.
-RULE_VARIANT(submit, no_host_gating, event, .test_driver = true)
+// On the test driver, since lavapipe would spin until the event is set. Newer specifications forbid
+// this too, so a newer Khronos layer rightly objects.
+RULE_VARIANT(submit, no_host_gating, event, .test_driver = true, .no_khronos = wrong)
 {
     VkEvent event = make_event(t);
     if (!wrong)

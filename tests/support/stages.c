@@ -50,6 +50,7 @@ VkPipeline try_compute_stage_with(Test *t, StageTrial trial)
 {
     VkComputePipelineCreateInfo info = {
         STYPE(COMPUTE_PIPELINE_CREATE_INFO),
+        .pNext = trial.next,
         .flags = trial.flags,
         .stage = stage_for(t, trial, VK_SHADER_STAGE_COMPUTE_BIT, "empty.comp"),
         .layout = layout_for(t, trial),

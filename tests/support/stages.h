@@ -10,6 +10,7 @@ typedef struct {
     // Left-out members are filled in: sType, stage, pName and, unless `no_module`, module.
     VkPipelineShaderStageCreateInfo stage;
     VkPipelineCreateFlags flags;
+    const void *next; // of a compute pipeline
     bool no_module;
     // The layout's one set. A binding is one descriptor for all stages unless it says otherwise,
     // and ends the list if its type is left out, so none can be a sampler.

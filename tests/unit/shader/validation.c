@@ -65,12 +65,12 @@ TEST(shader_validation, the_device_decides_version_and_layout)
 {
     Spirv scalar = load_spirv("reflection/scalar_layout.comp");
     ShaderOptions options = {.api_version = VK_API_VERSION_1_0, .scalar_block_layout = true};
-    expect_refused(scalar, SHADER_INVALID, "stride 12");
+    expect_refused(scalar, SHADER_TOLERATED, "stride 12");
     EXPECT_EQ(code_with(scalar, &options)->verdict, SHADER_VALID);
 
     Spirv newer = load_spirv("reflection/beyond_wgsl.frag");
     EXPECT_EQ(code_of(newer)->verdict, SHADER_VALID);
-    EXPECT_EQ(code_with(newer, &options)->verdict, SHADER_INVALID);
+    EXPECT_EQ(code_with(newer, &options)->verdict, SHADER_TOLERATED);
 }
 
 static void expect_bad_multiply_at_line_7(const char *name)
@@ -138,9 +138,9 @@ TEST(shader_validation, rules_that_the_device_lifts_refuse_nothing)
             "%fetched = OpImageFetch %texel %any %at Offset %at\n"));
     ShaderOptions options = {.api_version = VK_API_VERSION_1_3, .any_bitwise_width = true};
     EXPECT_EQ(code_with(bitwise, &options)->verdict, SHADER_UNCHECKED);
-    EXPECT_EQ(code_with(offset, &options)->verdict, SHADER_INVALID);
+    EXPECT_EQ(code_with(offset, &options)->verdict, SHADER_TOLERATED);
     options = (ShaderOptions){.api_version = VK_API_VERSION_1_3, .any_texel_offsets = true};
-    EXPECT_EQ(code_with(bitwise, &options)->verdict, SHADER_INVALID);
+    EXPECT_EQ(code_with(bitwise, &options)->verdict, SHADER_TOLERATED);
     EXPECT_EQ(code_with(offset, &options)->verdict, SHADER_UNCHECKED);
 }
 
