@@ -1,5 +1,5 @@
 // The forms that Vulkan 1.4 adds. The suite vulkan_1_4 makes only valid calls, so that
-// scripts/test-debian13 can also run it on a layer that was built with older headers.
+// scripts/test-debian can also run it on a layer that was built with older headers.
 #include "support/bound_sets.h"
 #include "support/passes.h"
 #include "support/rule.h"
