@@ -35,6 +35,8 @@ ONLY_IF = {
     # Most structs of these chains are ignored under some condition.
     ("VkGraphicsPipelineCreateInfo", "pNext"): "false",
     ("VkCommandBufferInheritanceInfo", "pNext"): "false",
+    # Pipeline binaries replace it, so its pipeline's check decides.
+    ("VkPipelineShaderStageCreateInfo", "module"): "!HAS(c->device, KHR_pipeline_binary)",
 }
 # Handles, and arrays of them, that only newer registries allow to be null.
 NEWLY_OPTIONAL = {

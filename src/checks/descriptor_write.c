@@ -99,8 +99,9 @@ static bool check_null(Check *c, const char *name)
 ALWAYS_INLINE bool check_buffer_usage(Check *c, const Object *object, uint64_t usage,
                                       VkBufferUsageFlagBits needed)
 {
-    REQUIRE(c, SET_BUFFER_USAGE, usage & needed, "%s lacks %s", NAME(object),
-            ENUM_NAME(VkBufferUsageFlagBits, needed));
+    // Lavapipe makes what a texel descriptor points to only for the usages that it was told of.
+    REQUIRE_AS(c, refuse_if(object->kind == KIND_BufferView), SET_BUFFER_USAGE, usage & needed,
+               "%s lacks %s", NAME(object), ENUM_NAME(VkBufferUsageFlagBits, needed));
     return true;
 }
 
@@ -202,6 +203,13 @@ static OUT_OF_LINE bool check_slice(Check *c, VkDescriptorType type, const Image
     return true;
 }
 
+// Lavapipe goes by the image's usage, and not by the view's, in what it prepares for descriptors.
+static COLD bool image_was_made_for(const ImageView *view, VkImageUsageFlags usage)
+{
+    const Image *image = DEREF(Image, view->base.backing);
+    return image && image->usage & usage;
+}
+
 static bool check_view(Check *c, VkDescriptorType type, const ImageView *view, VkImageLayout layout)
 {
     bool sampled = descriptor_type_in(type, TYPES_SAMPLED_IMAGE);
@@ -210,8 +218,9 @@ static bool check_view(Check *c, VkDescriptorType type, const ImageView *view, V
         storage ? VK_IMAGE_USAGE_STORAGE_BIT : VK_IMAGE_USAGE_INPUT_ATTACHMENT_BIT;
     if (sampled)
         needed = VK_IMAGE_USAGE_SAMPLED_BIT;
-    REQUIRE(c, SET_IMAGE_USAGE, view->usage & needed, "%s lacks %s", NAME(view),
-            ENUM_NAME(VkImageUsageFlagBits, needed));
+    REQUIRE_AS(c, refuse_if(!image_was_made_for(view, needed)), SET_IMAGE_USAGE,
+               view->usage & needed, "%s lacks %s", NAME(view),
+               ENUM_NAME(VkImageUsageFlagBits, needed));
     VkImageAspectFlags both = VK_IMAGE_ASPECT_DEPTH_BIT | VK_IMAGE_ASPECT_STENCIL_BIT;
     REQUIRE(c, SET_IMAGE_SINGLE_ASPECT, (view->range.aspectMask & both) != both,
             "%s has both the depth and the stencil aspect", NAME(view));

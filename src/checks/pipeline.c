@@ -3,6 +3,8 @@
 #include "checks/compute_pipeline.h"
 #include "checks/guard.h"
 #include "checks/portability/render_pipeline.h"
+#include "checks/shader_stage.h"
+#include "state/shader_module.h"
 
 bool check_pipeline_base(Check *c, VkPipeline base, int32_t base_index, uint32_t index,
                          Object *const *records)
@@ -65,6 +67,15 @@ static bool guard_layout(Check *c, VkPipelineLayout layout)
            GUARD_RECORD(c, PipelineLayout, layout, FIELD("layout"));
 }
 
+static bool guard_modules(Check *c, const void *chain,
+                          const VkPipelineShaderStageCreateInfo *stages, uint32_t count)
+{
+    for (uint32_t i = 0; i < count && !may_have_binaries(c->device, chain); i++)
+        TRY(!stages[i].module ||
+            GUARD_RECORD(c, ShaderModule, stages[i].module, ELEMENT("pStages", i)));
+    return true;
+}
+
 // Its shaders are not looked into, so it needs nothing of what is bound.
 static bool describe_ray_tracing(Check *c, Pipeline *pipeline, uint64_t flags)
 {
@@ -83,6 +94,7 @@ bool check_ray_tracing_info(Check *c, const void *create_info, Pipeline *pipelin
         TRY(guard_not_invalid(c, KIND_Pipeline, (uint64_t)links->pLibraries[i],
                               ELEMENT("pLibraries", i)));
     TRY(guard_VkRayTracingPipelineCreateInfoKHR(c, info) && guard_layout(c, info->layout));
+    TRY(guard_modules(c, info->pNext, info->pStages, info->stageCount));
     return describe_ray_tracing(c, pipeline, pipeline_flags(info->pNext, info->flags));
 }
 
@@ -91,5 +103,6 @@ bool check_ray_tracing_nv_info(Check *c, const void *create_info, Pipeline *pipe
     const VkRayTracingPipelineCreateInfoNV *info = create_info;
     TRY(guard_none_invalid(c, info->pStages, info->stageCount, info->layout));
     TRY(guard_VkRayTracingPipelineCreateInfoNV(c, info) && guard_layout(c, info->layout));
+    TRY(guard_modules(c, info->pNext, info->pStages, info->stageCount));
     return describe_ray_tracing(c, pipeline, 0);
 }

@@ -12,15 +12,15 @@ enum {
     LISTED_ENTRY_POINTS = 4
 };
 
-static bool may_have_binaries(const Device *device, const StageContext *context)
+bool may_have_binaries(const Device *device, const void *chain)
 {
 #ifdef VK_KHR_pipeline_binary
     const VkPipelineBinaryInfoKHR *binaries =
-        chain_find(context->chain, VK_STRUCTURE_TYPE_PIPELINE_BINARY_INFO_KHR);
+        chain_find(chain, VK_STRUCTURE_TYPE_PIPELINE_BINARY_INFO_KHR);
     if (binaries && binaries->binaryCount)
         return true;
 #endif
-    return HAS(device, KHR_pipeline_binary) && chain_has_unreviewed(context->chain);
+    return HAS(device, KHR_pipeline_binary) && chain_has_unreviewed(chain);
 }
 
 static bool has_identifier(const VkPipelineShaderStageCreateInfo *stage)
@@ -36,7 +36,7 @@ static bool check_code_present(Check *c, const VkPipelineShaderStageCreateInfo *
 {
     const Device *device = c->device;
     // Binaries replace the code, so the module may be a destroyed one.
-    if (may_have_binaries(device, context) || (!stage->module && has_identifier(stage))) {
+    if (may_have_binaries(device, context->chain) || (!stage->module && has_identifier(stage))) {
         check_note_unchecked(c, UNCHECKED_SHADER);
         return true;
     }

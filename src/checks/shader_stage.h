@@ -22,3 +22,5 @@ bool check_layout_present(Check *c, const StageContext *context);
 
 // `fragment shader "lighting"`, with the module's label.
 Name stage_name(Device *device, const VkPipelineShaderStageCreateInfo *stage);
+// Whether the chain of a pipeline may give binaries, which replace the code of its stages.
+bool may_have_binaries(const Device *device, const void *chain);

@@ -30,7 +30,9 @@ static void submit_on_timeline(Test *t, VkQueue queue, VkSemaphore timeline, uin
 
 static void hang_lavapipe(const char *ending)
 {
-    Test *t = open_device(.settings = "hang_timeout=300ms", .no_khronos = !strstr(ending, "tidy"),
+    // Newer Khronos layers crash in their own exit handler when a device has been leaked.
+    bool with_khronos = strstr(ending, "tidy") && VK_HEADER_VERSION <= 309;
+    Test *t = open_device(.settings = "hang_timeout=300ms", .no_khronos = !with_khronos,
                           .tolerate = "VUID-vkCmdWaitEvents-srcStageMask-01158",
                           .because = "the hang is this wait for an event that is never set");
     VkEvent never_set = make_event(t);
