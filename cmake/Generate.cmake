@@ -21,9 +21,9 @@ function(vkscope_generate name)
     add_dependencies(vkscope_generated vkscope_generate_${name})
 endfunction()
 
-file(GLOB rule_files CONFIGURE_DEPENDS src/rules/*.tsv)
+file(GLOB rule_files CONFIGURE_DEPENDS src/api/*/*.tsv)
 vkscope_generate(rule_table
-    ARGUMENTS "${PROJECT_SOURCE_DIR}/src/rules"
+    ARGUMENTS "${PROJECT_SOURCE_DIR}/src/api"
     DEPENDS ${rule_files}
     OUTPUTS rule_ids.h rules.c)
 

@@ -1,6 +1,7 @@
 # The generator reads these files to learn which commands have hooks.
 file(GLOB_RECURSE layer_sources CONFIGURE_DEPENDS
-     layer/*.c src/checks/*.c src/faults/*.c src/state/*.c src/errors/*.c)
+     layer/*.c src/api/*.c src/call/*.c src/faults/*.c src/queue/*.c src/track/*.c src/core/*.c
+     src/errors/*.c)
 set(layer_generated object_kinds.c struct_guards.c hot_entries.c recording_entries.c other_entries.c
     entry_table.c)
 vkscope_generate(layer_code
@@ -31,16 +32,18 @@ endif()
 # The frequent commands (HOT in scripts/generate/entries.py) are optimized as one program with these
 # files. The rest stays apart, so that it is not inlined into them and the link stays quick.
 set(hot_sources
-    layer/bind layer/buffer layer/creation layer/descriptor_set layer/destruction layer/draw
-    layer/draw_binds layer/memory_bind
-    src/checks/bind src/checks/bound_sets src/checks/buffer src/checks/descriptor_write
-    src/checks/draw src/checks/image_access src/checks/memory src/checks/set
-    src/checks/vertex_buffers
-    src/checks/portability/bind src/checks/portability/buffer src/checks/portability/draw
-    src/checks/portability/image_access src/checks/portability/memory src/checks/portability/set
-    src/state/bound_sets src/state/buffer src/state/descriptor_set src/state/descriptors
-    src/state/draw_state src/state/memory_bind src/state/object_table src/state/placement
-    src/state/use_set
+    src/api/buffer/buffer src/api/buffer/buffer_checks src/api/buffer/buffer_hooks
+    src/api/buffer/buffer_webgpu src/api/descriptor/bind_checks src/api/descriptor/bind_hooks
+    src/api/descriptor/bind_webgpu src/api/descriptor/bound_sets
+    src/api/descriptor/bound_sets_checks src/api/descriptor/descriptor_set
+    src/api/descriptor/descriptors src/api/descriptor/image_access_checks
+    src/api/descriptor/image_access_webgpu src/api/descriptor/set_checks
+    src/api/descriptor/set_hooks src/api/descriptor/set_webgpu src/api/descriptor/write_checks
+    src/api/draw/bind_hooks src/api/draw/draw_checks src/api/draw/draw_hooks src/api/draw/draw_state
+    src/api/draw/draw_webgpu src/api/draw/vertex_buffer_checks src/api/memory/memory_bind
+    src/api/memory/memory_bind_hooks src/api/memory/memory_checks src/api/memory/memory_webgpu
+    src/api/memory/placement src/call/creation src/call/destruction src/core/object_table
+    src/core/use_set
     "${VKSCOPE_GENERATED}/hot_entries" "${VKSCOPE_GENERATED}/object_kinds")
 list(TRANSFORM hot_sources APPEND .c)
 if(CMAKE_BUILD_TYPE MATCHES "^Rel" AND CMAKE_C_COMPILER_ID STREQUAL "GNU"

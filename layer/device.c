@@ -1,16 +1,16 @@
-#include "checks/device.h"
+#include "api/device/device_checks.h"
 
+#include "call/renderdoc.h"
+#include "call/strays.h"
+#include "core/enabled.h"
 #include "entry_points.h"
 #include "faults/watchdog.h"
 #include "generated/hooks.h"
-#include "keep_instance.h"
-#include "loss.h"
 #include "platform/libraries.h"
-#include "renderdoc.h"
-#include "state/enabled.h"
-#include "state/own_fence.h"
-#include "strays.h"
-#include "surfaces.h"
+#include "queue/keep_instance.h"
+#include "queue/loss.h"
+#include "queue/own_fence.h"
+#include "queue/surfaces.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,8 +1,8 @@
 // What the loader sees: negotiation and the addresses of commands.
 #include "entry_points.h"
 
+#include "core/enabled.h"
 #include "generated/hooks.h"
-#include "state/enabled.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 // The generated entry points, and the next link's functions that they call.
 #pragma once
 
-#include "state/device.h"
+#include "core/device.h"
 
 typedef struct {
     PFN_vkVoidFunction function; // NULL if the layer stays out of the command

@@ -1,8 +1,8 @@
 // The commands of VK_EXT_error_scope.
-#include "call.h"
+#include "api/shader/compilation_info.h"
+#include "call/call.h"
 #include "entry_points.h"
-#include "loss.h"
-#include "shader_info.h"
+#include "queue/loss.h"
 #include "util/text.h"
 
 #include <string.h>

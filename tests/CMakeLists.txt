@@ -58,7 +58,7 @@ function(vkscope_add_shards target count)
 endfunction()
 
 file(GLOB_RECURSE unit_sources CONFIGURE_DEPENDS unit/*.c)
-add_executable(unit_tests ${unit_sources} "${PROJECT_SOURCE_DIR}/src/state/use_set.c")
+add_executable(unit_tests ${unit_sources} "${PROJECT_SOURCE_DIR}/src/core/use_set.c")
 target_link_libraries(unit_tests PRIVATE test_runner
     $<TARGET_NAME_IF_EXISTS:vkscope_report> $<TARGET_NAME_IF_EXISTS:vkscope_shader>)
 add_dependencies(unit_tests test_shaders)
@@ -100,7 +100,7 @@ endforeach()
 vkscope_test_code(test_support)
 
 file(GLOB_RECURSE layer_sources CONFIGURE_DEPENDS
-     rules/*.c model/*.c loader/*.c faults/*.c ecosystem/*.c robustness/*.c)
+     api/*.c rules/*.c model/*.c loader/*.c faults/*.c ecosystem/*.c robustness/*.c)
 list(FILTER layer_sources EXCLUDE REGEX "/robustness/random/")
 add_executable(layer_tests ${layer_sources})
 target_link_libraries(layer_tests PRIVATE test_support)

@@ -1,4 +1,4 @@
-"""Writes the entry point of each command, as layer/call.h describes it."""
+"""Writes the entry point of each command, as src/call/call.h describes it."""
 
 import re
 from typing import Optional

@@ -1,4 +1,4 @@
-"""Writes the guards that src/checks/guard.h describes."""
+"""Writes the guards that src/core/guard.h describes."""
 
 import re
 from pathlib import Path
@@ -190,12 +190,12 @@ class Guards:
         for struct in self.registry.structs.values():
             if not struct.returned_only and not struct.name.startswith("VkPhysicalDevice"):
                 self.of_struct(struct.name)
-        prototypes, functions = [], ['#include "checks/guard.h"']
+        prototypes, functions = [], ['#include "core/guard.h"']
         for name, body in self.bodies.items():
             if body:
                 head = f"bool guard_{name}(Check *c, const {name.removesuffix('_link')} *s)"
                 prototypes += [head + ";", *(f"#define guard_{alias} guard_{name}"
                                              for alias in self.registry.names_of(name)[1:])]
                 functions += [head, "{", *indented(body), "    return true;", "}"]
-        write_source(out / "struct_guards.h", ['#include "checks/check.h"', *prototypes])
+        write_source(out / "struct_guards.h", ['#include "core/check.h"', *prototypes])
         write_source(out / "struct_guards.c", functions)

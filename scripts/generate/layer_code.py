@@ -28,7 +28,7 @@ def write_kinds(registry: Registry, sources: Sources, entries: Entries, out: Pat
     destroyers = [(command, entries.destroyed(command)) for command in registry.commands.values()
                   if command.name == command.canonical]
     write_source(out / "object_kinds.c", [
-        '#include "state/device.h"',
+        '#include "core/device.h"',
         *(f"extern const ObjectClass {symbol};" for symbol in classes.values()),
         "const KindInfo object_kinds[KIND_COUNT] = {",
         *(f'    {{"{noun(name)}", {handle.object_type}, '
@@ -49,10 +49,10 @@ def write_entries(registry: Registry, entries: Entries, out: Path) -> None:
                 if command.name not in NOT_WRAPPED]
     wrapped = [command for command in commands if entries.is_wrapped(command)]
     write_source(out / "hooks.h", [
-        '#include "creation.h"', '#include "destruction.h"',
+        '#include "call/creation.h"', '#include "call/destruction.h"',
         *(line for command in commands for line in entries.declarations(command))])
     write_source(out / "entries.h", [
-        '#include "answers.h"', '#include "faults/injection.h"', '#include "generated/hooks.h"',
+        '#include "call/answers.h"', '#include "faults/injection.h"', '#include "generated/hooks.h"',
         "#include <string.h>",
         *(entries.prototype(command, command.name) + ";" for command in wrapped)])
     for file in sorted(set(map(file_of, wrapped))):

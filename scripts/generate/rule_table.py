@@ -1,9 +1,10 @@
-"""Turns the rule table, src/rules/*.tsv, into C."""
+"""Turns the rule table, src/api/*/AREA.tsv, into C."""
 
 import re
 import sys
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Iterable, Iterator
 
 from output import c_enum, c_flags, c_string, write_source
 
@@ -40,18 +41,25 @@ class Rule:
         return c_flags("DOUBT_", {"call", *self.lifted_by.split(",")})
 
 
-def read_rules(folder: Path) -> list[Rule]:
-    rules = []
-    for path in sorted(folder.glob("*.tsv")):
+def read_rows(paths: Iterable[Path]) -> Iterator[tuple[str, list[str]]]:
+    """Yields the place and the cells of each row below the header, by the files' names."""
+    for path in sorted(paths, key=lambda path: path.name):
         for number, line in enumerate(path.read_text(encoding="utf-8").splitlines()[1:], 2):
-            cells = ["" if cell == "-" else cell for cell in line.split("\t")]
-            if len(cells) != len(COLUMNS) or cells[1] not in CLASSES:
-                sys.exit(f"{path}:{number}: expected the columns {COLUMNS}, a class of {CLASSES}")
-            rule = Rule(*cells)
-            if (rule.rule_class == "safety") != (rule.auto in POLICIES and bool(rule.lifted_by)):
-                sys.exit(f"{path}:{number}: a safety rule, and no other, has an auto of "
-                         f"{POLICIES} and a lifted_by")
-            rules.append(rule)
+            yield f"{path}:{number}", ["" if cell == "-" else cell for cell in line.split("\t")]
+
+
+def read_rules(folder: Path) -> list[Rule]:
+    """An area's rows stand in the file that is named after it."""
+    rules = []
+    areas = (path for path in folder.glob("*/*.tsv") if path.stem != "remedies")
+    for place, cells in read_rows(areas):
+        if len(cells) != len(COLUMNS) or cells[1] not in CLASSES:
+            sys.exit(f"{place}: expected the columns {COLUMNS}, a class of {CLASSES}")
+        rule = Rule(*cells)
+        if (rule.rule_class == "safety") != (rule.auto in POLICIES and bool(rule.lifted_by)):
+            sys.exit(f"{place}: a safety rule, and no other, has an auto of {POLICIES} and a "
+                     "lifted_by")
+        rules.append(rule)
     return sorted(rules, key=lambda rule: CLASSES.index(rule.rule_class))
 
 

@@ -1,4 +1,4 @@
-"""Writes the page of rules: python3 scripts/generate/rules_page.py src/rules docs/rules.md"""
+"""Writes the page of rules: python3 scripts/generate/rules_page.py src/api docs/rules.md"""
 
 import re
 import sys
@@ -8,13 +8,13 @@ from remedy_table import Remedy, read_remedies
 from rule_table import Rule, read_rules
 
 INTRODUCTION = """\
-<!-- Generated: python3 scripts/generate/rules_page.py src/rules docs/rules.md -->
+<!-- Generated: python3 scripts/generate/rules_page.py src/api docs/rules.md -->
 # Rules
 
 Each rule maps a piece of WebGPU's validation onto Vulkan. Its id is stable: messages and the report
 show it, and `mute` takes it. `vkscope rules PATTERN` also gives a rule's commands and VUIDs.
 
-The table, `src/rules/*.tsv`, is model-labelled and may hold mistakes. Where it disagrees with the
+The table, `src/api/*/*.tsv`, is model-labelled and may hold mistakes. Where it disagrees with the
 Vulkan or the WebGPU specification, the specification is right.
 
 | Class | Rules | Meaning | By default |

@@ -9,7 +9,7 @@ from registry import DEVICE_HANDLES, Handle, Registry
 class Sources:
     def __init__(self, root: Path) -> None:
         text = "\n".join(path.read_text(encoding="utf-8")
-                         for folder in ("layer", "src/checks", "src/state")
+                         for folder in ("layer", "src")
                          for path in sorted((root / folder).rglob("*.c")))
         # A hook is written out, or defined by a macro such as SWITCH_HOOK(CmdName, ...).
         hook = r"^(?:(?:\w+ )?hook_|[A-Z]+_HOOK\w*\()(\w+)[(,]"

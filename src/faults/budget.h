@@ -1,8 +1,8 @@
 // The memory_budget setting, which makes each heap of each device look and behave like a small one.
 #pragma once
 
-#include "state/device.h"
-#include "state/memory.h"
+#include "api/memory/memory.h"
+#include "core/device.h"
 
 // Charges `size` bytes to the heap of `memory`, until memory_refund. If they do not fit, it returns
 // false, and `used` is what the heap held.

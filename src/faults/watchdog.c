@@ -1,9 +1,9 @@
 #include "faults/watchdog.h"
 
+#include "core/labels.h"
 #include "platform/clock.h"
 #include "platform/lifetime.h"
-#include "state/batch.h"
-#include "state/labels.h"
+#include "queue/batch.h"
 #include "util/text.h"
 
 // A thread that waits wakes within a slice, and can say better where the loss was met.

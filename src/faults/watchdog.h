@@ -1,7 +1,7 @@
 // Notices work that could run and does not finish. Without hang_timeout there is no thread.
 #pragma once
 
-#include "state/device.h"
+#include "core/device.h"
 
 // Loses the device. It runs on the watchdog's thread, with no lock held. `why` is NULL if the
 // driver has lost the device itself.

@@ -1,7 +1,7 @@
 // What the layer may have lost track of, because the app used Vulkan that it has not reviewed, or
 // because a call went to the driver unrecorded.
 //
-// Doubt is local. Each rule names the doubts that lift it (`lifted_by` in src/rules), and is simply
+// Doubt is local. Each rule names the doubts that lift it (`lifted_by` in src/api), and is simply
 // not applied under those. A rule that no extension can lift names none, and so always holds.
 #pragma once
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "report/tally.h"
-#include "rules/remedies/remedies.h"
+#include "rules/remedies.h"
 
 // A portability rule under one kind of work. A rule whose occurrences mean different work has an
 // entry for each.

@@ -1,4 +1,4 @@
-// The rule table, generated from the .tsv files in this folder.
+// The rule table, generated from each subject's rows in src/api/*/AREA.tsv.
 #pragma once
 
 #include "generated/rule_ids.h"

@@ -27,7 +27,7 @@ expect_refusal "Its choices are out-of-memory, internal" run --fail vkCreateBuff
 expect_refusal '"\x1b[2J%s"' run --safety $'\e[2J%s' -- touch ran
 
 expect_status 0 "$vkscope" rules
-expect_same "$(wc -l <out)" "$(tail -qn +2 "$source_folder"/src/rules/*.tsv | wc -l)"
+expect_same "$(wc -l <out)" "$(cat "$source_folder"/src/api/*/*.tsv | cut -f 1 | sort -u | grep -cF .)"
 expect_status 0 "$vkscope" rules 'copy.*'
 expect_same "$(cut -d. -f1 out | uniq)" copy
 expect_status 0 "$vkscope" rules lod

@@ -5,17 +5,17 @@ cd "$(dirname "$0")/../.."
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
-python3 -B scripts/generate/rules_page.py src/rules "$scratch/rules.md"
+python3 -B scripts/generate/rules_page.py src/api "$scratch/rules.md"
 if ! diff docs/rules.md "$scratch/rules.md"; then
-    echo "docs/rules.md is stale. Run: python3 scripts/generate/rules_page.py src/rules docs/rules.md"
+    echo "docs/rules.md is stale. Run: python3 scripts/generate/rules_page.py src/api docs/rules.md"
     exit 1
 fi
 
 expect_refusal() {
     local edit=$1 message=$2
-    cp -r src/rules "$scratch"
-    sed -i "$edit" "$scratch/rules/remedies/remedies.tsv"
-    if python3 -B scripts/generate/remedy_table.py "$scratch/rules" "$scratch" 2>"$scratch/errors"; then
+    cp -r src/api "$scratch"
+    sed -i "$edit" "$scratch/api/copy/remedies.tsv"
+    if python3 -B scripts/generate/remedy_table.py "$scratch/api" "$scratch" 2>"$scratch/errors"; then
         echo "the remedies were accepted after $edit"
         exit 1
     fi

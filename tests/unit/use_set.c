@@ -1,4 +1,4 @@
-#include "state/use_set.h"
+#include "core/use_set.h"
 
 #include "support/random.h"
 #include "support/test.h"

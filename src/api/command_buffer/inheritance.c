@@ -1,0 +1,76 @@
+#include "api/command_buffer/inheritance.h"
+
+#include "api/render_pass/pass_start.h"
+#include "core/device.h"
+#include "registry/structures.h"
+
+static bool inherit_render_pass(CommandBuffer *buffer, const VkCommandBufferInheritanceInfo *info)
+{
+    PassState *pass = &buffer->recording.pass;
+    const Subpass *subpass =
+        render_pass_subpass(FIND(buffer->device, RenderPass, info->renderPass), info->subpass);
+    pass->subpass = (Subpass){.targets = subpass->targets, .samples = subpass->samples};
+    pass->suited = subpass->targets;
+    if (!info->framebuffer)
+        return true;
+    const Object *framebuffer = &FIND(buffer->device, Framebuffer, info->framebuffer)->base;
+    pass->inheritance.framebuffer = object_ref(framebuffer);
+    return command_buffer_use(buffer, framebuffer, 0);
+}
+
+static bool inherit_rendering(CommandBuffer *buffer, const VkCommandBufferInheritanceInfo *info)
+{
+    PassState *pass = &buffer->recording.pass;
+    const VkCommandBufferInheritanceRenderingInfo *rendering =
+        CHAINED(info, VkCommandBufferInheritanceRenderingInfo);
+    Targets targets = targets_of_formats(
+        rendering->viewMask, rendering->colorAttachmentCount, rendering->pColorAttachmentFormats,
+        rendering->depthAttachmentFormat, rendering->stencilAttachmentFormat);
+    if (targets_have_attachment(&targets) && !device_frees_rasterizer_samples(buffer->device))
+        pass->subpass.samples = rendering->rasterizationSamples;
+    pass->subpass.targets = arena_copy(&buffer->arena, &targets, 1, sizeof targets);
+    return pass->subpass.targets;
+}
+
+bool command_buffer_inherit(CommandBuffer *buffer, const VkCommandBufferBeginInfo *info)
+{
+    const VkCommandBufferInheritanceInfo *inherited = info->pInheritanceInfo;
+    const VkCommandBufferInheritanceViewportScissorInfoNV *viewport =
+        CHAINED(inherited, VkCommandBufferInheritanceViewportScissorInfoNV);
+    PassState *pass = &buffer->recording.pass;
+    pass->inheritance = (Inheritance){
+        .occlusion_query = inherited->occlusionQueryEnable,
+        .query_flags = inherited->queryFlags,
+        .statistics = inherited->pipelineStatistics,
+        .viewport_and_scissor = viewport && viewport->viewportScissor2D,
+    };
+    if (!(info->flags & VK_COMMAND_BUFFER_USAGE_RENDER_PASS_CONTINUE_BIT))
+        return true;
+
+    pass->inherited = true;
+    pass->takes_secondaries = true;
+    pass->instance = pass->instance_count = 1;
+    pass->subpass_number = pass->subpass_count = 1;
+    command_buffer_set_pass(buffer, SITUATION_INSIDE_PASS);
+    return inherited->renderPass ? inherit_render_pass(buffer, inherited)
+                                 : inherit_rendering(buffer, inherited);
+}
+
+void pass_add_secondary(CommandBuffer *buffer, const CommandBuffer *secondary)
+{
+    Recording *recording = &buffer->recording;
+    const PassState *added = &secondary->recording.pass;
+    recording->pass.draw_count += added->inherited ? added->draw_count : 0;
+    if (recording->pass.inherited)
+        cleared_region_add(&recording->pass.cleared, added->cleared);
+    if (!secondary->recording.first_work)
+        return;
+
+    if (!recording->first_work) {
+        recording->pass.suspension.resumes = added->suspension.resumes;
+        recording->first_work = recording->command_count;
+    }
+    recording->last_work = recording->command_count;
+    if (!command_buffer_is_in_pass(buffer))
+        pass_set_suspended(buffer, added->suspension.suspended_at);
+}

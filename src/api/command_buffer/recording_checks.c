@@ -1,0 +1,93 @@
+#include "api/command_buffer/recording_checks.h"
+
+#include "api/command_buffer/secondary_checks.h"
+#include "api/device/label_checks.h"
+#include "api/query/query_checks.h"
+#include "call/lifetime_checks.h"
+#include "core/walk.h"
+
+bool check_command_pool(Check *c, const VkCommandPoolCreateInfo *info)
+{
+    INSIST(c, DEVICE_QUEUE_REQUEST, info->queueFamilyIndex < c->device->queue_family_count,
+           "queue family %u does not exist: the device has %u", info->queueFamilyIndex,
+           c->device->queue_family_count);
+    return true;
+}
+
+bool check_recording(Check *c, const CommandBuffer *buffer)
+{
+    INSIST(c, ENCODER_RECORDING, buffer->stage == BUFFER_RECORDING, "%s %s", NAME(buffer),
+           buffer->stage == BUFFER_INITIAL ? "has not been begun" : "has already been ended");
+    return true;
+}
+
+// A kind of queue that is newer than the build may take any of the commands that the build knows.
+static bool is_newer_queue(Check *c, VkQueueFlags capabilities)
+{
+    FOR_EACH_BIT (bit, c->device->newer_than_build ? capabilities : 0) {
+        if (!enumerant_find(ENUM_VkQueueFlagBits, INT64_C(1) << bit)) {
+            check_note_unchecked(c, UNCHECKED_VALUE);
+            return true;
+        }
+    }
+    return false;
+}
+
+bool check_command_fits(Check *c, uint32_t situation, VkQueueFlags queues)
+{
+    const CommandBuffer *buffer = c->recorder;
+    TRY(check_recording(c, buffer));
+    REQUIRE(c, ENCODER_QUEUE_CAPABILITY,
+            !queues || buffer->queue_flags & queues || is_newer_queue(c, buffer->queue_flags),
+            "its pool is for queue family %u, which has none of %s", buffer->queue_family,
+            ENUM_NAME(VkQueueFlagBits, queues));
+    INSIST(c, ENCODER_OUTSIDE_PASS, !(situation & SITUATION_INSIDE_PASS),
+           "this command is not allowed inside a render pass");
+    INSIST(c, ENCODER_INSIDE_PASS, !(situation & SITUATION_OUTSIDE_PASS),
+           "this command needs a render pass, and none is active");
+    REQUIRE(c, BUNDLE_SUBPASS_CONTENTS, !(situation & SITUATION_SECONDARIES_ONLY),
+            "the subpass was begun for secondary command buffers, and takes no inline commands");
+    REQUIRE(c, PASS_SUSPEND_PAIRED, !(situation & SITUATION_SUSPENDED),
+            "this command is an action or a barrier, but the render pass that command %u suspended "
+            "has not been resumed",
+            buffer->recording.pass.suspension.suspended_at);
+    return true;
+}
+
+bool check_not_pending(Check *c, Object *buffer_or_pool)
+{
+    REQUIRE(c, ENCODER_NOT_PENDING, !object_in_use(c->device, buffer_or_pool), "%s %s",
+            NAME(buffer_or_pool),
+            buffer_or_pool->kind == KIND_CommandPool ? "has a buffer that is still executing"
+                                                     : "is still executing");
+    return true;
+}
+
+bool check_reset(Check *c, CommandBuffer *buffer)
+{
+    TRY(check_not_pending(c, &buffer->base.object));
+    REQUIRE(c, ENCODER_BEGIN_STATE,
+            buffer->pool_flags & VK_COMMAND_POOL_CREATE_RESET_COMMAND_BUFFER_BIT,
+            "%s cannot be reset alone: its pool lacks RESET_COMMAND_BUFFER", NAME(buffer));
+    return true;
+}
+
+bool check_begin(Check *c, CommandBuffer *buffer, const VkCommandBufferBeginInfo *info)
+{
+    REQUIRE(c, ENCODER_BEGIN_STATE, buffer->stage != BUFFER_RECORDING, "%s is already recording",
+            NAME(buffer));
+    if (buffer->stage != BUFFER_INITIAL)
+        TRY(check_reset(c, buffer));
+    return buffer->level == VK_COMMAND_BUFFER_LEVEL_PRIMARY || check_inheritance(c, buffer, info);
+}
+
+bool check_end(Check *c, const CommandBuffer *buffer)
+{
+    Walk walk = walk_begin(c->device, 0);
+    bool whole = command_buffer_walk_again(&walk, buffer);
+    TRY(check_walk(c, RULE_ENCODER_STILL_VALID, &walk, whole, "since it was recorded, "));
+    c->doubts |= buffer->recording.doubts;
+    TRY(check_pass_closed(c, buffer));
+    TRY(check_queries_closed(c, buffer));
+    return check_labels_closed(c, buffer);
+}

@@ -1,0 +1,264 @@
+#include "api/command_buffer/secondary_checks.h"
+
+#include "api/render_pass/pass_checks.h"
+#include "api/render_pass/pass_compatibility.h"
+#include "api/render_pass/pass_webgpu.h"
+#include "api/render_pass/subpass_webgpu.h"
+#include "call/lifetime_checks.h"
+#include "core/guard.h"
+#include "core/walk.h"
+#include "util/text.h"
+
+static bool check_inherited_render_pass(Check *c, const VkCommandBufferInheritanceInfo *info)
+{
+    const RenderPass *pass = GUARD_RECORD(c, RenderPass, info->renderPass, FIELD("renderPass"));
+    TRY(pass);
+    INSIST(c, BUNDLE_MATCHES_PASS, render_pass_subpass(pass, info->subpass),
+           "subpass is %u, but %s has %u subpasses", info->subpass, NAME(pass),
+           pass->plan->subpass_count);
+    if (!info->framebuffer)
+        return true;
+    Framebuffer *framebuffer =
+        GUARD_RECORD(c, Framebuffer, info->framebuffer, FIELD("framebuffer"));
+    TRY(framebuffer && guard_backing(c, &framebuffer->base, FIELD("framebuffer")));
+    REQUIRE_AS(
+        c, POLICY_IF_ASKED, PASS_FRAMEBUFFER_MATCHES,
+        framebuffer->compatibility == pass->plan->compatibility,
+        "%s was made for a render pass that differs from %s in its %s", NAME(framebuffer),
+        NAME(pass),
+        pass_compatibility_difference(framebuffer->compatibility, pass->plan->compatibility));
+    return true;
+}
+
+static bool check_inherited_format(Check *c, AttachmentRole role, uint32_t slot, VkFormat format,
+                                   Field field)
+{
+    if (format == VK_FORMAT_UNDEFINED)
+        return true;
+    TRY(guard_enum(c, ENUM_VkFormat, format, field));
+    return check_attachment_format(c, &(Attachment){.role = role, .slot = slot, .format = format});
+}
+
+// The struct's generated guard is too strict: without attachments the sample count may be junk.
+static bool check_inherited_rendering(Check *c, const VkCommandBufferInheritanceRenderingInfo *info)
+{
+    const VkFormat *colors = info->pColorAttachmentFormats;
+    TRY(check_color_count(c, info->colorAttachmentCount));
+    TRY(check_view_mask(c, info->viewMask));
+    if (info->colorAttachmentCount)
+        TRY(guard_pointer(c, colors, "pColorAttachmentFormats"));
+    for (uint32_t i = 0; i < info->colorAttachmentCount; i++)
+        TRY(check_inherited_format(c, ROLE_COLOR, i, colors[i],
+                                   ELEMENT("pColorAttachmentFormats", i)));
+    TRY(check_inherited_format(c, ROLE_DEPTH, 0, info->depthAttachmentFormat,
+                               FIELD("depthAttachmentFormat")));
+    TRY(check_inherited_format(c, ROLE_STENCIL, 0, info->stencilAttachmentFormat,
+                               FIELD("stencilAttachmentFormat")));
+    Targets targets =
+        targets_of_formats(info->viewMask, info->colorAttachmentCount, colors,
+                           info->depthAttachmentFormat, info->stencilAttachmentFormat);
+    bool ignored = !info->colorAttachmentCount && c->device->features.variableMultisampleRate;
+    if (targets_have_attachment(&targets) || (info->rasterizationSamples && !ignored))
+        TRY(guard_bit(c, ENUM_VkSampleCountFlagBits, info->rasterizationSamples,
+                      FIELD("rasterizationSamples")));
+    TRY_PORTABILITY(c, check_portable_targets(c, &targets));
+    return true;
+}
+
+static bool check_inherited_pass(Check *c, const VkCommandBufferInheritanceInfo *info)
+{
+    if (info->renderPass)
+        return check_inherited_render_pass(c, info);
+    const VkCommandBufferInheritanceRenderingInfo *rendering =
+        CHAINED(info, VkCommandBufferInheritanceRenderingInfo);
+    INSIST(c, BUNDLE_CONTINUE_FLAG, rendering,
+           "RENDER_PASS_CONTINUE needs a renderPass or VkCommandBufferInheritanceRenderingInfo");
+    return check_inherited_rendering(c, rendering);
+}
+
+bool check_inheritance(Check *c, const CommandBuffer *buffer, const VkCommandBufferBeginInfo *info)
+{
+    const VkCommandBufferInheritanceInfo *inherited = info->pInheritanceInfo;
+    bool continues = info->flags & VK_COMMAND_BUFFER_USAGE_RENDER_PASS_CONTINUE_BIT;
+    INSIST(c, BUNDLE_CONTINUE_FLAG, inherited, "%s is a secondary, and needs pInheritanceInfo",
+           NAME(buffer));
+    WITHIN(c, guard_VkCommandBufferInheritanceInfo(c, inherited), "pInheritanceInfo");
+    if (continues)
+        WITHIN(c, check_inherited_pass(c, inherited), "pInheritanceInfo");
+    TRY_PORTABILITY(c, check_portable_secondary(c, buffer, continues));
+    return true;
+}
+
+bool check_execute_commands(Check *c)
+{
+    const CommandBuffer *buffer = c->recorder;
+    const PassState *pass = &buffer->recording.pass;
+    const Features *features = &c->device->features;
+    bool may_nest = buffer->level == VK_COMMAND_BUFFER_LEVEL_PRIMARY;
+    REQUIRE(c, BUNDLE_EXECUTABLE, may_nest || features->nestedCommandBuffer,
+            "a secondary executes others only with the nestedCommandBuffer feature");
+    REQUIRE(c, BUNDLE_EXECUTABLE,
+            may_nest || !pass->inherited || features->nestedCommandBufferRendering,
+            "a secondary that continues a render pass executes others only with the "
+            "nestedCommandBufferRendering feature");
+    REQUIRE(c, BUNDLE_SUBPASS_CONTENTS, !pass->instance || pass->takes_secondaries,
+            "the subpass was begun for inline commands, and takes no secondary command buffers");
+    REQUIRE(c, BUNDLE_ACTIVE_QUERY, !buffer->recording.queries.active || features->inheritedQueries,
+            "a query is active, which needs the inheritedQueries feature");
+    TRY_PORTABILITY(c, check_portable_in_bundle(c));
+    return true;
+}
+
+bool check_executable(Check *c, const CommandBuffer *secondary, uint32_t index)
+{
+    INSIST(c, DEVICE_HANDLE_SAME_DEVICE, secondary->device == c->device,
+           "pCommandBuffers[%u] %s belongs to another device", index, LABEL(secondary));
+    INSIST(c, BUNDLE_EXECUTABLE, secondary->level == VK_COMMAND_BUFFER_LEVEL_SECONDARY,
+           "pCommandBuffers[%u] %s is a primary", index, LABEL(secondary));
+    if (secondary->stage == BUFFER_INVALID && secondary->error)
+        return check_inherit(c, secondary->error, "pCommandBuffers[%u] %s is invalid", index,
+                             LABEL(secondary));
+    static const char *const problems[] = {
+        [BUFFER_INITIAL] = "has not been recorded",
+        [BUFFER_RECORDING] = "has not been ended",
+        [BUFFER_SPENT] = "was begun with ONE_TIME_SUBMIT, and has been submitted",
+        [BUFFER_INVALID] = "failed to end",
+    };
+    INSIST(c, BUNDLE_EXECUTABLE, secondary->stage == BUFFER_EXECUTABLE, "pCommandBuffers[%u] %s %s",
+           index, LABEL(secondary), problems[secondary->stage]);
+    REQUIRE(c, BUNDLE_EXECUTABLE, secondary->queue_family == c->recorder->queue_family,
+            "pCommandBuffers[%u] %s is for queue family %u, not %u", index, LABEL(secondary),
+            secondary->queue_family, c->recorder->queue_family);
+    Walk walk = walk_begin(c->device, 0);
+    bool whole = command_buffer_walk(&walk, secondary);
+    if (whole && !walk.rewritten)
+        return true;
+    char context[sizeof(Name) + 64];
+    Text text = TEXT_IN(context);
+    text_addf(&text, "since pCommandBuffers[%u] %s was recorded, ", index, LABEL(secondary));
+    return check_walk(c, RULE_BUNDLE_EXECUTABLE, &walk, whole, context);
+}
+
+static bool check_reuse(Check *c, CommandBuffer *secondary)
+{
+    if (secondary->recording.usage & VK_COMMAND_BUFFER_USAGE_SIMULTANEOUS_USE_BIT)
+        return true;
+    REQUIRE(
+        c, BUNDLE_REUSE,
+        !use_set_contains(&c->recorder->uses, &secondary->base.object, secondary->recording_number),
+        "%s lacks SIMULTANEOUS_USE, and this buffer already executes it", NAME(secondary));
+    REQUIRE(c, BUNDLE_REUSE, !object_in_use(c->device, &secondary->base.object),
+            "%s lacks SIMULTANEOUS_USE, and is still executing", NAME(secondary));
+    return true;
+}
+
+static bool check_same_format(Check *c, const CommandBuffer *secondary, AttachmentRole role,
+                              uint32_t slot, VkFormat inherited, VkFormat actual)
+{
+    bool may_be_unused = c->device->features.dynamicRenderingUnusedAttachments;
+    REQUIRE(
+        c, BUNDLE_MATCHES_PASS, inherited == actual || (may_be_unused && (!inherited || !actual)),
+        "%s inherits %s for %s, but the pass has %s", NAME(secondary),
+        ENUM_NAME(VkFormat, inherited),
+        ATTACHMENT_NAME(&((Attachment){.role = role, .slot = slot})), ENUM_NAME(VkFormat, actual));
+    return true;
+}
+
+static bool check_matches_rendering(Check *c, const CommandBuffer *secondary, const Subpass *actual)
+{
+    const Subpass *inherited = &secondary->recording.pass.subpass;
+    const Targets *expected = inherited->targets;
+    const Targets *found = actual->targets;
+    REQUIRE(c, BUNDLE_MATCHES_PASS, expected->color_count == found->color_count,
+            "%s inherits %u color slots, but the pass has %u", NAME(secondary),
+            expected->color_count, found->color_count);
+    for (uint32_t i = 0; i < found->color_count; i++)
+        TRY(check_same_format(c, secondary, ROLE_COLOR, i, expected->color_formats[i],
+                              found->color_formats[i]));
+    TRY(check_same_format(c, secondary, ROLE_DEPTH, 0, expected->depth_format,
+                          found->depth_format));
+    TRY(check_same_format(c, secondary, ROLE_STENCIL, 0, expected->stencil_format,
+                          found->stencil_format));
+    REQUIRE(c, BUNDLE_MATCHES_PASS, expected->view_mask == found->view_mask,
+            "%s inherits the view mask 0x%x, but the pass has 0x%x", NAME(secondary),
+            expected->view_mask, found->view_mask);
+    REQUIRE(c, BUNDLE_MATCHES_PASS,
+            !inherited->samples || !actual->samples || inherited->samples == actual->samples,
+            "%s inherits %u samples, but the pass has %u", NAME(secondary), inherited->samples,
+            actual->samples);
+    return true;
+}
+
+static const char *begun_with(const Targets *targets)
+{
+    return targets->render_pass ? "vkCmdBeginRenderPass" : "vkCmdBeginRendering";
+}
+
+static bool check_matches_pass(Check *c, const CommandBuffer *secondary)
+{
+    const PassState *pass = &c->recorder->recording.pass;
+    const Targets *expected = secondary->recording.pass.subpass.targets;
+    const Targets *found = pass->subpass.targets;
+    INSIST(c, BUNDLE_MATCHES_PASS, !expected->render_pass == !found->render_pass,
+           "%s continues a pass begun with %s, but this one was begun with %s", NAME(secondary),
+           begun_with(expected), begun_with(found));
+    if (!found->render_pass)
+        return check_matches_rendering(c, secondary, &pass->subpass);
+    REQUIRE(c, BUNDLE_MATCHES_PASS, expected->render_pass == found->render_pass,
+            "%s inherits a render pass that differs from this one in its %s", NAME(secondary),
+            pass_compatibility_difference(expected->render_pass, found->render_pass));
+    REQUIRE(c, BUNDLE_MATCHES_PASS, expected->subpass == found->subpass,
+            "%s inherits subpass %u, but this is subpass %u", NAME(secondary), expected->subpass,
+            found->subpass);
+    Ref framebuffer = secondary->recording.pass.inheritance.framebuffer;
+    REQUIRE(c, BUNDLE_MATCHES_PASS,
+            !framebuffer || !pass->framebuffer || framebuffer == pass->framebuffer,
+            "%s inherits %s, but the pass uses %s", NAME(secondary),
+            ref_name(c->device, framebuffer).text, ref_name(c->device, pass->framebuffer).text);
+    return true;
+}
+
+static bool check_inherits_queries(Check *c, const CommandBuffer *secondary)
+{
+    const Inheritance *inherited = &secondary->recording.pass.inheritance;
+    for (const ActiveQuery *query = c->recorder->recording.queries.active; query;
+         query = query->next) {
+        if (query->type == VK_QUERY_TYPE_OCCLUSION) {
+            REQUIRE(c, BUNDLE_ACTIVE_QUERY, inherited->occlusion_query,
+                    "an occlusion query is active, but %s was begun without occlusionQueryEnable",
+                    NAME(secondary));
+            REQUIRE(c, BUNDLE_ACTIVE_QUERY, !(query->flags & ~inherited->query_flags),
+                    "the active occlusion query has %s, which the queryFlags of %s lack",
+                    ENUM_NAME(VkQueryControlFlagBits, query->flags), NAME(secondary));
+            continue;
+        }
+        REQUIRE(c, BUNDLE_ACTIVE_QUERY, query->type == VK_QUERY_TYPE_PIPELINE_STATISTICS,
+                "a query of type %s is active, which no secondary can inherit",
+                ENUM_NAME(VkQueryType, query->type));
+        VkQueryPipelineStatisticFlags missing = query->statistics & ~inherited->statistics;
+        REQUIRE(c, BUNDLE_ACTIVE_QUERY, !missing,
+                "the active query counts %s, which the pipelineStatistics of %s lack",
+                ENUM_NAME(VkQueryPipelineStatisticFlagBits, missing), NAME(secondary));
+    }
+    return true;
+}
+
+bool check_secondary(Check *c, CommandBuffer *secondary)
+{
+    TRY(check_reuse(c, secondary));
+    if (secondary->recording.doubts)
+        check_doubt(c, secondary->recording.doubts, UNCHECKED_OBJECT);
+    const PassState *inner = &secondary->recording.pass;
+    bool in_pass = command_buffer_is_in_pass(c->recorder);
+    INSIST(c, BUNDLE_CONTINUE_FLAG, inner->inherited == in_pass,
+           "%s is executed %s a render pass, but was begun %s RENDER_PASS_CONTINUE",
+           NAME(secondary), in_pass ? "inside" : "outside", in_pass ? "without" : "with");
+    if (in_pass)
+        TRY(check_matches_pass(c, secondary));
+    else if (secondary->recording.first_work)
+        WITHIN(c, check_resumption(c, inner->suspension.resumes), "%s", NAME(secondary));
+    if (inner->cleared.layers)
+        WITHIN(c, check_cleared_region(c, inner->cleared), "vkCmdClearAttachments in %s",
+               NAME(secondary));
+    return check_inherits_queries(c, secondary);
+}

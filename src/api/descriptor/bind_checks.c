@@ -1,0 +1,211 @@
+#include "api/descriptor/bind_checks.h"
+
+#include "api/descriptor/bind_webgpu.h"
+#include "api/descriptor/write_checks.h"
+#include "core/guard.h"
+#include "util/text.h"
+
+static bool bindings_agree(const LayoutBinding *a, const LayoutBinding *b)
+{
+    return a->number == b->number && a->type == b->type && a->count == b->count &&
+           a->stages == b->stages && a->flags == b->flags && a->held_types == b->held_types &&
+           a->immutable_samplers == b->immutable_samplers;
+}
+
+static COLD Name difference(const SetLayout *a, const SetLayout *b)
+{
+    uint32_t i = 0;
+    while (i < a->binding_count && i < b->binding_count &&
+           bindings_agree(&a->bindings[i], &b->bindings[i]))
+        i++;
+    Name name;
+    Text text = TEXT_IN(name.text);
+    if (i == a->binding_count && i == b->binding_count)
+        text_add(&text, "their flags");
+    else
+        text_addf(&text, "binding %u",
+                  MIN(i < a->binding_count ? a->bindings[i].number : UINT32_MAX,
+                      i < b->binding_count ? b->bindings[i].number : UINT32_MAX));
+    return name;
+}
+
+static COLD bool check_misfit(Check *c, const Descriptor *descriptor, uint32_t offset)
+{
+    const Object *buffer = ref_get(descriptor->resource);
+    if (!buffer)
+        return true;
+    REQUIRE_AS(c, refuse_if(offset >= descriptor->range), BIND_DYNAMIC_OFFSET_BOUNDS,
+               !descriptor->whole_size,
+               "the dynamic offset (%u) must be 0, since the range of %s is VK_WHOLE_SIZE", offset,
+               NAME(buffer));
+    REQUIRE(c, BIND_DYNAMIC_OFFSET_BOUNDS, descriptor->whole_size,
+            "the dynamic offset (%u) moves the %" PRIu64 " bytes at %" PRIu64
+            " out of %s, which allows at most %u",
+            offset, descriptor->range, descriptor->offset, NAME(buffer), descriptor->room);
+    return true;
+}
+
+ALWAYS_INLINE bool check_dynamic_offset(Check *c, const DescriptorSet *set,
+                                        const LayoutBinding *binding, uint32_t element,
+                                        uint32_t offset)
+{
+    bool uniform = binding->type == VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER_DYNAMIC;
+    const VkPhysicalDeviceLimits *limits = &c->device->limits;
+    VkDeviceSize alignment =
+        uniform ? limits->minUniformBufferOffsetAlignment : limits->minStorageBufferOffsetAlignment;
+    REQUIRE(c, BIND_DYNAMIC_OFFSET_ALIGN, is_aligned(offset, alignment),
+            "the dynamic offset (%u) is not a multiple of min%sBufferOffsetAlignment (%" PRIu64 ")",
+            offset, uniform ? "Uniform" : "Storage", alignment);
+    if (!binding_is_updatable(binding) && element < descriptors_in(&set->descriptors, binding)) {
+        const Descriptor *descriptor = &set->descriptors.items[binding->first + element];
+        if (UNLIKELY(offset > descriptor->room) && !set->untracked)
+            TRY(check_misfit(c, descriptor, offset));
+    }
+    TRY_PORTABILITY(c, check_portable_dynamic_offset(c, uniform, offset));
+    return true;
+}
+
+static bool check_dynamic_offsets(Check *c, const DescriptorSet *set, const uint32_t *offsets)
+{
+    const SetLayout *layout = set->descriptors.layout;
+    uint32_t next = 0;
+    for (const LayoutBinding *binding = layout->bindings; next < layout->dynamic_count; binding++) {
+        uint32_t count = descriptor_type_in(binding->type, TYPES_DYNAMIC) ? binding->count : 0;
+        for (uint32_t i = 0; i < count; i++, next++)
+            WITHIN(c, check_dynamic_offset(c, set, binding, i, offsets[next]), "%s, %s", NAME(set),
+                   ELEMENT_NAME(binding, i));
+    }
+    return true;
+}
+
+ALWAYS_INLINE bool find_set(Check *c, const SetBind *bind, const PipelineLayout *layout,
+                            uint32_t index, FoundSets *found)
+{
+    VkDescriptorSet handle = bind->handles[index];
+    found->sets[index] = NULL;
+    if (!handle && c->device->features.graphicsPipelineLibrary)
+        return true;
+    const UseSet *uses = &c->recorder->uses;
+    const Use *first = use_set_first(uses, KIND_DescriptorSet, (uint64_t)handle);
+    const DescriptorSet *set = found->sets[index] =
+        LIKELY(first) ? (DescriptorSet *)ref_address(first->ref)
+                      : GUARD_RECORD(c, DescriptorSet, handle, ELEMENT("pDescriptorSets", index));
+    TRY(set);
+    found->first_uses[index] = first ? (uint32_t)(first - uses->items) : NOT_BOUND_YET;
+    const SetLayout *expected = layout->contents->sets[bind->first + index].layout;
+    REQUIRE_AS(c, refuse_if(!set_layout_can_serve(set->descriptors.layout, expected)),
+               BIND_SET_MATCHES_LAYOUT, set->descriptors.layout == expected || !expected,
+               "the layout of pDescriptorSets[%u] %s and that of set %u in %s differ in %s", index,
+               LABEL(set), bind->first + index, NAME(layout),
+               difference(set->descriptors.layout, expected).text);
+    return true;
+}
+
+GUARDED_BY_HAND(vkCmdBindDescriptorSets, pDescriptorSets);
+GUARDED_BY_HAND(VkBindDescriptorSetsInfoKHR, pDescriptorSets);
+
+bool check_bind_sets(Check *c, const PipelineLayout *layout, const SetBind *bind, FoundSets *found)
+{
+    TRY(!bind->count || guard_pointer(c, bind->handles, "pDescriptorSets"));
+    found->layout = layout->contents;
+    INSIST(c, BIND_SET_INDEX, range_fits(bind->first, bind->count, found->layout->set_count),
+           "firstSet (%u) plus descriptorSetCount (%u) is above the %u sets of %s", bind->first,
+           bind->count, found->layout->set_count, NAME(layout));
+
+    uint64_t dynamic_count = 0;
+    for (uint32_t i = 0; i < bind->count; i++) {
+        TRY(find_set(c, bind, layout, i, found));
+        dynamic_count += found->sets[i] ? found->sets[i]->descriptors.layout->dynamic_count : 0;
+    }
+    REQUIRE_AS(c, refuse_if(bind->offset_count < dynamic_count), BIND_DYNAMIC_OFFSET_COUNT,
+               bind->offset_count == dynamic_count,
+               "dynamicOffsetCount is %u, but the sets have %" PRIu64 " dynamic descriptors",
+               bind->offset_count, dynamic_count);
+    TRY(bind->offset_count >= dynamic_count || check_stop(c));
+    TRY(!dynamic_count || guard_pointer(c, bind->offsets, "pDynamicOffsets"));
+    for (uint32_t i = 0, next = 0; i < bind->count && next < dynamic_count; i++) {
+        if (!found->sets[i])
+            continue;
+        TRY(check_dynamic_offsets(c, found->sets[i], bind->offsets + next));
+        next += found->sets[i]->descriptors.layout->dynamic_count;
+    }
+    TRY_PORTABILITY(c, check_portable_bind(c, bind, found));
+    return true;
+}
+
+bool check_pushed_set(Check *c, const PipelineLayout *layout, uint32_t set)
+{
+    INSIST(c, BIND_SET_INDEX, set < layout->contents->set_count,
+           "set (%u) is not among the %u sets of %s", set, layout->contents->set_count,
+           NAME(layout));
+    const SetLayout *set_layout = layout->contents->sets[set].layout;
+    INSIST(c, BIND_SET_MATCHES_LAYOUT,
+           set_layout &&
+               set_layout->flags & VK_DESCRIPTOR_SET_LAYOUT_CREATE_PUSH_DESCRIPTOR_BIT_KHR,
+           "set %u of %s is not one for push descriptors", set, NAME(layout));
+    return true;
+}
+
+bool check_push_writes(Check *c, const PipelineLayout *layout, uint32_t set, uint32_t count,
+                       const VkWriteDescriptorSet *writes)
+{
+    TRY(check_pushed_set(c, layout, set));
+    Descriptors shape = shape_of(layout->contents->sets[set].layout);
+    for (uint32_t i = 0; i < count; i++)
+        WITHIN(c, check_write(c, &shape, &writes[i]), "pDescriptorWrites[%u]", i);
+    return true;
+}
+
+bool check_push_template(Check *c, const PipelineLayout *layout, uint32_t set,
+                         const DescriptorUpdateTemplate *update, const void *data)
+{
+    TRY(check_pushed_set(c, layout, set));
+    Descriptors shape = shape_of(layout->contents->sets[set].layout);
+    return check_template_data(c, &shape, update, data);
+}
+
+static bool range_holds(const VkPushConstantRange *range, uint32_t offset, uint32_t size)
+{
+    return offset >= range->offset && range_fits(offset - range->offset, size, range->size);
+}
+
+static bool check_push_ranges(Check *c, const PipelineLayout *layout, VkShaderStageFlags stages,
+                              uint32_t offset, uint32_t size)
+{
+    const PushRanges *push = layout->contents->push;
+    VkShaderStageFlags covering = 0;
+    VkShaderStageFlags touched = 0;
+    for (const VkPushConstantRange *range = push->ranges; range < push->ranges + push->count;
+         range++) {
+        if (range_holds(range, offset, size))
+            covering |= range->stageFlags;
+        if (ranges_overlap(offset, size, range->offset, range->size))
+            touched |= range->stageFlags;
+    }
+    REQUIRE(c, BIND_PUSH_LAYOUT_RANGE, !(stages & ~covering),
+            "%s has no range for %s that holds the %u bytes at %u", NAME(layout),
+            ENUM_NAME(VkShaderStageFlagBits, stages & ~covering), size, offset);
+    REQUIRE(c, BIND_PUSH_LAYOUT_RANGE, !(touched & ~stages),
+            "stageFlags is %s, but in %s the %u bytes at %u belong to %s",
+            ENUM_NAME(VkShaderStageFlagBits, stages), NAME(layout), size, offset,
+            ENUM_NAME(VkShaderStageFlagBits, touched));
+    return true;
+}
+
+bool check_push_constants(Check *c, const PipelineLayout *layout, VkShaderStageFlags stages,
+                          uint32_t offset, uint32_t size)
+{
+    uint32_t most = c->device->limits.maxPushConstantsSize;
+    REQUIRE(c, BIND_PUSH_ALIGN, size, "size is 0");
+    REQUIRE(c, BIND_PUSH_ALIGN, is_aligned(offset | size, 4),
+            "offset (%u) and size (%u) are not both multiples of 4", offset, size);
+    REQUIRE(c, BIND_PUSH_BOUNDS, range_fits(offset, size, most),
+            "offset (%u) plus size (%u) is above maxPushConstantsSize (%u)", offset, size, most);
+
+    const PushRanges *push = layout->contents->push;
+    REQUIRE(c, BIND_PUSH_LAYOUT_RANGE, stages, "stageFlags is 0");
+    if (push->count != 1 || stages != push->stages || !range_holds(push->ranges, offset, size))
+        TRY(check_push_ranges(c, layout, stages, offset, size));
+    TRY_PORTABILITY(c, check_portable_push(c, offset, size));
+    return true;
+}

@@ -1,0 +1,184 @@
+#include "api/descriptor/bind_webgpu.h"
+
+#include "api/image/image_view.h"
+#include "core/walk.h"
+#include "core/webgpu_limits.h"
+
+// Flags and long arrays have rules of their own, and what they hold may change at any time.
+static uint32_t settled_elements(const DescriptorSet *set, const LayoutBinding *binding)
+{
+    bool settled = !binding->flags && binding->count <= LARGE_ARRAY_LENGTH && !set->untracked;
+    return settled ? descriptors_in(&set->descriptors, binding) : 0;
+}
+
+static OUT_OF_LINE bool check_complete(Check *c, const DescriptorSet *set)
+{
+    FOR_EACH_BINDING (binding, set->descriptors.layout) {
+        for (uint32_t i = 0, count = settled_elements(set, binding); i < count; i++) {
+            const Descriptor *descriptor = &set->descriptors.items[binding->first + i];
+            REQUIRE(c, SET_COMPLETE,
+                    descriptor->resource ||
+                        descriptor->type_bit & (TYPE_BIT(SAMPLER) | TYPES_OF_EXTENSIONS),
+                    "%s of %s %s, and a bind group has no gaps", ELEMENT_NAME(binding, i),
+                    NAME(set),
+                    descriptor->type_bit ? "is a null descriptor" : "has never been written");
+        }
+    }
+    return true;
+}
+
+bool check_portable_bind(Check *c, const SetBind *bind, const FoundSets *found)
+{
+    uint64_t end = (uint64_t)bind->first + bind->count;
+    REQUIRE_LIMIT(c, BIND_SET_INDEX_LIMIT, WEBGPU_LIMIT_MAX_BIND_GROUPS, end,
+                  "firstSet plus descriptorSetCount");
+    for (uint32_t i = 0; i < bind->count; i++) {
+        const DescriptorSet *set = found->sets[i];
+        if (set && found->first_uses[i] == NOT_BOUND_YET)
+            TRY(check_complete(c, set));
+    }
+    return true;
+}
+
+bool check_portable_dynamic_offset(Check *c, bool uniform, uint32_t offset)
+{
+    WebGpuLimit alignment = uniform ? WEBGPU_LIMIT_MIN_UNIFORM_BUFFER_OFFSET_ALIGNMENT
+                                    : WEBGPU_LIMIT_MIN_STORAGE_BUFFER_OFFSET_ALIGNMENT;
+    REQUIRE_LIMIT(c, BIND_DYNAMIC_OFFSET_ALIGN_LIMIT, alignment, (uint64_t)offset,
+                  "the dynamic offset");
+    return true;
+}
+
+bool check_portable_push(Check *c, uint32_t offset, uint32_t size)
+{
+    uint64_t end = (uint64_t)offset + size;
+    REQUIRE_LIMIT(c, BIND_PUSH_BOUNDS_LIMIT, WEBGPU_LIMIT_MAX_IMMEDIATE_SIZE, end,
+                  "offset plus size");
+    return true;
+}
+
+bool check_portable_block_size(Check *c, const Descriptor *descriptor, const DescriptorUse *use)
+{
+    REQUIRE(c, BIND_BUFFER_MIN_SIZE,
+            use->block_size == SHADER_UNKNOWN || descriptor->range >= use->block_size,
+            "the range of %s has %" PRIu64 " bytes, but the shader's block has %u",
+            ref_name(c->device, descriptor->resource).text, descriptor->range, use->block_size);
+    return true;
+}
+
+bool check_portable_pushed_words(Check *c, const ShaderPushWords *needed,
+                                 const ShaderPushWords *pushed)
+{
+    for (uint32_t i = 0; i < COUNT_OF(needed->bits); i++) {
+        uint64_t missing = needed->bits[i] & ~pushed->bits[i];
+        REQUIRE(c, BIND_PUSH_ALL_WORDS, !missing,
+                "the word at offset %u of the push constant block was never pushed",
+                (i * 64 + (uint32_t)__builtin_ctzll(missing)) * 4);
+    }
+    return true;
+}
+
+// Well above what WebGPU's default limits allow in one stage. Further ones are not compared.
+enum {
+    COMPARED_RESOURCES = 64
+};
+
+typedef struct {
+    Check *check;
+    uint32_t count;
+    BoundResource earlier[COMPARED_RESOURCES];
+} Aliases;
+
+static bool share_subresource(const ImageView *a, const ImageView *b)
+{
+    return a->base.backing == b->base.backing && a->range.aspectMask & b->range.aspectMask &&
+           ranges_overlap(a->range.baseMipLevel, a->range.levelCount, b->range.baseMipLevel,
+                          b->range.levelCount) &&
+           ranges_overlap(a->range.baseArrayLayer, a->range.layerCount, b->range.baseArrayLayer,
+                          b->range.layerCount);
+}
+
+static bool check_apart(Check *c, const BoundResource *a, const BoundResource *b)
+{
+    bool same_place =
+        a->set == b->set && a->use->binding == b->use->binding && a->element == b->element;
+    if (same_place || a->use->stage != b->use->stage || a->object->kind != b->object->kind ||
+        !(a->use->writable || b->use->writable))
+        return true;
+    bool buffers = a->object->kind == KIND_Buffer;
+    bool overlap =
+        buffers ? a->object == b->object && ranges_overlap(a->offset, a->size, b->offset, b->size)
+                : share_subresource((const ImageView *)a->object, (const ImageView *)b->object);
+    REQUIRE_ID(c, buffers ? RULE_BIND_WRITABLE_BUFFER_ALIAS : RULE_BIND_WRITABLE_IMAGE_ALIAS,
+               !overlap, "set %u, %s and set %u, %s overlap in %s, and one of them is writable",
+               a->set, ELEMENT_NAME(a->use->binding, a->element), b->set,
+               ELEMENT_NAME(b->use->binding, b->element),
+               ref_name(c->device, buffers ? REF(a->object) : a->object->backing).text);
+    return true;
+}
+
+static bool compare_with_earlier(void *context, const BoundResource *resource)
+{
+    Aliases *aliases = context;
+    bool is_storage_image = resource->use->kind == SHADER_DESCRIPTOR_STORAGE_IMAGE &&
+                            resource->object->kind == KIND_ImageView;
+    if (resource->object->kind != KIND_Buffer && !is_storage_image)
+        return true;
+    for (uint32_t i = 0; i < aliases->count; i++)
+        TRY(check_apart(aliases->check, &aliases->earlier[i], resource));
+    if (aliases->count < COMPARED_RESOURCES)
+        aliases->earlier[aliases->count++] = *resource;
+    return true;
+}
+
+static OUT_OF_LINE bool check_aliases(Check *c, const BindPointState *state,
+                                      const PipelineNeeds *needs)
+{
+    Aliases aliases;
+    aliases.check = c;
+    aliases.count = 0;
+    return bindings_visit(state, needs, needs->used_sets, compare_with_earlier, &aliases);
+}
+
+bool check_portable_bound_sets(Check *c, const BindPointState *state, const PipelineNeeds *needs,
+                               uint32_t changed)
+{
+    FOR_EACH_BIT (set, changed & needs->declared_sets & ~needs->used_sets) {
+        REQUIRE(c, BIND_ALL_SETS,
+                state->bound & 1U << set &&
+                    state->sets[set].through->sets[set].layout == needs->layout->sets[set].layout,
+                "no matching set is bound as set %u of the pipeline's layout, which WebGPU needs "
+                "although no shader uses it",
+                (uint32_t)set);
+    }
+    return !needs->writable_sets || !(changed & needs->used_sets) || check_aliases(c, state, needs);
+}
+
+static bool check_resources_alive(Check *c, const DescriptorSet *set)
+{
+    FOR_EACH_BINDING (binding, set->descriptors.layout) {
+        for (uint32_t i = 0, count = settled_elements(set, binding); i < count; i++) {
+            Walk walk = walk_begin(c->device, 0);
+            REQUIRE(c, SUBMIT_BOUND_RESOURCES_ALIVE,
+                    walk_to_resource(&walk, set->descriptors.items[binding->first + i].resource),
+                    "%s of %s, which was bound: %s", ELEMENT_NAME(binding, i), NAME(set),
+                    walk_problem(&walk).text);
+        }
+    }
+    return true;
+}
+
+bool check_portable_bound_resources(Check *c, const CommandBuffer *buffer)
+{
+    FOR_EACH_USE (use, &buffer->uses) {
+        const Object *object = use->detail ? ref_get(use->ref) : NULL;
+        if (!object || object->soundness != OBJECT_SOUND)
+            continue;
+        if (object->kind == KIND_DescriptorSet && use->detail & SET_USE_BOUND)
+            TRY(check_resources_alive(c, (const DescriptorSet *)object));
+        else if (object->kind == KIND_CommandBuffer &&
+                 ((const CommandBuffer *)object)->recording_number == use->detail)
+            TRY(check_portable_bound_resources(c, (const CommandBuffer *)object));
+    }
+    return true;
+}

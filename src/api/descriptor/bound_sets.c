@@ -1,0 +1,237 @@
+#include "api/descriptor/bound_sets.h"
+
+#include "core/device.h"
+
+static uint32_t sets_above(uint32_t set)
+{
+    return UINT32_MAX << set << 1;
+}
+
+static BindPointState *prepare_point(CommandBuffer *buffer, BindPoint point)
+{
+    BindPointState *state = &buffer->recording.bindings.points[point];
+    if (UNLIKELY(!state->sets))
+        state->sets = ARENA_NEW(&buffer->arena, BoundSet,
+                                MIN(buffer->device->limits.maxBoundDescriptorSets, SET_LIMIT));
+    return state->sets ? state : NULL;
+}
+
+static OUT_OF_LINE void disturb(BindPointState *state, const LayoutContents *layout, uint32_t set)
+{
+    uint32_t through_another = 0;
+    uint32_t lost = 0;
+    FOR_EACH_BIT (other, state->bound) {
+        const LayoutContents *through = state->sets[other].through;
+        if (through == layout)
+            continue;
+        through_another |= 1U << other;
+        if (other <= set && !layouts_agree_up_to(through, layout, (uint32_t)other))
+            lost |= other == set ? sets_above(set) : 1U << other;
+    }
+    lost &= state->bound;
+    state->bound &= ~lost;
+    state->disturbed |= lost;
+    state->dirty |= lost;
+    state->sole_layout = through_another & state->bound & ~(1U << set) ? NULL : layout;
+}
+
+ALWAYS_INLINE BoundSet *occupy(BindPointState *state, const LayoutContents *layout, uint32_t set,
+                               Ref ref)
+{
+    if (state->sole_layout != layout)
+        disturb(state, layout, set);
+    state->bound |= 1U << set;
+    state->dirty |= 1U << set;
+    state->unvisited |= 1U << set;
+    state->sets[set].set = ref;
+    state->sets[set].through = layout;
+    return &state->sets[set];
+}
+
+static bool keep_offsets(BoundSet *bound, Arena *arena, const uint32_t *offsets, uint32_t count)
+{
+    if (count > bound->offset_capacity) {
+        bound->dynamic_offsets = ARENA_NEW(arena, uint32_t, count);
+        bound->offset_capacity = bound->dynamic_offsets ? count : 0;
+    }
+    for (uint32_t i = 0; bound->dynamic_offsets && i < count; i++)
+        bound->dynamic_offsets[i] = offsets[i];
+    return bound->dynamic_offsets != NULL;
+}
+
+static bool note_first_bind(CommandBuffer *buffer, DescriptorSet *set, uint32_t *first_use)
+{
+    // Threads that record may share the set, so only the first of them writes to it.
+    if (buffer->device->checks_portability &&
+        !atomic_load_explicit(&set->was_bound, memory_order_relaxed))
+        atomic_store_explicit(&set->was_bound, true, memory_order_relaxed);
+    const Use *first = use_set_add(&buffer->uses, &set->base.object, set_use_bound(set));
+    if (first)
+        *first_use = (uint32_t)(first - buffer->uses.items);
+    return first != NULL;
+}
+
+bool bindings_bind(CommandBuffer *buffer, BindPoint point, const SetBind *bind,
+                   const FoundSets *found)
+{
+    BindPointState *state = prepare_point(buffer, point);
+    uint32_t next_offset = 0;
+    for (uint32_t i = 0; state && i < bind->count; i++) {
+        DescriptorSet *set = found->sets[i];
+        if (!set)
+            continue;
+        uint32_t first_use = found->first_uses[i];
+        if (UNLIKELY(first_use == NOT_BOUND_YET) && !note_first_bind(buffer, set, &first_use))
+            return false;
+        BoundSet *bound = occupy(state, found->layout, bind->first + i, REF(set));
+        bound->first_use = first_use;
+        if (!buffer->device->checks_portability)
+            continue;
+        if (point == BIND_POINT_GRAPHICS && command_buffer_is_in_pass(buffer) &&
+            set_holds_writable(set) &&
+            !usage_scope_add(&buffer->recording.usage_scope, &buffer->arena, bound->set, 0))
+            return false;
+        uint32_t count = set->descriptors.layout->dynamic_count;
+        if (count && !keep_offsets(bound, &buffer->arena, bind->offsets + next_offset, count))
+            return false;
+        next_offset += count;
+    }
+    return state != NULL;
+}
+
+bool bindings_note_needed(CommandBuffer *buffer, const BoundSet *bound, uint64_t detail)
+{
+    Use *first = &buffer->uses.items[bound->first_use];
+    if (first->detail & SET_USE_NEEDED)
+        return command_buffer_use(buffer, ref_address(bound->set), detail);
+    first->detail |= detail;
+    return true;
+}
+
+bool bindings_push_set(CommandBuffer *buffer, BindPoint point, const LayoutContents *layout,
+                       uint32_t set, Descriptors *pushed)
+{
+    BindPointState *state = prepare_point(buffer, point);
+    if (!state)
+        return false;
+    BoundSet *bound = &state->sets[set];
+    const SetLayout *set_layout = layout->sets[set].layout;
+    uint32_t count = set_layout->descriptor_count;
+    bool adds_to_earlier =
+        state->bound & 1U << set && !bound->set && bound->through->sets[set].layout == set_layout;
+    if (count > bound->pushed_capacity) {
+        bound->pushed = ARENA_NEW(&buffer->arena, Descriptor, count);
+        bound->pushed_capacity = bound->pushed ? count : 0;
+        if (!bound->pushed)
+            return false;
+    } else if (!adds_to_earlier && count) {
+        memset(bound->pushed, 0, count * sizeof(Descriptor));
+    }
+    occupy(state, layout, set, NO_REF);
+    *pushed = (Descriptors){set_layout, bound->pushed, count};
+    return true;
+}
+
+// Moves it to the front, where the next push or draw is likely to look for it.
+static PushState *prepare_push(CommandBuffer *buffer, const PushRanges *ranges)
+{
+    Bindings *bindings = &buffer->recording.bindings;
+    PushState **link = &bindings->pushes;
+    while (*link && (*link)->ranges != ranges)
+        link = &(*link)->next;
+    PushState *push = *link ? *link : ARENA_NEW(&buffer->arena, PushState, 1);
+    if (!push)
+        return NULL;
+    *link = push->next;
+    push->ranges = ranges;
+    push->next = bindings->pushes;
+    bindings->pushes = push;
+    return push;
+}
+
+static void add_words(ShaderPushWords *words, uint64_t first, uint64_t end)
+{
+    for (end = MIN(end, SHADER_PUSH_WORD_LIMIT); first < end; first = (first | 63) + 1)
+        words->bits[first / 64] |= UINT64_MAX >> (64 - MIN(end - first, 64)) << first % 64;
+}
+
+bool bindings_push_constants(CommandBuffer *buffer, const PushRanges *ranges,
+                             VkShaderStageFlags stages, uint32_t offset, uint32_t size)
+{
+    PushState *push = buffer->recording.bindings.pushes;
+    if (UNLIKELY(!push || push->ranges != ranges))
+        push = prepare_push(buffer, ranges);
+    if (!push)
+        return false;
+    push->stages |= stages;
+    if (buffer->device->checks_portability) {
+        add_words(&push->words, offset / 4, ((uint64_t)offset + size) / 4);
+        buffer->recording.usage_scope.pushed = true;
+    }
+    return true;
+}
+
+bool bindings_descriptors(const BindPointState *state, const PipelineNeeds *needs, uint32_t set,
+                          Descriptors *descriptors)
+{
+    // A driver keeps a set that Vulkan calls disturbed, and a draw with it may be let through.
+    if (!((state->bound | state->disturbed) & needs->used_sets & 1U << set))
+        return false;
+    const BoundSet *bound = &state->sets[set];
+    if (bound->set) {
+        const DescriptorSet *record = DEREF(DescriptorSet, bound->set);
+        if (!record || atomic_load_explicit(&record->untracked, memory_order_relaxed))
+            return false;
+        *descriptors = record->descriptors;
+    } else {
+        const SetLayout *layout = bound->through->sets[set].layout;
+        *descriptors = (Descriptors){layout, bound->pushed, layout->descriptor_count};
+    }
+    const SetLayout *wanted = needs->sets[set]->layout;
+    // Large arrays are found by the address of their binding, which only the same layout shares.
+    return LIKELY(descriptors->layout == wanted) ||
+           (!wanted->has_large_arrays && set_layout_can_serve(descriptors->layout, wanted));
+}
+
+static bool visit_use(const BoundSet *bound, const Descriptors *descriptors, BoundResource resource,
+                      ResourceVisitor visit, void *context)
+{
+    const LayoutBinding *binding = resource.use->binding;
+    uint32_t end = use_end(descriptors, resource.use);
+    for (uint32_t i = resource.use->first; i < end; i++) {
+        const Descriptor *descriptor = &descriptors->items[binding->first + i];
+        resource.object = ref_get(descriptor->resource);
+        if (!resource.object)
+            continue;
+        resource.element = i;
+        if (descriptor->type_bit & TYPES_BUFFER) {
+            resource.offset = descriptor->offset;
+            resource.size = descriptor->range;
+        } else {
+            resource.image_layout = descriptor->image_layout;
+        }
+        if (descriptor->type_bit & TYPES_DYNAMIC &&
+            binding->first_dynamic + i < bound->offset_capacity)
+            resource.offset += bound->dynamic_offsets[binding->first_dynamic + i];
+        if (!visit(context, &resource))
+            return false;
+    }
+    return true;
+}
+
+bool bindings_visit(const BindPointState *state, const PipelineNeeds *needs, uint32_t sets,
+                    ResourceVisitor visit, void *context)
+{
+    FOR_EACH_BIT (set, needs ? sets & needs->used_sets : 0) {
+        Descriptors descriptors;
+        if (!bindings_descriptors(state, needs, (uint32_t)set, &descriptors))
+            continue;
+        FOR_EACH_NEEDED (use, needs->sets[set]) {
+            BoundResource resource = {.use = use, .set = (uint32_t)set};
+            if (use_is_settled(use) && use->kind != SHADER_DESCRIPTOR_SAMPLER &&
+                !visit_use(&state->sets[set], &descriptors, resource, visit, context))
+                return false;
+        }
+    }
+    return true;
+}

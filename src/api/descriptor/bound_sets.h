@@ -1,0 +1,46 @@
+// How binds and pushes change a command buffer's Bindings. Each function that returns a bool or a
+// pointer fails only when memory runs out.
+#pragma once
+
+#include "api/descriptor/descriptor_set.h"
+#include "core/command_buffer.h"
+
+// vkCmdBindDescriptorSets, or its `2` form.
+typedef struct {
+    uint32_t first;
+    uint32_t count;
+    const VkDescriptorSet *handles;
+    uint32_t offset_count;
+    const uint32_t *offsets;
+} SetBind;
+
+// The records behind its handles. A set is NULL where the handle is.
+typedef struct {
+    const LayoutContents *layout;
+    DescriptorSet *sets[SET_LIMIT];
+    uint32_t first_uses[SET_LIMIT]; // as in BoundSet, or NOT_BOUND_YET in this recording
+} FoundSets;
+
+#define NOT_BOUND_YET UINT32_MAX
+
+bool bindings_bind(CommandBuffer *buffer, BindPoint point, const SetBind *bind,
+                   const FoundSets *found);
+// Whether a draw or dispatch of this recording has used the set under a detail from set_use_needed.
+ALWAYS_INLINE bool bindings_were_needed(const CommandBuffer *buffer, const BoundSet *bound,
+                                        uint64_t detail)
+{
+    const Use *first = &buffer->uses.items[bound->first_use];
+    return LIKELY((first->detail & SET_USE_NEEDED) == detail) ||
+           use_set_has_detail(&buffer->uses, first, detail);
+}
+
+bool bindings_note_needed(CommandBuffer *buffer, const BoundSet *bound, uint64_t detail);
+// Makes a set number hold pushed descriptors, and gives them to be written.
+bool bindings_push_set(CommandBuffer *buffer, BindPoint point, const LayoutContents *layout,
+                       uint32_t set, Descriptors *pushed);
+bool bindings_push_constants(CommandBuffer *buffer, const PushRanges *ranges,
+                             VkShaderStageFlags stages, uint32_t offset, uint32_t size);
+
+// The descriptors at a set number, if they are known and have the layout that `needs` expects.
+bool bindings_descriptors(const BindPointState *state, const PipelineNeeds *needs, uint32_t set,
+                          Descriptors *descriptors);

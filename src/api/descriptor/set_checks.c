@@ -1,0 +1,175 @@
+#include "api/descriptor/set_checks.h"
+
+#include "api/descriptor/bind_checks.h"
+#include "api/descriptor/set_webgpu.h"
+#include "api/descriptor/write_checks.h"
+#include "core/guard.h"
+
+static bool check_allocation(Check *c, const DescriptorPool *pool,
+                             const DescriptorSetLayout *record, uint32_t variable_count)
+{
+    const SetLayout *layout = record->contents;
+    VkDescriptorSetLayoutCreateFlags without_sets =
+        layout->flags & (VK_DESCRIPTOR_SET_LAYOUT_CREATE_PUSH_DESCRIPTOR_BIT_KHR |
+                         VK_DESCRIPTOR_SET_LAYOUT_CREATE_DESCRIPTOR_BUFFER_BIT_EXT);
+    REQUIRE(c, SET_ALLOCATE, !without_sets, "%s has %s, so no set can have it", NAME(record),
+            ENUM_NAME(VkDescriptorSetLayoutCreateFlagBits, without_sets));
+    REQUIRE_AS(c, POLICY_IF_ASKED, SET_ALLOCATE,
+               !(layout->flags & VK_DESCRIPTOR_SET_LAYOUT_CREATE_UPDATE_AFTER_BIND_POOL_BIT) ||
+                   pool->flags & VK_DESCRIPTOR_POOL_CREATE_UPDATE_AFTER_BIND_BIT,
+               "%s needs an update-after-bind pool, which %s is not", NAME(record), NAME(pool));
+    const LayoutBinding *variable = variable_binding(layout);
+    INSIST(c, SET_ALLOCATE, !variable || variable_count <= variable->count,
+           "its variable count (%u) is above the descriptorCount (%u) of binding %u",
+           variable_count, variable->count, variable->number);
+    return true;
+}
+
+bool check_allocate_sets(Check *c, const VkDescriptorSetAllocateInfo *info)
+{
+    const DescriptorPool *pool = FIND(c->device, DescriptorPool, info->descriptorPool);
+    const VkDescriptorSetVariableDescriptorCountAllocateInfo *counts =
+        CHAINED(info, VkDescriptorSetVariableDescriptorCountAllocateInfo);
+    INSIST(c, SET_ALLOCATE,
+           !counts || !counts->descriptorSetCount ||
+               counts->descriptorSetCount == info->descriptorSetCount,
+           "%u variable counts are chained for %u sets", counts->descriptorSetCount,
+           info->descriptorSetCount);
+    for (uint32_t i = 0; i < info->descriptorSetCount; i++) {
+        const DescriptorSetLayout *layout =
+            FIND(c->device, DescriptorSetLayout, info->pSetLayouts[i]);
+        WITHIN(c, check_allocation(c, pool, layout, chained_variable_count(info, i)),
+               "pSetLayouts[%u]", i);
+    }
+    return true;
+}
+
+bool check_pool_reset(Check *c, DescriptorPool *pool)
+{
+    REQUIRE(c, SUBMIT_SET_IN_USE, !object_in_use(c->device, &pool->base.object),
+            "unfinished work uses a set of %s", NAME(pool));
+    return true;
+}
+
+// For a span that has been checked to fit.
+static bool check_may_change(Check *c, DescriptorSet *set, uint32_t number)
+{
+    const LayoutBinding *binding = set_layout_binding(set->descriptors.layout, number);
+    REQUIRE(c, BIND_UPDATE_IN_USE,
+            binding_is_updatable(binding) || !object_in_use(c->device, &set->base.object),
+            "unfinished work uses %s, so its binding %u cannot be written", NAME(set), number);
+    TRY_PORTABILITY(c, check_portable_set_change(c, set));
+    return true;
+}
+
+GUARDED_BY_HAND(VkWriteDescriptorSet, dstSet);
+
+bool check_set_write(Check *c, const VkWriteDescriptorSet *write, DescriptorSet **set)
+{
+    *set = GUARD_RECORD(c, DescriptorSet, write->dstSet, FIELD("dstSet"));
+    TRY(*set && guard_VkWriteDescriptorSet(c, write));
+    WITHIN(c, check_write(c, &(*set)->descriptors, write), "%s", NAME(*set));
+    return !write->descriptorCount || check_may_change(c, *set, write->dstBinding);
+}
+
+// Where an element lies among all those of its set, counting an inline block's bytes.
+static uint64_t place_of(const SetLayout *layout, const LayoutBinding *binding, uint32_t element)
+{
+    uint64_t place = element;
+    for (const LayoutBinding *earlier = layout->bindings; earlier < binding; earlier++)
+        place += earlier->count;
+    return place;
+}
+
+// A mutable descriptor is copied as the type that it holds, or as undefined.
+static bool check_copied_types(Check *c, const DescriptorSet *from, const LayoutBinding *source,
+                               const LayoutBinding *target, const VkCopyDescriptorSet *copy)
+{
+    bool in_bytes = source->type == VK_DESCRIPTOR_TYPE_INLINE_UNIFORM_BLOCK ||
+                    target->type == VK_DESCRIPTOR_TYPE_INLINE_UNIFORM_BLOCK;
+    bool is_mutable = source->type == VK_DESCRIPTOR_TYPE_MUTABLE_EXT;
+    INSIST(c, SET_COPY,
+           source->type == target->type ||
+               (!in_bytes && (is_mutable || binding_holds(target, source->type))),
+           "srcBinding is %s, which dstBinding (%s) does not take",
+           ENUM_NAME(VkDescriptorType, source->type), ENUM_NAME(VkDescriptorType, target->type));
+    for (uint32_t i = 0; is_mutable && !from->untracked && i < copy->descriptorCount; i++) {
+        uint32_t element = copy->srcArrayElement + i;
+        uint32_t held = from->descriptors.items[source->first + element].type_bit;
+        INSIST(c, SET_COPY, !held || held & target->held_types,
+               "element %u of the mutable srcBinding holds a type that dstBinding does not take",
+               element);
+    }
+    return true;
+}
+
+bool check_set_copy(Check *c, const VkCopyDescriptorSet *copy, DescriptorSet **set)
+{
+    DescriptorSet *to = *set = GUARD_RECORD(c, DescriptorSet, copy->dstSet, FIELD("dstSet"));
+    TRY(to && guard_VkCopyDescriptorSet(c, copy));
+    uint32_t count = copy->descriptorCount;
+    const DescriptorSet *from = FIND(c->device, DescriptorSet, copy->srcSet);
+    DescriptorSpan read = {copy->srcBinding, copy->srcArrayElement, count};
+    DescriptorSpan written = {copy->dstBinding, copy->dstArrayElement, count};
+    if (!count)
+        return check_empty_span(c, RULE_SET_COPY, &from->descriptors, &read, "src") &&
+               check_empty_span(c, RULE_SET_COPY, &to->descriptors, &written, "dst");
+    const LayoutBinding *source = check_span(c, RULE_SET_COPY, &from->descriptors, &read, "src");
+    TRY(source);
+    const LayoutBinding *target = check_span(c, RULE_SET_COPY, &to->descriptors, &written, "dst");
+    TRY(target && check_copied_types(c, from, source, target, copy));
+    const SetLayout *layout = to->descriptors.layout;
+    REQUIRE(c, SET_COPY,
+            from != to || !ranges_overlap(place_of(layout, source, copy->srcArrayElement), count,
+                                          place_of(layout, target, copy->dstArrayElement), count),
+            "the source and the destination overlap in %s", NAME(to));
+    return check_may_change(c, to, copy->dstBinding);
+}
+
+GUARDED_BY_HAND(VkDescriptorUpdateTemplateCreateInfo, descriptorSetLayout);
+GUARDED_BY_HAND(VkDescriptorUpdateTemplateCreateInfo, pipelineLayout);
+
+// Each type of template ignores the other's members.
+static const SetLayout *template_layout(Check *c, const VkDescriptorUpdateTemplateCreateInfo *info)
+{
+    if (info->templateType == VK_DESCRIPTOR_UPDATE_TEMPLATE_TYPE_DESCRIPTOR_SET) {
+        const DescriptorSetLayout *layout = GUARD_RECORD(
+            c, DescriptorSetLayout, info->descriptorSetLayout, FIELD("descriptorSetLayout"));
+        return layout ? layout->contents : NULL;
+    }
+    const PipelineLayout *layout =
+        GUARD_RECORD(c, PipelineLayout, info->pipelineLayout, FIELD("pipelineLayout"));
+    bool passed = layout &&
+                  guard_enum(c, ENUM_VkPipelineBindPoint, info->pipelineBindPoint,
+                             FIELD("pipelineBindPoint")) &&
+                  check_pushed_set(c, layout, info->set);
+    return passed ? layout->contents->sets[info->set].layout : NULL;
+}
+
+bool check_update_template(Check *c, const VkDescriptorUpdateTemplateCreateInfo *info)
+{
+    const SetLayout *layout = template_layout(c, info);
+    TRY(layout);
+    Descriptors shape = shape_of(layout);
+    for (uint32_t i = 0; i < info->descriptorUpdateEntryCount; i++) {
+        DescriptorWrite write = descriptor_write_of_entry(&info->pDescriptorUpdateEntries[i], NULL);
+        WITHIN(c,
+               write.span.count
+                   ? check_write_target(c, &shape, &write) != NULL
+                   : check_empty_span(c, RULE_SET_BINDING_EXISTS, &shape, &write.span, "dst"),
+               "pDescriptorUpdateEntries[%u]", i);
+    }
+    return true;
+}
+
+bool check_template_update(Check *c, DescriptorSet *set, VkDescriptorUpdateTemplate handle,
+                           const void *data)
+{
+    const DescriptorUpdateTemplate *update =
+        GUARD_RECORD(c, DescriptorUpdateTemplate, handle, FIELD("descriptorUpdateTemplate"));
+    TRY(update);
+    WITHIN(c, check_template_data(c, &set->descriptors, update, data), "%s", NAME(set));
+    for (uint32_t i = 0; i < update->entry_count; i++)
+        TRY(check_may_change(c, set, update->entries[i].dstBinding));
+    return true;
+}

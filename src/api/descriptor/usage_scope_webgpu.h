@@ -1,0 +1,10 @@
+// WebGPU's usage scopes: within one dispatch or pass, what is written has no other use.
+// A rule that has given its one warning is not looked for again, so its count is a lower bound.
+#pragma once
+
+#include "core/check.h"
+
+// `indirect` may be NULL.
+bool check_dispatch_scope(Check *c, const Buffer *indirect);
+// When a subpass ends. It covers the secondaries that were executed in it.
+bool check_subpass_scope(Check *c);

@@ -1,0 +1,5 @@
+#pragma once
+
+#include "core/check.h"
+
+bool check_device(Check *c, const VkDeviceCreateInfo *info);

@@ -1,0 +1,155 @@
+// Binding pipelines, shader objects, vertex buffers and index buffers.
+#include "api/draw/draw_checks.h"
+#include "api/draw/vertex_buffer_checks.h"
+#include "generated/hooks.h"
+
+GUARDED_BY_HAND(vkCmdBindPipeline, pipeline);
+
+void hook_CmdBindPipeline(Call *call, VkCommandBuffer buffer, VkPipelineBindPoint point,
+                          VkPipeline handle)
+{
+    Check *c = &call->check;
+    const Pipeline *pipeline = GUARD(c, Pipeline, handle, FIELD("pipeline"));
+    if (!allowed(call, pipeline && check_bind_pipeline(c, point, pipeline)))
+        return;
+    bool known = pipeline->base.soundness == OBJECT_SOUND && !check_must_skip(c, DOUBT_PIPELINE);
+    draw_state_bind_pipeline(&c->recorder->recording.draw, bind_point_of(point),
+                             known ? pipeline : NULL);
+    next_CmdBindPipeline(call, buffer, point, handle);
+}
+
+void hook_CmdBindPipelineShaderGroupNV(Call *call, VkCommandBuffer buffer,
+                                       VkPipelineBindPoint point, VkPipeline pipeline,
+                                       uint32_t group)
+{
+    draw_state_bind_pipeline(&call_buffer(call)->recording.draw, bind_point_of(point), NULL);
+    check_note_unchecked(&call->check, UNCHECKED_NOT_FOLLOWED);
+    next_CmdBindPipelineShaderGroupNV(call, buffer, point, pipeline, group);
+}
+
+#ifdef VK_EXT_shader_object
+GUARDED_BY_HAND(vkCmdBindShadersEXT, pStages);
+
+// Apps unbind the task and mesh stages whether or not the device has them.
+static bool guard_stages(Check *c, uint32_t count, const VkShaderStageFlagBits *stages,
+                         const VkShaderEXT *shaders)
+{
+    TRY(!count || guard_pointer(c, stages, "pStages"));
+    for (uint32_t i = 0; i < count; i++) {
+        bool of_meshes =
+            stages[i] == VK_SHADER_STAGE_TASK_BIT_EXT || stages[i] == VK_SHADER_STAGE_MESH_BIT_EXT;
+        if (!of_meshes || (shaders && shaders[i]))
+            TRY(guard_bit(c, ENUM_VkShaderStageFlagBits, stages[i], ELEMENT("pStages", i)));
+    }
+    return true;
+}
+
+void hook_CmdBindShadersEXT(Call *call, VkCommandBuffer buffer, uint32_t count,
+                            const VkShaderStageFlagBits *stages, const VkShaderEXT *shaders)
+{
+    if (!allowed(call, guard_stages(&call->check, count, stages, shaders)))
+        return;
+    for (uint32_t i = 0; i < count; i++) {
+        bool compute = stages[i] == VK_SHADER_STAGE_COMPUTE_BIT;
+        draw_state_bind_pipeline(&call_buffer(call)->recording.draw,
+                                 compute ? BIND_POINT_COMPUTE : BIND_POINT_GRAPHICS, NULL);
+        if (shaders && shaders[i])
+            check_note_unchecked(&call->check, UNCHECKED_NOT_FOLLOWED);
+    }
+    next_CmdBindShadersEXT(call, buffer, count, stages, shaders);
+}
+#endif
+
+// These two check and record, and return whether the command is to be forwarded.
+
+ALWAYS_INLINE bool take_vertex_buffers(Call *call, const VertexBind *bind)
+{
+    Check *c = &call->check;
+    const Buffer *buffers[VERTEX_SLOT_LIMIT];
+    if (!allowed(call, check_bind_vertex_buffers(c, bind, buffers)))
+        return false;
+    DrawState *state = &c->recorder->recording.draw;
+    bool noted = draw_state_bind_vertex_buffers(state, &c->recorder->arena, bind, buffers) ||
+                 check_out_of_memory(c);
+    for (uint32_t i = 0; noted && c->device->checks_portability && i < bind->count; i++)
+        noted = note_input(c, state->vertex_ranges[bind->first + i].buffer, INPUT_VERTEX);
+    return allowed(call, noted);
+}
+
+ALWAYS_INLINE bool take_index_buffer(Call *call, VkBuffer handle, VkDeviceSize offset,
+                                     VkDeviceSize size, VkIndexType type)
+{
+    Check *c = &call->check;
+    const Buffer *buffer = NULL;
+    if (!allowed(call,
+                 check_bind_index_buffer(c, handle, offset, size, type, &buffer) &&
+                     (!c->device->checks_portability || note_input(c, REF(buffer), INPUT_INDEX))))
+        return false;
+    DrawState *state = &c->recorder->recording.draw;
+    bound_range_set(&state->index, buffer, offset, size);
+    state->index_size = index_type_size(type);
+    state->checked &= ~(uint32_t)CHECKED_INDEX_BUFFER;
+    return true;
+}
+
+void hook_CmdBindVertexBuffers(Call *call, VkCommandBuffer buffer, uint32_t first, uint32_t count,
+                               const VkBuffer *handles, const VkDeviceSize *offsets)
+{
+    // The usual case is spelled out, so that the compiler makes a copy of it without the loops.
+    if (count == 1 ? take_vertex_buffers(call, &(VertexBind){first, 1, handles, offsets})
+                   : take_vertex_buffers(call, &(VertexBind){first, count, handles, offsets}))
+        next_CmdBindVertexBuffers(call, buffer, first, count, handles, offsets);
+}
+
+void hook_CmdBindVertexBuffers2(Call *call, VkCommandBuffer buffer, uint32_t first, uint32_t count,
+                                const VkBuffer *handles, const VkDeviceSize *offsets,
+                                const VkDeviceSize *sizes, const VkDeviceSize *strides)
+{
+    if (take_vertex_buffers(call, &(VertexBind){first, count, handles, offsets, sizes, strides}))
+        next_CmdBindVertexBuffers2(call, buffer, first, count, handles, offsets, sizes, strides);
+}
+
+void hook_CmdBindIndexBuffer(Call *call, VkCommandBuffer buffer, VkBuffer handle,
+                             VkDeviceSize offset, VkIndexType type)
+{
+    if (take_index_buffer(call, handle, offset, VK_WHOLE_SIZE, type))
+        next_CmdBindIndexBuffer(call, buffer, handle, offset, type);
+}
+
+#ifdef VK_KHR_maintenance5
+void hook_CmdBindIndexBuffer2KHR(Call *call, VkCommandBuffer buffer, VkBuffer handle,
+                                 VkDeviceSize offset, VkDeviceSize size, VkIndexType type)
+{
+    if (take_index_buffer(call, handle, offset, size, type))
+        next_CmdBindIndexBuffer2KHR(call, buffer, handle, offset, size, type);
+}
+#endif
+
+#ifdef VK_KHR_device_address_commands
+void hook_CmdBindIndexBuffer3KHR(Call *call, VkCommandBuffer buffer,
+                                 const VkBindIndexBuffer3InfoKHR *info)
+{
+    DrawState *state = &call_buffer(call)->recording.draw;
+    state->index =
+        (BoundRange){NO_REF, info->addressRange.size, (uint32_t)info->addressRange.address};
+    state->index_size = index_type_size(info->indexType);
+    state->checked &= ~(uint32_t)CHECKED_INDEX_BUFFER;
+    next_CmdBindIndexBuffer3KHR(call, buffer, info);
+}
+
+void hook_CmdBindVertexBuffers3KHR(Call *call, VkCommandBuffer handle, uint32_t first,
+                                   uint32_t count, const VkBindVertexBuffer3InfoKHR *infos)
+{
+    CommandBuffer *buffer = call_buffer(call);
+    if (!allowed(call, check_vertex_slots(&call->check, first, count)))
+        return;
+    for (uint32_t i = 0; i < count; i++) {
+        const VkStridedDeviceAddressRangeKHR *given = &infos[i].addressRange;
+        BoundRange range = {NO_REF, given->size, (uint32_t)given->address, (uint32_t)given->stride};
+        if (!recorded(call, draw_state_bind_vertex_range(&buffer->recording.draw, &buffer->arena,
+                                                         first + i, range, infos[i].setStride)))
+            return;
+    }
+    next_CmdBindVertexBuffers3KHR(call, handle, first, count, infos);
+}
+#endif

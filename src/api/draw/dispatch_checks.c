@@ -1,0 +1,47 @@
+#include "api/draw/dispatch_checks.h"
+
+#include "api/descriptor/usage_scope_webgpu.h"
+#include "api/draw/draw_checks.h"
+
+ALWAYS_INLINE bool check_compute_state(Check *c, bool runs, const Buffer *indirect)
+{
+    TRY(check_pipeline_bound(c, BIND_POINT_COMPUTE));
+    TRY(check_pipeline_needs(c, BIND_POINT_COMPUTE, runs));
+    TRY_PORTABILITY(c, check_dispatch_scope(c, indirect));
+    c->recorder->recording.bindings.points[BIND_POINT_COMPUTE].unvisited = 0;
+    return true;
+}
+
+bool check_dispatch(Check *c, const uint32_t *bases, const uint32_t *counts)
+{
+    const uint32_t *limits = c->device->limits.maxComputeWorkGroupCount;
+    for (uint32_t axis = 0; axis < 3; axis++) {
+        // A count that was negative before its cast keeps any GPU busy for good.
+        REQUIRE_AS(c, refuse_if(counts[axis] > INT32_MAX), DISPATCH_GROUP_COUNT,
+                   bases[axis] < limits[axis] && counts[axis] <= limits[axis] - bases[axis],
+                   "%u groups in %c, from group %u, go past maxComputeWorkGroupCount[%u] (%u)",
+                   counts[axis], "XYZ"[axis], bases[axis], axis, limits[axis]);
+    }
+    TRY(check_compute_state(c, counts[0] && counts[1] && counts[2], NULL));
+    TRY_PORTABILITY(c, check_portable_groups(c, bases, counts));
+    return true;
+}
+
+bool check_dispatch_indirect(Check *c, const Buffer *buffer, VkDeviceSize offset)
+{
+    REQUIRE(c, DISPATCH_INDIRECT_USAGE, buffer->usage & VK_BUFFER_USAGE_INDIRECT_BUFFER_BIT,
+            "%s lacks INDIRECT_BUFFER usage", NAME(buffer));
+    REQUIRE(c, DISPATCH_INDIRECT_ALIGN, is_aligned(offset, 4),
+            "offset (%" PRIu64 ") is not a multiple of 4", offset);
+    REQUIRE(c, DISPATCH_INDIRECT_BOUNDS,
+            range_fits(offset, sizeof(VkDispatchIndirectCommand), buffer->size),
+            "12 bytes from offset %" PRIu64 " do not fit in %s, which has %" PRIu64, offset,
+            NAME(buffer), buffer->size);
+    return check_compute_state(c, false, buffer);
+}
+
+bool check_dispatch_from_address(Check *c)
+{
+    check_note_unchecked(c, UNCHECKED_NOT_FOLLOWED);
+    return check_compute_state(c, false, NULL);
+}

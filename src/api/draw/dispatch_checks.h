@@ -1,0 +1,10 @@
+// Dispatches.
+#pragma once
+
+#include "core/check.h"
+
+// Each has a value for x, y and z.
+bool check_dispatch(Check *c, const uint32_t *bases, const uint32_t *counts);
+bool check_dispatch_indirect(Check *c, const Buffer *buffer, VkDeviceSize offset);
+// Only the bound state: the layer does not know what lies at an address.
+bool check_dispatch_from_address(Check *c);

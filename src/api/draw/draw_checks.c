@@ -1,0 +1,92 @@
+#include "api/draw/draw_checks.h"
+
+#include "api/draw/draw_pipeline_checks.h"
+#include "api/draw/vertex_buffer_checks.h"
+
+static const char *const point_nouns[BIND_POINT_COUNT] = {"graphics", "compute", "ray tracing"};
+
+const char *absence_note(const Check *c, bool was_lost)
+{
+    if (was_lost)
+        return ": vkCmdExecuteCommands has reset the state";
+    return c->recorder->level == VK_COMMAND_BUFFER_LEVEL_SECONDARY
+               ? ": a secondary command buffer inherits no state"
+               : "";
+}
+
+bool check_bind_pipeline(Check *c, VkPipelineBindPoint point, const Pipeline *pipeline)
+{
+    INSIST(c, BIND_PIPELINE_KIND, pipeline->bind_point == point, "%s is for %s, not %s",
+           NAME(pipeline), ENUM_NAME(VkPipelineBindPoint, pipeline->bind_point),
+           ENUM_NAME(VkPipelineBindPoint, point));
+    INSIST(c, BIND_PIPELINE_KIND, !pipeline->library, "%s is a library", NAME(pipeline));
+    bool graphics = point == VK_PIPELINE_BIND_POINT_GRAPHICS;
+    VkQueueFlags queue = graphics ? VK_QUEUE_GRAPHICS_BIT : VK_QUEUE_COMPUTE_BIT;
+    REQUIRE(c, ENCODER_QUEUE_CAPABILITY,
+            c->recorder->queue_flags & queue || bind_point_of(point) == BIND_POINT_OTHER,
+            "its pool is for queue family %u, which lacks %s", c->recorder->queue_family,
+            ENUM_NAME(VkQueueFlagBits, queue));
+    if (graphics && command_buffer_is_in_pass(c->recorder))
+        TRY_PORTABILITY(c, check_portable_pipeline_bind(c, pipeline));
+    return true;
+}
+
+bool check_absent_pipeline(Check *c, BindPoint point)
+{
+    const DrawState *state = &c->recorder->recording.draw;
+    const BoundPipeline *bound = &state->pipelines[point];
+    INSIST(c, ENCODER_STILL_VALID, !bound->pipeline, "the bound %s has been destroyed",
+           ref_name(c->device, bound->pipeline).text);
+    REQUIRE_PRESENT(c, BIND_PIPELINE_BOUND, bound->unknown, state->lost.pipelines[point],
+                    "no %s pipeline is bound", point_nouns[point]);
+    return true;
+}
+
+static bool check_stages(Check *c, const Pipeline *pipeline, bool mesh_draw)
+{
+    bool has_mesh = pipeline->stages & VK_SHADER_STAGE_MESH_BIT_EXT;
+    REQUIRE(c, BIND_PIPELINE_BOUND, has_mesh == mesh_draw, "this command needs %s, which %s lacks",
+            mesh_draw ? "a mesh shader" : "a vertex shader", NAME(pipeline));
+    return true;
+}
+
+static OUT_OF_LINE bool check_with_pipeline(Check *c, const Pipeline *pipeline, uint32_t changed)
+{
+    if (changed & (CHECKED_MESH_STAGE | CHECKED_VERTEX_INPUT))
+        TRY(check_stages(c, pipeline, changed & CHECKED_MESH_STAGE));
+    if (changed & CHECKED_PIPELINE)
+        TRY(check_pipeline_state(c, pipeline));
+    if (changed & CHECKED_VERTEX_INPUT)
+        TRY(check_vertex_input_in_effect(c, pipeline));
+    return true;
+}
+
+bool check_changed_state(Check *c, DrawKind kind)
+{
+    DrawState *state = &c->recorder->recording.draw;
+    const Pipeline *pipeline = DEREF(Pipeline, state->pipelines[BIND_POINT_GRAPHICS].pipeline);
+    uint32_t changed = kind & ~state->checked;
+    if (pipeline) {
+        TRY(!(changed & ~(uint32_t)CHECKED_BUFFERS) || check_with_pipeline(c, pipeline, changed));
+    } else {
+        state->input = NULL;
+        state->robustness = ROBUSTNESS_2;
+    }
+    if (changed & CHECKED_VERTEX_BUFFERS)
+        TRY(check_bound_vertex_buffers(c));
+    if (changed & CHECKED_INDEX_BUFFER)
+        TRY(check_bound_index_buffer(c));
+    TRY_PORTABILITY(c, !pipeline || check_portable_changed_state(c, pipeline, changed));
+    state->checked |= changed;
+    return true;
+}
+
+bool check_pass_demands(Check *c, const CommandBuffer *secondary)
+{
+    if (!secondary->recording.pass.inherited)
+        return true;
+    const PassDemands *demands = &secondary->recording.draw.demands;
+    TRY(check_read_only_aspects(c, demands->written, &secondary->base.object));
+    TRY_PORTABILITY(c, check_portable_demands(c, demands, &secondary->base.object));
+    return true;
+}

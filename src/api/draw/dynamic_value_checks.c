@@ -1,0 +1,112 @@
+#include "api/draw/dynamic_value_checks.h"
+
+#include "api/draw/draw_webgpu.h"
+#include "api/pipeline/graphics_checks.h"
+#include "core/guard.h"
+
+bool check_state_settable(Check *c, DynamicState state)
+{
+    return c->device->features.shaderObject || check_dynamic_features(c, (DynamicMask)1 << state);
+}
+
+bool check_state_feature(Check *c, DynamicState state, bool used)
+{
+    REQUIRE_ENABLED(c, depthBounds, used && state == DYNAMIC_DEPTH_BOUNDS_TEST_ENABLE,
+                    "the depth bounds test");
+    REQUIRE_ENABLED(c, alphaToOne, used && state == DYNAMIC_ALPHA_TO_ONE_ENABLE, "alpha to one");
+    REQUIRE_ENABLED(c, logicOp, used && state == DYNAMIC_LOGIC_OP_ENABLE, "a logic op");
+    REQUIRE_ENABLED(c, fillModeNonSolid, used && state == DYNAMIC_POLYGON_MODE,
+                    "this polygon mode");
+    REQUIRE(c, RENDER_PIPELINE_DEPTH_CLAMP_FEATURE,
+            !used || state != DYNAMIC_DEPTH_CLAMP_ENABLE || c->device->features.depthClamp,
+            "depthClampEnable needs the depthClamp feature");
+    REQUIRE(c, RENDER_PIPELINE_DUAL_SOURCE_FEATURE,
+            !used || state != DYNAMIC_COLOR_BLEND_EQUATION || c->device->features.dualSrcBlend,
+            "a SRC1 blend factor needs the dualSrcBlend feature");
+    return true;
+}
+
+bool check_line_width(Check *c, float width)
+{
+    REQUIRE_ENABLED(c, wideLines, width != 1, "a lineWidth other than 1");
+    TRY_PORTABILITY(c, check_portable_line_width(c, width));
+    return true;
+}
+
+bool check_depth_bias(Check *c, float constant, float clamp, float slope)
+{
+    REQUIRE_ENABLED(c, depthBiasClamp, clamp != 0, "a depthBiasClamp other than 0");
+    TRY_PORTABILITY(
+        c, check_portable_finite(c, "depth bias value", 3, (float[]){constant, clamp, slope}));
+    return true;
+}
+
+bool check_blend_constants(Check *c, const float *constants)
+{
+    TRY(guard_pointer(c, constants, "blendConstants"));
+    TRY_PORTABILITY(c, check_portable_finite(c, "blend constant", 4, constants));
+    return true;
+}
+
+// A number that is too high to be tracked has no bit.
+static uint64_t slot_bit(uint32_t number)
+{
+    return number < VERTEX_SLOT_LIMIT ? UINT64_C(1) << number : 0;
+}
+
+static bool check_binding(Check *c, const VkVertexInputBindingDescription2EXT *binding,
+                          uint64_t earlier)
+{
+    const VkPhysicalDeviceLimits *limits = &c->device->limits;
+    REQUIRE(c, RENDER_PIPELINE_VERTEX_BINDINGS_DEVICE,
+            binding->binding < limits->maxVertexInputBindings,
+            "binding (%u) is not below maxVertexInputBindings (%u)", binding->binding,
+            limits->maxVertexInputBindings);
+    REQUIRE(c, RENDER_PIPELINE_VERTEX_BINDING_LINKS, !(earlier & slot_bit(binding->binding)),
+            "binding %u is described twice", binding->binding);
+    REQUIRE(c, RENDER_PIPELINE_STRIDE_DEVICE,
+            binding->stride <= limits->maxVertexInputBindingStride,
+            "stride (%u) is above maxVertexInputBindingStride (%u)", binding->stride,
+            limits->maxVertexInputBindingStride);
+    if (binding->inputRate != VK_VERTEX_INPUT_RATE_INSTANCE)
+        return true;
+    REQUIRE_ENABLED(c, vertexAttributeInstanceRateZeroDivisor, !binding->divisor, "a divisor of 0");
+    REQUIRE_ENABLED(c, vertexAttributeInstanceRateDivisor, binding->divisor > 1,
+                    "a divisor above 1");
+    return true;
+}
+
+static bool check_attribute(Check *c, const VkVertexInputAttributeDescription2EXT *attribute,
+                            uint64_t bindings, uint64_t earlier)
+{
+    const VkPhysicalDeviceLimits *limits = &c->device->limits;
+    TRY(check_attribute_limits(c, attribute->location, attribute->offset, attribute->format));
+    REQUIRE(c, RENDER_PIPELINE_ATTRIBUTE_UNIQUE, !(earlier & slot_bit(attribute->location)),
+            "location %u is described twice", attribute->location);
+    REQUIRE(c, RENDER_PIPELINE_VERTEX_BINDING_LINKS,
+            attribute->binding < limits->maxVertexInputBindings &&
+                !(slot_bit(attribute->binding) & ~bindings),
+            "binding %u is not in pVertexBindingDescriptions", attribute->binding);
+    return true;
+}
+
+bool check_vertex_descriptions(Check *c, uint32_t binding_count,
+                               const VkVertexInputBindingDescription2EXT *bindings,
+                               uint32_t attribute_count,
+                               const VkVertexInputAttributeDescription2EXT *attributes)
+{
+    TRY(check_state_settable(c, DYNAMIC_VERTEX_INPUT));
+    uint64_t described = 0;
+    uint64_t locations = 0;
+    for (uint32_t i = 0; i < binding_count; i++) {
+        WITHIN(c, check_binding(c, &bindings[i], described), "pVertexBindingDescriptions[%u]", i);
+        described |= slot_bit(bindings[i].binding);
+    }
+    for (uint32_t i = 0; i < attribute_count; i++) {
+        WITHIN(c, check_attribute(c, &attributes[i], described, locations),
+               "pVertexAttributeDescriptions[%u]", i);
+        locations |= slot_bit(attributes[i].location);
+    }
+    return MAX(binding_count, attribute_count) <= VERTEX_SLOT_LIMIT ||
+           check_cannot_tell(c, UNCHECKED_LIMIT);
+}

@@ -1,0 +1,79 @@
+#include "api/draw/indirect_checks.h"
+
+#include "api/draw/draw_webgpu.h"
+#include "api/pipeline/graphics_checks.h"
+#include "core/guard.h"
+
+static bool check_read(Check *c, const Buffer *buffer, VkDeviceSize offset, uint64_t size)
+{
+    REQUIRE(c, DRAW_INDIRECT_USAGE, buffer->usage & VK_BUFFER_USAGE_INDIRECT_BUFFER_BIT,
+            "%s lacks INDIRECT_BUFFER usage", NAME(buffer));
+    REQUIRE(c, DRAW_INDIRECT_ALIGN, is_aligned(offset, 4),
+            "the offset (%" PRIu64 ") into %s is not a multiple of 4", offset, NAME(buffer));
+    REQUIRE(c, DRAW_INDIRECT_BOUNDS, !size || range_fits(offset, size, buffer->size),
+            "%" PRIu64 " bytes from offset %" PRIu64 " do not fit in %s, which has %" PRIu64, size,
+            offset, NAME(buffer), buffer->size);
+    TRY_PORTABILITY(c, note_input(c, REF(buffer), INPUT_INDIRECT));
+    return true;
+}
+
+static bool check_stride(Check *c, uint32_t stride, uint32_t record_size)
+{
+    INSIST(c, DRAW_INDIRECT_MULTI_VALID, is_aligned(stride, 4) && stride >= record_size,
+           "stride (%u) is not a multiple of 4 that holds a record of %u bytes", stride,
+           record_size);
+    return true;
+}
+
+static bool check_count_buffer(Check *c, const IndirectDraw *draw)
+{
+    const Device *device = c->device;
+    REQUIRE_ENABLED(c, drawIndirectCount,
+                    !device->enabled[EXTENSION_KHR_draw_indirect_count] &&
+                        !device->enabled[EXTENSION_AMD_draw_indirect_count],
+                    "a count buffer");
+    WITHIN(c, check_read(c, draw->count_buffer, draw->count_offset, sizeof(uint32_t)),
+           "countBuffer");
+    return true;
+}
+
+bool check_indirect_draw(Check *c, const IndirectDraw *draw)
+{
+    if (draw->count_buffer) {
+        TRY(check_count_buffer(c, draw));
+    } else if (draw->count > 1) {
+        REQUIRE(c, DRAW_INDIRECT_MULTI_VALID, c->device->features.multiDrawIndirect,
+                "drawCount (%u) is above 1, which needs the multiDrawIndirect feature",
+                draw->count);
+        REQUIRE(c, DRAW_INDIRECT_MULTI_VALID, draw->count <= c->device->limits.maxDrawIndirectCount,
+                "drawCount (%u) is above maxDrawIndirectCount (%u)", draw->count,
+                c->device->limits.maxDrawIndirectCount);
+    }
+    if (draw->count_buffer || draw->count > 1)
+        TRY(check_stride(c, draw->stride, draw->record_size));
+    uint64_t size =
+        draw->count ? (uint64_t)(draw->count - 1) * draw->stride + draw->record_size : 0;
+    TRY(check_read(c, draw->buffer, draw->offset, size));
+    TRY_PORTABILITY(c, check_portable_draw_count(c, draw->count, draw->count_buffer != NULL));
+    return true;
+}
+
+bool check_counter_buffer(Check *c, const Buffer *buffer, VkDeviceSize offset)
+{
+    WITHIN(c, check_read(c, buffer, offset, sizeof(uint32_t)), "counterBuffer");
+    TRY_PORTABILITY(c, check_portable_transform_feedback(c));
+    return true;
+}
+
+bool check_multi_draw(Check *c, uint32_t count, const void *records, uint32_t record_size,
+                      uint32_t stride)
+{
+    uint32_t limit = c->device->properties.MultiDrawEXT.maxMultiDrawCount;
+    REQUIRE_ENABLED(c, multiDraw, true, "this command");
+    INSIST(c, DRAW_INDIRECT_MULTI_VALID, count <= limit,
+           "drawCount (%u) is above maxMultiDrawCount (%u)", count, limit);
+    TRY(!count || guard_pointer(c, records, "the array of draws"));
+    TRY(count <= 1 || check_stride(c, stride, record_size));
+    TRY_PORTABILITY(c, check_portable_draw_count(c, count, false));
+    return true;
+}

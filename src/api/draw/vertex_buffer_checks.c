@@ -1,0 +1,232 @@
+#include "api/draw/vertex_buffer_checks.h"
+
+#include "api/draw/draw_checks.h"
+#include "api/pipeline/graphics_checks.h"
+#include "core/guard.h"
+
+GUARDED_BY_HAND(vkCmdBindVertexBuffers, pBuffers);
+GUARDED_BY_HAND(vkCmdBindVertexBuffers2, pBuffers);
+GUARDED_BY_HAND(vkCmdBindIndexBuffer, buffer);
+GUARDED_BY_HAND(vkCmdBindIndexBuffer2, buffer);
+GUARDED_BY_HAND(vkCmdBindIndexBuffer2KHR, buffer);
+
+ALWAYS_INLINE bool check_bind_range(Check *c, RuleId rule, const Buffer *buffer,
+                                    VkDeviceSize offset, VkDeviceSize size)
+{
+    if (!buffer) {
+        REQUIRE_ID(c, rule, offset == 0,
+                   "the buffer is null, but the offset (%" PRIu64 ") is not 0", offset);
+        return true;
+    }
+    // At the very end nothing is bound, which the draws are checked for.
+    REQUIRE_ID(c, rule_as(rule, refuse_if(offset > buffer->size)), offset < buffer->size,
+               "the offset (%" PRIu64 ") is not inside %s, which has %" PRIu64 " bytes", offset,
+               NAME(buffer), buffer->size);
+    REQUIRE_ID(c, rule, size == VK_WHOLE_SIZE || range_fits(offset, size, buffer->size),
+               "%" PRIu64 " bytes from offset %" PRIu64 " do not fit in %s, which has %" PRIu64,
+               size, offset, NAME(buffer), buffer->size);
+    return true;
+}
+
+ALWAYS_INLINE bool check_vertex_buffer(Check *c, const VertexBind *bind, uint32_t i,
+                                       const Buffer *buffer)
+{
+    REQUIRE_AS(c, POLICY_REFUSE, DRAW_VERTEX_USAGE, buffer || c->device->features.nullDescriptor,
+               "a null buffer needs the nullDescriptor feature");
+    REQUIRE(c, DRAW_VERTEX_USAGE, !buffer || buffer->usage & VK_BUFFER_USAGE_VERTEX_BUFFER_BIT,
+            "%s lacks VERTEX_BUFFER usage", NAME(buffer));
+    // Vulkan bounds the offsets of the `2` form only where it has sizes.
+    if (bind->sizes || !buffer || c->command == COMMAND_CmdBindVertexBuffers)
+        TRY(check_bind_range(c, RULE_DRAW_VERTEX_BIND_BOUNDS, buffer, bind->offsets[i],
+                             bind->sizes ? bind->sizes[i] : VK_WHOLE_SIZE));
+    uint32_t limit = c->device->limits.maxVertexInputBindingStride;
+    REQUIRE(c, RENDER_PIPELINE_STRIDE_DEVICE, !bind->strides || bind->strides[i] <= limit,
+            "the stride (%" PRIu64 ") is above maxVertexInputBindingStride (%u)", bind->strides[i],
+            limit);
+    return true;
+}
+
+bool check_vertex_slots(Check *c, uint32_t first, uint32_t count)
+{
+    uint32_t limit = c->device->limits.maxVertexInputBindings;
+    INSIST(c, DRAW_VERTEX_SLOT, range_fits(first, count, limit),
+           "firstBinding (%u) plus bindingCount (%u) is above maxVertexInputBindings (%u)", first,
+           count, limit);
+    return first + count <= VERTEX_SLOT_LIMIT || check_cannot_tell(c, UNCHECKED_LIMIT);
+}
+
+bool check_bind_vertex_buffers(Check *c, const VertexBind *bind, const Buffer **buffers)
+{
+    TRY(!bind->count || guard_pointer(c, bind->handles, "pBuffers"));
+    for (uint32_t i = 0; i < bind->count; i++) {
+        VkBuffer handle = bind->handles[i];
+        const Buffer *buffer = handle ? GUARD(c, Buffer, handle, ELEMENT("pBuffers", i)) : NULL;
+        TRY(buffer || !handle);
+        buffers[i % VERTEX_SLOT_LIMIT] = buffer;
+    }
+    TRY(check_vertex_slots(c, bind->first, bind->count));
+    for (uint32_t i = 0; i < bind->count; i++)
+        WITHIN(c, check_vertex_buffer(c, bind, i, buffers[i]), "pBuffers[%u]", i);
+    TRY_PORTABILITY(c, check_portable_vertex_bind(c, bind));
+    return true;
+}
+
+bool check_bind_index_buffer(Check *c, VkBuffer handle, VkDeviceSize offset, VkDeviceSize size,
+                             VkIndexType type, const Buffer **found)
+{
+    bool null = !handle && c->device->features.maintenance6;
+    const Buffer *buffer = *found = null ? NULL : GUARD(c, Buffer, handle, FIELD("buffer"));
+    TRY(buffer || null);
+    REQUIRE(c, DEVICE_ENUM_VALID, type != VK_INDEX_TYPE_NONE_KHR,
+            "indexType cannot be VK_INDEX_TYPE_NONE_KHR");
+    REQUIRE_ENABLED(c, indexTypeUint8, type == VK_INDEX_TYPE_UINT8_EXT, "an index of 8 bits");
+    REQUIRE(c, DRAW_INDEX_USAGE, null || buffer->usage & VK_BUFFER_USAGE_INDEX_BUFFER_BIT,
+            "%s lacks INDEX_BUFFER usage", NAME(buffer));
+    TRY(check_bind_range(c, RULE_DRAW_INDEX_BIND_BOUNDS, buffer, offset, size));
+    uint32_t bytes = index_type_size(type);
+    REQUIRE(c, DRAW_INDEX_ALIGN, null || is_aligned(buffer->memory_offset + offset, bytes),
+            "offset (%" PRIu64 ") is not aligned to the index size (%u)", offset, bytes);
+    REQUIRE(c, DRAW_INDEX_ALIGN, size == VK_WHOLE_SIZE || is_aligned(size, bytes),
+            "size (%" PRIu64 ") is not a multiple of the index size (%u)", size, bytes);
+    TRY_PORTABILITY(c, check_portable_index_type(c, type));
+    return true;
+}
+
+bool check_vertex_input_in_effect(Check *c, const Pipeline *pipeline)
+{
+    DrawState *state = &c->recorder->recording.draw;
+    draw_state_resolve_input(state, pipeline);
+    const ShaderReflection *shader = pipeline->shaders[STAGE_VERTEX];
+    if (state->input == pipeline->vertex.input || !shader)
+        return true;
+    VertexInputPart part = {.attributes = state->dynamic_input->attributes,
+                            .attribute_count = state->dynamic_input->attribute_count};
+    for (uint32_t i = 0; i < shader->inputs.count; i++) {
+        const ShaderSlot *slot = &shader->inputs.slots[i];
+        bool any_type = c->device->features.legacyVertexAttributes && slot->width != 64 &&
+                        slot->location < VERTEX_SLOT_LIMIT &&
+                        state->input->described_locations >> slot->location & 1;
+        TRY(any_type || check_vertex_input(c, &part, slot));
+    }
+    return true;
+}
+
+static bool starts_aligned(const VertexBinding *binding, uint64_t address)
+{
+    return !binding->never_aligned && is_aligned(address + binding->phase, binding->alignment);
+}
+
+// Never more than fit, and by a narrow division, which is the quicker.
+static uint64_t elements_that_fit(VkDeviceSize size, uint32_t extent, uint32_t stride)
+{
+    if (size < extent)
+        return 0;
+    return stride ? (uint32_t)MIN(size - extent, UINT32_MAX) / stride + UINT64_C(1) : UINT64_MAX;
+}
+
+static uint64_t fetched_bindings(const Check *c, const DrawState *state)
+{
+    if (!state->input)
+        return 0;
+    uint64_t safety = state->robustness == ROBUSTNESS_NONE ? state->input->read_bindings : 0;
+    return (c->device->checks_portability ? state->input->described_bindings : safety) &
+           state->vertex_bound & ~state->vertex_null;
+}
+
+bool check_bound_vertex_buffers(Check *c)
+{
+    DrawState *state = &c->recorder->recording.draw;
+    if (check_must_skip(c, DOUBT_VERTEX))
+        state->input = NULL;
+    FOR_EACH_BIT (number, state->input ? state->input->read_bindings & ~state->vertex_bound : 0) {
+        REQUIRE_PRESENT(c, DRAW_VERTEX_BOUND, false, state->lost.vertex_buffers >> number & 1,
+                        "the vertex shader reads binding %u, where no buffer is bound",
+                        (uint32_t)number);
+    }
+    state->vertex_limit = state->instance_limit = UINT64_MAX;
+    FOR_EACH_BIT (number, fetched_bindings(c, state)) {
+        const VertexBinding *binding = &state->input->bindings[number];
+        const BoundRange *range = &state->vertex_ranges[number];
+        uint32_t stride = draw_state_stride(state, number);
+        uint32_t extent =
+            c->device->checks_portability ? binding->described_extent : binding->read_extent;
+        uint64_t fitting = elements_that_fit(range->size, extent, stride);
+        uint64_t *limit = binding->per_instance ? &state->instance_limit : &state->vertex_limit;
+        *limit = MIN(*limit, fitting);
+        if (UNLIKELY(!starts_aligned(binding, range->address) ||
+                     !is_aligned(stride, binding->alignment)))
+            state->instance_limit = 0;
+    }
+    return true;
+}
+
+bool check_bound_index_buffer(Check *c)
+{
+    DrawState *state = &c->recorder->recording.draw;
+    state->index_limit = UINT64_MAX;
+    if (check_must_skip(c, DOUBT_INDEX))
+        return true;
+    REQUIRE_PRESENT(c, DRAW_INDEX_BOUND, state->index_size || c->device->features.maintenance6,
+                    state->lost.index_buffer, "no %s buffer is bound", "index");
+    state->index_limit =
+        state->index_size ? state->index.size >> __builtin_ctz(state->index_size) : 0;
+    return true;
+}
+
+static Name range_name(const Check *c, const BoundRange *range)
+{
+    return range->buffer ? ref_name(c->device, range->buffer) : (Name){"an address range"};
+}
+
+static bool check_fetch(Check *c, const Draw *draw, uint32_t number)
+{
+    const DrawState *state = &c->recorder->recording.draw;
+    const VertexBinding *binding = &state->input->bindings[number];
+    const BoundRange *range = &state->vertex_ranges[number];
+    uint64_t stride = draw_state_stride(state, number);
+    bool from_indices = draw->kind == DRAW_INDEXED && !binding->per_instance;
+    uint64_t first = binding->per_instance ? draw->first_instance : draw->first;
+    uint64_t last = first + (!binding->per_instance ? draw->count - 1
+                             : binding->divisor     ? (draw->instance_count - 1) / binding->divisor
+                                                    : 0);
+    bool stride_aligned = is_aligned(stride, binding->alignment);
+    bool aligned = from_indices ? !stride_aligned || starts_aligned(binding, range->address)
+                                : (stride_aligned || first == last) &&
+                                      starts_aligned(binding, range->address + first * stride);
+    REQUIRE(c, DRAW_VERTEX_FETCH_ALIGN, aligned || c->device->features.legacyVertexAttributes,
+            "an attribute of binding %u is not aligned to its components (%u bytes) in %s: see its "
+            "offset, the buffer's offset and the stride (%" PRIu64 ")",
+            number, binding->alignment, range_name(c, range).text, stride);
+    uint64_t end = saturating_add(saturating_multiply(last, stride), binding->read_extent);
+    REQUIRE_ID(c, binding->per_instance ? RULE_DRAW_INSTANCE_RANGE : RULE_DRAW_VERTEX_RANGE,
+               from_indices || end <= range->size,
+               "%s %" PRIu64 " ends at byte %" PRIu64 " of binding %u, but %" PRIu64
+               " bytes of %s are bound there",
+               binding->per_instance ? "instance element" : "vertex", last, end, number,
+               range->size, range_name(c, range).text);
+    return true;
+}
+
+OUT_OF_LINE bool check_draw_ranges(Check *c, const Draw *draw)
+{
+    const DrawState *state = &c->recorder->recording.draw;
+    bool indexed = draw->kind == DRAW_INDEXED;
+    uint64_t end = (uint64_t)draw->first + draw->count;
+    bool is_null = !state->index.buffer && !state->index.size;
+    REQUIRE(c, DRAW_INDEX_RANGE,
+            !indexed || end <= state->index_limit || is_null ||
+                c->device->features.robustBufferAccess2 || state->robustness == ROBUSTNESS_2,
+            "firstIndex (%u) plus indexCount (%u) is above the %" PRIu64
+            " indices that are bound of %s",
+            draw->first, draw->count, state->index_limit, range_name(c, &state->index).text);
+    uint64_t bindings = fetched_bindings(c, state);
+    if (bindings && draw->count && draw->instance_count && !state->conditional &&
+        state->robustness == ROBUSTNESS_NONE) {
+        FOR_EACH_BIT (number, bindings & state->input->read_bindings)
+            TRY(check_fetch(c, draw, (uint32_t)number));
+    }
+    TRY_PORTABILITY(c,
+                    check_portable_ranges(c, bindings, indexed, end,
+                                          (uint64_t)draw->first_instance + draw->instance_count));
+    return true;
+}

@@ -1,0 +1,7 @@
+#pragma once
+
+#include "core/check.h"
+
+bool check_portable_viewport(Check *c, const VkViewport *viewport);
+// `noun` is "viewport" or "scissor".
+bool check_portable_viewport_slots(Check *c, uint64_t end, const char *noun);

@@ -1,0 +1,280 @@
+#include "api/image/image_checks.h"
+
+#include "api/image/image_support.h"
+#include "api/image/image_webgpu.h"
+#include "core/guard.h"
+
+GUARDED_BY_HAND(VkImageCreateInfo, usage);
+GUARDED_BY_HAND(VkImageCreateInfo, samples);
+
+#define EXTENT_VALUES(extent) (extent).width, (extent).height, (extent).depth
+
+bool chain_may_replace_flags(const Device *device, const void *chain)
+{
+    return HAS(device, KHR_extended_flags) && chain_has_unreviewed(chain);
+}
+
+static bool is_unknown(VkFormat format)
+{
+    return format != VK_FORMAT_UNDEFINED && !format_index(format);
+}
+
+bool formats_share_class(VkFormat a, VkFormat b)
+{
+    return is_unknown(a) || is_unknown(b) ||
+           format_info(a)->compatibility_class == format_info(b)->compatibility_class;
+}
+
+bool image_can_be_viewed_as(VkFormat format, VkImageCreateFlags flags, VkFormat view_format)
+{
+    const Format *own = format_info(format);
+    const Format *viewed = format_info(view_format);
+    for (uint32_t i = 0; i < own->plane_count; i++) {
+        if (formats_share_class(own->planes[i].format, view_format))
+            return true;
+    }
+    return formats_share_class(format, view_format) ||
+           (flags & VK_IMAGE_CREATE_BLOCK_TEXEL_VIEW_COMPATIBLE_BIT && !viewed->compressed &&
+            viewed->block_size == own->block_size);
+}
+
+static bool check_usage(Check *c, const VkImageCreateInfo *info)
+{
+    VkImageUsageFlags usage = info->usage;
+    REQUIRE(c, TEXTURE_USAGE_VALID, usage, "usage is 0");
+    REQUIRE(c, TEXTURE_USAGE_VALID, flags_are_defined(c, ENUM_VkImageUsageFlagBits, usage),
+            "usage holds %s, which neither the API version nor an enabled extension defines",
+            ENUM_NAME(VkImageUsageFlagBits,
+                      usage & ~c->device->defined_bits[ENUM_VkImageUsageFlagBits]));
+    if (!(usage & VK_IMAGE_USAGE_TRANSIENT_ATTACHMENT_BIT))
+        return true;
+    // A bit that is newer than the build may be one more kind of attachment.
+    uint64_t others = usage & ~(VK_IMAGE_USAGE_TRANSIENT_ATTACHMENT_BIT | IMAGE_ATTACHMENT_USAGE) &
+                      c->device->defined_bits[ENUM_VkImageUsageFlagBits];
+    REQUIRE(c, TEXTURE_TRANSIENT_USAGE, !others, "a transient attachment cannot have %s",
+            ENUM_NAME(VkImageUsageFlagBits, others));
+    REQUIRE(c, TEXTURE_TRANSIENT_USAGE, usage & IMAGE_ATTACHMENT_USAGE,
+            "a transient attachment needs colour, depth-stencil or input attachment usage");
+    return true;
+}
+
+static uint32_t full_chain_length(const VkImageCreateInfo *info)
+{
+    uint32_t largest = MAX(MAX(info->extent.width, info->extent.height), info->extent.depth);
+    // A corner-sampled image halves upwards, and ends at two texels.
+    if (info->flags & VK_IMAGE_CREATE_CORNER_SAMPLED_BIT_NV)
+        largest--;
+    return 32 - (uint32_t)__builtin_clz(largest | 1);
+}
+
+static bool check_shape(Check *c, const VkImageCreateInfo *info)
+{
+    VkExtent3D extent = info->extent;
+    INSIST(c, TEXTURE_COUNTS_NONZERO, extent.width && extent.height && extent.depth,
+           "extent (%ux%ux%u) is empty", EXTENT_VALUES(extent));
+    INSIST(c, TEXTURE_COUNTS_NONZERO, info->mipLevels, "mipLevels is 0");
+    INSIST(c, TEXTURE_COUNTS_NONZERO, info->arrayLayers, "arrayLayers is 0");
+    REQUIRE(c, TEXTURE_SHAPE,
+            info->imageType != VK_IMAGE_TYPE_1D || (extent.height == 1 && extent.depth == 1),
+            "a 1D image has height and depth 1, not an extent of %ux%ux%u", EXTENT_VALUES(extent));
+    REQUIRE(c, TEXTURE_SHAPE, info->imageType != VK_IMAGE_TYPE_2D || extent.depth == 1,
+            "a 2D image has depth 1, not %u", extent.depth);
+    REQUIRE(c, TEXTURE_SHAPE, info->imageType != VK_IMAGE_TYPE_3D || info->arrayLayers == 1,
+            "a 3D image has one layer, not %u", info->arrayLayers);
+    REQUIRE(c, TEXTURE_MIP_CHAIN, info->mipLevels <= full_chain_length(info),
+            "mipLevels (%u) is above the %u levels that an extent of %ux%ux%u has", info->mipLevels,
+            full_chain_length(info), EXTENT_VALUES(extent));
+    return true;
+}
+
+static bool check_cube(Check *c, const VkImageCreateInfo *info)
+{
+    REQUIRE(c, TEXTURE_CUBE_COMPATIBLE, info->imageType == VK_IMAGE_TYPE_2D,
+            "a cube-compatible image is 2D, not %s", ENUM_NAME(VkImageType, info->imageType));
+    REQUIRE(c, TEXTURE_CUBE_COMPATIBLE, info->extent.width == info->extent.height,
+            "a cube-compatible image is square, not %ux%u", info->extent.width,
+            info->extent.height);
+    REQUIRE(c, TEXTURE_CUBE_COMPATIBLE, info->arrayLayers >= 6,
+            "a cube-compatible image has at least 6 layers, not %u", info->arrayLayers);
+    return true;
+}
+
+static bool check_multisampling(Check *c, const VkImageCreateInfo *info)
+{
+    REQUIRE_AS(c, POLICY_REFUSE, TEXTURE_SAMPLES_SUPPORTED, is_single_bit(info->samples),
+               "samples (%u) is not a single bit", info->samples);
+    REQUIRE_AS(c, POLICY_REFUSE, TEXTURE_MULTISAMPLE_SHAPE, info->imageType == VK_IMAGE_TYPE_2D,
+               "a multisampled image is 2D, not %s", ENUM_NAME(VkImageType, info->imageType));
+    REQUIRE(c, TEXTURE_MULTISAMPLE_SHAPE, info->mipLevels == 1,
+            "a multisampled image has one level, not %u", info->mipLevels);
+    REQUIRE(c, TEXTURE_MULTISAMPLE_SHAPE, info->tiling != VK_IMAGE_TILING_LINEAR,
+            "a multisampled image cannot have linear tiling");
+    REQUIRE(c, TEXTURE_MULTISAMPLE_SHAPE, !(info->flags & VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT),
+            "a multisampled image cannot be cube-compatible");
+    REQUIRE(c, TEXTURE_MULTISAMPLE_STORAGE,
+            !(image_info_usage(info) & VK_IMAGE_USAGE_STORAGE_BIT) ||
+                c->device->features.shaderStorageImageMultisample,
+            "storage usage with %u samples needs the shaderStorageImageMultisample feature",
+            info->samples);
+    return true;
+}
+
+static bool check_attachment_size(Check *c, const VkImageCreateInfo *info)
+{
+    const VkPhysicalDeviceLimits *limits = &c->device->limits;
+    REQUIRE(c, TEXTURE_ATTACHMENT_SIZE,
+            !(image_info_usage(info) & IMAGE_ATTACHMENT_USAGE) ||
+                (info->extent.width <= limits->maxFramebufferWidth &&
+                 info->extent.height <= limits->maxFramebufferHeight),
+            "an attachment of %ux%u is larger than the largest framebuffer, %ux%u",
+            info->extent.width, info->extent.height, limits->maxFramebufferWidth,
+            limits->maxFramebufferHeight);
+    return true;
+}
+
+// A list may name more than a view can have: with block-texel views, any format of the same size.
+static bool may_be_listed(const VkImageCreateInfo *info, VkFormat format)
+{
+    return image_can_be_viewed_as(info->format, info->flags, format) ||
+           (info->flags & VK_IMAGE_CREATE_BLOCK_TEXEL_VIEW_COMPATIBLE_BIT &&
+            format_info(format)->block_size == format_info(info->format)->block_size);
+}
+
+static bool check_view_formats(Check *c, const VkImageCreateInfo *info)
+{
+    const VkImageFormatListCreateInfo *list = CHAINED(info, VkImageFormatListCreateInfo);
+    if (!list || info->format == VK_FORMAT_UNDEFINED)
+        return true;
+    REQUIRE(c, TEXTURE_VIEW_FORMATS,
+            list->viewFormatCount <= 1 || info->flags & VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT,
+            "a list of %u view formats needs VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT",
+            list->viewFormatCount);
+    for (uint32_t i = 0; i < list->viewFormatCount; i++) {
+        REQUIRE(c, TEXTURE_VIEW_FORMATS, may_be_listed(info, list->pViewFormats[i]),
+                "pViewFormats[%u] (%s) is not compatible with %s", i,
+                ENUM_NAME(VkFormat, list->pViewFormats[i]), ENUM_NAME(VkFormat, info->format));
+    }
+    return true;
+}
+
+static bool check_initial_layout(Check *c, VkImageLayout layout)
+{
+    bool zeroed = false;
+#ifdef VK_EXT_zero_initialize_device_memory
+    zeroed = layout == VK_IMAGE_LAYOUT_ZERO_INITIALIZED_EXT &&
+             c->device->features.zeroInitializeDeviceMemory;
+#endif
+    REQUIRE(
+        c, TEXTURE_INITIAL_LAYOUT,
+        layout == VK_IMAGE_LAYOUT_UNDEFINED || layout == VK_IMAGE_LAYOUT_PREINITIALIZED || zeroed,
+        "initialLayout is %s, not UNDEFINED or PREINITIALIZED", ENUM_NAME(VkImageLayout, layout));
+    return true;
+}
+
+static bool check_flags(Check *c, const VkImageCreateInfo *info)
+{
+#define NEEDS(flag, condition, feature) \
+    { \
+        flag, condition, c->device->features.feature, #feature \
+    }
+    const VkImageCreateFlags resident = VK_IMAGE_CREATE_SPARSE_RESIDENCY_BIT;
+    const struct {
+        VkImageCreateFlags flag;
+        bool applies;
+        bool enabled;
+        const char *feature;
+    } needs[] = {
+        NEEDS(VK_IMAGE_CREATE_SPARSE_BINDING_BIT, true, sparseBinding),
+        NEEDS(VK_IMAGE_CREATE_SPARSE_ALIASED_BIT, true, sparseResidencyAliased),
+        NEEDS(resident, info->imageType == VK_IMAGE_TYPE_2D, sparseResidencyImage2D),
+        NEEDS(resident, info->imageType == VK_IMAGE_TYPE_3D, sparseResidencyImage3D),
+        NEEDS(resident, info->samples == VK_SAMPLE_COUNT_2_BIT, sparseResidency2Samples),
+        NEEDS(resident, info->samples == VK_SAMPLE_COUNT_4_BIT, sparseResidency4Samples),
+        NEEDS(resident, info->samples == VK_SAMPLE_COUNT_8_BIT, sparseResidency8Samples),
+        NEEDS(resident, info->samples == VK_SAMPLE_COUNT_16_BIT, sparseResidency16Samples),
+        NEEDS(VK_IMAGE_CREATE_PROTECTED_BIT, true, protectedMemory),
+    };
+#undef NEEDS
+    for (size_t i = 0; i < COUNT_OF(needs); i++) {
+        REQUIRE(c, DEVICE_FEATURE_ENABLED,
+                !(info->flags & needs[i].flag) || !needs[i].applies || needs[i].enabled,
+                "%s needs the %s feature", ENUM_NAME(VkImageCreateFlagBits, needs[i].flag),
+                needs[i].feature);
+    }
+    return true;
+}
+
+static bool check_limits(Check *c, const VkImageCreateInfo *info,
+                         const VkImageFormatProperties *limits)
+{
+    VkExtent3D extent = info->extent;
+    VkExtent3D largest = limits->maxExtent;
+    REQUIRE(c, TEXTURE_SIZE_DEVICE_LIMIT,
+            extent.width <= largest.width && extent.height <= largest.height &&
+                extent.depth <= largest.depth,
+            "extent (%ux%ux%u) is above the %ux%ux%u that the device allows for such an image",
+            EXTENT_VALUES(extent), EXTENT_VALUES(largest));
+    REQUIRE(c, TEXTURE_SIZE_DEVICE_LIMIT, info->mipLevels <= limits->maxMipLevels,
+            "mipLevels (%u) is above the %u that the device allows for such an image",
+            info->mipLevels, limits->maxMipLevels);
+    REQUIRE(c, TEXTURE_SIZE_DEVICE_LIMIT, info->arrayLayers <= limits->maxArrayLayers,
+            "arrayLayers (%u) is above the %u that the device allows for such an image",
+            info->arrayLayers, limits->maxArrayLayers);
+    REQUIRE(c, TEXTURE_SAMPLES_SUPPORTED, info->samples & limits->sampleCounts,
+            "samples (%u) is not among those that the device allows for such an image: %s",
+            info->samples, ENUM_NAME(VkSampleCountFlagBits, limits->sampleCounts));
+    return true;
+}
+
+static bool check_support(Check *c, const VkImageCreateInfo *info)
+{
+    VkImageFormatProperties limits = {0};
+    ImageSupport support = image_support(c->device, info, &limits);
+    REQUIRE(c, TEXTURE_FORMAT_SUPPORTED, support != IMAGE_UNSUPPORTED,
+            "the device does not support %s with %s, %s, usage %s and flags %s",
+            ENUM_NAME(VkFormat, info->format), ENUM_NAME(VkImageType, info->imageType),
+            ENUM_NAME(VkImageTiling, info->tiling), ENUM_NAME(VkImageUsageFlagBits, info->usage),
+            ENUM_NAME(VkImageCreateFlagBits, info->flags));
+    return support != IMAGE_SUPPORTED || check_limits(c, info, &limits);
+}
+
+bool check_image_description(Check *c, const VkImageCreateInfo *info)
+{
+    bool has_unknown_planes =
+        info->flags & VK_IMAGE_CREATE_DISJOINT_BIT && is_unknown(info->format);
+    if (has_unknown_planes)
+        return check_cannot_tell(c, UNCHECKED_VALUE);
+    if (chain_may_replace_flags(c->device, info->pNext))
+        return check_cannot_tell(c, UNCHECKED_STRUCT);
+    if (info->sharingMode == VK_SHARING_MODE_CONCURRENT)
+        TRY(guard_pointer(c, info->pQueueFamilyIndices, "pQueueFamilyIndices"));
+    TRY(check_usage(c, info));
+    TRY(check_shape(c, info));
+    if (info->flags & VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT)
+        TRY(check_cube(c, info));
+    if (info->samples != VK_SAMPLE_COUNT_1_BIT)
+        TRY(check_multisampling(c, info));
+    TRY(check_attachment_size(c, info));
+    TRY(check_view_formats(c, info));
+    TRY(check_initial_layout(c, info->initialLayout));
+    TRY(check_flags(c, info));
+    // The driver's answer would be for an image without the part that is in doubt.
+    return c->doubts & DOUBT_CALL || check_support(c, info);
+}
+
+bool check_image(Check *c, const VkImageCreateInfo *info)
+{
+    TRY(check_image_description(c, info));
+    TRY_PORTABILITY(c, check_portable_image(c, info));
+    return true;
+}
+
+bool check_image_destruction(Check *c, VkImage handle)
+{
+    const Image *image = FIND(c->device, Image, handle);
+    // If this refuses nothing, the record stays for its swapchain to end.
+    INSIST(c, DEVICE_HANDLE_ALIVE, !image || !image->owned_by_swapchain,
+           "%s belongs to %s, and is destroyed with it", NAME(image),
+           ref_name(c->device, image->base.backing).text);
+    return true;
+}

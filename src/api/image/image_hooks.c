@@ -1,0 +1,55 @@
+#include "api/image/image_checks.h"
+#include "api/image/image_webgpu.h"
+#include "api/image/view_checks.h"
+#include "call/destruction.h"
+#include "generated/hooks.h"
+
+VkResult hook_CreateImage(Call *call, VkDevice device, const VkImageCreateInfo *info,
+                          const VkAllocationCallbacks *allocator, VkImage *handle)
+{
+    Image *image = CREATED(call, Image);
+    if (!allowed(call, check_image(&call->check, info)))
+        return REFUSED;
+    if (!image_init(image, call->check.device, info))
+        return VK_ERROR_OUT_OF_HOST_MEMORY;
+    VkResult result = next_CreateImage(call, device, info, allocator, handle);
+    if (result >= 0 && info->tiling == VK_IMAGE_TILING_DRM_FORMAT_MODIFIER_EXT)
+        image_learn_modifier(image, call->check.device, *handle);
+    return result;
+}
+
+void hook_DestroyImage(Call *call, VkDevice device, VkImage handle,
+                       const VkAllocationCallbacks *allocator)
+{
+    if (allowed(call, check_image_destruction(&call->check, handle)))
+        destroy_object(call, KIND_Image, (uint64_t)handle, "image", allocator);
+}
+
+void hook_GetDeviceImageMemoryRequirements(Call *call, VkDevice device,
+                                           const VkDeviceImageMemoryRequirements *info,
+                                           VkMemoryRequirements2 *requirements)
+{
+    if (allowed(call, check_image_description(&call->check, info->pCreateInfo)))
+        next_GetDeviceImageMemoryRequirements(call, device, info, requirements);
+}
+
+VkResult hook_CreateImageView(Call *call, VkDevice device, const VkImageViewCreateInfo *info,
+                              const VkAllocationCallbacks *allocator, VkImageView *handle)
+{
+    Image *image = FIND(call->check.device, Image, info->image);
+    if (!allowed(call, check_image_view(&call->check, image, info)))
+        return REFUSED;
+    image_view_init(CREATED(call, ImageView), call->check.device, image, info);
+    return next_CreateImageView(call, device, info, allocator, handle);
+}
+
+VkResult hook_CreateSamplerYcbcrConversion(Call *call, VkDevice device,
+                                           const VkSamplerYcbcrConversionCreateInfo *info,
+                                           const VkAllocationCallbacks *allocator,
+                                           VkSamplerYcbcrConversion *handle)
+{
+    Check *c = &call->check;
+    if (c->device->checks_portability && !allowed(call, check_portable_conversion(c, info)))
+        return REFUSED;
+    return next_CreateSamplerYcbcrConversion(call, device, info, allocator, handle);
+}

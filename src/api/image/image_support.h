@@ -1,0 +1,14 @@
+// What the driver says of an image that is about to be created.
+#pragma once
+
+#include "core/device.h"
+
+typedef enum {
+    IMAGE_SUPPORTED,
+    IMAGE_UNSUPPORTED,
+    IMAGE_SUPPORT_UNKNOWN, // the layer cannot put the question, or cannot trust the answer
+} ImageSupport;
+
+// `limits` holds for a supported image.
+ImageSupport image_support(const Device *device, const VkImageCreateInfo *info,
+                           VkImageFormatProperties *limits);

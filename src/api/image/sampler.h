@@ -1,0 +1,13 @@
+#pragma once
+
+#include "core/object.h"
+
+typedef struct {
+    Object base;
+    bool filters_linearly; // for magnification or minification
+    bool mipmaps_linearly;
+    bool compares;
+    VkSamplerReductionMode reduction;
+} Sampler;
+
+void sampler_init(Sampler *sampler, const VkSamplerCreateInfo *info);

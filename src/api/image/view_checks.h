@@ -1,0 +1,6 @@
+#pragma once
+
+#include "api/image/image_view.h"
+#include "core/check.h"
+
+bool check_image_view(Check *c, Image *image, const VkImageViewCreateInfo *info);

@@ -1,0 +1,6 @@
+#pragma once
+
+#include "api/memory/memory.h"
+#include "core/webgpu_limits.h"
+
+bool check_portable_map(Check *c, DeviceMemory *memory, ByteRange range);

@@ -1,0 +1,203 @@
+#include "api/memory/memory_checks.h"
+
+#include "api/memory/memory_webgpu.h"
+#include "api/swapchain/swapchain.h"
+#include "core/guard.h"
+
+// An opaque resource must not make its allocation opaque, which would escape the budget.
+GUARDED_BY_HAND(VkMemoryDedicatedAllocateInfo, image);
+GUARDED_BY_HAND(VkMemoryDedicatedAllocateInfo, buffer);
+GUARDED_BY_HAND(VkDedicatedAllocationMemoryAllocateInfoNV, image);
+GUARDED_BY_HAND(VkDedicatedAllocationMemoryAllocateInfoNV, buffer);
+
+// Like a guard, but it goes on wherever the call does.
+static bool check_handle(Check *c, ObjectKind kind, uint64_t handle, Field field)
+{
+    return !handle || guard_record(c, kind, handle, field) || !c->error;
+}
+
+static bool check_dedication(Check *c, VkImage image, VkBuffer buffer)
+{
+    return check_handle(c, KIND_Image, (uint64_t)image, FIELD("the dedicated image")) &&
+           check_handle(c, KIND_Buffer, (uint64_t)buffer, FIELD("the dedicated buffer"));
+}
+
+// The build has no types for other platforms' structs, such as that of an Android hardware buffer.
+static bool imports_elsewhere(const VkMemoryAllocateInfo *info)
+{
+    FOR_EACH_LINK (link, info->pNext) {
+        if (!structure_size(link->sType))
+            return true;
+    }
+    return false;
+}
+
+bool check_allocation(Check *c, const VkMemoryAllocateInfo *info)
+{
+    const VkMemoryDedicatedAllocateInfo *core = CHAINED(info, VkMemoryDedicatedAllocateInfo);
+    const VkDedicatedAllocationMemoryAllocateInfoNV *vendor =
+        CHAINED(info, VkDedicatedAllocationMemoryAllocateInfoNV);
+    TRY(!core || check_dedication(c, core->image, core->buffer));
+    TRY(!vendor || check_dedication(c, vendor->image, vendor->buffer));
+
+    const VkPhysicalDeviceMemoryProperties *memory = &c->device->memory;
+    INSIST(c, MEMORY_ALLOCATION_TYPE, info->memoryTypeIndex < memory->memoryTypeCount,
+           "memoryTypeIndex (%u) is not below memoryTypeCount (%u)", info->memoryTypeIndex,
+           memory->memoryTypeCount);
+    REQUIRE(c, MEMORY_ALLOCATION_SIZE,
+            info->allocationSize || memory_is_imported(info) || memory_is_exported(info) ||
+                imports_elsewhere(info),
+            "allocationSize is 0");
+    uint32_t heap = memory->memoryTypes[info->memoryTypeIndex].heapIndex;
+    REQUIRE_ROOM(c, MEMORY_ALLOCATION_SIZE, VK_ERROR_OUT_OF_DEVICE_MEMORY,
+                 info->allocationSize <= memory->memoryHeaps[heap].size,
+                 "allocationSize (%" PRIu64 ") is above the %" PRIu64 " bytes of heap %u",
+                 info->allocationSize, memory->memoryHeaps[heap].size, heap);
+    uint32_t most = c->device->limits.maxMemoryAllocationCount;
+    REQUIRE_ROOM(c, MEMORY_ALLOCATION_COUNT, VK_ERROR_TOO_MANY_OBJECTS,
+                 device_object_count(c->device, KIND_DeviceMemory) < most,
+                 "the device already has its maxMemoryAllocationCount of %u allocations", most);
+
+    TRY_PORTABILITY(c, check_portable_allocation(c, info));
+    return true;
+}
+
+GUARDED_BY_HAND(VkBindBufferMemoryInfo, buffer);
+GUARDED_BY_HAND(VkBindBufferMemoryInfo, memory);
+GUARDED_BY_HAND(VkBindImageMemoryInfo, image);
+GUARDED_BY_HAND(VkBindImageMemoryInfo, memory);
+GUARDED_BY_HAND(VkBindImageMemorySwapchainInfoKHR, swapchain);
+
+// Finds the resource and what it is bound to. The second is guarded even if the first is opaque,
+// since an invalid handle must not go to the driver with it.
+static Object *guard_pair(Check *c, MemoryBind *bind, ObjectKind kind, uint64_t resource,
+                          ObjectKind backing_kind, uint64_t backing)
+{
+    bind->resource = guard_record(c, kind, resource, FIELD(object_kinds[kind].noun));
+    if (UNLIKELY(c->error))
+        return NULL;
+    Object *found = guard_record(c, backing_kind, backing,
+                                 FIELD(backing_kind == KIND_DeviceMemory ? "memory" : "swapchain"));
+    return bind->resource ? found : NULL;
+}
+
+static bool check_first_bind(Check *c, const MemoryBind *bind, bool sparse)
+{
+    const Object *resource = bind->resource;
+    REQUIRE(c, MEMORY_BIND_ONCE, !sparse, "%s is sparse, and gets memory from vkQueueBindSparse",
+            NAME(resource));
+    if (LIKELY(memory_bind_is_first(bind)) || resource->twins)
+        return true;
+    REQUIRE(c, MEMORY_BIND_ONCE, !bind->plane, "%s of %s is already bound",
+            ENUM_NAME(VkImageAspectFlagBits, bind->plane), NAME(resource));
+    REQUIRE(c, MEMORY_BIND_ONCE, !resource->backing, "%s is already bound to %s", NAME(resource),
+            ref_name(c->device, resource->backing).text);
+    REQUIRE(c, MEMORY_BIND_ONCE, false, "%s is already bound", NAME(resource));
+    return true;
+}
+
+static bool check_dedicated_bind(Check *c, const MemoryBind *bind)
+{
+    const Object *resource = bind->resource;
+    Ref owner = bind->memory->dedicated_to;
+    if (!owner) {
+        REQUIRE(c, MEMORY_BIND_DEDICATED, !bind->needs_dedicated,
+                "%s requires a dedicated allocation, which %s is not", NAME(resource),
+                NAME(bind->memory));
+        return true;
+    }
+    bool may_alias = c->device->features.dedicatedAllocationImageAliasing &&
+                     resource->kind == KIND_Image && ref_address(owner)->kind == KIND_Image;
+    REQUIRE(c, MEMORY_BIND_DEDICATED, owner == object_ref(resource) || may_alias,
+            "%s is dedicated to %s, not to %s", NAME(bind->memory), ref_name(c->device, owner).text,
+            NAME(resource));
+    REQUIRE(c, MEMORY_BIND_DEDICATED, bind->offset == 0,
+            "memoryOffset (%" PRIu64 ") is not 0, and %s is dedicated", bind->offset,
+            NAME(bind->memory));
+    return true;
+}
+
+static bool check_fit(Check *c, MemoryBind *bind)
+{
+    const Object *resource = bind->resource;
+    const DeviceMemory *memory = bind->memory;
+    const VkMemoryRequirements *needs = &bind->needs;
+    memory_bind_ask_needs(bind, c->device);
+    // In tile memory a resource has another size and alignment than the driver has just named.
+    const VkMemoryHeapFlags tile_memory = 0x8;
+    if (UNLIKELY(c->device->memory.memoryHeaps[memory->heap].flags & tile_memory) &&
+        HAS(c->device, QCOM_tile_memory_heap))
+        check_doubt(c, DOUBT_MEMORY, UNCHECKED_NOT_FOLLOWED);
+    TRY(check_dedicated_bind(c, bind));
+    REQUIRE(c, MEMORY_BIND_TYPE,
+            !needs->memoryTypeBits || needs->memoryTypeBits >> memory->type & 1,
+            "%s has memory type %u, which is not among the memoryTypeBits (0x%x) of %s",
+            NAME(memory), memory->type, needs->memoryTypeBits, NAME(resource));
+    REQUIRE(c, MEMORY_BIND_ALIGNMENT, is_aligned(bind->offset, needs->alignment),
+            "memoryOffset (%" PRIu64 ") is not a multiple of the alignment (%" PRIu64 ") of %s",
+            bind->offset, needs->alignment, NAME(resource));
+    REQUIRE(c, MEMORY_BIND_RANGE, range_fits(bind->offset, MAX(needs->size, 1), memory->size),
+            "the %" PRIu64 " bytes that %s needs at offset %" PRIu64
+            " do not fit in %s, which has %" PRIu64,
+            needs->size, NAME(resource), bind->offset, NAME(memory), memory->size);
+    TRY_PORTABILITY(c, check_portable_memory_bind(c, bind));
+    return true;
+}
+
+bool check_buffer_bind(Check *c, const VkBindBufferMemoryInfo *info, MemoryBind *bind)
+{
+    bind->offset = info->memoryOffset;
+    bind->memory = (DeviceMemory *)guard_pair(c, bind, KIND_Buffer, (uint64_t)info->buffer,
+                                              KIND_DeviceMemory, (uint64_t)info->memory);
+    TRY(bind->memory);
+    TRY(guard_VkBindBufferMemoryInfo(c, info));
+    TRY(check_first_bind(c, bind, buffer_is_sparse((const Buffer *)bind->resource)));
+    return check_fit(c, bind);
+}
+
+static bool check_swapchain_bind(Check *c, const VkBindImageMemoryInfo *info,
+                                 const VkBindImageMemorySwapchainInfoKHR *source, MemoryBind *bind)
+{
+    bind->swapchain_index = source->imageIndex;
+    bind->swapchain = guard_pair(c, bind, KIND_Image, (uint64_t)info->image, KIND_SwapchainKHR,
+                                 (uint64_t)source->swapchain);
+    TRY(!c->error &&
+        guard_not_invalid(c, KIND_DeviceMemory, (uint64_t)info->memory, FIELD("memory")));
+    TRY(bind->swapchain);
+    TRY(guard_VkBindImageMemoryInfo(c, info));
+    uint32_t count = ((const SwapchainKHR *)bind->swapchain)->image_count;
+    REQUIRE(c, MEMORY_BIND_RANGE, source->imageIndex < count,
+            "imageIndex (%u) is outside %s, which has %u images", source->imageIndex,
+            NAME(bind->swapchain), count);
+    return check_first_bind(c, bind, image_is_sparse((const Image *)bind->resource));
+}
+
+static bool check_plane(Check *c, const VkBindImageMemoryInfo *info, MemoryBind *bind)
+{
+    const Image *image = (const Image *)bind->resource;
+    const VkBindImagePlaneMemoryInfo *plane = CHAINED(info, VkBindImagePlaneMemoryInfo);
+    INSIST(c, MEMORY_BIND_ONCE, plane,
+           "%s is disjoint, so each plane is bound with a VkBindImagePlaneMemoryInfo", NAME(image));
+    INSIST(c, MEMORY_BIND_ONCE, aspect_plane(plane->planeAspect) < image->plane_count,
+           "planeAspect (%s) is not one of the %u planes of %s",
+           ENUM_NAME(VkImageAspectFlagBits, plane->planeAspect), image->plane_count, NAME(image));
+    bind->plane = plane->planeAspect;
+    return true;
+}
+
+bool check_image_bind(Check *c, const VkBindImageMemoryInfo *info, MemoryBind *bind)
+{
+    const VkBindImageMemorySwapchainInfoKHR *source =
+        CHAINED(info, VkBindImageMemorySwapchainInfoKHR);
+    if (source)
+        return check_swapchain_bind(c, info, source, bind);
+    bind->offset = info->memoryOffset;
+    bind->memory = (DeviceMemory *)guard_pair(c, bind, KIND_Image, (uint64_t)info->image,
+                                              KIND_DeviceMemory, (uint64_t)info->memory);
+    TRY(bind->memory);
+    TRY(guard_VkBindImageMemoryInfo(c, info));
+    if (is_disjoint_image(bind->resource))
+        TRY(check_plane(c, info, bind));
+    TRY(check_first_bind(c, bind, image_is_sparse((const Image *)bind->resource)));
+    return check_fit(c, bind);
+}

@@ -1,0 +1,7 @@
+#pragma once
+
+#include "api/memory/memory_bind.h"
+#include "core/webgpu_limits.h"
+
+bool check_portable_allocation(Check *c, const VkMemoryAllocateInfo *info);
+bool check_portable_memory_bind(Check *c, const MemoryBind *bind);

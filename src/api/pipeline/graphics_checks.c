@@ -1,0 +1,115 @@
+#include "api/pipeline/graphics_checks.h"
+
+#include "api/pipeline/graphics_webgpu.h"
+#include "api/pipeline/pipeline_checks.h"
+#include "api/pipeline/recipe_checks.h"
+#include "api/shader/stage_webgpu.h"
+
+static bool check_stage_set(Check *c, const GraphicsRecipe *recipe)
+{
+    const VkPipelineShaderStageCreateInfo *const *stages = recipe->stages;
+    bool tessellates = stages[STAGE_TESSELLATION_CONTROL] || stages[STAGE_TESSELLATION_EVALUATION];
+    bool uses_vertices = stages[STAGE_VERTEX] || tessellates || stages[STAGE_GEOMETRY];
+    REQUIRE(c, RENDER_PIPELINE_STAGES, stages[STAGE_VERTEX] || stages[STAGE_MESH],
+            "pStages has neither a vertex nor a mesh stage");
+    REQUIRE(c, RENDER_PIPELINE_STAGES,
+            !uses_vertices || !(stages[STAGE_TASK] || stages[STAGE_MESH]),
+            "pStages mixes task or mesh stages with vertex, tessellation or geometry stages");
+    REQUIRE(c, RENDER_PIPELINE_STAGES,
+            !stages[STAGE_TESSELLATION_CONTROL] == !stages[STAGE_TESSELLATION_EVALUATION],
+            "pStages has only one of the two tessellation stages");
+    REQUIRE_ENABLED(c, tessellationShader, tessellates, "a tessellation stage");
+    REQUIRE_ENABLED(c, geometryShader, stages[STAGE_GEOMETRY], "a geometry stage");
+    REQUIRE_ENABLED(c, taskShader, stages[STAGE_TASK], "a task stage");
+    REQUIRE_ENABLED(c, meshShader, stages[STAGE_MESH], "a mesh stage");
+
+    uint32_t points = recipe->tessellation.patchControlPoints;
+    uint32_t limit = c->device->limits.maxTessellationPatchSize;
+    if (stages[STAGE_TESSELLATION_CONTROL] && stages[STAGE_TESSELLATION_EVALUATION] &&
+        !recipe_is_dynamic(recipe, DYNAMIC_BIT(PATCH_CONTROL_POINTS)))
+        REQUIRE(c, RENDER_PIPELINE_STAGES, points >= 1 && points <= limit,
+                "patchControlPoints (%u) is outside 1..%u", points, limit);
+    return true;
+}
+
+static bool check_patches(Check *c, const Pipeline *pipeline)
+{
+    VkPrimitiveTopology topology = pipeline->vertex.topology;
+    bool tessellates = pipeline->stages & VK_SHADER_STAGE_TESSELLATION_CONTROL_BIT;
+    REQUIRE(c, RENDER_PIPELINE_STAGES,
+            !pipeline->vertex.has_topology ||
+                tessellates == (topology == VK_PRIMITIVE_TOPOLOGY_PATCH_LIST),
+            "topology is %s, but the pipeline %s", ENUM_NAME(VkPrimitiveTopology, topology),
+            tessellates ? "tessellates, which takes patches" : "has no tessellation stages");
+    return true;
+}
+
+static bool check_views(Check *c, const GraphicsRecipe *recipe)
+{
+    bool has_views = recipe->targets.view_mask;
+    REQUIRE_ENABLED(c, multiview, has_views && !recipe->targets.render_pass, "a view mask");
+    REQUIRE_ENABLED(c, multiviewGeometryShader, has_views && recipe->stages[STAGE_GEOMETRY],
+                    "a geometry stage with a view mask");
+    REQUIRE_ENABLED(c, multiviewTessellationShader,
+                    has_views && recipe->stages[STAGE_TESSELLATION_CONTROL],
+                    "tessellation with a view mask");
+    return true;
+}
+
+static StageContext stage_context(const GraphicsRecipe *recipe)
+{
+    return (StageContext){recipe->info->pNext, recipe->info->layout, recipe->targets.color_count};
+}
+
+static bool check_stages(Check *c, const GraphicsRecipe *recipe, Pipeline *pipeline)
+{
+    if (recipe->own_parts & PART_PRE_RASTER)
+        TRY(check_stage_set(c, recipe));
+    StageContext context = stage_context(recipe);
+    for (GraphicsStage stage = 0; stage < GRAPHICS_STAGE_COUNT; stage++) {
+        const VkPipelineShaderStageCreateInfo *info = recipe->stages[stage];
+        if (info)
+            WITHIN(c, check_shader_stage(c, info, &context, &pipeline->shaders[stage]),
+                   "pStages[%u]", (uint32_t)(info - recipe->info->pStages));
+    }
+    return true;
+}
+
+static bool check_portable_stages(Check *c, const GraphicsRecipe *recipe, const Pipeline *pipeline)
+{
+    VkPipelineShaderStageCreateInfo stages[GRAPHICS_STAGE_COUNT];
+    const ShaderReflection *shaders[GRAPHICS_STAGE_COUNT];
+    uint32_t count = 0;
+    for (GraphicsStage stage = 0; stage < GRAPHICS_STAGE_COUNT; stage++) {
+        if (recipe->stages[stage]) {
+            stages[count] = *recipe->stages[stage];
+            shaders[count++] = pipeline->shaders[stage];
+        }
+    }
+    StageContext context = stage_context(recipe);
+    return !count || check_portable_shader_stages(c, stages, shaders, count, &context);
+}
+
+bool check_graphics_info(Check *c, const void *create_info, Pipeline *pipeline)
+{
+    GraphicsRecipe recipe = {0};
+    TRY(resolve_graphics_recipe(c, create_info, &recipe));
+    REQUIRE_ENABLED(c, graphicsPipelineLibrary,
+                    recipe.library && !HAS(c->device, AMDX_shader_enqueue), "a pipeline library");
+    TRY(check_dynamic_features(c, recipe.dynamic));
+    TRY(check_views(c, &recipe));
+    TRY(check_stages(c, &recipe, pipeline));
+    TRY(check_vertex_state(c, &recipe));
+    TRY(check_fragment_state(c, &recipe));
+
+    TRY(pipeline_fill_graphics(pipeline, c->device, &recipe) || check_out_of_memory(c));
+    if (recipe_joins(&recipe, PART_VERTEX_INPUT | PART_PRE_RASTER))
+        TRY(check_patches(c, pipeline));
+    TRY(check_shader_interfaces(c, &recipe, pipeline));
+    // Viewports bring their portability rules, so they are the last of the safety rules.
+    TRY(check_raster_state(c, &recipe));
+
+    TRY_PORTABILITY(c, check_portable_render_pipeline(c, &recipe, pipeline) &&
+                           check_portable_stages(c, &recipe, pipeline));
+    return true;
+}

@@ -1,0 +1,244 @@
+#include "api/pipeline/recipe_checks.h"
+
+#include "api/render_pass/render_pass.h"
+
+#define PASS_PARTS (SHADER_PARTS | PART_FRAGMENT_OUTPUT)
+
+static const char *part_noun(uint32_t parts)
+{
+    static const char *const nouns[] = {"vertex input", "pre-rasterization", "fragment shader",
+                                        "fragment output"};
+    return nouns[__builtin_ctz(parts)];
+}
+
+static uint32_t requested_parts(const GraphicsRecipe *recipe,
+                                const VkPipelineLibraryCreateInfoKHR *links)
+{
+    const VkGraphicsPipelineLibraryCreateInfoEXT *request =
+        CHAINED(recipe->info, VkGraphicsPipelineLibraryCreateInfoEXT);
+    if (request)
+        return request->flags & PART_ALL;
+    return recipe->library || (links && links->libraryCount) ? 0 : PART_ALL;
+}
+
+// A later step may end the check and refuse nothing, so this one comes before them all.
+static bool guard_none_invalid(Check *c, const GraphicsRecipe *recipe,
+                               const VkPipelineLibraryCreateInfoKHR *links)
+{
+    const VkGraphicsPipelineCreateInfo *info = recipe->info;
+    for (uint32_t i = 0; links && links->pLibraries && i < links->libraryCount; i++)
+        TRY(guard_not_invalid(c, KIND_Pipeline, (uint64_t)links->pLibraries[i],
+                              ELEMENT("pLibraries", i)));
+    bool has_stages = recipe->own_parts & SHADER_PARTS && info->pStages;
+    for (uint32_t i = 0; has_stages && i < info->stageCount; i++)
+        WITHIN(c,
+               guard_not_invalid(c, KIND_ShaderModule, (uint64_t)info->pStages[i].module,
+                                 FIELD("module")),
+               "pStages[%u]", i);
+    TRY(guard_not_invalid(c, KIND_PipelineLayout, (uint64_t)info->layout, FIELD("layout")));
+    return guard_not_invalid(c, KIND_RenderPass, (uint64_t)info->renderPass, FIELD("renderPass"));
+}
+
+static bool resolve_libraries(Check *c, GraphicsRecipe *recipe,
+                              const VkPipelineLibraryCreateInfoKHR *links)
+{
+    TRY(guard_VkPipelineLibraryCreateInfoKHR(c, links));
+    for (uint32_t i = 0; i < links->libraryCount; i++) {
+        const Pipeline *library = FIND(c->device, Pipeline, links->pLibraries[i]);
+        INSIST(c, RENDER_PIPELINE_STATE_PRESENT,
+               library->library && library->bind_point == VK_PIPELINE_BIND_POINT_GRAPHICS,
+               "pLibraries[%u] %s is not a graphics pipeline library", i, LABEL(library));
+        INSIST(c, RENDER_PIPELINE_STATE_PRESENT, !(library->parts & recipe->parts),
+               "pLibraries[%u] %s has %s state, which the pipeline already has", i, LABEL(library),
+               part_noun(library->parts & recipe->parts));
+        recipe->parts |= library->parts;
+        if (library->parts)
+            recipe->libraries[recipe->library_count++] = library;
+    }
+    return true;
+}
+
+static DynamicMask listed_states(const VkPipelineDynamicStateCreateInfo *list)
+{
+    DynamicMask states = 0;
+    for (uint32_t i = 0; list && i < list->dynamicStateCount; i++)
+        states |= (DynamicMask)1 << dynamic_state_index(list->pDynamicStates[i]);
+    return states;
+}
+
+static bool resolve_stage(Check *c, GraphicsRecipe *recipe,
+                          const VkPipelineShaderStageCreateInfo *info)
+{
+    GraphicsStage stage = 0;
+    while (stage < GRAPHICS_STAGE_COUNT && stage_bit(stage) != info->stage)
+        stage++;
+    if (stage == GRAPHICS_STAGE_COUNT) {
+        INSIST(c, RENDER_PIPELINE_STAGES,
+               info->stage > VK_SHADER_STAGE_CALLABLE_BIT_KHR && is_single_bit(info->stage) &&
+                   enum_is_defined(c, ENUM_VkShaderStageFlagBits, info->stage),
+               "stage (%s) is not a graphics stage", ENUM_NAME(VkShaderStageFlagBits, info->stage));
+        return check_cannot_tell(c, UNCHECKED_NOT_FOLLOWED);
+    }
+    if (!(recipe->own_parts & stage_part(stage)))
+        return true;
+    TRY(guard_VkPipelineShaderStageCreateInfo(c, info));
+    INSIST(c, RENDER_PIPELINE_STAGES, !recipe->stages[stage], "it is a second %s stage",
+           stage_noun(stage));
+    recipe->stages[stage] = info;
+    recipe->own_stages |= info->stage;
+    return true;
+}
+
+static bool resolve_stages(Check *c, GraphicsRecipe *recipe)
+{
+    const VkGraphicsPipelineCreateInfo *info = recipe->info;
+    if (!(recipe->own_parts & SHADER_PARTS) || !info->stageCount)
+        return true;
+    TRY(guard_pointer(c, info->pStages, "pStages"));
+    for (uint32_t i = 0; i < info->stageCount; i++)
+        WITHIN(c, resolve_stage(c, recipe, &info->pStages[i]), "pStages[%u]", i);
+    return true;
+}
+
+// Mesh shading has no vertex input, and nothing follows a rasterizer that discards.
+static uint32_t unused_parts(const GraphicsRecipe *recipe)
+{
+    VkShaderStageFlags stages = recipe->own_stages;
+    bool discards = recipe->rasterization.rasterizerDiscardEnable;
+    for (uint32_t i = 0; i < recipe->library_count; i++) {
+        stages |= recipe->libraries[i]->stages;
+        discards |= recipe->libraries[i]->raster.discards;
+    }
+    return (stages & VK_SHADER_STAGE_MESH_BIT_EXT ? PART_VERTEX_INPUT : 0) |
+           (discards ? FRAGMENT_PARTS : 0);
+}
+
+static bool settle_parts(Check *c, GraphicsRecipe *recipe)
+{
+    uint32_t unused = unused_parts(recipe);
+    uint32_t missing = PART_ALL & ~unused & ~recipe->parts;
+    INSIST(c, RENDER_PIPELINE_STATE_PRESENT, recipe->library || !missing,
+           "the pipeline is no library, but neither it nor a linked library has %s state",
+           part_noun(missing & PART_PRE_RASTER ? PART_PRE_RASTER : missing));
+    recipe->parts &= ~unused;
+    recipe->own_parts &= ~unused;
+    recipe->dynamic &= dynamic_states_of(recipe->own_parts);
+    if (unused & PART_FRAGMENT_SHADER) {
+        recipe->stages[STAGE_FRAGMENT] = NULL;
+        recipe->own_stages &= ~(VkShaderStageFlags)VK_SHADER_STAGE_FRAGMENT_BIT;
+    }
+    return true;
+}
+
+// check_shader_stage judges a null layout, for the pipelines that need one.
+static bool resolve_layout(Check *c, GraphicsRecipe *recipe)
+{
+    VkPipelineLayout handle = recipe->info->layout;
+    if (!handle || (recipe->library && !(recipe->own_parts & SHADER_PARTS)))
+        return true;
+    const PipelineLayout *layout = GUARD_RECORD(c, PipelineLayout, handle, FIELD("layout"));
+    TRY(layout);
+    recipe->layout = layout->contents;
+    return true;
+}
+
+static bool resolve_subpass(Check *c, GraphicsRecipe *recipe)
+{
+    const VkGraphicsPipelineCreateInfo *info = recipe->info;
+    const RenderPass *pass = GUARD_RECORD(c, RenderPass, info->renderPass, FIELD("renderPass"));
+    TRY(pass);
+    recipe->subpass = render_pass_subpass(pass, info->subpass);
+    INSIST(c, RENDER_PIPELINE_RENDER_PASS, recipe->subpass,
+           "subpass (%u) is not below the subpass count (%u) of %s", info->subpass,
+           pass->plan->subpass_count, NAME(pass));
+    recipe->targets = *recipe->subpass->targets;
+    return true;
+}
+
+static bool guard_formats(Check *c, const VkPipelineRenderingCreateInfo *info)
+{
+    uint32_t limit = c->device->limits.maxColorAttachments;
+    REQUIRE(c, RENDER_PIPELINE_COLOR_COUNT_DEVICE, info->colorAttachmentCount <= limit,
+            "colorAttachmentCount (%u) is above maxColorAttachments (%u)",
+            info->colorAttachmentCount, limit);
+    if (info->colorAttachmentCount > MAX_COLOR_SLOTS)
+        return check_cannot_tell(c, UNCHECKED_LIMIT);
+    if (info->colorAttachmentCount)
+        TRY(guard_pointer(c, info->pColorAttachmentFormats, "pColorAttachmentFormats"));
+    for (uint32_t i = 0; i < info->colorAttachmentCount; i++)
+        TRY(guard_enum(c, ENUM_VkFormat, info->pColorAttachmentFormats[i],
+                       ELEMENT("pColorAttachmentFormats", i)));
+    TRY(guard_enum(c, ENUM_VkFormat, info->depthAttachmentFormat, FIELD("depthAttachmentFormat")));
+    return guard_enum(c, ENUM_VkFormat, info->stencilAttachmentFormat,
+                      FIELD("stencilAttachmentFormat"));
+}
+
+static bool resolve_rendering(Check *c, GraphicsRecipe *recipe)
+{
+    REQUIRE_AS(c, POLICY_IF_ASKED, RENDER_PIPELINE_RENDER_PASS,
+               c->device->features.dynamicRendering,
+               "renderPass is VK_NULL_HANDLE, which needs the dynamicRendering feature");
+    const VkPipelineRenderingCreateInfo *info =
+        CHAINED(recipe->info, VkPipelineRenderingCreateInfo);
+    if (info && recipe->own_parts & PART_FRAGMENT_OUTPUT) {
+        TRY(guard_formats(c, info));
+        recipe->targets =
+            targets_of_formats(0, info->colorAttachmentCount, info->pColorAttachmentFormats,
+                               info->depthAttachmentFormat, info->stencilAttachmentFormat);
+    }
+    if (info && recipe->own_parts & SHADER_PARTS)
+        recipe->targets.view_mask = info->viewMask;
+    return true;
+}
+
+// Dynamic rendering takes its formats from the output part, and its views from the shader parts.
+static bool join_targets(Check *c, GraphicsRecipe *recipe)
+{
+    Targets *targets = &recipe->targets;
+    bool known = recipe->own_parts & PASS_PARTS;
+    for (uint32_t i = 0; i < recipe->library_count; i++) {
+        const Pipeline *library = recipe->libraries[i];
+        const Targets *other = library->targets;
+        uint32_t parts = library->parts & recipe->parts;
+        if (!(parts & PASS_PARTS))
+            continue;
+        INSIST(c, RENDER_PIPELINE_RENDER_PASS,
+               !known || (other->render_pass == targets->render_pass &&
+                          other->subpass == targets->subpass),
+               "library %s is for another render pass or subpass than the other parts",
+               LABEL(library));
+        uint32_t view_mask = targets->view_mask | other->view_mask;
+        if (!known || parts & PART_FRAGMENT_OUTPUT)
+            *targets = *other;
+        targets->view_mask = view_mask;
+        known = true;
+    }
+    return true;
+}
+
+static bool resolve_targets(Check *c, GraphicsRecipe *recipe)
+{
+    if (recipe->own_parts & PASS_PARTS)
+        TRY(recipe->info->renderPass ? resolve_subpass(c, recipe) : resolve_rendering(c, recipe));
+    return join_targets(c, recipe);
+}
+
+bool resolve_graphics_recipe(Check *c, const VkGraphicsPipelineCreateInfo *info,
+                             GraphicsRecipe *recipe)
+{
+    const VkPipelineLibraryCreateInfoKHR *links = CHAINED(info, VkPipelineLibraryCreateInfoKHR);
+    recipe->info = info;
+    recipe->library = pipeline_flags(info->pNext, info->flags) & VK_PIPELINE_CREATE_LIBRARY_BIT_KHR;
+    recipe->parts = recipe->own_parts = requested_parts(recipe, links);
+    TRY(guard_none_invalid(c, recipe, links));
+    TRY(guard_VkGraphicsPipelineCreateInfo(c, info));
+    if (links)
+        TRY(resolve_libraries(c, recipe, links));
+    recipe->dynamic = listed_states(info->pDynamicState);
+    TRY(resolve_stages(c, recipe));
+    TRY(resolve_rasterization(c, recipe));
+    TRY(settle_parts(c, recipe));
+    TRY(resolve_layout(c, recipe));
+    TRY(resolve_targets(c, recipe));
+    return resolve_other_states(c, recipe);
+}

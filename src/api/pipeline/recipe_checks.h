@@ -1,0 +1,13 @@
+// Reads a graphics pipeline's create info: guards what counts, and leaves the rest unread.
+#pragma once
+
+#include "api/pipeline/graphics_recipe.h"
+#include "core/guard.h"
+
+// `recipe` starts out zeroed.
+bool resolve_graphics_recipe(Check *c, const VkGraphicsPipelineCreateInfo *info,
+                             GraphicsRecipe *recipe);
+
+// Its steps for the state structs. Rasterization comes first, since it decides which parts count.
+bool resolve_rasterization(Check *c, GraphicsRecipe *recipe);
+bool resolve_other_states(Check *c, GraphicsRecipe *recipe);

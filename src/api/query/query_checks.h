@@ -1,0 +1,33 @@
+#pragma once
+
+#include "api/buffer/buffer.h"
+#include "api/query/query.h"
+#include "core/check.h"
+
+// What vkCmdCopyQueryPoolResults or vkGetQueryPoolResults asks for.
+typedef struct {
+    QueryPool *pool;
+    QueryRange range;
+    VkDeviceSize stride;
+    VkQueryResultFlags flags;
+} QueryResults;
+
+bool check_query_pool(Check *c, const VkQueryPoolCreateInfo *info);
+bool check_begin_query(Check *c, const QueryPool *pool, uint32_t query, uint32_t stream,
+                       VkQueryControlFlags flags);
+bool check_end_query(Check *c, const QueryPool *pool, uint32_t query, uint32_t stream);
+bool check_timestamp(Check *c, const QueryPool *pool, uint32_t query);
+// For the properties of acceleration structures and micromaps.
+bool check_write_properties(Check *c, const QueryPool *pool, VkQueryType type, QueryRange range);
+bool check_reset_queries(Check *c, const QueryPool *pool, QueryRange range);
+bool check_host_reset_queries(Check *c, QueryPool *pool, QueryRange range);
+bool check_copy_results(Check *c, const QueryResults *results, const Buffer *buffer,
+                        VkDeviceSize offset);
+bool check_get_results(Check *c, const QueryResults *results, size_t size);
+
+// For vkEndCommandBuffer.
+bool check_queries_closed(Check *c, const CommandBuffer *buffer);
+// For vkCmdNextSubpass, vkCmdEndRenderPass and vkCmdEndRendering.
+bool check_queries_leave_subpass(Check *c);
+// For each secondary of vkCmdExecuteCommands. What it inherits is for the caller to check.
+bool check_queries_executed(Check *c, const CommandBuffer *secondary);

@@ -1,0 +1,47 @@
+#include "api/render_pass/framebuffer.h"
+
+#include "core/device.h"
+#include "core/walk.h"
+#include "registry/structures.h"
+
+#include <stdlib.h>
+
+bool framebuffer_init(Framebuffer *framebuffer, Device *device, const VkFramebufferCreateInfo *info)
+{
+    framebuffer->compatibility = FIND(device, RenderPass, info->renderPass)->plan->compatibility;
+    framebuffer->size = (VkExtent2D){info->width, info->height};
+    framebuffer->layers = info->layers;
+    framebuffer->imageless = info->flags & VK_FRAMEBUFFER_CREATE_IMAGELESS_BIT;
+    if (framebuffer->imageless) {
+        const VkFramebufferAttachmentsCreateInfo *images =
+            CHAINED(info, VkFramebufferAttachmentsCreateInfo);
+        framebuffer->view_count = images ? images->attachmentImageInfoCount : 0;
+        return true;
+    }
+    if (info->attachmentCount == 0)
+        return true;
+    framebuffer->views = calloc(info->attachmentCount, sizeof(Ref));
+    if (!framebuffer->views)
+        return false;
+    framebuffer->view_count = info->attachmentCount;
+    for (uint32_t i = 0; i < info->attachmentCount; i++)
+        framebuffer->views[i] = REF(FIND(device, ImageView, info->pAttachments[i]));
+    return true;
+}
+
+static bool walk_views(Walk *walk, Object *object, uint64_t detail)
+{
+    const Framebuffer *framebuffer = (const Framebuffer *)object;
+    for (uint32_t i = 0; framebuffer->views && i < framebuffer->view_count; i++) {
+        if (!walk_to(walk, framebuffer->views[i], 0))
+            return false;
+    }
+    return true;
+}
+
+static void finish_framebuffer(Device *device, Object *object)
+{
+    free(((Framebuffer *)object)->views);
+}
+
+OBJECT_CLASS(Framebuffer, .finish = finish_framebuffer, .walk = walk_views);

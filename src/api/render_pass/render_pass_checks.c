@@ -1,0 +1,124 @@
+#include "api/render_pass/render_pass_checks.h"
+
+#include "api/render_pass/subpass_checks.h"
+#include "api/render_pass/subpass_webgpu.h"
+
+bool check_multiview_counts(Check *c, const VkRenderPassCreateInfo *info)
+{
+    const VkRenderPassMultiviewCreateInfo *multiview =
+        CHAINED(info, VkRenderPassMultiviewCreateInfo);
+    REQUIRE(c, PASS_FRAMEBUFFER_MATCHES,
+            !multiview || !multiview->subpassCount || multiview->subpassCount == info->subpassCount,
+            "VkRenderPassMultiviewCreateInfo has %u view masks for %u subpasses",
+            multiview->subpassCount, info->subpassCount);
+    return true;
+}
+
+static bool check_index(Check *c, const VkRenderPassCreateInfo2 *info, uint32_t index,
+                        const char *name, uint32_t slot)
+{
+    INSIST(c, PASS_FRAMEBUFFER_MATCHES,
+           index == VK_ATTACHMENT_UNUSED || index < info->attachmentCount,
+           "%s[%u] names attachment %u, but attachmentCount is %u", name, slot, index,
+           info->attachmentCount);
+    return true;
+}
+
+static bool check_references(Check *c, const VkRenderPassCreateInfo2 *info,
+                             const VkAttachmentReference2 *references, uint32_t count,
+                             const char *name)
+{
+    for (uint32_t i = 0; references && i < count; i++)
+        TRY(check_index(c, info, references[i].attachment, name, i));
+    return true;
+}
+
+static bool check_subpass_structure(Check *c, const VkRenderPassCreateInfo2 *info,
+                                    const VkSubpassDescription2 *subpass)
+{
+    const VkSubpassDescriptionDepthStencilResolve *resolve =
+        CHAINED(subpass, VkSubpassDescriptionDepthStencilResolve);
+    const VkFragmentShadingRateAttachmentInfoKHR *rate =
+        CHAINED(subpass, VkFragmentShadingRateAttachmentInfoKHR);
+    uint32_t colors = subpass->colorAttachmentCount;
+    TRY(check_color_count(c, colors));
+    TRY(check_references(c, info, subpass->pColorAttachments, colors, "pColorAttachments"));
+    TRY(check_references(c, info, subpass->pResolveAttachments, colors, "pResolveAttachments"));
+    TRY(check_references(c, info, subpass->pDepthStencilAttachment, 1, "pDepthStencilAttachment"));
+    TRY(check_references(c, info, subpass->pInputAttachments, subpass->inputAttachmentCount,
+                         "pInputAttachments"));
+    if (resolve)
+        TRY(check_references(c, info, resolve->pDepthStencilResolveAttachment, 1,
+                             "pDepthStencilResolveAttachment"));
+    if (rate)
+        TRY(check_references(c, info, rate->pFragmentShadingRateAttachment, 1,
+                             "pFragmentShadingRateAttachment"));
+    for (uint32_t i = 0; i < subpass->preserveAttachmentCount; i++)
+        TRY(check_index(c, info, subpass->pPreserveAttachments[i], "pPreserveAttachments", i));
+    return true;
+}
+
+static bool names_subpass(const VkRenderPassCreateInfo2 *info, uint32_t subpass)
+{
+    return subpass == VK_SUBPASS_EXTERNAL || subpass < info->subpassCount;
+}
+
+bool check_render_pass_structure(Check *c, const VkRenderPassCreateInfo2 *info)
+{
+    INSIST(c, PASS_FRAMEBUFFER_MATCHES, info->subpassCount, "subpassCount is 0");
+    for (uint32_t i = 0; i < info->attachmentCount; i++)
+        REQUIRE(c, DEVICE_ENUM_VALID, info->pAttachments[i].samples,
+                "pAttachments[%u].samples is 0", i);
+    for (uint32_t i = 0; i < info->subpassCount; i++)
+        WITHIN(c, check_subpass_structure(c, info, &info->pSubpasses[i]), "pSubpasses[%u]", i);
+    for (uint32_t i = 0; i < info->dependencyCount; i++) {
+        const VkSubpassDependency2 *dependency = &info->pDependencies[i];
+        REQUIRE(c, PASS_FRAMEBUFFER_MATCHES,
+                names_subpass(info, dependency->srcSubpass) &&
+                    names_subpass(info, dependency->dstSubpass),
+                "pDependencies[%u] goes from subpass %u to %u, but subpassCount is %u", i,
+                dependency->srcSubpass, dependency->dstSubpass, info->subpassCount);
+    }
+    const VkRenderPassFragmentDensityMapCreateInfoEXT *density =
+        CHAINED(info, VkRenderPassFragmentDensityMapCreateInfoEXT);
+    return !density || check_index(c, info, density->fragmentDensityMapAttachment.attachment,
+                                   "fragmentDensityMapAttachment", 0);
+}
+
+// Vulkan names only the read-only layouts of version 1.1 here.
+static bool layout_forbids_clear(const Attachment *attachment)
+{
+    switch (attachment->layout) {
+    case VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL:
+    case VK_IMAGE_LAYOUT_DEPTH_STENCIL_READ_ONLY_OPTIMAL:
+        return true;
+    case VK_IMAGE_LAYOUT_DEPTH_READ_ONLY_STENCIL_ATTACHMENT_OPTIMAL:
+        return role_aspect(attachment->role) != VK_IMAGE_ASPECT_STENCIL_BIT;
+    case VK_IMAGE_LAYOUT_DEPTH_ATTACHMENT_STENCIL_READ_ONLY_OPTIMAL:
+        return role_aspect(attachment->role) == VK_IMAGE_ASPECT_STENCIL_BIT;
+    default:
+        return false;
+    }
+}
+
+static bool check_planned_subpass(Check *c, const PassPlan *plan, const Subpass *subpass)
+{
+    TRY(check_subpass(c, subpass));
+    FOR_EACH_ATTACHMENT (attachment, subpass) {
+        bool cleared = attachment->first_use &&
+                       attachment->load_op == VK_ATTACHMENT_LOAD_OP_CLEAR &&
+                       plan->attachments[attachment->index].cleared;
+        REQUIRE(c, PASS_READ_ONLY_NO_CLEAR, !cleared || !layout_forbids_clear(attachment),
+                "%s has load op CLEAR, but is first used in the read-only layout %s",
+                ATTACHMENT_NAME(attachment), ENUM_NAME(VkImageLayout, attachment->layout));
+    }
+    return true;
+}
+
+bool check_render_pass(Check *c, const PassPlan *plan)
+{
+    for (uint32_t i = 0; i < plan->subpass_count; i++)
+        WITHIN(c, check_planned_subpass(c, plan, &plan->subpasses[i]), "pSubpasses[%u]", i);
+    TRY_PORTABILITY(c, check_portable_render_pass(c, plan));
+    return true;
+}

@@ -1,0 +1,29 @@
+// The rules that a subpass and a dynamic render pass share.
+#pragma once
+
+#include "api/image/image_view.h"
+#include "core/check.h"
+
+// A check that passes this one may index Targets.color_formats.
+bool check_color_count(Check *c, uint32_t count);
+bool check_view_mask(Check *c, uint32_t view_mask);
+bool check_attachment_format(Check *c, const Attachment *attachment);
+// Formats, sample counts and resolves. It looks at no view.
+bool check_subpass(Check *c, const Subpass *subpass);
+
+// What an attachment must offer.
+typedef struct {
+    uint32_t roles;
+    uint64_t width;
+    uint64_t height;
+    uint32_t layers;
+    uint32_t view_mask; // replaces `layers`, unless it is 0
+    // Vulkan has forbidden too high a layerCount in dynamic rendering only since 1.4.322. It does
+    // no harm as long as the driver itself does not write to each layer, to clear or to resolve.
+    bool spare_layers_are_harmless;
+} AttachmentNeeds;
+
+// For a view, or for what an imageless framebuffer promises of one. `view` may be NULL.
+bool check_attachment_image(Check *c, const ImageView *view, VkImageUsageFlags usage,
+                            VkExtent2D size, uint32_t layers, AttachmentNeeds needs);
+bool check_attachment_view(Check *c, const ImageView *view, AttachmentNeeds needs);

@@ -1,0 +1,46 @@
+// Render pass instances that are open, or suspended, where a command buffer begins or ends.
+#include "api/command_buffer/secondary_checks.h"
+
+bool check_resumption(Check *c, bool resumes)
+{
+    const Recording *recording = &c->recorder->recording;
+    uint32_t suspended_at = recording->pass.suspension.suspended_at;
+    REQUIRE(c, PASS_SUSPEND_PAIRED, !suspended_at || resumes,
+            "it does not resume the render pass that command %u suspended", suspended_at);
+    // Before its first work, a buffer may resume what an earlier one has suspended.
+    REQUIRE(c, PASS_SUSPEND_PAIRED, !resumes || suspended_at || !recording->first_work,
+            "it resumes a render pass, but the work before it (command %u) suspends none",
+            recording->last_work);
+    return true;
+}
+
+bool check_pass_closed(Check *c, const CommandBuffer *buffer)
+{
+    const PassState *pass = &buffer->recording.pass;
+    REQUIRE(c, ENCODER_PASS_CLOSED, !pass->instance || pass->inherited,
+            "a render pass is still open: %s is missing",
+            pass->plan ? "vkCmdEndRenderPass" : "vkCmdEndRendering");
+    return true;
+}
+
+bool check_suspension(Check *c, CommandBuffer *const *buffers, uint32_t count)
+{
+    const CommandBuffer *suspender = NULL;
+    for (uint32_t i = 0; i < count; i++) {
+        const Recording *recording = &buffers[i]->recording;
+        if (!recording->first_work)
+            continue;
+        bool resumes = recording->pass.suspension.resumes;
+        REQUIRE(c, PASS_SUSPEND_PAIRED, !suspender || resumes,
+                "%s leaves a render pass suspended, but %s starts with other work", NAME(suspender),
+                NAME(buffers[i]));
+        REQUIRE(c, PASS_SUSPEND_PAIRED, suspender || !resumes,
+                "%s resumes a render pass, but none is suspended before it in the batch",
+                NAME(buffers[i]));
+        suspender = recording->pass.suspension.suspended_at ? buffers[i] : NULL;
+    }
+    REQUIRE(c, PASS_SUSPEND_PAIRED, !suspender,
+            "%s leaves a render pass suspended, and nothing later in the batch resumes it",
+            NAME(suspender));
+    return true;
+}

@@ -1,0 +1,19 @@
+#pragma once
+
+#include "core/check.h"
+#include "shader/code.h"
+
+// The safety rules of a module, or of code that is chained to a stage. Whatever is returned,
+// `*code` is a reference for the caller to release, or NULL.
+bool check_shader_code(Check *c, const VkShaderModuleCreateInfo *info, const ShaderCode **code);
+
+// The validator's verdict. `what` names the code for the message.
+bool check_shader_verdict(Check *c, const ShaderCode *code, const char *what);
+
+typedef struct {
+    char text[96];
+} QuotedName;
+
+// An app's name for something, in quotes and escaped. Lasts to the end of the statement.
+QuotedName quoted_name(const char *name);
+#define QUOTED(name) (quoted_name(name).text)

@@ -1,0 +1,147 @@
+// Fences, semaphores and events, apart from waiting for them.
+#include "api/barrier/barrier_checks.h"
+#include "api/submit/submit_checks.h"
+#include "call/lifetime_checks.h"
+#include "generated/hooks.h"
+
+VkResult hook_CreateFence(Call *call, VkDevice device, const VkFenceCreateInfo *info,
+                          const VkAllocationCallbacks *allocator, VkFence *handle)
+{
+    const VkExportFenceCreateInfo *exported = CHAINED(info, VkExportFenceCreateInfo);
+    Fence *fence = CREATED(call, Fence);
+    fence->payload =
+        info->flags & VK_FENCE_CREATE_SIGNALED_BIT ? PAYLOAD_SIGNALED : PAYLOAD_UNSIGNALED;
+    fence->external = exported && exported->handleTypes;
+    return next_CreateFence(call, device, info, allocator, handle);
+}
+
+static bool check_fences_idle(Check *c, uint32_t count, const VkFence *handles)
+{
+    for (uint32_t i = 0; i < count; i++) {
+        Object *fence = device_lookup(c->device, KIND_Fence, (uint64_t)handles[i]);
+        TRY(check_finished_with(c, fence, object_in_use(c->device, fence)));
+    }
+    return true;
+}
+
+VkResult hook_ResetFences(Call *call, VkDevice device, uint32_t count, const VkFence *handles)
+{
+    Progress *progress = &call->check.device->progress;
+    if (!allowed(call, check_fences_idle(&call->check, count, handles)))
+        return REFUSED;
+    // Unlike the driver's failure, this one is known to leave the fences as they are.
+    if (call->injected)
+        return call->injected;
+    VkResult result = next_ResetFences(call, device, count, handles);
+    progress_lock(progress);
+    for (uint32_t i = 0; i < count; i++) {
+        Fence *fence = FIND(call->check.device, Fence, handles[i]);
+        fence->payload = result == VK_SUCCESS ? PAYLOAD_UNSIGNALED : PAYLOAD_UNKNOWN;
+        if (!stamp_is_done(progress, fence->base.last_use))
+            progress_forget_fence(progress, handles[i]);
+    }
+    progress_unlock(progress);
+    return result;
+}
+
+VkResult hook_ImportFenceFdKHR(Call *call, VkDevice device, const VkImportFenceFdInfoKHR *info)
+{
+    progress_lock(&call->check.device->progress);
+    FIND(call->check.device, Fence, info->fence)->external = true;
+    progress_unlock(&call->check.device->progress);
+    return next_ImportFenceFdKHR(call, device, info);
+}
+
+VkResult hook_CreateSemaphore(Call *call, VkDevice device, const VkSemaphoreCreateInfo *info,
+                              const VkAllocationCallbacks *allocator, VkSemaphore *handle)
+{
+    const VkExportSemaphoreCreateInfo *exported = CHAINED(info, VkExportSemaphoreCreateInfo);
+    const VkSemaphoreTypeCreateInfo *type = CHAINED(info, VkSemaphoreTypeCreateInfo);
+    Semaphore *semaphore = CREATED(call, Semaphore);
+    semaphore->timeline = type && type->semaphoreType == VK_SEMAPHORE_TYPE_TIMELINE;
+    semaphore->reached = semaphore->timeline ? type->initialValue : 0;
+    semaphore->external = exported && exported->handleTypes;
+    return next_CreateSemaphore(call, device, info, allocator, handle);
+}
+
+VkResult hook_ImportSemaphoreFdKHR(Call *call, VkDevice device,
+                                   const VkImportSemaphoreFdInfoKHR *info)
+{
+    progress_lock(&call->check.device->progress);
+    FIND(call->check.device, Semaphore, info->semaphore)->external = true;
+    progress_unlock(&call->check.device->progress);
+    return next_ImportSemaphoreFdKHR(call, device, info);
+}
+
+VkResult hook_SignalSemaphore(Call *call, VkDevice handle, const VkSemaphoreSignalInfo *info)
+{
+    Device *device = call->check.device;
+    // The layer signals whatever the queues still wait for, and may have gone past this value.
+    if (device_is_lost(device))
+        return VK_SUCCESS;
+    Semaphore *semaphore = FIND(device, Semaphore, info->semaphore);
+    progress_lock(&device->progress);
+    bool passed = check_host_signal(&call->check, semaphore, info->value);
+    progress_unlock(&device->progress);
+    if (!allowed(call, passed))
+        return REFUSED;
+
+    // Under the lock, since a thread that this wakes may destroy the semaphore.
+    progress_lock(&device->progress);
+    VkResult result =
+        device_is_lost(device) ? VK_SUCCESS : next_SignalSemaphore(call, handle, info);
+    if (result == VK_SUCCESS)
+        semaphore->reached = MAX(semaphore->reached, info->value);
+    device->progress.outside_signals++;
+    progress_unlock(&device->progress);
+    return result;
+}
+
+static bool note_host_gate(Call *call, VkEvent handle)
+{
+    Device *device = call->check.device;
+    const Object *event = device_lookup(device, KIND_Event, (uint64_t)handle);
+    return !check_is_on(&call->check, RULE_SUBMIT_NO_HOST_GATING) ||
+           recorded(call, command_buffer_use(call_buffer(call), event, EVENT_AWAITS_HOST));
+}
+
+void hook_CmdWaitEvents(Call *call, VkCommandBuffer buffer, uint32_t count, const VkEvent *events,
+                        VkPipelineStageFlags source, VkPipelineStageFlags destination,
+                        uint32_t memory_count, const VkMemoryBarrier *memory, uint32_t buffer_count,
+                        const VkBufferMemoryBarrier *buffers, uint32_t image_count,
+                        const VkImageMemoryBarrier *images)
+{
+    if (!allowed(call, check_image_barriers(&call->check, image_count, images)))
+        return;
+    for (uint32_t i = 0; i < count && source == VK_PIPELINE_STAGE_HOST_BIT; i++) {
+        if (!note_host_gate(call, events[i]))
+            return;
+    }
+    next_CmdWaitEvents(call, buffer, count, events, source, destination, memory_count, memory,
+                       buffer_count, buffers, image_count, images);
+}
+
+static VkPipelineStageFlags2 source_stages(const VkDependencyInfo *info)
+{
+    VkPipelineStageFlags2 stages = 0;
+    for (uint32_t i = 0; i < info->memoryBarrierCount; i++)
+        stages |= info->pMemoryBarriers[i].srcStageMask;
+    for (uint32_t i = 0; i < info->bufferMemoryBarrierCount; i++)
+        stages |= info->pBufferMemoryBarriers[i].srcStageMask;
+    for (uint32_t i = 0; i < info->imageMemoryBarrierCount; i++)
+        stages |= info->pImageMemoryBarriers[i].srcStageMask;
+    return stages;
+}
+
+void hook_CmdWaitEvents2(Call *call, VkCommandBuffer buffer, uint32_t count, const VkEvent *events,
+                         const VkDependencyInfo *infos)
+{
+    for (uint32_t i = 0; i < count; i++) {
+        if (!allowed(call, check_dependency(&call->check, &infos[i])))
+            return;
+        if (source_stages(&infos[i]) == VK_PIPELINE_STAGE_2_HOST_BIT &&
+            !note_host_gate(call, events[i]))
+            return;
+    }
+    next_CmdWaitEvents2(call, buffer, count, events, infos);
+}

@@ -1,0 +1,37 @@
+// Swapchains. The app locks one while it acquires or presents, but submits look at it too, so what
+// changes is guarded by the progress lock.
+#pragma once
+
+#include "core/object.h"
+
+typedef struct {
+    Ref image;
+    bool acquired;
+} SwapchainImage;
+
+typedef struct {
+    Object base;
+    SwapchainImage *images;
+    uint32_t image_count;
+    uint32_t acquired_count;
+    uint32_t surface_minimum; // of images
+    bool retired;
+    bool shared;                 // its one image stays acquired
+    uint64_t presented_id;       // the highest VkPresentIdKHR that reached the driver
+    uint64_t refused_present_id; // and the highest that did not
+} SwapchainKHR;
+
+void swapchain_set_acquired(SwapchainKHR *swapchain, uint32_t index, bool acquired);
+
+// The create info that a swapchain's images behave as if they had. It shares the chain of `info`.
+VkImageCreateInfo swapchain_image_info(const VkSwapchainCreateInfoKHR *info);
+// Gives the images their records. Returns false when memory runs out.
+bool swapchain_adopt_images(SwapchainKHR *swapchain, Device *device,
+                            const VkSwapchainCreateInfoKHR *info, const VkImage *handles,
+                            uint32_t count);
+
+static inline bool is_shared_present_mode(VkPresentModeKHR mode)
+{
+    return mode == VK_PRESENT_MODE_SHARED_DEMAND_REFRESH_KHR ||
+           mode == VK_PRESENT_MODE_SHARED_CONTINUOUS_REFRESH_KHR;
+}

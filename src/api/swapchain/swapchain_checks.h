@@ -1,0 +1,20 @@
+#pragma once
+
+#include "api/swapchain/swapchain.h"
+#include "core/check.h"
+
+// What a surface supports. Where the driver would not say, `known` is false or the count is 0.
+typedef struct {
+    bool known;
+    VkSurfaceCapabilitiesKHR capabilities;
+    VkSurfaceFormatKHR *formats;
+    uint32_t format_count;
+    VkPresentModeKHR *modes;
+    uint32_t mode_count;
+} SurfaceSupport;
+
+bool check_swapchain(Check *c, const VkSwapchainCreateInfoKHR *info, const SurfaceSupport *support);
+// These need the progress lock.
+bool check_acquire(Check *c, const VkAcquireNextImageInfoKHR *info);
+bool check_image_is_acquired(Check *c, const SwapchainKHR *swapchain, uint32_t index);
+bool check_present(Check *c, const VkPresentInfoKHR *info);

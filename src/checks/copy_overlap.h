@@ -1,9 +1,0 @@
-// That no region of a transfer writes what any region of it reads.
-#pragma once
-
-#include "checks/check.h"
-#include "checks/copy_geometry.h"
-
-bool check_buffer_copy_overlap(Check *c, const BufferCopy *copy);
-bool check_texel_copy_overlap(Check *c, const TexelCopy *copy);
-bool check_image_transfer_overlap(Check *c, const ImageTransfer *transfer);

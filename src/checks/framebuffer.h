@@ -1,8 +1,0 @@
-#pragma once
-
-#include "checks/check.h"
-#include "state/pass_start.h"
-
-bool check_framebuffer(Check *c, const VkFramebufferCreateInfo *info);
-// For vkCmdBeginRenderPass: the framebuffer, and any views that it is given, suit the render pass.
-bool check_framebuffer_suits(Check *c, const PassStart *start);

@@ -1,7 +1,0 @@
-#pragma once
-
-#include "checks/check.h"
-
-bool check_pipeline_layout(Check *c, const VkPipelineLayoutCreateInfo *info);
-// The rest of the rules, once its record has been filled in.
-bool check_layout_contents(Check *c, const LayoutContents *layout);

@@ -1,8 +1,0 @@
-#pragma once
-
-#include "checks/portability/portable.h"
-#include "state/buffer.h"
-
-bool check_portable_buffer(Check *c, const VkBufferCreateInfo *info);
-bool check_portable_buffer_view(Check *c, const Buffer *buffer);
-bool check_portable_buffer_address(Check *c, const VkBufferDeviceAddressInfo *info);

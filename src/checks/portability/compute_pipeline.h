@@ -1,7 +1,0 @@
-#pragma once
-
-#include "checks/shader_stage.h"
-
-// `shader` may be NULL.
-bool check_portable_compute_pipeline(Check *c, const VkPipelineShaderStageCreateInfo *stage,
-                                     const ShaderReflection *shader, const StageContext *context);

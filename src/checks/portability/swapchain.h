@@ -1,5 +1,0 @@
-#pragma once
-
-#include "checks/check.h"
-
-bool check_portable_swapchain(Check *c, const VkSwapchainCreateInfoKHR *info);

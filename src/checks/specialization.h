@@ -1,7 +1,0 @@
-#pragma once
-
-#include "checks/check.h"
-#include "shader/code.h"
-
-// `info` may be NULL, and so may `code` where it is not known.
-bool check_specialization(Check *c, const VkSpecializationInfo *info, const ShaderCode *code);

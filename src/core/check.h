@@ -1,0 +1,146 @@
+// The language that checks are written in. A check says what is wrong and changes nothing; layer/
+// decides what follows. It returns false to stop, and no text is formatted until something fails.
+#pragma once
+
+#include "core/command_buffer.h"
+#include "core/device.h"
+#include "core/labels.h"
+#include "registry/structures.h"
+#include "util/range.h"
+
+#include <inttypes.h>
+
+typedef struct {
+    Device *device;
+    CommandBuffer *recorder; // for a vkCmd* call, else NULL
+    Cause *error;            // why the call is to be refused
+    Cause *warnings;         // broken rules that refuse nothing, newest first
+    CommandId command;
+    Doubts doubts;     // those that the call's own arguments raise
+    uint8_t unchecked; // the first UncheckedReason that it has met
+    bool repeating; // the same has been checked before: only errors matter, and nothing is counted
+} Check;
+
+// A rule. Unless it refuses the call, the check goes on, so later lines must be safe to run
+// although the condition is false.
+#define REQUIRE(c, rule, condition, ...) REQUIRE_ID(c, RULE_##rule, condition, __VA_ARGS__)
+#define REQUIRE_ID(c, id, condition, ...) \
+    do { \
+        if (UNLIKELY(!(condition)) && check_wants(c, id) && check_fail(c, id, __VA_ARGS__)) \
+            return false; \
+    } while (0)
+
+// The same, for a check that safety=auto treats otherwise than the rest of its rule.
+#define REQUIRE_AS(c, policy, rule, condition, ...) \
+    REQUIRE_ID(c, rule_as(RULE_##rule, policy), condition, __VA_ARGS__)
+
+enum {
+    RULE_POLICY_SHIFT = 16
+};
+
+// The rule, with a policy in place of its own. Only the macros of this file take such an id.
+static inline RuleId rule_as(RuleId rule, Policy policy)
+{
+    return (RuleId)(rule | policy << RULE_POLICY_SHIFT);
+}
+
+// For a check that may find either a mistake that drivers put up with or a dangerous one.
+static inline Policy refuse_if(bool dangerous)
+{
+    return dangerous ? POLICY_REFUSE : POLICY_IF_ASKED;
+}
+
+// A rule that later lines, or the recording of the call, rely on: an index, a pointer. The driver
+// relies on it as much, so safety=auto refuses. It always ends the check. If it refuses nothing,
+// the call goes to the driver blind: unchecked and unrecorded.
+#define INSIST(c, rule, condition, ...) INSIST_ID(c, RULE_##rule, condition, __VA_ARGS__)
+#define INSIST_ID(c, id, condition, ...) \
+    do { \
+        if (UNLIKELY(!(condition))) { \
+            if (check_wants(c, rule_as(id, POLICY_REFUSE))) \
+                check_fail(c, rule_as(id, POLICY_REFUSE), __VA_ARGS__); \
+            return check_stop(c); \
+        } \
+    } while (0)
+
+// A rule that is reported as out of memory. The refused call returns `result`.
+#define REQUIRE_ROOM(c, rule, result, condition, ...) \
+    do { \
+        if (UNLIKELY(!(condition)) && check_wants(c, RULE_##rule) && \
+            check_fail(c, RULE_##rule, __VA_ARGS__)) \
+            return check_recast_as_out_of_memory(c, result); \
+    } while (0)
+
+// Runs another check.
+#define TRY(check) \
+    do { \
+        if (UNLIKELY(!(check))) \
+            return false; \
+    } while (0)
+
+// Runs another check, and says where: WITHIN(c, check_region(c, region), "pRegions[%u]", i).
+#define WITHIN(c, check, ...) \
+    do { \
+        const Cause *within_seen = (c)->warnings; \
+        bool within_passed = (check); \
+        if (UNLIKELY(!within_passed || (c)->warnings != within_seen)) \
+            check_add_context(c, within_seen, __VA_ARGS__); \
+        if (!within_passed) \
+            return false; \
+    } while (0)
+
+// Runs a check of src/checks/portability, after the safety rules, unless portability is off.
+#define TRY_PORTABILITY(c, check) TRY(!(c)->device->checks_portability || (check))
+
+// Whether a broken rule needs its message. Counts a repeated portability finding.
+bool check_wants(Check *c, RuleId id);
+// The same, for a finding that the summary has been told how to mend.
+bool check_wants_mendable(Check *c, RuleId id);
+// Returns whether the rule refuses the call.
+COLD bool check_fail(Check *c, RuleId id, const char *format, ...) PRINTF_LIKE(3);
+COLD void check_add_context(Check *c, const Cause *seen, const char *format, ...) PRINTF_LIKE(3);
+
+// These three refuse the call whatever the settings, and return false.
+// The call uses something that `deeper` made invalid.
+COLD bool check_inherit(Check *c, Cause *deeper, const char *format, ...) PRINTF_LIKE(3);
+// The layer could not allocate.
+COLD bool check_out_of_memory(Check *c);
+COLD bool check_recast_as_out_of_memory(Check *c, VkResult result);
+
+// Forgets what the check has found.
+void check_discard(Check *c);
+
+// Has the call's object or recording, or else the call, counted as unchecked.
+COLD void check_note_unchecked(Check *c, UncheckedReason reason);
+// The same, and lifts the rules that rely on `doubts`, for the rest of the call or its recording.
+COLD void check_doubt(Check *c, Doubts doubts, UncheckedReason reason);
+// For an argument that the checks have not been reviewed against. It may change what the call does.
+COLD void check_doubt_call(Check *c, UncheckedReason reason);
+
+// Ends a check that cannot go on, and says why. The call goes on blind.
+static inline bool check_cannot_tell(Check *c, UncheckedReason reason)
+{
+    check_note_unchecked(c, reason);
+    return false;
+}
+
+// Ends a check after a broken rule, whether or not that refuses the call.
+static inline bool check_stop(Check *c)
+{
+    return !c->error && check_cannot_tell(c, UNCHECKED_MISTAKE);
+}
+
+// Whether this state of the recording is in doubt, so that the checks of it are to be left out.
+ALWAYS_INLINE bool check_must_skip(Check *c, Doubts state)
+{
+    if (LIKELY(!((c->recorder->recording.doubts | device_doubts(c->device)) & state)))
+        return false;
+    check_note_unchecked(c, UNCHECKED_COMMAND);
+    return true;
+}
+
+// Whether breaking the rule has any effect, for skipping work that only it needs.
+static inline bool check_is_on(const Check *c, RuleId rule)
+{
+    return c->device->rule_modes[rule] != RULE_IS_OFF;
+}

@@ -1,0 +1,291 @@
+#include "core/guard.h"
+
+#include "core/walk.h"
+#include "util/text.h"
+
+static Name field_name(Field field)
+{
+    Name name;
+    Text text = TEXT_IN(name.text);
+    text_add(&text, field.name);
+    if (field.index != NO_INDEX)
+        text_addf(&text, "[%u]", field.index);
+    return name;
+}
+
+#define FIELD_NAME(field) (field_name(field).text)
+
+// The table's VUIDs are examples for these rules, so the message names the member instead.
+static bool without_vuid(Check *c, const Cause *seen, bool passed)
+{
+    Cause *cause = c->warnings != seen ? c->warnings : c->error;
+    if (cause && cause != cause_without_memory())
+        cause->has_no_vuid = true;
+    return passed;
+}
+
+static bool find_on_other_device(const Device *device, ObjectKind kind, uint64_t handle, Name *name)
+{
+    const Object *object = NULL;
+    mutex_lock(&device_map.mutex);
+    for (DispatchEntry *entry = device_map.entries; entry && !object; entry = entry->next) {
+        if (entry->owner && entry->owner != device)
+            object = device_lookup(entry->owner, kind, handle);
+    }
+    if (object)
+        *name = object_label(object);
+    mutex_unlock(&device_map.mutex);
+    return object != NULL;
+}
+
+static const Object *find_as_other_kind(Device *device, uint64_t handle)
+{
+    const Object *object = NULL;
+    for (ObjectKind kind = 0; kind < KIND_COUNT && !object; kind++)
+        object = object_table_find(&device->tables[kind], handle);
+    return object;
+}
+
+static bool explain_unknown_handle(Check *c, ObjectKind kind, uint64_t handle, Field field)
+{
+    const char *noun = object_kinds[kind].noun;
+    // Extensions have often made a handle optional.
+    if (!handle && c->doubts & DOUBT_CALL)
+        return false;
+    INSIST(c, DEVICE_HANDLE_ALIVE, handle, "%s is VK_NULL_HANDLE, not a live %s", FIELD_NAME(field),
+           noun);
+    // A driver gives the handle of a destroyed object to the next one of its kind.
+    if (atomic_load(&c->device->created_unseen[kind]))
+        return check_cannot_tell(c, UNCHECKED_HANDLE);
+    Name name;
+    Grave grave;
+    bool buried = object_table_find_grave(device_table(c->device, kind), NO_REF, handle, &grave,
+                                          name.text, sizeof name.text);
+    Name elsewhere;
+    INSIST(c, DEVICE_HANDLE_SAME_DEVICE, !find_on_other_device(c->device, kind, handle, &elsewhere),
+           "%s is %s %s, which belongs to another device", FIELD_NAME(field), noun, elsewhere.text);
+    INSIST(c, DEVICE_HANDLE_ALIVE, !buried, "%s is %s, which has been destroyed", FIELD_NAME(field),
+           handle_name(kind, handle, name.text).text);
+    const Object *other = find_as_other_kind(c->device, handle);
+    INSIST(c, DEVICE_HANDLE_ALIVE, !other, "%s is %s, not a live %s", FIELD_NAME(field),
+           NAME(other), noun);
+    INSIST(c, DEVICE_HANDLE_ALIVE, device_doubts(c->device) & DOUBT_HANDLES,
+           "%s (0x%" PRIx64 ") is not a live %s", FIELD_NAME(field), handle, noun);
+    return check_cannot_tell(c, UNCHECKED_HANDLE);
+}
+
+bool guard_unsound_handle(Check *c, ObjectKind kind, uint64_t handle, Field field)
+{
+    const Object *object = device_lookup(c->device, kind, handle);
+    const Cause *seen = c->warnings;
+    if (!object)
+        return without_vuid(c, seen, explain_unknown_handle(c, kind, handle, field));
+    if (object->soundness == OBJECT_INVALID)
+        return check_inherit(c, object->cause, "%s %s is invalid", FIELD_NAME(field),
+                             LABEL(object));
+    return check_cannot_tell(c, UNCHECKED_OBJECT);
+}
+
+static Doubts doubts_about(const Check *c, ObjectKind kind)
+{
+    switch (kind) {
+    case KIND_Buffer:
+    case KIND_BufferView:
+        return DOUBT_BUFFERS;
+    case KIND_Image:
+    case KIND_ImageView:
+    case KIND_Sampler:
+    case KIND_Framebuffer:
+        return DOUBT_IMAGES;
+    case KIND_DeviceMemory:
+        return DOUBT_MEMORY;
+    case KIND_RenderPass:
+        return c->recorder ? DOUBT_IMAGES : DOUBT_CALL;
+    case KIND_DescriptorSet:
+    case KIND_DescriptorUpdateTemplate:
+    case KIND_PipelineLayout:
+        return DOUBT_SETS | DOUBT_CALL;
+    case KIND_QueryPool:
+        return DOUBT_QUERIES | DOUBT_CALL;
+    // Their payloads are not followed, which is all the leniency that they need.
+    case KIND_Fence:
+    case KIND_Semaphore:
+        return 0;
+    default:
+        return DOUBT_CALL;
+    }
+}
+
+void guard_doubted(Check *c, const Object *object)
+{
+    check_doubt(c, doubts_about(c, object->kind), UNCHECKED_OBJECT);
+}
+
+Object *guard_unusual_record(Check *c, ObjectKind kind, uint64_t handle, Field field)
+{
+    Object *object = device_lookup(c->device, kind, handle);
+    if (object && object->soundness == OBJECT_DOUBTED) {
+        guard_doubted(c, object);
+        return object;
+    }
+    guard_unsound_handle(c, kind, handle, field);
+    return NULL;
+}
+
+void guard_unreviewed_chain(Check *c, const void *chain)
+{
+    // The structs of a device hold features, which say nothing about that call itself.
+    if (c->command == COMMAND_CreateDevice || !chain_has_unreviewed(chain))
+        return;
+    check_doubt_call(c, UNCHECKED_STRUCT);
+    // A submit's struct may signal semaphores, which later calls then wait for.
+    if (commands[c->command].family == COMMAND_QueueSubmit)
+        device_doubt(c->device, DOUBT_SYNC);
+}
+
+void guard_unreviewed_command(Check *c)
+{
+    check_doubt_call(c, UNCHECKED_COMMAND);
+    if (!c->recorder)
+        device_doubt(c->device, command_changes(command_name(c->command)) & ~(Doubts)DOUBT_HANDLES);
+}
+
+bool guard_not_invalid(Check *c, ObjectKind kind, uint64_t handle, Field field)
+{
+    const Object *object = c->device->mints_invalid ? device_lookup(c->device, kind, handle) : NULL;
+    return !object || object->soundness != OBJECT_INVALID ||
+           guard_unsound_handle(c, kind, handle, field);
+}
+
+static bool check_backing(Check *c, Object *object, Field field)
+{
+    if (object->unbound && object->cause)
+        return check_inherit(c, object->cause, "%s %s has no memory, since binding it failed",
+                             FIELD_NAME(field), LABEL(object));
+    REQUIRE(c, MEMORY_BOUND_BEFORE_USE, !object->unbound, "%s %s is not bound to memory",
+            FIELD_NAME(field), LABEL(object));
+    Walk walk = walk_begin(c->device, 0);
+    if (walk_to(&walk, object_ref(object), 0))
+        return true;
+    bool lacks_memory = ref_address(walk.broken)->kind == KIND_DeviceMemory;
+    REQUIRE_ID(c, lacks_memory ? RULE_MEMORY_BOUND_BEFORE_USE : RULE_DEVICE_HANDLE_ALIVE, false,
+               "%s: %s", FIELD_NAME(field), walk_problem(&walk).text);
+    return true;
+}
+
+bool guard_backing(Check *c, Object *object, Field field)
+{
+    const Cause *seen = c->warnings;
+    if (object->kind != KIND_Buffer || UNLIKELY(!object_is_backed(object)))
+        TRY(without_vuid(c, seen, check_backing(c, object, field)));
+    return !c->recorder || command_buffer_use(c->recorder, object, 0) || check_out_of_memory(c);
+}
+
+Object *guard_first_use(Check *c, ObjectKind kind, uint64_t handle, Field field)
+{
+    Object *object = guard_record(c, kind, handle, field);
+    return object && guard_backing(c, object, field) ? object : NULL;
+}
+
+// Reports a broken guard, and returns whether the check may go on.
+#define BROKEN(c, rule, ...) \
+    (!check_wants(c, rule) || guard_result(c, (c)->warnings, rule, __VA_ARGS__))
+
+static PRINTF_LIKE(4) bool guard_result(Check *c, const Cause *seen, RuleId rule,
+                                        const char *format, ...)
+{
+    char sentence[sizeof seen->text];
+    Text text = TEXT_IN(sentence);
+    va_list arguments;
+    va_start(arguments, format);
+    text_addv(&text, format, arguments);
+    va_end(arguments);
+    return without_vuid(c, seen, !check_fail(c, rule, "%s", sentence));
+}
+
+bool guard_missing_pointer(Check *c, const char *name)
+{
+    (void)BROKEN(c, RULE_DEVICE_STRUCT_WELL_FORMED, "%s is NULL", name);
+    return check_stop(c);
+}
+
+bool guard_wrong_type(Check *c, VkStructureType type, const char *struct_name)
+{
+    // A driver knows from the command which struct it gets.
+    return BROKEN(c, rule_as(RULE_DEVICE_STRUCT_WELL_FORMED, POLICY_IF_ASKED),
+                  "sType (%d) is not that of %s", (int)type, struct_name);
+}
+
+bool enum_is_defined(Check *c, EnumId id, int64_t value)
+{
+    const Enumerant *enumerant = enumerant_find(id, value);
+    bool available = enumerant && enumerant_is_available(enumerant, c->device->available);
+    if (!available && !c->device->newer_than_build)
+        return false;
+    // A known value may have come by a newer extension, and means no more for that.
+    if (!enumerant || !enumerant->reviewed)
+        check_doubt_call(c, UNCHECKED_VALUE);
+    return true;
+}
+
+bool unusual_flags_are_defined(Check *c, EnumId bits, uint64_t flags)
+{
+    // A mask with a name of its own, such as VK_SHADER_STAGE_ALL, may hold undefined bits.
+    if (!is_single_bit(flags) && enumerant_find(bits, (int64_t)flags))
+        return enum_is_defined(c, bits, (int64_t)flags);
+    bool defined = true;
+    FOR_EACH_BIT (bit, flags & ~c->device->defined_bits[bits])
+        defined &= enum_is_defined(c, bits, (int64_t)(UINT64_C(1) << bit));
+    return defined;
+}
+
+// A driver indexes tables with an enum, but only tests the flag bits that it knows.
+static bool undefined(Check *c, EnumId id, int64_t value, Field field)
+{
+    const Enumerant *known = enumerant_find(id, value);
+    RuleId rule = rule_as(RULE_DEVICE_ENUM_VALID, refuse_if(!known && !enumerations[id].bitmask));
+    if (known)
+        return BROKEN(c, rule, "%s holds %s, which needs %s", FIELD_NAME(field), known->name,
+                      extension_table[known->providers[0]].name);
+    return BROKEN(c, rule, "%s holds %s, which is not a defined %s", FIELD_NAME(field),
+                  enum_name(id, value).text, enumerations[id].name);
+}
+
+bool guard_enum(Check *c, EnumId id, int64_t value, Field field)
+{
+    return enum_is_defined(c, id, value) || undefined(c, id, value, field);
+}
+
+bool guard_undefined_flags(Check *c, EnumId bits, uint64_t flags, Field field)
+{
+    return undefined(c, bits, (int64_t)(flags & ~c->device->defined_bits[bits]), field);
+}
+
+bool guard_reserved(Check *c, uint64_t flags, Field field)
+{
+    if (flags && c->device->newer_than_build)
+        check_doubt_call(c, UNCHECKED_VALUE);
+    return !flags || c->device->newer_than_build ||
+           BROKEN(c, rule_as(RULE_DEVICE_ENUM_VALID, POLICY_IF_ASKED),
+                  "%s (0x%" PRIx64 ") is reserved and must be 0", FIELD_NAME(field), flags);
+}
+
+bool guard_bit(Check *c, EnumId bits, uint64_t bit, Field field)
+{
+    // Unlike a flag, this selects: a sample count, a stage, an aspect.
+    TRY(flags_are_defined(c, bits, bit) || enumerant_find(bits, (int64_t)bit)
+            ? guard_flags(c, bits, bit, field)
+            : BROKEN(c, RULE_DEVICE_ENUM_VALID, "%s holds %s, which is not a defined %s",
+                     FIELD_NAME(field), enum_name(bits, (int64_t)bit).text,
+                     enumerations[bits].name));
+    return !bit || is_single_bit(bit) || enumerant_find(bits, (int64_t)bit) ||
+           BROKEN(c, RULE_DEVICE_ENUM_VALID, "%s (%s) must be a single bit", FIELD_NAME(field),
+                  enum_name(bits, (int64_t)bit).text);
+}
+
+bool guard_foreign_command(Check *c)
+{
+    REQUIRE(c, DEVICE_NO_FOREIGN_EXTENSIONS, false, "WebGPU has nothing like %s",
+            extension_table[commands[c->command].provider].name);
+    return true;
+}

@@ -1,0 +1,27 @@
+// Command buffers and descriptor sets, which end with their pool. The app locks the pool.
+#pragma once
+
+#include "core/object.h"
+
+typedef struct Pooled Pooled;
+
+// The first member of a pool's record.
+typedef struct {
+    Object object;
+    Pooled *first;
+    uint32_t epoch; // counts the times that it was cleared
+} Pool;
+
+// The first member of the record of what a pool hands out.
+struct Pooled {
+    Object object;
+    Pooled *next;
+    Pooled **link;
+};
+
+// Also makes the pool the member's backing.
+void pool_add(Pool *pool, Pooled *member);
+// For the member's ObjectClass.finish.
+void pool_remove(Pooled *member);
+// Retires all members: for a reset, and for the pool's ObjectClass.finish.
+void pool_clear(Device *device, Pool *pool);

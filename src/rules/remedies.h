@@ -1,0 +1,21 @@
+// What a port to WebGPU does about each portability rule, generated from src/api/*/remedies.tsv.
+#pragma once
+
+#include "rules/rules.h"
+
+// In order of effort.
+typedef enum {
+    WORK_LIMIT,
+    WORK_FEATURE,
+    WORK_REWRITE,
+    WORK_UNAVAILABLE,
+    WORK_COUNT
+} Work;
+
+typedef struct {
+    Work work;          // what the rule usually means
+    const char *advice; // how to do without a limit or a feature
+} Remedy;
+
+// Indexed by the rule's id less RULE_FIRST_PORTABILITY.
+extern const Remedy remedies[RULE_PORTABILITY_COUNT];

@@ -1,9 +1,0 @@
-#pragma once
-
-#include "shader/code.h"
-#include "state/object.h"
-
-typedef struct {
-    Object base;
-    const ShaderCode *code; // also of an invalid module; NULL for GLSL, or if it was never read
-} ShaderModule;
