@@ -12,11 +12,11 @@ static bool is_error_type(VkErrorTypeEXT type)
     return type >= VK_ERROR_TYPE_VALIDATION_EXT && type <= VK_ERROR_TYPE_INTERNAL_EXT;
 }
 
-static bool check_error_type(Check *c, VkErrorTypeEXT type, const char *name)
+static Outcome check_error_type(Check *c, VkErrorTypeEXT type, const char *name)
 {
     INSIST(c, DEVICE_ENUM_VALID, is_error_type(type),
            "%s (%d) is none of VALIDATION, OUT_OF_MEMORY and INTERNAL", name, (int)type);
-    return true;
+    return FINE;
 }
 
 static bool accepts_error_type(Call *call, VkErrorTypeEXT type, const char *name)

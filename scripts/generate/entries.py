@@ -172,8 +172,8 @@ class Entries:
             body.insert(0, "guard_unreviewed_command(c);")
         if self._is_foreign(command):
             body.append("TRY_PORTABILITY(c, guard_foreign_command(c));")
-        return [f"ALWAYS_INLINE bool guard_{command.name}(Check *c, {parameters(command)})",
-                "{", *indented(body), "    return true;", "}"]
+        return [f"ALWAYS_INLINE Outcome guard_{command.name}(Check *c, {parameters(command)})",
+                "{", *indented(body), "    return FINE;", "}"]
 
     def _providers(self, command: Command) -> set[str]:
         return {provider for other in self.registry.commands.values()

@@ -161,7 +161,8 @@ class Guards:
                   optional: bool) -> list[str]:
         name = f'ELEMENT("{field.name}", {index})' if index else f'FIELD("{field.name}")'
         if field.type in self.handles:
-            guard = f"TRY(guard_handle(c, {kind(field.type)}, (uint64_t){value}, {name}));"
+            record = f"guard_handle(c, {kind(field.type)}, (uint64_t){value}, {name})"
+            guard = f"TRY(check_found(c, {record}));"
             return under(f"if ({value})", [guard]) if optional else [guard]
         if field.type in self.registry.flags:
             bits = self.registry.flags[field.type]
@@ -193,9 +194,9 @@ class Guards:
         prototypes, functions = [], ['#include "core/guard.h"']
         for name, body in self.bodies.items():
             if body:
-                head = f"bool guard_{name}(Check *c, const {name.removesuffix('_link')} *s)"
+                head = f"Outcome guard_{name}(Check *c, const {name.removesuffix('_link')} *s)"
                 prototypes += [head + ";", *(f"#define guard_{alias} guard_{name}"
                                              for alias in self.registry.names_of(name)[1:])]
-                functions += [head, "{", *indented(body), "    return true;", "}"]
+                functions += [head, "{", *indented(body), "    return FINE;", "}"]
         write_source(out / "struct_guards.h", ['#include "core/check.h"', *prototypes])
         write_source(out / "struct_guards.c", functions)

@@ -57,19 +57,19 @@ static void give_warnings(Call *call, Cause *warning)
 }
 
 // The command is not recorded, so the state that it sets is in doubt from here on.
-static void go_blind(Check *c)
+static void go_blind(Check *c, UncheckedReason reason)
 {
-    if (!c->unchecked && !c->doubts) {
+    if (reason == UNCHECKED_INTERNAL) {
         char notice[160];
         Text text = TEXT_IN(notice);
         text_addf(&text, "a check of %s ended without a reason, which is a fault of the layer's",
                   command_name(c->command));
         outputs_notice(c->device->instance->outputs, notice);
     }
-    check_doubt_call(c, UNCHECKED_INTERNAL);
+    check_doubt_call(c, reason);
 }
 
-Verdict call_judge(Call *call, bool passed)
+Verdict call_judge(Call *call, Outcome outcome)
 {
     Check *c = &call->check;
     Cause *warnings = c->warnings;
@@ -81,9 +81,9 @@ Verdict call_judge(Call *call, bool passed)
     give_warnings(call, warnings);
     bool recording = c->recorder && c->recorder->stage == BUFFER_RECORDING;
     if (!error) {
-        if (!passed)
-            go_blind(c);
-        return passed ? VERDICT_PASS : VERDICT_BLIND;
+        if (!is_fine(outcome))
+            go_blind(c, outcome_reason(outcome));
+        return is_fine(outcome) ? VERDICT_PASS : VERDICT_BLIND;
     }
 
     cause_release(call->refusal);
@@ -133,7 +133,7 @@ bool call_begin_on_queue(Call *call, VkQueue queue, CommandId command, size_t sl
     if (!call_begin_on(call, device, command, slot))
         return false;
     call->subject = guard_record(&call->check, KIND_Queue, (uintptr_t)queue, FIELD("queue"));
-    return allowed(call, call->subject);
+    return allowed(call, check_found(&call->check, call->subject));
 }
 
 bool call_begin_own(Call *call, VkDevice handle, int command)
@@ -156,8 +156,8 @@ bool call_begin_on_buffer(Call *call, VkCommandBuffer handle, CommandId command,
         return call_begin_without_device(call, command, "commandBuffer", handle);
     call_begin_on(call, device, command, slot);
     call->subject = object;
-    return allowed(call, guard_record(&call->check, KIND_CommandBuffer, (uintptr_t)handle,
-                                      FIELD("commandBuffer")));
+    return allowed(call, check_found(&call->check, GUARD_RECORD(&call->check, CommandBuffer, handle,
+                                                                FIELD("commandBuffer"))));
 }
 
 bool call_begin_recording_unusual(Call *call, VkCommandBuffer handle, CommandId command,

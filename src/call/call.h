@@ -33,19 +33,20 @@ typedef enum {
     VERDICT_BLIND, // the check ended early, and nothing is to be refused
 } Verdict;
 
-COLD Verdict call_judge(Call *call, bool passed);
+COLD Verdict call_judge(Call *call, Outcome outcome);
 
 // Acts on a check of one item of a batch: it reports what the check found, so it may call the app
 // and no lock may be held. The hook goes on with the other items.
-ALWAYS_INLINE Verdict judge(Call *call, bool passed)
+ALWAYS_INLINE Verdict judge(Call *call, Outcome outcome)
 {
-    return LIKELY(passed && !call->check.warnings) ? VERDICT_PASS : call_judge(call, passed);
+    return LIKELY(is_fine(outcome) && !call->check.warnings) ? VERDICT_PASS
+                                                             : call_judge(call, outcome);
 }
 
 // Acts on a check of the whole call. If it says no, the hook returns at once.
-ALWAYS_INLINE bool allowed(Call *call, bool passed)
+ALWAYS_INLINE bool allowed(Call *call, Outcome outcome)
 {
-    Verdict verdict = judge(call, passed);
+    Verdict verdict = judge(call, outcome);
     if (UNLIKELY(verdict == VERDICT_BLIND))
         call->blind = true;
     return verdict == VERDICT_PASS;

@@ -57,8 +57,9 @@ bool creation_begin(Call *call, Creation *creation, bool begun)
         creation->count = 0;
     for (uint32_t i = 0; creation->partial && i < creation->count; i++)
         set_handle_at(creation, i, 0);
-    return begun && allowed(call, allocate_records(call->check.device, creation) ||
-                                      check_out_of_memory(&call->check));
+    return begun && allowed(call, allocate_records(call->check.device, creation)
+                                      ? FINE
+                                      : check_out_of_memory(&call->check));
 }
 
 // Moves what the check has doubted onto the record, and counts it.
@@ -76,9 +77,9 @@ static void clear_doubts(Check *c)
     c->unchecked = UNCHECKED_NOT;
 }
 
-Verdict judge_creation(Call *call, uint32_t index, bool passed)
+Verdict judge_creation(Call *call, uint32_t index, Outcome outcome)
 {
-    Verdict verdict = judge(call, passed);
+    Verdict verdict = judge(call, outcome);
     Object *record = call->creation->records[index];
     call->creation->itemized = true;
     if (verdict == VERDICT_REFUSE)

@@ -26,7 +26,7 @@ struct Creation {
 
 // Like judge, for item `index` of a batch. A refused item keeps its cause and a blind one becomes
 // opaque. The hook leaves a refused item's handle null.
-Verdict judge_creation(Call *call, uint32_t index, bool passed);
+Verdict judge_creation(Call *call, uint32_t index, Outcome outcome);
 
 // The rest is for entry points.
 bool creation_begin(Call *call, Creation *creation, bool begun);

@@ -124,8 +124,8 @@ void destroy_object(Call *call, ObjectKind kind, uint64_t handle, const char *na
         allowed(call, guard_unsound_handle(c, kind, handle, FIELD(name)));
 }
 
-static bool check_member(Check *c, const Object *pool, const Object *member, const Doomed *doomed,
-                         Field field)
+static Outcome check_member(Check *c, const Object *pool, const Object *member,
+                            const Doomed *doomed, Field field)
 {
     ObjectKind pool_kind =
         doomed->kind == KIND_CommandBuffer ? KIND_CommandPool : KIND_DescriptorPool;

@@ -2,7 +2,7 @@
 
 #include "api/descriptor/descriptor_set.h"
 
-bool check_from_pool(Check *c, const Object *member, const Object *pool)
+Outcome check_from_pool(Check *c, const Object *member, const Object *pool)
 {
     INSIST(c, DEVICE_HANDLE_ALIVE, !member->backing || member->backing == object_ref(pool),
            "%s does not come from %s", NAME(member), NAME(pool));
@@ -12,7 +12,7 @@ bool check_from_pool(Check *c, const Object *member, const Object *pool)
                        VK_DESCRIPTOR_POOL_CREATE_FREE_DESCRIPTOR_SET_BIT,
                "%s was created without FREE_DESCRIPTOR_SET, so %s lasts until it is reset",
                NAME(pool), NAME(member));
-    return true;
+    return FINE;
 }
 
 static RuleId rule_for(ObjectKind kind)
@@ -41,18 +41,18 @@ static RuleId rule_for(ObjectKind kind)
     }
 }
 
-bool check_finished_with(Check *c, const Object *object, bool in_use)
+Outcome check_finished_with(Check *c, const Object *object, bool in_use)
 {
     REQUIRE_ID(c, rule_for(object->kind), !in_use, "%s is in use by work that has not finished",
                NAME(object));
-    return true;
+    return FINE;
 }
 
-bool check_walk(Check *c, RuleId rule, const Walk *walk, bool whole, const char *context)
+Outcome check_walk(Check *c, RuleId rule, const Walk *walk, bool whole, const char *context)
 {
     REQUIRE_ID(c, rule_as(rule, POLICY_IF_ASKED), !walk->rewritten,
                "%s%s has been updated since it was bound", context, NAME(walk->rewritten));
     REQUIRE_ID(c, walk->rule == RULE_COUNT || rule != RULE_SUBMIT_OBJECTS_ALIVE ? rule : walk->rule,
                whole, "%s%s", context, walk_problem(walk).text);
-    return true;
+    return FINE;
 }

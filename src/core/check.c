@@ -141,7 +141,7 @@ void check_doubt_call(Check *c, UncheckedReason reason)
     check_doubt(c, DOUBT_CALL | changed, reason);
 }
 
-bool check_inherit(Check *c, Cause *deeper, const char *format, ...)
+Outcome check_inherit(Check *c, Cause *deeper, const char *format, ...)
 {
     Cause *cause = cause_create_above(deeper, c->command);
     if (cause) {
@@ -151,7 +151,7 @@ bool check_inherit(Check *c, Cause *deeper, const char *format, ...)
         va_end(arguments);
     }
     set_error(c, cause);
-    return false;
+    return WRONG;
 }
 
 void check_discard(Check *c)
@@ -165,19 +165,19 @@ void check_discard(Check *c)
     }
 }
 
-bool check_out_of_memory(Check *c)
+Outcome check_out_of_memory(Check *c)
 {
     set_error(c, NULL);
-    return false;
+    return WRONG;
 }
 
-bool check_recast_as_out_of_memory(Check *c, VkResult result)
+Outcome check_recast_as_out_of_memory(Check *c, VkResult result)
 {
     if (c->error != cause_without_memory()) {
         c->error->type = VK_ERROR_TYPE_OUT_OF_MEMORY_EXT;
         c->error->result = result;
     }
-    return false;
+    return WRONG;
 }
 
 static void prefix(Cause *cause, const char *context)

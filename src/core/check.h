@@ -1,10 +1,12 @@
-// The language that checks are written in. A check says what is wrong and changes nothing; layer/
-// decides what follows. It returns false to stop, and no text is formatted until something fails.
+// The language that checks are written in. A check says what is wrong and changes no record: its
+// findings go into the Check, and src/call decides what follows. No text is formatted until
+// something fails.
 #pragma once
 
 #include "core/command_buffer.h"
 #include "core/device.h"
 #include "core/labels.h"
+#include "core/outcome.h"
 #include "registry/structures.h"
 #include "util/range.h"
 
@@ -18,6 +20,7 @@ typedef struct {
     CommandId command;
     Doubts doubts;     // those that the call's own arguments raise
     uint8_t unchecked; // the first UncheckedReason that it has met
+    Outcome ending;    // why a function that finds a record has returned NULL
     bool repeating; // the same has been checked before: only errors matter, and nothing is counted
 } Check;
 
@@ -27,7 +30,7 @@ typedef struct {
 #define REQUIRE_ID(c, id, condition, ...) \
     do { \
         if (UNLIKELY(!(condition)) && check_wants(c, id) && check_fail(c, id, __VA_ARGS__)) \
-            return false; \
+            return WRONG; \
     } while (0)
 
 // The same, for a check that safety=auto treats otherwise than the rest of its rule.
@@ -71,26 +74,20 @@ static inline Policy refuse_if(bool dangerous)
             return check_recast_as_out_of_memory(c, result); \
     } while (0)
 
-// Runs another check.
-#define TRY(check) \
-    do { \
-        if (UNLIKELY(!(check))) \
-            return false; \
-    } while (0)
-
 // Runs another check, and says where: WITHIN(c, check_region(c, region), "pRegions[%u]", i).
 #define WITHIN(c, check, ...) \
     do { \
         const Cause *within_seen = (c)->warnings; \
-        bool within_passed = (check); \
-        if (UNLIKELY(!within_passed || (c)->warnings != within_seen)) \
+        Outcome within = (check); \
+        if (UNLIKELY(!is_fine(within) || (c)->warnings != within_seen)) \
             check_add_context(c, within_seen, __VA_ARGS__); \
-        if (!within_passed) \
-            return false; \
+        if (!is_fine(within)) \
+            return within; \
     } while (0)
 
-// Runs a check of src/checks/portability, after the safety rules, unless portability is off.
-#define TRY_PORTABILITY(c, check) TRY(!(c)->device->checks_portability || (check))
+// Runs a check of WebGPU's further rules, unless portability is off. It follows the safety rules.
+#define PORTABILITY(c, check) ((c)->device->checks_portability ? (check) : FINE)
+#define TRY_PORTABILITY(c, check) TRY(PORTABILITY(c, check))
 
 // Whether a broken rule needs its message. Counts a repeated portability finding.
 bool check_wants(Check *c, RuleId id);
@@ -100,12 +97,12 @@ bool check_wants_mendable(Check *c, RuleId id);
 COLD bool check_fail(Check *c, RuleId id, const char *format, ...) PRINTF_LIKE(3);
 COLD void check_add_context(Check *c, const Cause *seen, const char *format, ...) PRINTF_LIKE(3);
 
-// These three refuse the call whatever the settings, and return false.
+// These three refuse the call whatever the settings.
 // The call uses something that `deeper` made invalid.
-COLD bool check_inherit(Check *c, Cause *deeper, const char *format, ...) PRINTF_LIKE(3);
+COLD Outcome check_inherit(Check *c, Cause *deeper, const char *format, ...) PRINTF_LIKE(3);
 // The layer could not allocate.
-COLD bool check_out_of_memory(Check *c);
-COLD bool check_recast_as_out_of_memory(Check *c, VkResult result);
+COLD Outcome check_out_of_memory(Check *c);
+COLD Outcome check_recast_as_out_of_memory(Check *c, VkResult result);
 
 // Forgets what the check has found.
 void check_discard(Check *c);
@@ -117,17 +114,36 @@ COLD void check_doubt(Check *c, Doubts doubts, UncheckedReason reason);
 // For an argument that the checks have not been reviewed against. It may change what the call does.
 COLD void check_doubt_call(Check *c, UncheckedReason reason);
 
-// Ends a check that cannot go on, and says why. The call goes on blind.
-static inline bool check_cannot_tell(Check *c, UncheckedReason reason)
+// Ends a check after a broken rule, whether or not that refuses the call.
+static inline Outcome check_stop(const Check *c)
 {
-    check_note_unchecked(c, reason);
-    return false;
+    return c->error ? WRONG : cannot_tell(UNCHECKED_MISTAKE);
 }
 
-// Ends a check after a broken rule, whether or not that refuses the call.
-static inline bool check_stop(Check *c)
+// For a part of a check on which the rest does not rely. Only a refusal ends the check.
+static inline Outcome unless_refused(Check *c, Outcome outcome)
 {
-    return !c->error && check_cannot_tell(c, UNCHECKED_MISTAKE);
+    if (!is_fine(outcome) && !c->error)
+        check_note_unchecked(c, outcome_reason(outcome));
+    return c->error ? WRONG : FINE;
+}
+
+// A function that finds something for a check returns NULL to end it, and leaves the reason here.
+static inline bool keep_ending(Check *c, Outcome outcome)
+{
+    if (UNLIKELY(!is_fine(outcome)))
+        c->ending = outcome;
+    return is_fine(outcome);
+}
+
+// The outcome of such a function: TRY(check_found(c, GUARD(c, Buffer, handle, FIELD("buffer")))).
+ALWAYS_INLINE Outcome check_found(const Check *c, const void *result)
+{
+    if (LIKELY(result))
+        return FINE;
+    return c->error             ? WRONG
+           : is_fine(c->ending) ? cannot_tell(c->unchecked ? c->unchecked : UNCHECKED_INTERNAL)
+                                : c->ending;
 }
 
 // Whether this state of the recording is in doubt, so that the checks of it are to be left out.

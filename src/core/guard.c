@@ -16,12 +16,12 @@ static Name field_name(Field field)
 #define FIELD_NAME(field) (field_name(field).text)
 
 // The table's VUIDs are examples for these rules, so the message names the member instead.
-static bool without_vuid(Check *c, const Cause *seen, bool passed)
+static Outcome without_vuid(Check *c, const Cause *seen, Outcome outcome)
 {
     Cause *cause = c->warnings != seen ? c->warnings : c->error;
     if (cause && cause != cause_without_memory())
         cause->has_no_vuid = true;
-    return passed;
+    return outcome;
 }
 
 static bool find_on_other_device(const Device *device, ObjectKind kind, uint64_t handle, Name *name)
@@ -46,17 +46,17 @@ static const Object *find_as_other_kind(Device *device, uint64_t handle)
     return object;
 }
 
-static bool explain_unknown_handle(Check *c, ObjectKind kind, uint64_t handle, Field field)
+static Outcome explain_unknown_handle(Check *c, ObjectKind kind, uint64_t handle, Field field)
 {
     const char *noun = object_kinds[kind].noun;
     // Extensions have often made a handle optional.
     if (!handle && c->doubts & DOUBT_CALL)
-        return false;
+        return cannot_tell(UNCHECKED_STRUCT);
     INSIST(c, DEVICE_HANDLE_ALIVE, handle, "%s is VK_NULL_HANDLE, not a live %s", FIELD_NAME(field),
            noun);
     // A driver gives the handle of a destroyed object to the next one of its kind.
     if (atomic_load(&c->device->created_unseen[kind]))
-        return check_cannot_tell(c, UNCHECKED_HANDLE);
+        return cannot_tell(UNCHECKED_HANDLE);
     Name name;
     Grave grave;
     bool buried = object_table_find_grave(device_table(c->device, kind), NO_REF, handle, &grave,
@@ -71,10 +71,10 @@ static bool explain_unknown_handle(Check *c, ObjectKind kind, uint64_t handle, F
            NAME(other), noun);
     INSIST(c, DEVICE_HANDLE_ALIVE, device_doubts(c->device) & DOUBT_HANDLES,
            "%s (0x%" PRIx64 ") is not a live %s", FIELD_NAME(field), handle, noun);
-    return check_cannot_tell(c, UNCHECKED_HANDLE);
+    return cannot_tell(UNCHECKED_HANDLE);
 }
 
-bool guard_unsound_handle(Check *c, ObjectKind kind, uint64_t handle, Field field)
+Outcome guard_unsound_handle(Check *c, ObjectKind kind, uint64_t handle, Field field)
 {
     const Object *object = device_lookup(c->device, kind, handle);
     const Cause *seen = c->warnings;
@@ -83,7 +83,7 @@ bool guard_unsound_handle(Check *c, ObjectKind kind, uint64_t handle, Field fiel
     if (object->soundness == OBJECT_INVALID)
         return check_inherit(c, object->cause, "%s %s is invalid", FIELD_NAME(field),
                              LABEL(object));
-    return check_cannot_tell(c, UNCHECKED_OBJECT);
+    return cannot_tell(UNCHECKED_OBJECT);
 }
 
 static Doubts doubts_about(const Check *c, ObjectKind kind)
@@ -128,7 +128,7 @@ Object *guard_unusual_record(Check *c, ObjectKind kind, uint64_t handle, Field f
         guard_doubted(c, object);
         return object;
     }
-    guard_unsound_handle(c, kind, handle, field);
+    keep_ending(c, guard_unsound_handle(c, kind, handle, field));
     return NULL;
 }
 
@@ -150,14 +150,15 @@ void guard_unreviewed_command(Check *c)
         device_doubt(c->device, command_changes(command_name(c->command)) & ~(Doubts)DOUBT_HANDLES);
 }
 
-bool guard_not_invalid(Check *c, ObjectKind kind, uint64_t handle, Field field)
+Outcome guard_not_invalid(Check *c, ObjectKind kind, uint64_t handle, Field field)
 {
     const Object *object = c->device->mints_invalid ? device_lookup(c->device, kind, handle) : NULL;
-    return !object || object->soundness != OBJECT_INVALID ||
-           guard_unsound_handle(c, kind, handle, field);
+    return object && object->soundness == OBJECT_INVALID
+               ? guard_unsound_handle(c, kind, handle, field)
+               : FINE;
 }
 
-static bool check_backing(Check *c, Object *object, Field field)
+static Outcome check_backing(Check *c, Object *object, Field field)
 {
     if (object->unbound && object->cause)
         return check_inherit(c, object->cause, "%s %s has no memory, since binding it failed",
@@ -166,33 +167,34 @@ static bool check_backing(Check *c, Object *object, Field field)
             FIELD_NAME(field), LABEL(object));
     Walk walk = walk_begin(c->device, 0);
     if (walk_to(&walk, object_ref(object), 0))
-        return true;
+        return FINE;
     bool lacks_memory = ref_address(walk.broken)->kind == KIND_DeviceMemory;
     REQUIRE_ID(c, lacks_memory ? RULE_MEMORY_BOUND_BEFORE_USE : RULE_DEVICE_HANDLE_ALIVE, false,
                "%s: %s", FIELD_NAME(field), walk_problem(&walk).text);
-    return true;
+    return FINE;
 }
 
-bool guard_backing(Check *c, Object *object, Field field)
+Outcome guard_backing(Check *c, Object *object, Field field)
 {
     const Cause *seen = c->warnings;
     if (object->kind != KIND_Buffer || UNLIKELY(!object_is_backed(object)))
         TRY(without_vuid(c, seen, check_backing(c, object, field)));
-    return !c->recorder || command_buffer_use(c->recorder, object, 0) || check_out_of_memory(c);
+    return c->recorder && !command_buffer_use(c->recorder, object, 0) ? check_out_of_memory(c)
+                                                                      : FINE;
 }
 
 Object *guard_first_use(Check *c, ObjectKind kind, uint64_t handle, Field field)
 {
     Object *object = guard_record(c, kind, handle, field);
-    return object && guard_backing(c, object, field) ? object : NULL;
+    return object && keep_ending(c, guard_backing(c, object, field)) ? object : NULL;
 }
 
-// Reports a broken guard, and returns whether the check may go on.
+// Reports a broken guard.
 #define BROKEN(c, rule, ...) \
-    (!check_wants(c, rule) || guard_result(c, (c)->warnings, rule, __VA_ARGS__))
+    (check_wants(c, rule) ? guard_result(c, (c)->warnings, rule, __VA_ARGS__) : FINE)
 
-static PRINTF_LIKE(4) bool guard_result(Check *c, const Cause *seen, RuleId rule,
-                                        const char *format, ...)
+static PRINTF_LIKE(4) Outcome
+    guard_result(Check *c, const Cause *seen, RuleId rule, const char *format, ...)
 {
     char sentence[sizeof seen->text];
     Text text = TEXT_IN(sentence);
@@ -200,16 +202,16 @@ static PRINTF_LIKE(4) bool guard_result(Check *c, const Cause *seen, RuleId rule
     va_start(arguments, format);
     text_addv(&text, format, arguments);
     va_end(arguments);
-    return without_vuid(c, seen, !check_fail(c, rule, "%s", sentence));
+    return without_vuid(c, seen, check_fail(c, rule, "%s", sentence) ? WRONG : FINE);
 }
 
-bool guard_missing_pointer(Check *c, const char *name)
+Outcome guard_missing_pointer(Check *c, const char *name)
 {
-    (void)BROKEN(c, RULE_DEVICE_STRUCT_WELL_FORMED, "%s is NULL", name);
+    TRY(BROKEN(c, RULE_DEVICE_STRUCT_WELL_FORMED, "%s is NULL", name));
     return check_stop(c);
 }
 
-bool guard_wrong_type(Check *c, VkStructureType type, const char *struct_name)
+Outcome guard_wrong_type(Check *c, VkStructureType type, const char *struct_name)
 {
     // A driver knows from the command which struct it gets.
     return BROKEN(c, rule_as(RULE_DEVICE_STRUCT_WELL_FORMED, POLICY_IF_ASKED),
@@ -240,7 +242,7 @@ bool unusual_flags_are_defined(Check *c, EnumId bits, uint64_t flags)
 }
 
 // A driver indexes tables with an enum, but only tests the flag bits that it knows.
-static bool undefined(Check *c, EnumId id, int64_t value, Field field)
+static Outcome undefined(Check *c, EnumId id, int64_t value, Field field)
 {
     const Enumerant *known = enumerant_find(id, value);
     RuleId rule = rule_as(RULE_DEVICE_ENUM_VALID, refuse_if(!known && !enumerations[id].bitmask));
@@ -251,26 +253,27 @@ static bool undefined(Check *c, EnumId id, int64_t value, Field field)
                   enum_name(id, value).text, enumerations[id].name);
 }
 
-bool guard_enum(Check *c, EnumId id, int64_t value, Field field)
+Outcome guard_enum(Check *c, EnumId id, int64_t value, Field field)
 {
-    return enum_is_defined(c, id, value) || undefined(c, id, value, field);
+    return enum_is_defined(c, id, value) ? FINE : undefined(c, id, value, field);
 }
 
-bool guard_undefined_flags(Check *c, EnumId bits, uint64_t flags, Field field)
+Outcome guard_undefined_flags(Check *c, EnumId bits, uint64_t flags, Field field)
 {
     return undefined(c, bits, (int64_t)(flags & ~c->device->defined_bits[bits]), field);
 }
 
-bool guard_reserved(Check *c, uint64_t flags, Field field)
+Outcome guard_reserved(Check *c, uint64_t flags, Field field)
 {
     if (flags && c->device->newer_than_build)
         check_doubt_call(c, UNCHECKED_VALUE);
-    return !flags || c->device->newer_than_build ||
-           BROKEN(c, rule_as(RULE_DEVICE_ENUM_VALID, POLICY_IF_ASKED),
-                  "%s (0x%" PRIx64 ") is reserved and must be 0", FIELD_NAME(field), flags);
+    return flags && !c->device->newer_than_build
+               ? BROKEN(c, rule_as(RULE_DEVICE_ENUM_VALID, POLICY_IF_ASKED),
+                        "%s (0x%" PRIx64 ") is reserved and must be 0", FIELD_NAME(field), flags)
+               : FINE;
 }
 
-bool guard_bit(Check *c, EnumId bits, uint64_t bit, Field field)
+Outcome guard_bit(Check *c, EnumId bits, uint64_t bit, Field field)
 {
     // Unlike a flag, this selects: a sample count, a stage, an aspect.
     TRY(flags_are_defined(c, bits, bit) || enumerant_find(bits, (int64_t)bit)
@@ -278,14 +281,15 @@ bool guard_bit(Check *c, EnumId bits, uint64_t bit, Field field)
             : BROKEN(c, RULE_DEVICE_ENUM_VALID, "%s holds %s, which is not a defined %s",
                      FIELD_NAME(field), enum_name(bits, (int64_t)bit).text,
                      enumerations[bits].name));
-    return !bit || is_single_bit(bit) || enumerant_find(bits, (int64_t)bit) ||
-           BROKEN(c, RULE_DEVICE_ENUM_VALID, "%s (%s) must be a single bit", FIELD_NAME(field),
-                  enum_name(bits, (int64_t)bit).text);
+    return bit && !is_single_bit(bit) && !enumerant_find(bits, (int64_t)bit)
+               ? BROKEN(c, RULE_DEVICE_ENUM_VALID, "%s (%s) must be a single bit",
+                        FIELD_NAME(field), enum_name(bits, (int64_t)bit).text)
+               : FINE;
 }
 
-bool guard_foreign_command(Check *c)
+Outcome guard_foreign_command(Check *c)
 {
     REQUIRE(c, DEVICE_NO_FOREIGN_EXTENSIONS, false, "WebGPU has nothing like %s",
             extension_table[commands[c->command].provider].name);
-    return true;
+    return FINE;
 }

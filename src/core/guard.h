@@ -25,12 +25,12 @@ typedef struct {
 #define ELEMENT(name, index) ((Field){name, index})
 
 // Says what is wrong with a handle that has no record, or an invalid or opaque one. Returns false.
-COLD bool guard_unsound_handle(Check *c, ObjectKind kind, uint64_t handle, Field field);
+COLD Outcome guard_unsound_handle(Check *c, ObjectKind kind, uint64_t handle, Field field);
 COLD Object *guard_unusual_record(Check *c, ObjectKind kind, uint64_t handle, Field field);
 // Passes the doubt about a doubted object on to the call that uses it.
 COLD void guard_doubted(Check *c, const Object *object);
 // Sees that what the object is built on is alive and has memory. In a vkCmd*, also notes the use.
-bool guard_backing(Check *c, Object *object, Field field);
+Outcome guard_backing(Check *c, Object *object, Field field);
 // guard_handle, for an object that the recording has not used yet.
 Object *guard_first_use(Check *c, ObjectKind kind, uint64_t handle, Field field);
 
@@ -63,14 +63,14 @@ ALWAYS_INLINE Object *guard_handle(Check *c, ObjectKind kind, uint64_t handle, F
     ((type *)guard_record(c, KIND_##type, (uint64_t)(handle), field))
 
 // For a handle that may be junk: it only keeps those of invalid objects from the driver.
-bool guard_not_invalid(Check *c, ObjectKind kind, uint64_t handle, Field field);
+Outcome guard_not_invalid(Check *c, ObjectKind kind, uint64_t handle, Field field);
 
-COLD bool guard_missing_pointer(Check *c, const char *name);
-COLD bool guard_wrong_type(Check *c, VkStructureType type, const char *struct_name);
+COLD Outcome guard_missing_pointer(Check *c, const char *name);
+COLD Outcome guard_wrong_type(Check *c, VkStructureType type, const char *struct_name);
 
-ALWAYS_INLINE bool guard_pointer(Check *c, const void *pointer, const char *name)
+ALWAYS_INLINE Outcome guard_pointer(Check *c, const void *pointer, const char *name)
 {
-    return LIKELY(pointer) || guard_missing_pointer(c, name);
+    return LIKELY(pointer) ? FINE : guard_missing_pointer(c, name);
 }
 
 COLD void guard_unreviewed_chain(Check *c, const void *chain);
@@ -96,16 +96,16 @@ static inline bool flags_are_defined(Check *c, EnumId bits, uint64_t flags)
 }
 
 // For a command of an extension that WebGPU has no counterpart of.
-bool guard_foreign_command(Check *c);
+Outcome guard_foreign_command(Check *c);
 
-bool guard_enum(Check *c, EnumId id, int64_t value, Field field);
-COLD bool guard_undefined_flags(Check *c, EnumId bits, uint64_t flags, Field field);
+Outcome guard_enum(Check *c, EnumId id, int64_t value, Field field);
+COLD Outcome guard_undefined_flags(Check *c, EnumId bits, uint64_t flags, Field field);
 // For a flags type that has no bits yet.
-bool guard_reserved(Check *c, uint64_t flags, Field field);
+Outcome guard_reserved(Check *c, uint64_t flags, Field field);
 // For a member whose type is the FlagBits enum itself.
-bool guard_bit(Check *c, EnumId bits, uint64_t bit, Field field);
+Outcome guard_bit(Check *c, EnumId bits, uint64_t bit, Field field);
 
-static inline bool guard_flags(Check *c, EnumId bits, uint64_t flags, Field field)
+static inline Outcome guard_flags(Check *c, EnumId bits, uint64_t flags, Field field)
 {
-    return flags_are_defined(c, bits, flags) || guard_undefined_flags(c, bits, flags, field);
+    return flags_are_defined(c, bits, flags) ? FINE : guard_undefined_flags(c, bits, flags, field);
 }

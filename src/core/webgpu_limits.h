@@ -9,12 +9,12 @@
 
 // Here `feature` is a WebGpuFeature and `limit` a WebGpuLimit. `what` is a format and its values,
 // and the macro completes the sentence: "format %s" becomes "format X needs the feature Y".
-#define REQUIRE_FEATURE(c, rule, feature, ...) \
+#define REQUIRE_FEATURE(c, rule, ...) REQUIRE_FEATURE_ID(c, RULE_##rule, __VA_ARGS__)
+#define REQUIRE_FEATURE_ID(c, id, feature, ...) \
     do { \
-        if (!(c)->device->settings->webgpu.features[feature] && \
-            wants_feature(c, RULE_##rule, feature) && \
-            fail_for_feature(c, RULE_##rule, feature, __VA_ARGS__)) \
-            return false; \
+        if (!(c)->device->settings->webgpu.features[feature] && wants_feature(c, id, feature) && \
+            fail_for_feature(c, id, feature, __VA_ARGS__)) \
+            return WRONG; \
     } while (0)
 
 // `value` is at most a maximum, or a multiple of an alignment: "size (512) is above maxX (256)".
@@ -23,7 +23,7 @@
         if (UNLIKELY(!meets_limit(c, limit, value)) && \
             wants_limit(c, RULE_##rule, limit, value) && \
             fail_for_limit(c, RULE_##rule, limit, value, __VA_ARGS__)) \
-            return false; \
+            return WRONG; \
     } while (0)
 
 static inline bool is_alignment_limit(WebGpuLimit limit)

@@ -79,11 +79,11 @@ void surface_uses_abandon(const Device *device)
 }
 
 // A swapchain that the app has destroyed, and that only waits for its work, is not its mistake.
-static bool check_no_swapchain(Check *c, VkSwapchainKHR handle)
+static Outcome check_no_swapchain(Check *c, VkSwapchainKHR handle)
 {
     const Object *swapchain = device_lookup(c->device, KIND_SwapchainKHR, (uint64_t)handle);
     REQUIRE(c, SWAPCHAIN_IN_USE, !swapchain, "the surface still has %s", NAME(swapchain));
-    return true;
+    return FINE;
 }
 
 void hook_DestroySurfaceKHR(VkInstance handle, VkSurfaceKHR surface,
@@ -91,6 +91,7 @@ void hook_DestroySurfaceKHR(VkInstance handle, VkSurfaceKHR surface,
 {
     const Instance *instance = instance_find(handle);
     Call call = {.check.command = COMMAND_DestroySurfaceKHR};
+    Outcome outcome = FINE;
     bool deferred = false;
     mutex_lock(&mutex);
     for (SurfaceUse *use = uses; use; use = use->next) {
@@ -98,7 +99,7 @@ void hook_DestroySurfaceKHR(VkInstance handle, VkSurfaceKHR surface,
             continue;
         if (!call.check.error && !call.check.warnings) {
             call.check.device = use->device;
-            check_no_swapchain(&call.check, use->swapchain);
+            outcome = check_no_swapchain(&call.check, use->swapchain);
         }
         bool app_has_it = device_lookup(use->device, KIND_SwapchainKHR, (uint64_t)use->swapchain);
         use->surface_doomed = !app_has_it || call.check.error;
@@ -108,7 +109,7 @@ void hook_DestroySurfaceKHR(VkInstance handle, VkSurfaceKHR surface,
             use->allocator = *allocator;
     }
     mutex_unlock(&mutex);
-    judge(&call, !call.check.error);
+    judge(&call, outcome);
     call_end_void(&call);
     if (!deferred && !instance_has_leaked_device(instance))
         instance->next.DestroySurfaceKHR(handle, surface, allocator);

@@ -18,6 +18,14 @@
 #else
 #define ALWAYS_INLINE static inline
 #endif
+// For a struct: a function's result of that type must not be dropped.
+#ifdef __clang__
+#define MUST_USE __attribute__((warn_unused_result))
+#else
+#define MUST_USE [[nodiscard]]
+#endif
+#define JOINED(a, b) JOINED_AS_GIVEN(a, b)
+#define JOINED_AS_GIVEN(a, b) a##b
 #define PRINTF_LIKE(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
 
 // Runs its body with `index` at each set bit of a mask of up to 64 bits, lowest first.

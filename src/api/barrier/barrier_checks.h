@@ -4,5 +4,5 @@
 
 #include "core/check.h"
 
-bool check_image_barriers(Check *c, uint32_t count, const VkImageMemoryBarrier *barriers);
-bool check_dependency(Check *c, const VkDependencyInfo *info);
+Outcome check_image_barriers(Check *c, uint32_t count, const VkImageMemoryBarrier *barriers);
+Outcome check_dependency(Check *c, const VkDependencyInfo *info);

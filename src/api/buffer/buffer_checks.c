@@ -5,7 +5,7 @@
 
 GUARDED_BY_HAND(VkBufferCreateInfo, usage);
 
-static bool check_usage(Check *c, const VkBufferCreateInfo *info)
+static Outcome check_usage(Check *c, const VkBufferCreateInfo *info)
 {
     uint64_t usage = buffer_usage(c->device, info);
     REQUIRE(c, BUFFER_USAGE_NONZERO, usage, "usage is 0");
@@ -16,10 +16,10 @@ static bool check_usage(Check *c, const VkBufferCreateInfo *info)
             "usage holds %s, which neither the API version nor an enabled extension defines",
             ENUM_NAME(VkBufferUsageFlagBits,
                       usage & ~c->device->defined_bits[ENUM_VkBufferUsageFlagBits]));
-    return true;
+    return FINE;
 }
 
-static bool check_flags(Check *c, VkBufferCreateFlags flags)
+static Outcome check_flags(Check *c, VkBufferCreateFlags flags)
 {
     const Features *features = &c->device->features;
     const struct {
@@ -41,10 +41,10 @@ static bool check_flags(Check *c, VkBufferCreateFlags flags)
                 "%s needs the %s feature", ENUM_NAME(VkBufferCreateFlagBits, needs[i].flag),
                 needs[i].feature);
     }
-    return true;
+    return FINE;
 }
 
-bool check_buffer_description(Check *c, const VkBufferCreateInfo *info)
+Outcome check_buffer_description(Check *c, const VkBufferCreateInfo *info)
 {
     VkDeviceSize largest = c->device->properties.Maintenance4.maxBufferSize;
     if (info->sharingMode == VK_SHARING_MODE_CONCURRENT)
@@ -53,21 +53,21 @@ bool check_buffer_description(Check *c, const VkBufferCreateInfo *info)
     REQUIRE(c, BUFFER_SIZE_NONZERO, info->size, "size is 0");
     REQUIRE(c, BUFFER_SIZE_DEVICE_LIMIT, !largest || info->size <= largest,
             "size (%" PRIu64 ") is above maxBufferSize (%" PRIu64 ")", info->size, largest);
-    return !info->flags || check_flags(c, info->flags);
+    return info->flags ? check_flags(c, info->flags) : FINE;
 }
 
-bool check_buffer(Check *c, const VkBufferCreateInfo *info)
+Outcome check_buffer(Check *c, const VkBufferCreateInfo *info)
 {
     TRY(check_buffer_description(c, info));
     TRY_PORTABILITY(c, check_portable_buffer(c, info));
-    return true;
+    return FINE;
 }
 
-static bool check_texel_count(Check *c, const VkBufferViewCreateInfo *info, VkDeviceSize range)
+static Outcome check_texel_count(Check *c, const VkBufferViewCreateInfo *info, VkDeviceSize range)
 {
     const Format *format = format_info(info->format);
     if (!format->block_size)
-        return true;
+        return FINE;
     REQUIRE_AS(c, POLICY_IF_ASKED, BUFFER_TEXEL_VIEW_RANGE,
                info->range == VK_WHOLE_SIZE || range % format->block_size == 0,
                "range (%" PRIu64 ") is not a multiple of the %u bytes of %s", range,
@@ -78,10 +78,10 @@ static bool check_texel_count(Check *c, const VkBufferViewCreateInfo *info, VkDe
     REQUIRE_AS(c, POLICY_IF_ASKED, BUFFER_TEXEL_VIEW_RANGE, texels <= most,
                "the view has %" PRIu64 " texels, which is above maxTexelBufferElements (%u)",
                texels, most);
-    return true;
+    return FINE;
 }
 
-bool check_buffer_view(Check *c, Buffer *buffer, const VkBufferViewCreateInfo *info)
+Outcome check_buffer_view(Check *c, Buffer *buffer, const VkBufferViewCreateInfo *info)
 {
     TRY(guard_backing(c, &buffer->base, FIELD("buffer")));
     VkDeviceSize range = resolve_range(info->offset, info->range, buffer->size).size;
@@ -94,5 +94,5 @@ bool check_buffer_view(Check *c, Buffer *buffer, const VkBufferViewCreateInfo *i
             info->offset, NAME(buffer), buffer->size);
     TRY(check_texel_count(c, info, range));
     TRY_PORTABILITY(c, check_portable_buffer_view(c, buffer));
-    return true;
+    return FINE;
 }

@@ -3,8 +3,8 @@
 #include "api/buffer/buffer.h"
 #include "core/check.h"
 
-bool check_buffer(Check *c, const VkBufferCreateInfo *info);
+Outcome check_buffer(Check *c, const VkBufferCreateInfo *info);
 // The safety rules alone, for a query about a buffer that is not created.
-bool check_buffer_description(Check *c, const VkBufferCreateInfo *info);
+Outcome check_buffer_description(Check *c, const VkBufferCreateInfo *info);
 
-bool check_buffer_view(Check *c, Buffer *buffer, const VkBufferViewCreateInfo *info);
+Outcome check_buffer_view(Check *c, Buffer *buffer, const VkBufferViewCreateInfo *info);

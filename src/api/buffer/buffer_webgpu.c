@@ -6,7 +6,7 @@
      VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT | VK_BUFFER_USAGE_STORAGE_BUFFER_BIT | \
      VK_BUFFER_USAGE_INDIRECT_BUFFER_BIT)
 
-static bool check_usage(Check *c, uint64_t usage)
+static Outcome check_usage(Check *c, uint64_t usage)
 {
     uint64_t foreign =
         usage & ~(uint64_t)(WEBGPU_BUFFER_USAGE | VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT);
@@ -14,10 +14,10 @@ static bool check_usage(Check *c, uint64_t usage)
             "usage holds VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT");
     REQUIRE(c, BUFFER_USAGE_WEBGPU, !foreign, "usage holds %s, which WebGPU lacks",
             ENUM_NAME(VkBufferUsageFlagBits, foreign));
-    return true;
+    return FINE;
 }
 
-bool check_portable_buffer(Check *c, const VkBufferCreateInfo *info)
+Outcome check_portable_buffer(Check *c, const VkBufferCreateInfo *info)
 {
     const VkExternalMemoryBufferCreateInfo *external =
         CHAINED(info, VkExternalMemoryBufferCreateInfo);
@@ -31,19 +31,19 @@ bool check_portable_buffer(Check *c, const VkBufferCreateInfo *info)
             "the buffer is made for external memory");
     REQUIRE(c, DEVICE_NO_GROUPS_OR_PROTECTED, !(info->flags & VK_BUFFER_CREATE_PROTECTED_BIT),
             "the buffer is protected");
-    return true;
+    return FINE;
 }
 
-bool check_portable_buffer_view(Check *c, const Buffer *buffer)
+Outcome check_portable_buffer_view(Check *c, const Buffer *buffer)
 {
     REQUIRE(c, BUFFER_NO_TEXEL_BUFFERS, false, "%s gets a texel view, which WebGPU lacks",
             NAME(buffer));
-    return true;
+    return FINE;
 }
 
-bool check_portable_buffer_address(Check *c, const VkBufferDeviceAddressInfo *info)
+Outcome check_portable_buffer_address(Check *c, const VkBufferDeviceAddressInfo *info)
 {
     REQUIRE(c, BUFFER_NO_DEVICE_ADDRESS, false, "the address of %s is taken",
             NAME(FIND(c->device, Buffer, info->buffer)));
-    return true;
+    return FINE;
 }

@@ -4,11 +4,12 @@
 
 #include "core/check.h"
 
-COLD bool check_state_after_destructions(Check *c);
+COLD Outcome check_state_after_destructions(Check *c);
 
-ALWAYS_INLINE bool check_state_alive(Check *c)
+ALWAYS_INLINE Outcome check_state_alive(Check *c)
 {
     Ref retired = atomic_load_explicit(&c->device->last_retired, memory_order_relaxed);
-    return LIKELY(retired == c->recorder->recording.retired_seen) ||
-           check_state_after_destructions(c);
+    return LIKELY(retired == c->recorder->recording.retired_seen)
+               ? FINE
+               : check_state_after_destructions(c);
 }

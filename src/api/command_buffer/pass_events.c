@@ -5,18 +5,18 @@
 #include "api/query/query.h"
 #include "api/query/query_checks.h"
 
-bool check_subpass_may_end(Check *c)
+Outcome check_subpass_may_end(Check *c)
 {
     TRY(check_queries_leave_subpass(c));
     TRY_PORTABILITY(c, check_subpass_scope(c));
-    return true;
+    return FINE;
 }
 
-bool check_secondary_may_run(Check *c, const CommandBuffer *secondary)
+Outcome check_secondary_may_run(Check *c, const CommandBuffer *secondary)
 {
     TRY(check_queries_executed(c, secondary));
     TRY(check_pass_demands(c, secondary));
-    return true;
+    return FINE;
 }
 
 void on_subpass_begun(CommandBuffer *buffer)

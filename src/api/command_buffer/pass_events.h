@@ -4,9 +4,9 @@
 #include "core/check.h"
 
 // The questions change nothing, and are asked while the pass is still open.
-bool check_subpass_may_end(Check *c);
+Outcome check_subpass_may_end(Check *c);
 // The secondary is executable, and suits the pass.
-bool check_secondary_may_run(Check *c, const CommandBuffer *secondary);
+Outcome check_secondary_may_run(Check *c, const CommandBuffer *secondary);
 
 // For every subpass, the first one too.
 void on_subpass_begun(CommandBuffer *buffer);

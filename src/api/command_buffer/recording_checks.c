@@ -6,19 +6,19 @@
 #include "call/lifetime_checks.h"
 #include "core/walk.h"
 
-bool check_command_pool(Check *c, const VkCommandPoolCreateInfo *info)
+Outcome check_command_pool(Check *c, const VkCommandPoolCreateInfo *info)
 {
     INSIST(c, DEVICE_QUEUE_REQUEST, info->queueFamilyIndex < c->device->queue_family_count,
            "queue family %u does not exist: the device has %u", info->queueFamilyIndex,
            c->device->queue_family_count);
-    return true;
+    return FINE;
 }
 
-bool check_recording(Check *c, const CommandBuffer *buffer)
+Outcome check_recording(Check *c, const CommandBuffer *buffer)
 {
     INSIST(c, ENCODER_RECORDING, buffer->stage == BUFFER_RECORDING, "%s %s", NAME(buffer),
            buffer->stage == BUFFER_INITIAL ? "has not been begun" : "has already been ended");
-    return true;
+    return FINE;
 }
 
 // A kind of queue that is newer than the build may take any of the commands that the build knows.
@@ -33,7 +33,7 @@ static bool is_newer_queue(Check *c, VkQueueFlags capabilities)
     return false;
 }
 
-bool check_command_fits(Check *c, uint32_t situation, VkQueueFlags queues)
+Outcome check_command_fits(Check *c, uint32_t situation, VkQueueFlags queues)
 {
     const CommandBuffer *buffer = c->recorder;
     TRY(check_recording(c, buffer));
@@ -51,37 +51,38 @@ bool check_command_fits(Check *c, uint32_t situation, VkQueueFlags queues)
             "this command is an action or a barrier, but the render pass that command %u suspended "
             "has not been resumed",
             buffer->recording.pass.suspension.suspended_at);
-    return true;
+    return FINE;
 }
 
-bool check_not_pending(Check *c, Object *buffer_or_pool)
+Outcome check_not_pending(Check *c, Object *buffer_or_pool)
 {
     REQUIRE(c, ENCODER_NOT_PENDING, !object_in_use(c->device, buffer_or_pool), "%s %s",
             NAME(buffer_or_pool),
             buffer_or_pool->kind == KIND_CommandPool ? "has a buffer that is still executing"
                                                      : "is still executing");
-    return true;
+    return FINE;
 }
 
-bool check_reset(Check *c, CommandBuffer *buffer)
+Outcome check_reset(Check *c, CommandBuffer *buffer)
 {
     TRY(check_not_pending(c, &buffer->base.object));
     REQUIRE(c, ENCODER_BEGIN_STATE,
             buffer->pool_flags & VK_COMMAND_POOL_CREATE_RESET_COMMAND_BUFFER_BIT,
             "%s cannot be reset alone: its pool lacks RESET_COMMAND_BUFFER", NAME(buffer));
-    return true;
+    return FINE;
 }
 
-bool check_begin(Check *c, CommandBuffer *buffer, const VkCommandBufferBeginInfo *info)
+Outcome check_begin(Check *c, CommandBuffer *buffer, const VkCommandBufferBeginInfo *info)
 {
     REQUIRE(c, ENCODER_BEGIN_STATE, buffer->stage != BUFFER_RECORDING, "%s is already recording",
             NAME(buffer));
     if (buffer->stage != BUFFER_INITIAL)
         TRY(check_reset(c, buffer));
-    return buffer->level == VK_COMMAND_BUFFER_LEVEL_PRIMARY || check_inheritance(c, buffer, info);
+    return buffer->level == VK_COMMAND_BUFFER_LEVEL_PRIMARY ? FINE
+                                                            : check_inheritance(c, buffer, info);
 }
 
-bool check_end(Check *c, const CommandBuffer *buffer)
+Outcome check_end(Check *c, const CommandBuffer *buffer)
 {
     Walk walk = walk_begin(c->device, 0);
     bool whole = command_buffer_walk_again(&walk, buffer);

@@ -9,38 +9,40 @@
 #include "core/walk.h"
 #include "util/text.h"
 
-static bool check_inherited_render_pass(Check *c, const VkCommandBufferInheritanceInfo *info)
+static Outcome check_inherited_render_pass(Check *c, const VkCommandBufferInheritanceInfo *info)
 {
     const RenderPass *pass = GUARD_RECORD(c, RenderPass, info->renderPass, FIELD("renderPass"));
-    TRY(pass);
+    TRY(check_found(c, pass));
     INSIST(c, BUNDLE_MATCHES_PASS, render_pass_subpass(pass, info->subpass),
            "subpass is %u, but %s has %u subpasses", info->subpass, NAME(pass),
            pass->plan->subpass_count);
     if (!info->framebuffer)
-        return true;
+        return FINE;
     Framebuffer *framebuffer =
         GUARD_RECORD(c, Framebuffer, info->framebuffer, FIELD("framebuffer"));
-    TRY(framebuffer && guard_backing(c, &framebuffer->base, FIELD("framebuffer")));
+    TRY(check_found(c, framebuffer));
+    TRY(guard_backing(c, &framebuffer->base, FIELD("framebuffer")));
     REQUIRE_AS(
         c, POLICY_IF_ASKED, PASS_FRAMEBUFFER_MATCHES,
         framebuffer->compatibility == pass->plan->compatibility,
         "%s was made for a render pass that differs from %s in its %s", NAME(framebuffer),
         NAME(pass),
         pass_compatibility_difference(framebuffer->compatibility, pass->plan->compatibility));
-    return true;
+    return FINE;
 }
 
-static bool check_inherited_format(Check *c, AttachmentRole role, uint32_t slot, VkFormat format,
-                                   Field field)
+static Outcome check_inherited_format(Check *c, AttachmentRole role, uint32_t slot, VkFormat format,
+                                      Field field)
 {
     if (format == VK_FORMAT_UNDEFINED)
-        return true;
+        return FINE;
     TRY(guard_enum(c, ENUM_VkFormat, format, field));
     return check_attachment_format(c, &(Attachment){.role = role, .slot = slot, .format = format});
 }
 
 // The struct's generated guard is too strict: without attachments the sample count may be junk.
-static bool check_inherited_rendering(Check *c, const VkCommandBufferInheritanceRenderingInfo *info)
+static Outcome check_inherited_rendering(Check *c,
+                                         const VkCommandBufferInheritanceRenderingInfo *info)
 {
     const VkFormat *colors = info->pColorAttachmentFormats;
     TRY(check_color_count(c, info->colorAttachmentCount));
@@ -62,10 +64,10 @@ static bool check_inherited_rendering(Check *c, const VkCommandBufferInheritance
         TRY(guard_bit(c, ENUM_VkSampleCountFlagBits, info->rasterizationSamples,
                       FIELD("rasterizationSamples")));
     TRY_PORTABILITY(c, check_portable_targets(c, &targets));
-    return true;
+    return FINE;
 }
 
-static bool check_inherited_pass(Check *c, const VkCommandBufferInheritanceInfo *info)
+static Outcome check_inherited_pass(Check *c, const VkCommandBufferInheritanceInfo *info)
 {
     if (info->renderPass)
         return check_inherited_render_pass(c, info);
@@ -76,7 +78,8 @@ static bool check_inherited_pass(Check *c, const VkCommandBufferInheritanceInfo 
     return check_inherited_rendering(c, rendering);
 }
 
-bool check_inheritance(Check *c, const CommandBuffer *buffer, const VkCommandBufferBeginInfo *info)
+Outcome check_inheritance(Check *c, const CommandBuffer *buffer,
+                          const VkCommandBufferBeginInfo *info)
 {
     const VkCommandBufferInheritanceInfo *inherited = info->pInheritanceInfo;
     bool continues = info->flags & VK_COMMAND_BUFFER_USAGE_RENDER_PASS_CONTINUE_BIT;
@@ -86,10 +89,10 @@ bool check_inheritance(Check *c, const CommandBuffer *buffer, const VkCommandBuf
     if (continues)
         WITHIN(c, check_inherited_pass(c, inherited), "pInheritanceInfo");
     TRY_PORTABILITY(c, check_portable_secondary(c, buffer, continues));
-    return true;
+    return FINE;
 }
 
-bool check_execute_commands(Check *c)
+Outcome check_execute_commands(Check *c)
 {
     const CommandBuffer *buffer = c->recorder;
     const PassState *pass = &buffer->recording.pass;
@@ -106,10 +109,10 @@ bool check_execute_commands(Check *c)
     REQUIRE(c, BUNDLE_ACTIVE_QUERY, !buffer->recording.queries.active || features->inheritedQueries,
             "a query is active, which needs the inheritedQueries feature");
     TRY_PORTABILITY(c, check_portable_in_bundle(c));
-    return true;
+    return FINE;
 }
 
-bool check_executable(Check *c, const CommandBuffer *secondary, uint32_t index)
+Outcome check_executable(Check *c, const CommandBuffer *secondary, uint32_t index)
 {
     INSIST(c, DEVICE_HANDLE_SAME_DEVICE, secondary->device == c->device,
            "pCommandBuffers[%u] %s belongs to another device", index, LABEL(secondary));
@@ -132,28 +135,28 @@ bool check_executable(Check *c, const CommandBuffer *secondary, uint32_t index)
     Walk walk = walk_begin(c->device, 0);
     bool whole = command_buffer_walk(&walk, secondary);
     if (whole && !walk.rewritten)
-        return true;
+        return FINE;
     char context[sizeof(Name) + 64];
     Text text = TEXT_IN(context);
     text_addf(&text, "since pCommandBuffers[%u] %s was recorded, ", index, LABEL(secondary));
     return check_walk(c, RULE_BUNDLE_EXECUTABLE, &walk, whole, context);
 }
 
-static bool check_reuse(Check *c, CommandBuffer *secondary)
+static Outcome check_reuse(Check *c, CommandBuffer *secondary)
 {
     if (secondary->recording.usage & VK_COMMAND_BUFFER_USAGE_SIMULTANEOUS_USE_BIT)
-        return true;
+        return FINE;
     REQUIRE(
         c, BUNDLE_REUSE,
         !use_set_contains(&c->recorder->uses, &secondary->base.object, secondary->recording_number),
         "%s lacks SIMULTANEOUS_USE, and this buffer already executes it", NAME(secondary));
     REQUIRE(c, BUNDLE_REUSE, !object_in_use(c->device, &secondary->base.object),
             "%s lacks SIMULTANEOUS_USE, and is still executing", NAME(secondary));
-    return true;
+    return FINE;
 }
 
-static bool check_same_format(Check *c, const CommandBuffer *secondary, AttachmentRole role,
-                              uint32_t slot, VkFormat inherited, VkFormat actual)
+static Outcome check_same_format(Check *c, const CommandBuffer *secondary, AttachmentRole role,
+                                 uint32_t slot, VkFormat inherited, VkFormat actual)
 {
     bool may_be_unused = c->device->features.dynamicRenderingUnusedAttachments;
     REQUIRE(
@@ -161,10 +164,11 @@ static bool check_same_format(Check *c, const CommandBuffer *secondary, Attachme
         "%s inherits %s for %s, but the pass has %s", NAME(secondary),
         ENUM_NAME(VkFormat, inherited),
         ATTACHMENT_NAME(&((Attachment){.role = role, .slot = slot})), ENUM_NAME(VkFormat, actual));
-    return true;
+    return FINE;
 }
 
-static bool check_matches_rendering(Check *c, const CommandBuffer *secondary, const Subpass *actual)
+static Outcome check_matches_rendering(Check *c, const CommandBuffer *secondary,
+                                       const Subpass *actual)
 {
     const Subpass *inherited = &secondary->recording.pass.subpass;
     const Targets *expected = inherited->targets;
@@ -186,7 +190,7 @@ static bool check_matches_rendering(Check *c, const CommandBuffer *secondary, co
             !inherited->samples || !actual->samples || inherited->samples == actual->samples,
             "%s inherits %u samples, but the pass has %u", NAME(secondary), inherited->samples,
             actual->samples);
-    return true;
+    return FINE;
 }
 
 static const char *begun_with(const Targets *targets)
@@ -194,7 +198,7 @@ static const char *begun_with(const Targets *targets)
     return targets->render_pass ? "vkCmdBeginRenderPass" : "vkCmdBeginRendering";
 }
 
-static bool check_matches_pass(Check *c, const CommandBuffer *secondary)
+static Outcome check_matches_pass(Check *c, const CommandBuffer *secondary)
 {
     const PassState *pass = &c->recorder->recording.pass;
     const Targets *expected = secondary->recording.pass.subpass.targets;
@@ -215,10 +219,10 @@ static bool check_matches_pass(Check *c, const CommandBuffer *secondary)
             !framebuffer || !pass->framebuffer || framebuffer == pass->framebuffer,
             "%s inherits %s, but the pass uses %s", NAME(secondary),
             ref_name(c->device, framebuffer).text, ref_name(c->device, pass->framebuffer).text);
-    return true;
+    return FINE;
 }
 
-static bool check_inherits_queries(Check *c, const CommandBuffer *secondary)
+static Outcome check_inherits_queries(Check *c, const CommandBuffer *secondary)
 {
     const Inheritance *inherited = &secondary->recording.pass.inheritance;
     for (const ActiveQuery *query = c->recorder->recording.queries.active; query;
@@ -240,10 +244,10 @@ static bool check_inherits_queries(Check *c, const CommandBuffer *secondary)
                 "the active query counts %s, which the pipelineStatistics of %s lack",
                 ENUM_NAME(VkQueryPipelineStatisticFlagBits, missing), NAME(secondary));
     }
-    return true;
+    return FINE;
 }
 
-bool check_secondary(Check *c, CommandBuffer *secondary)
+Outcome check_secondary(Check *c, CommandBuffer *secondary)
 {
     TRY(check_reuse(c, secondary));
     if (secondary->recording.doubts)

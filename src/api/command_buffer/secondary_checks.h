@@ -4,16 +4,17 @@
 #include "core/check.h"
 
 // For vkBeginCommandBuffer on a secondary. Nothing behind pInheritanceInfo has been guarded.
-bool check_inheritance(Check *c, const CommandBuffer *buffer, const VkCommandBufferBeginInfo *info);
+Outcome check_inheritance(Check *c, const CommandBuffer *buffer,
+                          const VkCommandBufferBeginInfo *info);
 
 // For vkCmdExecuteCommands: the buffer that records it, then these two for each secondary.
-bool check_execute_commands(Check *c);
-bool check_executable(Check *c, const CommandBuffer *secondary, uint32_t index);
-bool check_secondary(Check *c, CommandBuffer *secondary);
+Outcome check_execute_commands(Check *c);
+Outcome check_executable(Check *c, const CommandBuffer *secondary, uint32_t index);
+Outcome check_secondary(Check *c, CommandBuffer *secondary);
 
 // For the start of a pass, or a secondary that has work: it resumes exactly if one is suspended.
-bool check_resumption(Check *c, bool resumes);
+Outcome check_resumption(Check *c, bool resumes);
 // For vkEndCommandBuffer.
-bool check_pass_closed(Check *c, const CommandBuffer *buffer);
+Outcome check_pass_closed(Check *c, const CommandBuffer *buffer);
 // For one batch of a submit. The passes of all its buffers are known.
-bool check_suspension(Check *c, CommandBuffer *const *buffers, uint32_t count);
+Outcome check_suspension(Check *c, CommandBuffer *const *buffers, uint32_t count);

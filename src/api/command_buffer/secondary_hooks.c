@@ -19,21 +19,18 @@ void hook_CmdExecuteCommands(Call *call, VkCommandBuffer handle, uint32_t count,
     Check *c = &call->check;
     if (!allowed(call, check_execute_commands(c)))
         return;
-    bool blind = false;
+    Outcome so_far = FINE;
     for (uint32_t i = 0; i < count; i++) {
         CommandBuffer *secondary = FIND(c->device, CommandBuffer, (uintptr_t)handles[i]);
-        bool executable = check_executable(c, secondary, i);
-        Verdict verdict = judge(call, executable && !blind && check_secondary(c, secondary) &&
-                                          check_secondary_may_run(c, secondary));
-        if (verdict == VERDICT_REFUSE)
+        Outcome executable = check_executable(c, secondary, i);
+        so_far = THEN(executable, THEN(so_far, THEN(check_secondary(c, secondary),
+                                                    check_secondary_may_run(c, secondary))));
+        if (judge(call, so_far) == VERDICT_REFUSE)
             return;
-        blind |= verdict == VERDICT_BLIND;
-        if (executable && !add_secondary(c->recorder, secondary)) {
-            call_out_of_memory(call);
+        if (is_fine(executable) && !recorded(call, add_secondary(c->recorder, secondary)))
             return;
-        }
     }
     on_state_lost(c->recorder);
-    if (allowed(call, !blind))
+    if (allowed(call, so_far))
         next_CmdExecuteCommands(call, handle, count, handles);
 }

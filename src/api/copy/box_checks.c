@@ -3,8 +3,8 @@
 static const char axis_names[] = "xyz";
 static const char *const size_names[] = {"width", "height", "depth"};
 
-bool check_transfer_aspects(Check *c, const Image *image, const char *role,
-                            VkImageAspectFlags aspects)
+Outcome check_transfer_aspects(Check *c, const Image *image, const char *role,
+                               VkImageAspectFlags aspects)
 {
     VkImageAspectFlags present = image_copy_aspects(image);
     REQUIRE(c, COPY_ASPECT_EXISTS, aspects, "the aspectMask for %s is 0", role);
@@ -16,20 +16,20 @@ bool check_transfer_aspects(Check *c, const Image *image, const char *role,
             !(present & VK_IMAGE_ASPECT_PLANE_0_BIT) || is_single_bit(aspects),
             "the aspectMask for %s (%s) names more than one plane", role,
             ENUM_NAME(VkImageAspectFlagBits, aspects));
-    return true;
+    return FINE;
 }
 
-bool check_transfer_usage(Check *c, const Image *image, const char *role,
-                          VkImageAspectFlags aspects, VkImageUsageFlags usage)
+Outcome check_transfer_usage(Check *c, const Image *image, const char *role,
+                             VkImageAspectFlags aspects, VkImageUsageFlags usage)
 {
     REQUIRE(c, COPY_IMAGE_USAGE, image_aspect_usage(image, aspects) & usage,
             "%s lacks %s for %s; it has %s", role, ENUM_NAME(VkImageUsageFlagBits, usage),
             ENUM_NAME(VkImageAspectFlagBits, aspects),
             ENUM_NAME(VkImageUsageFlagBits, image_aspect_usage(image, aspects)));
-    return true;
+    return FINE;
 }
 
-bool check_box_subresource(Check *c, const ImageBox *box)
+Outcome check_box_subresource(Check *c, const ImageBox *box)
 {
     const Image *image = box->image;
     const char *role = box_role(box);
@@ -48,17 +48,17 @@ bool check_box_subresource(Check *c, const ImageBox *box)
             range_fits(named.baseArrayLayer, MAX(box->layer_count, 1), image->layers),
             "layers %u..%" PRIu64 " are outside %s, which has %u layers", named.baseArrayLayer,
             (uint64_t)named.baseArrayLayer + MAX(box->layer_count, 1) - 1, role, image->layers);
-    return true;
+    return FINE;
 }
 
-bool check_box_not_empty(Check *c, const ImageBox *box)
+Outcome check_box_not_empty(Check *c, const ImageBox *box)
 {
     for (int axis = 0; axis < 3; axis++)
         REQUIRE(c, COPY_NONZERO_SIZE, box->extent[axis], "the extent's %s is 0", size_names[axis]);
-    return true;
+    return FINE;
 }
 
-bool check_box_bounds(Check *c, const ImageBox *box)
+Outcome check_box_bounds(Check *c, const ImageBox *box)
 {
     for (int axis = 0; axis < 3; axis++) {
         int64_t end = box->offset[axis] + box->extent[axis];
@@ -72,20 +72,20 @@ bool check_box_bounds(Check *c, const ImageBox *box)
                    axis_names[axis], box->offset[axis], end, box->subresource.mipLevel,
                    box_role(box), size_names[axis], box->level[axis]);
     }
-    return true;
+    return FINE;
 }
 
-bool check_box_block_offset(Check *c, const ImageBox *box)
+Outcome check_box_block_offset(Check *c, const ImageBox *box)
 {
     for (int axis = 0; axis < 3; axis++)
         REQUIRE(c, COPY_BLOCK_OFFSET, box->offset[axis] % box->block[axis] == 0,
                 "%c (%" PRId64 ") in %s is not a multiple of %" PRId64 ", the block %s of %s",
                 axis_names[axis], box->offset[axis], box_role(box), box->block[axis],
                 size_names[axis], ENUM_NAME(VkFormat, box->format));
-    return true;
+    return FINE;
 }
 
-bool check_box_block_extent(Check *c, const ImageBox *box)
+Outcome check_box_block_extent(Check *c, const ImageBox *box)
 {
     for (int axis = 0; axis < 3; axis++)
         REQUIRE(c, COPY_BLOCK_EXTENT,
@@ -95,5 +95,5 @@ bool check_box_block_extent(Check *c, const ImageBox *box)
                 "does not end at the edge of %s (%" PRId64 ")",
                 size_names[axis], box->extent[axis], box->block[axis], size_names[axis],
                 ENUM_NAME(VkFormat, box->format), box_role(box), box->level[axis]);
-    return true;
+    return FINE;
 }

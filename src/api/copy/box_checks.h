@@ -9,14 +9,14 @@
     WITHIN(c, check, "pRegions[%u], from %s to %s", index, NAME(source), NAME(destination))
 
 // `role` is the parameter's name.
-bool check_transfer_aspects(Check *c, const Image *image, const char *role,
-                            VkImageAspectFlags aspects);
-bool check_transfer_usage(Check *c, const Image *image, const char *role,
-                          VkImageAspectFlags aspects, VkImageUsageFlags usage);
+Outcome check_transfer_aspects(Check *c, const Image *image, const char *role,
+                               VkImageAspectFlags aspects);
+Outcome check_transfer_usage(Check *c, const Image *image, const char *role,
+                             VkImageAspectFlags aspects, VkImageUsageFlags usage);
 
 // Its aspects, their usage, its level and its layers.
-bool check_box_subresource(Check *c, const ImageBox *box);
-bool check_box_not_empty(Check *c, const ImageBox *box);
-bool check_box_bounds(Check *c, const ImageBox *box);
-bool check_box_block_offset(Check *c, const ImageBox *box);
-bool check_box_block_extent(Check *c, const ImageBox *box);
+Outcome check_box_subresource(Check *c, const ImageBox *box);
+Outcome check_box_not_empty(Check *c, const ImageBox *box);
+Outcome check_box_bounds(Check *c, const ImageBox *box);
+Outcome check_box_block_offset(Check *c, const ImageBox *box);
+Outcome check_box_block_extent(Check *c, const ImageBox *box);

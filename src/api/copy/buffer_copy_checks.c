@@ -13,27 +13,27 @@ static const char *buffer_role(bool is_source)
     return is_source ? "srcBuffer" : "dstBuffer";
 }
 
-static bool check_usage(Check *c, const Buffer *buffer, bool is_source)
+static Outcome check_usage(Check *c, const Buffer *buffer, bool is_source)
 {
     VkBufferUsageFlags usage =
         is_source ? VK_BUFFER_USAGE_TRANSFER_SRC_BIT : VK_BUFFER_USAGE_TRANSFER_DST_BIT;
     REQUIRE(c, COPY_BUFFER_USAGE, buffer->usage & usage, "%s %s lacks %s; it has %s",
             buffer_role(is_source), LABEL(buffer), ENUM_NAME(VkBufferUsageFlagBits, usage),
             ENUM_NAME(VkBufferUsageFlagBits, buffer->usage));
-    return true;
+    return FINE;
 }
 
-static bool check_bytes_fit(Check *c, RuleId rule, const Buffer *buffer, bool is_source,
-                            uint64_t offset, uint64_t size)
+static Outcome check_bytes_fit(Check *c, RuleId rule, const Buffer *buffer, bool is_source,
+                               uint64_t offset, uint64_t size)
 {
     REQUIRE_ID(c, rule, range_fits(offset, size, buffer->size),
                "%" PRIu64 " bytes at offset %" PRIu64 " do not fit in %s %s, which has %" PRIu64
                " bytes",
                size, offset, buffer_role(is_source), LABEL(buffer), buffer->size);
-    return true;
+    return FINE;
 }
 
-static bool check_buffer_region(Check *c, const BufferCopy *copy, VkBufferCopy region)
+static Outcome check_buffer_region(Check *c, const BufferCopy *copy, VkBufferCopy region)
 {
     REQUIRE(c, COPY_NONZERO_SIZE, region.size, "size is 0");
     TRY(check_bytes_fit(c, RULE_COPY_BUFFER_BOUNDS, copy->source, true, region.srcOffset,
@@ -42,7 +42,7 @@ static bool check_buffer_region(Check *c, const BufferCopy *copy, VkBufferCopy r
                            region.size);
 }
 
-bool check_buffer_copy(Check *c, const BufferCopy *copy)
+Outcome check_buffer_copy(Check *c, const BufferCopy *copy)
 {
     TRY(check_usage(c, copy->source, true));
     TRY(check_usage(c, copy->destination, false));
@@ -52,10 +52,10 @@ bool check_buffer_copy(Check *c, const BufferCopy *copy)
                       copy->destination);
     TRY(check_buffer_copy_overlap(c, copy));
     TRY_PORTABILITY(c, check_portable_buffer_copy(c, copy));
-    return true;
+    return FINE;
 }
 
-static bool check_write_start(Check *c, const Buffer *buffer, VkDeviceSize offset)
+static Outcome check_write_start(Check *c, const Buffer *buffer, VkDeviceSize offset)
 {
     TRY(check_usage(c, buffer, false));
     REQUIRE(c, COPY_WRITE_ALIGN, is_aligned(offset, 4),
@@ -63,10 +63,11 @@ static bool check_write_start(Check *c, const Buffer *buffer, VkDeviceSize offse
     REQUIRE(c, COPY_WRITE_BOUNDS, offset < buffer->size,
             "dstOffset (%" PRIu64 ") is outside %s, which has %" PRIu64 " bytes", offset,
             NAME(buffer), buffer->size);
-    return true;
+    return FINE;
 }
 
-static bool check_write_size(Check *c, const Buffer *buffer, VkDeviceSize offset, VkDeviceSize size)
+static Outcome check_write_size(Check *c, const Buffer *buffer, VkDeviceSize offset,
+                                VkDeviceSize size)
 {
     REQUIRE(c, COPY_NONZERO_SIZE, size, "the size to write to %s is 0", NAME(buffer));
     REQUIRE(c, COPY_WRITE_ALIGN, is_aligned(size, 4),
@@ -74,16 +75,17 @@ static bool check_write_size(Check *c, const Buffer *buffer, VkDeviceSize offset
     return check_bytes_fit(c, RULE_COPY_WRITE_BOUNDS, buffer, false, offset, size);
 }
 
-bool check_fill(Check *c, const Buffer *buffer, VkDeviceSize offset, VkDeviceSize size,
-                uint32_t value)
+Outcome check_fill(Check *c, const Buffer *buffer, VkDeviceSize offset, VkDeviceSize size,
+                   uint32_t value)
 {
     TRY(check_write_start(c, buffer, offset));
-    TRY(size == VK_WHOLE_SIZE || check_write_size(c, buffer, offset, size));
+    if (size != VK_WHOLE_SIZE)
+        TRY(check_write_size(c, buffer, offset, size));
     TRY_PORTABILITY(c, check_portable_fill(c, buffer, offset, size, value));
-    return true;
+    return FINE;
 }
 
-bool check_update(Check *c, const Buffer *buffer, VkDeviceSize offset, VkDeviceSize size)
+Outcome check_update(Check *c, const Buffer *buffer, VkDeviceSize offset, VkDeviceSize size)
 {
     TRY(check_write_start(c, buffer, offset));
     REQUIRE(c, COPY_UPDATE_SIZE, size <= MAX_UPDATE_SIZE,
@@ -91,8 +93,8 @@ bool check_update(Check *c, const Buffer *buffer, VkDeviceSize offset, VkDeviceS
     return check_write_size(c, buffer, offset, size);
 }
 
-static bool check_pitch(Check *c, RuleId rule, const char *name, uint32_t pitch,
-                        const ImageBox *box, int axis)
+static Outcome check_pitch(Check *c, RuleId rule, const char *name, uint32_t pitch,
+                           const ImageBox *box, int axis)
 {
     REQUIRE_ID(c, rule, !pitch || pitch >= box->extent[axis],
                "%s (%u) is less than the %" PRId64 " texels that are copied", name, pitch,
@@ -100,10 +102,10 @@ static bool check_pitch(Check *c, RuleId rule, const char *name, uint32_t pitch,
     REQUIRE_ID(c, rule, pitch % box->block[axis] == 0,
                "%s (%u) is not a whole number of the %" PRId64 "x%" PRId64 " blocks of %s", name,
                pitch, box->block[0], box->block[1], ENUM_NAME(VkFormat, box->format));
-    return true;
+    return FINE;
 }
 
-static bool check_buffer_layout(Check *c, const TexelCopy *copy, const TexelRegion *region)
+static Outcome check_buffer_layout(Check *c, const TexelCopy *copy, const TexelRegion *region)
 {
     const VkBufferImageCopy *given = &region->given;
     const ImageBox *box = &region->box;
@@ -122,7 +124,7 @@ static bool check_buffer_layout(Check *c, const TexelCopy *copy, const TexelRegi
                            given->bufferOffset, footprint_size(&region->footprint));
 }
 
-static bool check_texel_region(Check *c, const TexelCopy *copy, uint32_t index)
+static Outcome check_texel_region(Check *c, const TexelCopy *copy, uint32_t index)
 {
     TexelRegion region = texel_region(copy, index);
     VkImageAspectFlags aspects = region.box.subresource.aspectMask;
@@ -132,7 +134,7 @@ static bool check_texel_region(Check *c, const TexelCopy *copy, uint32_t index)
     TRY(check_box_subresource(c, &region.box));
     TRY(check_box_not_empty(c, &region.box));
     if (region_is_transformed(c->device, copy->regions, index))
-        return true;
+        return FINE;
     // The planes of an unknown format may be smaller than the image, but never larger.
     TRY(check_box_bounds(c, &region.box));
     TRY(check_box_block_offset(c, &region.box));
@@ -140,7 +142,7 @@ static bool check_texel_region(Check *c, const TexelCopy *copy, uint32_t index)
     return check_buffer_layout(c, copy, &region);
 }
 
-bool check_texel_copy(Check *c, const TexelCopy *copy)
+Outcome check_texel_copy(Check *c, const TexelCopy *copy)
 {
     const Object *source = copy->to_image ? &copy->buffer->base : &copy->image->base;
     const Object *destination = copy->to_image ? &copy->image->base : &copy->buffer->base;
@@ -154,5 +156,5 @@ bool check_texel_copy(Check *c, const TexelCopy *copy)
     TRY(check_texel_copy_overlap(c, copy));
     for (uint32_t i = 0; i < copy->regions.count && c->device->checks_portability; i++)
         WITHIN_REGION(c, check_portable_texel_region(c, copy, i), i, source, destination);
-    return true;
+    return FINE;
 }

@@ -4,14 +4,15 @@
 #include "api/copy/geometry.h"
 #include "core/check.h"
 
-bool check_buffer_copy(Check *c, const BufferCopy *copy);
-bool check_fill(Check *c, const Buffer *buffer, VkDeviceSize offset, VkDeviceSize size,
-                uint32_t value);
-bool check_update(Check *c, const Buffer *buffer, VkDeviceSize offset, VkDeviceSize size);
-bool check_texel_copy(Check *c, const TexelCopy *copy);
+Outcome check_buffer_copy(Check *c, const BufferCopy *copy);
+Outcome check_fill(Check *c, const Buffer *buffer, VkDeviceSize offset, VkDeviceSize size,
+                   uint32_t value);
+Outcome check_update(Check *c, const Buffer *buffer, VkDeviceSize offset, VkDeviceSize size);
+Outcome check_texel_copy(Check *c, const TexelCopy *copy);
 
-bool check_image_transfer(Check *c, const ImageTransfer *transfer);
-bool check_clear_color(Check *c, const Image *image, const VkClearColorValue *value, uint32_t count,
-                       const VkImageSubresourceRange *ranges);
-bool check_clear_depth_stencil(Check *c, const Image *image, const VkClearDepthStencilValue *value,
-                               uint32_t count, const VkImageSubresourceRange *ranges);
+Outcome check_image_transfer(Check *c, const ImageTransfer *transfer);
+Outcome check_clear_color(Check *c, const Image *image, const VkClearColorValue *value,
+                          uint32_t count, const VkImageSubresourceRange *ranges);
+Outcome check_clear_depth_stencil(Check *c, const Image *image,
+                                  const VkClearDepthStencilValue *value, uint32_t count,
+                                  const VkImageSubresourceRange *ranges);

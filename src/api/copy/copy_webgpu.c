@@ -8,27 +8,27 @@ enum {
     ROW_PITCH_ALIGNMENT = 256
 };
 
-static bool check_buffer_region(Check *c, VkBufferCopy region)
+static Outcome check_buffer_region(Check *c, VkBufferCopy region)
 {
     REQUIRE(c, COPY_BUFFER_ALIGN, is_aligned(region.srcOffset | region.dstOffset | region.size, 4),
             "srcOffset (%" PRIu64 "), dstOffset (%" PRIu64 ") and size (%" PRIu64
             ") are not all multiples of 4",
             region.srcOffset, region.dstOffset, region.size);
-    return true;
+    return FINE;
 }
 
-bool check_portable_buffer_copy(Check *c, const BufferCopy *copy)
+Outcome check_portable_buffer_copy(Check *c, const BufferCopy *copy)
 {
     REQUIRE(c, COPY_BUFFER_DISTINCT, copy->source != copy->destination,
             "%s is both srcBuffer and dstBuffer", NAME(copy->source));
     for (uint32_t i = 0; i < copy->regions.count; i++)
         WITHIN_REGION(c, check_buffer_region(c, buffer_region(copy, i)), i, copy->source,
                       copy->destination);
-    return true;
+    return FINE;
 }
 
-bool check_portable_fill(Check *c, const Buffer *buffer, VkDeviceSize offset, VkDeviceSize size,
-                         uint32_t value)
+Outcome check_portable_fill(Check *c, const Buffer *buffer, VkDeviceSize offset, VkDeviceSize size,
+                            uint32_t value)
 {
     VkDeviceSize rest = resolve_range(offset, size, buffer->size).size;
     REQUIRE(c, COPY_FILL_WHOLE_SIZE, size != VK_WHOLE_SIZE || is_aligned(rest, 4),
@@ -36,10 +36,10 @@ bool check_portable_fill(Check *c, const Buffer *buffer, VkDeviceSize offset, Vk
             NAME(buffer));
     REQUIRE(c, COPY_FILL_ZERO, value == 0, "%s is filled with 0x%x, and WebGPU fills only with 0",
             NAME(buffer), value);
-    return true;
+    return FINE;
 }
 
-static bool check_whole_level(Check *c, const ImageBox *box)
+static Outcome check_whole_level(Check *c, const ImageBox *box)
 {
     bool is_color = !(box->subresource.aspectMask & DEPTH_AND_STENCIL);
     REQUIRE(c, COPY_WHOLE_SUBRESOURCE,
@@ -49,10 +49,10 @@ static bool check_whole_level(Check *c, const ImageBox *box)
             " texels of %s, and WebGPU copies only whole levels of %s image",
             box->extent[0], box->extent[1], box->level[0], box->level[1], box_role(box),
             is_color ? "a multisampled" : "a depth or stencil");
-    return true;
+    return FINE;
 }
 
-bool check_portable_texel_region(Check *c, const TexelCopy *copy, uint32_t index)
+Outcome check_portable_texel_region(Check *c, const TexelCopy *copy, uint32_t index)
 {
     TexelRegion region = texel_region(copy, index);
     VkImageAspectFlags aspect = region.box.subresource.aspectMask;
@@ -70,10 +70,10 @@ bool check_portable_texel_region(Check *c, const TexelCopy *copy, uint32_t index
                 is_aligned(rows->row_pitch, ROW_PITCH_ALIGNMENT),
             "rows are %" PRIu64 " bytes apart, which is not a multiple of %d", rows->row_pitch,
             ROW_PITCH_ALIGNMENT);
-    return true;
+    return FINE;
 }
 
-static bool check_copy_region(Check *c, const ImageTransfer *copy, uint32_t index)
+static Outcome check_copy_region(Check *c, const ImageTransfer *copy, uint32_t index)
 {
     ImageRegion region = image_region(copy, index);
     VkImageSubresourceLayers from = region.source.subresource;
@@ -91,10 +91,10 @@ static bool check_copy_region(Check *c, const ImageTransfer *copy, uint32_t inde
                                 region.destination.layer_count),
             "it both reads and writes layer %u of level %u",
             MAX(from.baseArrayLayer, to.baseArrayLayer), from.mipLevel);
-    return true;
+    return FINE;
 }
 
-bool check_portable_image_transfer(Check *c, const ImageTransfer *transfer)
+Outcome check_portable_image_transfer(Check *c, const ImageTransfer *transfer)
 {
     const Image *source = transfer->source;
     const Image *destination = transfer->destination;
@@ -104,7 +104,7 @@ bool check_portable_image_transfer(Check *c, const ImageTransfer *transfer)
             "%s is resolved to %s, and WebGPU resolves only in a render pass", NAME(source),
             NAME(destination));
     if (transfer->kind != TRANSFER_COPY)
-        return true;
+        return FINE;
     REQUIRE(c, COPY_FORMAT_SAME,
             source->format == destination->format ||
                 webgpu_formats_compatible(source->format, destination->format),
@@ -113,13 +113,13 @@ bool check_portable_image_transfer(Check *c, const ImageTransfer *transfer)
             ENUM_NAME(VkFormat, destination->format));
     for (uint32_t i = 0; i < transfer->regions.count; i++)
         WITHIN_REGION(c, check_copy_region(c, transfer, i), i, source, destination);
-    return true;
+    return FINE;
 }
 
-bool check_portable_clear(Check *c, const Image *image)
+Outcome check_portable_clear(Check *c, const Image *image)
 {
     REQUIRE(c, COPY_CLEAR_COMMAND, false,
             "%s is cleared by a command, and WebGPU clears only as a render pass begins",
             NAME(image));
-    return true;
+    return FINE;
 }

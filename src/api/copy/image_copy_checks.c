@@ -13,7 +13,7 @@ static bool formats_are_known(const ImageTransfer *transfer)
     return image_copy_aspects(transfer->source) && image_copy_aspects(transfer->destination);
 }
 
-static bool check_copyable(Check *c, const Image *source, const Image *destination)
+static Outcome check_copyable(Check *c, const Image *source, const Image *destination)
 {
     REQUIRE(c, COPY_SAMPLE_COUNTS, source->samples == destination->samples,
             "srcImage %s has %u samples, but dstImage %s has %u", LABEL(source), source->samples,
@@ -24,18 +24,18 @@ static bool check_copyable(Check *c, const Image *source, const Image *destinati
                "a copy from %s (%s) to %s (%s) needs the maintenance5 feature", NAME(source),
                ENUM_NAME(VkImageType, source->type), NAME(destination),
                ENUM_NAME(VkImageType, destination->type));
-    return true;
+    return FINE;
 }
 
-static bool check_blit_side(Check *c, const Image *image, const char *role,
-                            VkFormatFeatureFlags needed)
+static Outcome check_blit_side(Check *c, const Image *image, const char *role,
+                               VkFormatFeatureFlags needed)
 {
     REQUIRE(c, COPY_BLIT_FORMATS, image->samples == VK_SAMPLE_COUNT_1_BIT,
             "%s %s has %u samples, and a blit takes one", role, LABEL(image), image->samples);
     REQUIRE(c, COPY_BLIT_FORMATS, !(needed & ~image->format_features),
             "%s %s has the format %s, which lacks %s", role, LABEL(image), FORMAT_NAME(image),
             ENUM_NAME(VkFormatFeatureFlagBits, needed & ~image->format_features));
-    return true;
+    return FINE;
 }
 
 static NumericFormat integer_class(const Format *format)
@@ -44,7 +44,7 @@ static NumericFormat integer_class(const Format *format)
     return is_integer ? format->numeric : NUMERIC_NONE;
 }
 
-static bool check_blittable(Check *c, const ImageTransfer *blit)
+static Outcome check_blittable(Check *c, const ImageTransfer *blit)
 {
     const Image *source = blit->source;
     const Image *destination = blit->destination;
@@ -56,7 +56,7 @@ static bool check_blittable(Check *c, const ImageTransfer *blit)
     TRY(check_blit_side(c, source, "srcImage", needed));
     TRY(check_blit_side(c, destination, "dstImage", VK_FORMAT_FEATURE_BLIT_DST_BIT));
     if (!formats_are_known(blit))
-        return true;
+        return FINE;
 
     const Format *from = format_info(source->format);
     const Format *to = format_info(destination->format);
@@ -69,10 +69,10 @@ static bool check_blittable(Check *c, const ImageTransfer *blit)
     REQUIRE(c, COPY_BLIT_FORMATS, is_color || blit->filter == VK_FILTER_NEAREST,
             "the filter is %s, but the depth or stencil of %s takes only VK_FILTER_NEAREST",
             ENUM_NAME(VkFilter, blit->filter), NAME(source));
-    return true;
+    return FINE;
 }
 
-static bool check_resolvable(Check *c, const Image *source, const Image *destination)
+static Outcome check_resolvable(Check *c, const Image *source, const Image *destination)
 {
     REQUIRE(c, PASS_RESOLVE_SAMPLES, source->samples != VK_SAMPLE_COUNT_1_BIT,
             "srcImage %s has only one sample", LABEL(source));
@@ -81,19 +81,19 @@ static bool check_resolvable(Check *c, const Image *source, const Image *destina
     REQUIRE(c, PASS_RESOLVE_FORMAT, source->format == destination->format,
             "srcImage %s has the format %s, but dstImage %s has %s", LABEL(source),
             FORMAT_NAME(source), LABEL(destination), FORMAT_NAME(destination));
-    return true;
+    return FINE;
 }
 
-static bool check_same_aspects(Check *c, RuleId rule, const ImageRegion *region)
+static Outcome check_same_aspects(Check *c, RuleId rule, const ImageRegion *region)
 {
     VkImageAspectFlags from = region->source.subresource.aspectMask;
     VkImageAspectFlags to = region->destination.subresource.aspectMask;
     REQUIRE_ID(c, rule, from == to, "the aspectMask is %s for srcImage, but %s for dstImage",
                ENUM_NAME(VkImageAspectFlagBits, from), ENUM_NAME(VkImageAspectFlagBits, to));
-    return true;
+    return FINE;
 }
 
-static bool check_depth_with_color(Check *c, const ImageBox *depth, const ImageBox *color)
+static Outcome check_depth_with_color(Check *c, const ImageBox *depth, const ImageBox *color)
 {
     REQUIRE_AS(c, POLICY_IF_ASKED, COPY_FORMAT_COMPATIBLE, c->device->features.maintenance8,
                "a copy between %s and %s needs the maintenance8 feature", FORMAT_NAME(depth),
@@ -104,10 +104,10 @@ static bool check_depth_with_color(Check *c, const ImageBox *depth, const ImageB
                 format_info(color->format)->component_count == 1,
             "%s does not have one component of the size of %s in %s", FORMAT_NAME(color),
             ENUM_NAME(VkImageAspectFlagBits, depth->subresource.aspectMask), FORMAT_NAME(depth));
-    return true;
+    return FINE;
 }
 
-static bool check_copy_formats(Check *c, const ImageRegion *region)
+static Outcome check_copy_formats(Check *c, const ImageRegion *region)
 {
     const ImageBox *source = &region->source;
     const ImageBox *destination = &region->destination;
@@ -132,20 +132,20 @@ static bool check_copy_formats(Check *c, const ImageRegion *region)
                 (from->block.width == to->block.width && from->block.height == to->block.height),
             "the compressed formats %s and %s have blocks of different extents",
             FORMAT_NAME(source), FORMAT_NAME(destination));
-    return true;
+    return FINE;
 }
 
-static bool check_slice_counts(Check *c, const ImageRegion *region, int64_t from, int64_t to)
+static Outcome check_slice_counts(Check *c, const ImageRegion *region, int64_t from, int64_t to)
 {
     bool both_remaining = region->source.subresource.layerCount == VK_REMAINING_ARRAY_LAYERS &&
                           region->destination.subresource.layerCount == VK_REMAINING_ARRAY_LAYERS;
     REQUIRE(c, COPY_SLICE_COUNTS, from == to || both_remaining,
             "it covers %" PRId64 " layers or slices of srcImage, but %" PRId64 " of dstImage", from,
             to);
-    return true;
+    return FINE;
 }
 
-static bool check_copy_region(Check *c, const ImageTransfer *copy, const ImageRegion *region)
+static Outcome check_copy_region(Check *c, const ImageTransfer *copy, const ImageRegion *region)
 {
     const ImageBox *source = &region->source;
     const ImageBox *destination = &region->destination;
@@ -153,13 +153,13 @@ static bool check_copy_region(Check *c, const ImageTransfer *copy, const ImageRe
     REQUIRE(c, COPY_NONZERO_SIZE, destination->extent[2], "the extent's depth is 0");
     TRY(check_box_bounds(c, source));
     if (!formats_are_known(copy))
-        return true;
+        return FINE;
     TRY(check_copy_formats(c, region));
     // The specification leaves open whether a layer stands for one slice of deep blocks, or for
     // all.
     if (MAX(source->block[2], destination->block[2]) > 1 &&
         source->image->type != destination->image->type)
-        return check_cannot_tell(c, UNCHECKED_NOT_FOLLOWED);
+        return cannot_tell(UNCHECKED_NOT_FOLLOWED);
     TRY(check_slice_counts(c, region, box_slices(source), box_slices(destination)));
     TRY(check_box_bounds(c, destination));
     TRY(check_box_block_offset(c, source));
@@ -168,7 +168,7 @@ static bool check_copy_region(Check *c, const ImageTransfer *copy, const ImageRe
 }
 
 // An axis that the image lacks runs from 0 to 1, and cannot be flipped.
-static bool check_blit_corners(Check *c, const ImageBox *box, const VkOffset3D corners[2])
+static Outcome check_blit_corners(Check *c, const ImageBox *box, const VkOffset3D corners[2])
 {
     VkImageType type = box->image->type;
     REQUIRE(c, COPY_IMAGE_BOUNDS,
@@ -182,7 +182,7 @@ static bool check_blit_corners(Check *c, const ImageBox *box, const VkOffset3D c
     return check_box_bounds(c, box);
 }
 
-static bool check_blit_region(Check *c, const ImageRegion *region, VkImageBlit given)
+static Outcome check_blit_region(Check *c, const ImageRegion *region, VkImageBlit given)
 {
     const ImageBox *source = &region->source;
     const ImageBox *destination = &region->destination;
@@ -191,11 +191,12 @@ static bool check_blit_region(Check *c, const ImageRegion *region, VkImageBlit g
     TRY(check_blit_corners(c, destination, given.dstOffsets));
     bool pairs_slices_with_layers =
         (source->image->type == VK_IMAGE_TYPE_3D) != (destination->image->type == VK_IMAGE_TYPE_3D);
-    return (pairs_slices_with_layers && c->device->features.maintenance8) ||
-           check_slice_counts(c, region, source->layer_count, destination->layer_count);
+    return (pairs_slices_with_layers && c->device->features.maintenance8)
+               ? FINE
+               : check_slice_counts(c, region, source->layer_count, destination->layer_count);
 }
 
-static bool check_region(Check *c, const ImageTransfer *transfer, uint32_t index)
+static Outcome check_region(Check *c, const ImageTransfer *transfer, uint32_t index)
 {
     ImageRegion region = image_region(transfer, index);
     TRY(check_box_subresource(c, &region.source));
@@ -209,7 +210,7 @@ static bool check_region(Check *c, const ImageTransfer *transfer, uint32_t index
     return check_box_bounds(c, &region.destination);
 }
 
-bool check_image_transfer(Check *c, const ImageTransfer *transfer)
+Outcome check_image_transfer(Check *c, const ImageTransfer *transfer)
 {
     const Image *source = transfer->source;
     const Image *destination = transfer->destination;
@@ -224,23 +225,23 @@ bool check_image_transfer(Check *c, const ImageTransfer *transfer)
         WITHIN_REGION(c, check_region(c, transfer, i), i, source, destination);
     TRY(check_image_transfer_overlap(c, transfer));
     TRY_PORTABILITY(c, check_portable_image_transfer(c, transfer));
-    return true;
+    return FINE;
 }
 
 // `count` may be VK_REMAINING_MIP_LEVELS or VK_REMAINING_ARRAY_LAYERS, which are equal.
-static bool check_cleared_span(Check *c, RuleId rule, const char *noun, uint32_t first,
-                               uint32_t count, uint32_t total)
+static Outcome check_cleared_span(Check *c, RuleId rule, const char *noun, uint32_t first,
+                                  uint32_t count, uint32_t total)
 {
     REQUIRE(c, COPY_NONZERO_SIZE, count, "the number of %s is 0", noun);
     uint64_t least = count == VK_REMAINING_MIP_LEVELS ? 1 : MAX(count, 1);
     REQUIRE_ID(c, rule, range_fits(first, least, total),
                "%s %u..%" PRIu64 " are outside the image, which has %u %s", noun, first,
                first + least - 1, total, noun);
-    return true;
+    return FINE;
 }
 
-static bool check_cleared_range(Check *c, const Image *image, VkImageAspectFlags clearable,
-                                const VkImageSubresourceRange *range)
+static Outcome check_cleared_range(Check *c, const Image *image, VkImageAspectFlags clearable,
+                                   const VkImageSubresourceRange *range)
 {
     REQUIRE(c, COPY_ASPECT_EXISTS, !(range->aspectMask & ~clearable),
             "aspectMask holds %s, which this command does not clear",
@@ -254,18 +255,18 @@ static bool check_cleared_range(Check *c, const Image *image, VkImageAspectFlags
                               range->layerCount, image->layers);
 }
 
-static bool check_cleared_ranges(Check *c, const Image *image, VkImageAspectFlags clearable,
-                                 uint32_t count, const VkImageSubresourceRange *ranges)
+static Outcome check_cleared_ranges(Check *c, const Image *image, VkImageAspectFlags clearable,
+                                    uint32_t count, const VkImageSubresourceRange *ranges)
 {
     REQUIRE(c, COPY_NONZERO_SIZE, count, "rangeCount is 0");
     for (uint32_t i = 0; i < count; i++)
         WITHIN(c, check_cleared_range(c, image, clearable, &ranges[i]), "pRanges[%u], of %s", i,
                NAME(image));
-    return true;
+    return FINE;
 }
 
-bool check_clear_color(Check *c, const Image *image, const VkClearColorValue *value, uint32_t count,
-                       const VkImageSubresourceRange *ranges)
+Outcome check_clear_color(Check *c, const Image *image, const VkClearColorValue *value,
+                          uint32_t count, const VkImageSubresourceRange *ranges)
 {
     TRY(guard_pointer(c, value, "pColor"));
     TRY(check_cleared_ranges(c, image, VK_IMAGE_ASPECT_COLOR_BIT, count, ranges));
@@ -274,11 +275,12 @@ bool check_clear_color(Check *c, const Image *image, const VkClearColorValue *va
             "%s has the format %s, whose blocks cannot be cleared", NAME(image),
             FORMAT_NAME(image));
     TRY_PORTABILITY(c, check_portable_clear(c, image));
-    return true;
+    return FINE;
 }
 
-bool check_clear_depth_stencil(Check *c, const Image *image, const VkClearDepthStencilValue *value,
-                               uint32_t count, const VkImageSubresourceRange *ranges)
+Outcome check_clear_depth_stencil(Check *c, const Image *image,
+                                  const VkClearDepthStencilValue *value, uint32_t count,
+                                  const VkImageSubresourceRange *ranges)
 {
     TRY(check_cleared_ranges(c, image, DEPTH_AND_STENCIL, count, ranges));
     VkImageAspectFlags cleared = 0;
@@ -287,5 +289,5 @@ bool check_clear_depth_stencil(Check *c, const Image *image, const VkClearDepthS
     if (cleared & VK_IMAGE_ASPECT_DEPTH_BIT)
         WITHIN(c, check_clear_depth(c, value->depth), "%s", NAME(image));
     TRY_PORTABILITY(c, check_portable_clear(c, image));
-    return true;
+    return FINE;
 }

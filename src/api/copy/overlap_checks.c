@@ -32,8 +32,8 @@ static bool accesses_init(Accesses *accesses, size_t read_count, size_t written_
 }
 
 // Also frees the accesses.
-static bool check_apart(Check *c, Accesses *accesses, RuleId rule, const Object *source,
-                        const Object *destination)
+static Outcome check_apart(Check *c, Accesses *accesses, RuleId rule, const Object *source,
+                           const Object *destination)
 {
     bool in_texels = rule == RULE_COPY_IMAGE_OVERLAP;
     uint32_t reader = 0;
@@ -43,7 +43,7 @@ static bool check_apart(Check *c, Accesses *accesses, RuleId rule, const Object 
     free(accesses->allocated);
     REQUIRE_ID(c, rule, !overlap, "pRegions[%u] reads %s of %s that pRegions[%u] writes in %s",
                reader, in_texels ? "texels" : "bytes", NAME(source), writer, NAME(destination));
-    return true;
+    return FINE;
 }
 
 static void add_bytes(Boxes *boxes, uint64_t offset, uint64_t size, uint32_t region)
@@ -60,7 +60,7 @@ static bool share_memory(const Object *a, const Object *b)
            ref_address(a->backing)->kind == KIND_DeviceMemory;
 }
 
-bool check_buffer_copy_overlap(Check *c, const BufferCopy *copy)
+Outcome check_buffer_copy_overlap(Check *c, const BufferCopy *copy)
 {
     const Buffer *source = copy->source;
     const Buffer *destination = copy->destination;
@@ -68,7 +68,7 @@ bool check_buffer_copy_overlap(Check *c, const BufferCopy *copy)
                    ranges_overlap(source->memory_offset, source->size, destination->memory_offset,
                                   destination->size);
     if ((source != destination && !aliased) || !check_is_on(c, RULE_COPY_BUFFER_OVERLAP))
-        return true;
+        return FINE;
     Accesses accesses;
     if (!accesses_init(&accesses, copy->regions.count, copy->regions.count))
         return check_out_of_memory(c);
@@ -117,11 +117,11 @@ static void add_texels(Boxes *boxes, const ImageBox *box, uint32_t region)
     }
 }
 
-bool check_image_transfer_overlap(Check *c, const ImageTransfer *transfer)
+Outcome check_image_transfer_overlap(Check *c, const ImageTransfer *transfer)
 {
     if (!share_texels(transfer->source, transfer->destination) ||
         !check_is_on(c, RULE_COPY_IMAGE_OVERLAP))
-        return true;
+        return FINE;
     Accesses accesses;
     size_t most = 2 * (size_t)transfer->regions.count;
     if (!accesses_init(&accesses, most, most))
@@ -241,11 +241,11 @@ static uint64_t aliased_image_size(Device *device, const Buffer *buffer, const I
                                                                                     : 0;
 }
 
-bool check_texel_copy_overlap(Check *c, const TexelCopy *copy)
+Outcome check_texel_copy_overlap(Check *c, const TexelCopy *copy)
 {
     uint64_t image_size = aliased_image_size(c->device, copy->buffer, copy->image);
     if (!image_size || !check_is_on(c, RULE_COPY_BUFFER_OVERLAP))
-        return true;
+        return FINE;
     uint64_t read_count = 0;
     uint64_t written_count = 0;
     for (uint32_t i = 0; i < copy->regions.count; i++) {
@@ -254,7 +254,7 @@ bool check_texel_copy_overlap(Check *c, const TexelCopy *copy)
         written_count = saturating_add(written_count, count_rows(&rows.written));
     }
     if (saturating_add(read_count, written_count) > MAX_COMPARED_ROWS)
-        return true;
+        return FINE;
     Accesses accesses;
     if (!accesses_init(&accesses, read_count, written_count))
         return check_out_of_memory(c);

@@ -4,6 +4,6 @@
 #include "api/copy/geometry.h"
 #include "core/check.h"
 
-bool check_buffer_copy_overlap(Check *c, const BufferCopy *copy);
-bool check_texel_copy_overlap(Check *c, const TexelCopy *copy);
-bool check_image_transfer_overlap(Check *c, const ImageTransfer *transfer);
+Outcome check_buffer_copy_overlap(Check *c, const BufferCopy *copy);
+Outcome check_texel_copy_overlap(Check *c, const TexelCopy *copy);
+Outcome check_image_transfer_overlap(Check *c, const ImageTransfer *transfer);

@@ -29,11 +29,11 @@ static COLD Name difference(const SetLayout *a, const SetLayout *b)
     return name;
 }
 
-static COLD bool check_misfit(Check *c, const Descriptor *descriptor, uint32_t offset)
+static COLD Outcome check_misfit(Check *c, const Descriptor *descriptor, uint32_t offset)
 {
     const Object *buffer = ref_get(descriptor->resource);
     if (!buffer)
-        return true;
+        return FINE;
     REQUIRE_AS(c, refuse_if(offset >= descriptor->range), BIND_DYNAMIC_OFFSET_BOUNDS,
                !descriptor->whole_size,
                "the dynamic offset (%u) must be 0, since the range of %s is VK_WHOLE_SIZE", offset,
@@ -42,12 +42,12 @@ static COLD bool check_misfit(Check *c, const Descriptor *descriptor, uint32_t o
             "the dynamic offset (%u) moves the %" PRIu64 " bytes at %" PRIu64
             " out of %s, which allows at most %u",
             offset, descriptor->range, descriptor->offset, NAME(buffer), descriptor->room);
-    return true;
+    return FINE;
 }
 
-ALWAYS_INLINE bool check_dynamic_offset(Check *c, const DescriptorSet *set,
-                                        const LayoutBinding *binding, uint32_t element,
-                                        uint32_t offset)
+ALWAYS_INLINE Outcome check_dynamic_offset(Check *c, const DescriptorSet *set,
+                                           const LayoutBinding *binding, uint32_t element,
+                                           uint32_t offset)
 {
     bool uniform = binding->type == VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER_DYNAMIC;
     const VkPhysicalDeviceLimits *limits = &c->device->limits;
@@ -62,10 +62,10 @@ ALWAYS_INLINE bool check_dynamic_offset(Check *c, const DescriptorSet *set,
             TRY(check_misfit(c, descriptor, offset));
     }
     TRY_PORTABILITY(c, check_portable_dynamic_offset(c, uniform, offset));
-    return true;
+    return FINE;
 }
 
-static bool check_dynamic_offsets(Check *c, const DescriptorSet *set, const uint32_t *offsets)
+static Outcome check_dynamic_offsets(Check *c, const DescriptorSet *set, const uint32_t *offsets)
 {
     const SetLayout *layout = set->descriptors.layout;
     uint32_t next = 0;
@@ -75,22 +75,22 @@ static bool check_dynamic_offsets(Check *c, const DescriptorSet *set, const uint
             WITHIN(c, check_dynamic_offset(c, set, binding, i, offsets[next]), "%s, %s", NAME(set),
                    ELEMENT_NAME(binding, i));
     }
-    return true;
+    return FINE;
 }
 
-ALWAYS_INLINE bool find_set(Check *c, const SetBind *bind, const PipelineLayout *layout,
-                            uint32_t index, FoundSets *found)
+ALWAYS_INLINE Outcome find_set(Check *c, const SetBind *bind, const PipelineLayout *layout,
+                               uint32_t index, FoundSets *found)
 {
     VkDescriptorSet handle = bind->handles[index];
     found->sets[index] = NULL;
     if (!handle && c->device->features.graphicsPipelineLibrary)
-        return true;
+        return FINE;
     const UseSet *uses = &c->recorder->uses;
     const Use *first = use_set_first(uses, KIND_DescriptorSet, (uint64_t)handle);
     const DescriptorSet *set = found->sets[index] =
         LIKELY(first) ? (DescriptorSet *)ref_address(first->ref)
                       : GUARD_RECORD(c, DescriptorSet, handle, ELEMENT("pDescriptorSets", index));
-    TRY(set);
+    TRY(check_found(c, set));
     found->first_uses[index] = first ? (uint32_t)(first - uses->items) : NOT_BOUND_YET;
     const SetLayout *expected = layout->contents->sets[bind->first + index].layout;
     REQUIRE_AS(c, refuse_if(!set_layout_can_serve(set->descriptors.layout, expected)),
@@ -98,15 +98,17 @@ ALWAYS_INLINE bool find_set(Check *c, const SetBind *bind, const PipelineLayout 
                "the layout of pDescriptorSets[%u] %s and that of set %u in %s differ in %s", index,
                LABEL(set), bind->first + index, NAME(layout),
                difference(set->descriptors.layout, expected).text);
-    return true;
+    return FINE;
 }
 
 GUARDED_BY_HAND(vkCmdBindDescriptorSets, pDescriptorSets);
 GUARDED_BY_HAND(VkBindDescriptorSetsInfoKHR, pDescriptorSets);
 
-bool check_bind_sets(Check *c, const PipelineLayout *layout, const SetBind *bind, FoundSets *found)
+Outcome check_bind_sets(Check *c, const PipelineLayout *layout, const SetBind *bind,
+                        FoundSets *found)
 {
-    TRY(!bind->count || guard_pointer(c, bind->handles, "pDescriptorSets"));
+    if (bind->count)
+        TRY(guard_pointer(c, bind->handles, "pDescriptorSets"));
     found->layout = layout->contents;
     INSIST(c, BIND_SET_INDEX, range_fits(bind->first, bind->count, found->layout->set_count),
            "firstSet (%u) plus descriptorSetCount (%u) is above the %u sets of %s", bind->first,
@@ -121,8 +123,10 @@ bool check_bind_sets(Check *c, const PipelineLayout *layout, const SetBind *bind
                bind->offset_count == dynamic_count,
                "dynamicOffsetCount is %u, but the sets have %" PRIu64 " dynamic descriptors",
                bind->offset_count, dynamic_count);
-    TRY(bind->offset_count >= dynamic_count || check_stop(c));
-    TRY(!dynamic_count || guard_pointer(c, bind->offsets, "pDynamicOffsets"));
+    if (!(bind->offset_count >= dynamic_count))
+        TRY(check_stop(c));
+    if (dynamic_count)
+        TRY(guard_pointer(c, bind->offsets, "pDynamicOffsets"));
     for (uint32_t i = 0, next = 0; i < bind->count && next < dynamic_count; i++) {
         if (!found->sets[i])
             continue;
@@ -130,10 +134,10 @@ bool check_bind_sets(Check *c, const PipelineLayout *layout, const SetBind *bind
         next += found->sets[i]->descriptors.layout->dynamic_count;
     }
     TRY_PORTABILITY(c, check_portable_bind(c, bind, found));
-    return true;
+    return FINE;
 }
 
-bool check_pushed_set(Check *c, const PipelineLayout *layout, uint32_t set)
+Outcome check_pushed_set(Check *c, const PipelineLayout *layout, uint32_t set)
 {
     INSIST(c, BIND_SET_INDEX, set < layout->contents->set_count,
            "set (%u) is not among the %u sets of %s", set, layout->contents->set_count,
@@ -143,21 +147,21 @@ bool check_pushed_set(Check *c, const PipelineLayout *layout, uint32_t set)
            set_layout &&
                set_layout->flags & VK_DESCRIPTOR_SET_LAYOUT_CREATE_PUSH_DESCRIPTOR_BIT_KHR,
            "set %u of %s is not one for push descriptors", set, NAME(layout));
-    return true;
+    return FINE;
 }
 
-bool check_push_writes(Check *c, const PipelineLayout *layout, uint32_t set, uint32_t count,
-                       const VkWriteDescriptorSet *writes)
+Outcome check_push_writes(Check *c, const PipelineLayout *layout, uint32_t set, uint32_t count,
+                          const VkWriteDescriptorSet *writes)
 {
     TRY(check_pushed_set(c, layout, set));
     Descriptors shape = shape_of(layout->contents->sets[set].layout);
     for (uint32_t i = 0; i < count; i++)
         WITHIN(c, check_write(c, &shape, &writes[i]), "pDescriptorWrites[%u]", i);
-    return true;
+    return FINE;
 }
 
-bool check_push_template(Check *c, const PipelineLayout *layout, uint32_t set,
-                         const DescriptorUpdateTemplate *update, const void *data)
+Outcome check_push_template(Check *c, const PipelineLayout *layout, uint32_t set,
+                            const DescriptorUpdateTemplate *update, const void *data)
 {
     TRY(check_pushed_set(c, layout, set));
     Descriptors shape = shape_of(layout->contents->sets[set].layout);
@@ -169,8 +173,8 @@ static bool range_holds(const VkPushConstantRange *range, uint32_t offset, uint3
     return offset >= range->offset && range_fits(offset - range->offset, size, range->size);
 }
 
-static bool check_push_ranges(Check *c, const PipelineLayout *layout, VkShaderStageFlags stages,
-                              uint32_t offset, uint32_t size)
+static Outcome check_push_ranges(Check *c, const PipelineLayout *layout, VkShaderStageFlags stages,
+                                 uint32_t offset, uint32_t size)
 {
     const PushRanges *push = layout->contents->push;
     VkShaderStageFlags covering = 0;
@@ -189,11 +193,11 @@ static bool check_push_ranges(Check *c, const PipelineLayout *layout, VkShaderSt
             "stageFlags is %s, but in %s the %u bytes at %u belong to %s",
             ENUM_NAME(VkShaderStageFlagBits, stages), NAME(layout), size, offset,
             ENUM_NAME(VkShaderStageFlagBits, touched));
-    return true;
+    return FINE;
 }
 
-bool check_push_constants(Check *c, const PipelineLayout *layout, VkShaderStageFlags stages,
-                          uint32_t offset, uint32_t size)
+Outcome check_push_constants(Check *c, const PipelineLayout *layout, VkShaderStageFlags stages,
+                             uint32_t offset, uint32_t size)
 {
     uint32_t most = c->device->limits.maxPushConstantsSize;
     REQUIRE(c, BIND_PUSH_ALIGN, size, "size is 0");
@@ -207,5 +211,5 @@ bool check_push_constants(Check *c, const PipelineLayout *layout, VkShaderStageF
     if (push->count != 1 || stages != push->stages || !range_holds(push->ranges, offset, size))
         TRY(check_push_ranges(c, layout, stages, offset, size));
     TRY_PORTABILITY(c, check_portable_push(c, offset, size));
-    return true;
+    return FINE;
 }

@@ -29,7 +29,8 @@ ALWAYS_INLINE bool take_bind(Call *call, uint32_t points, VkPipelineLayout handl
 {
     FoundSets found;
     const PipelineLayout *layout = find_layout(&call->check, handle);
-    if (!allowed(call, layout && check_bind_sets(&call->check, layout, bind, &found)))
+    if (!allowed(call, THEN(check_found(&call->check, layout),
+                            check_bind_sets(&call->check, layout, bind, &found))))
         return false;
     FOR_EACH_BIT (point, points) {
         if (!recorded(call, bindings_bind(call_buffer(call), (BindPoint)point, bind, &found)))
@@ -49,7 +50,8 @@ static bool take_writes(Call *call, uint32_t points, VkPipelineLayout handle, ui
                         uint32_t count, const VkWriteDescriptorSet *writes)
 {
     const PipelineLayout *layout = find_layout(&call->check, handle);
-    if (!allowed(call, layout && check_push_writes(&call->check, layout, set, count, writes)))
+    if (!allowed(call, THEN(check_found(&call->check, layout),
+                            check_push_writes(&call->check, layout, set, count, writes))))
         return false;
     FOR_EACH_BIT (point, points) {
         Descriptors pushed;
@@ -69,7 +71,8 @@ static bool take_template(Call *call, VkDescriptorUpdateTemplate template_handle
         FIND(call->check.device, DescriptorUpdateTemplate, template_handle);
     const PipelineLayout *layout = find_layout(&call->check, handle);
     Descriptors pushed;
-    if (!allowed(call, layout && check_push_template(&call->check, layout, set, update, data)) ||
+    if (!allowed(call, THEN(check_found(&call->check, layout),
+                            check_push_template(&call->check, layout, set, update, data))) ||
         !recorded(call, bindings_push_set(call_buffer(call), bind_point_of(update->bind_point),
                                           layout->contents, set, &pushed)))
         return false;
@@ -82,8 +85,8 @@ ALWAYS_INLINE bool take_constants(Call *call, VkPipelineLayout handle, VkShaderS
                                   uint32_t offset, uint32_t size)
 {
     const PipelineLayout *layout = find_layout(&call->check, handle);
-    return allowed(call,
-                   layout && check_push_constants(&call->check, layout, stages, offset, size)) &&
+    return allowed(call, THEN(check_found(&call->check, layout),
+                              check_push_constants(&call->check, layout, stages, offset, size))) &&
            recorded(call, bindings_push_constants(call_buffer(call), layout->contents->push, stages,
                                                   offset, size));
 }

@@ -11,7 +11,7 @@ static uint32_t settled_elements(const DescriptorSet *set, const LayoutBinding *
     return settled ? descriptors_in(&set->descriptors, binding) : 0;
 }
 
-static OUT_OF_LINE bool check_complete(Check *c, const DescriptorSet *set)
+static OUT_OF_LINE Outcome check_complete(Check *c, const DescriptorSet *set)
 {
     FOR_EACH_BINDING (binding, set->descriptors.layout) {
         for (uint32_t i = 0, count = settled_elements(set, binding); i < count; i++) {
@@ -24,10 +24,10 @@ static OUT_OF_LINE bool check_complete(Check *c, const DescriptorSet *set)
                     descriptor->type_bit ? "is a null descriptor" : "has never been written");
         }
     }
-    return true;
+    return FINE;
 }
 
-bool check_portable_bind(Check *c, const SetBind *bind, const FoundSets *found)
+Outcome check_portable_bind(Check *c, const SetBind *bind, const FoundSets *found)
 {
     uint64_t end = (uint64_t)bind->first + bind->count;
     REQUIRE_LIMIT(c, BIND_SET_INDEX_LIMIT, WEBGPU_LIMIT_MAX_BIND_GROUPS, end,
@@ -37,37 +37,37 @@ bool check_portable_bind(Check *c, const SetBind *bind, const FoundSets *found)
         if (set && found->first_uses[i] == NOT_BOUND_YET)
             TRY(check_complete(c, set));
     }
-    return true;
+    return FINE;
 }
 
-bool check_portable_dynamic_offset(Check *c, bool uniform, uint32_t offset)
+Outcome check_portable_dynamic_offset(Check *c, bool uniform, uint32_t offset)
 {
     WebGpuLimit alignment = uniform ? WEBGPU_LIMIT_MIN_UNIFORM_BUFFER_OFFSET_ALIGNMENT
                                     : WEBGPU_LIMIT_MIN_STORAGE_BUFFER_OFFSET_ALIGNMENT;
     REQUIRE_LIMIT(c, BIND_DYNAMIC_OFFSET_ALIGN_LIMIT, alignment, (uint64_t)offset,
                   "the dynamic offset");
-    return true;
+    return FINE;
 }
 
-bool check_portable_push(Check *c, uint32_t offset, uint32_t size)
+Outcome check_portable_push(Check *c, uint32_t offset, uint32_t size)
 {
     uint64_t end = (uint64_t)offset + size;
     REQUIRE_LIMIT(c, BIND_PUSH_BOUNDS_LIMIT, WEBGPU_LIMIT_MAX_IMMEDIATE_SIZE, end,
                   "offset plus size");
-    return true;
+    return FINE;
 }
 
-bool check_portable_block_size(Check *c, const Descriptor *descriptor, const DescriptorUse *use)
+Outcome check_portable_block_size(Check *c, const Descriptor *descriptor, const DescriptorUse *use)
 {
     REQUIRE(c, BIND_BUFFER_MIN_SIZE,
             use->block_size == SHADER_UNKNOWN || descriptor->range >= use->block_size,
             "the range of %s has %" PRIu64 " bytes, but the shader's block has %u",
             ref_name(c->device, descriptor->resource).text, descriptor->range, use->block_size);
-    return true;
+    return FINE;
 }
 
-bool check_portable_pushed_words(Check *c, const ShaderPushWords *needed,
-                                 const ShaderPushWords *pushed)
+Outcome check_portable_pushed_words(Check *c, const ShaderPushWords *needed,
+                                    const ShaderPushWords *pushed)
 {
     for (uint32_t i = 0; i < COUNT_OF(needed->bits); i++) {
         uint64_t missing = needed->bits[i] & ~pushed->bits[i];
@@ -75,7 +75,7 @@ bool check_portable_pushed_words(Check *c, const ShaderPushWords *needed,
                 "the word at offset %u of the push constant block was never pushed",
                 (i * 64 + (uint32_t)__builtin_ctzll(missing)) * 4);
     }
-    return true;
+    return FINE;
 }
 
 // Well above what WebGPU's default limits allow in one stage. Further ones are not compared.
@@ -98,13 +98,13 @@ static bool share_subresource(const ImageView *a, const ImageView *b)
                           b->range.layerCount);
 }
 
-static bool check_apart(Check *c, const BoundResource *a, const BoundResource *b)
+static Outcome check_apart(Check *c, const BoundResource *a, const BoundResource *b)
 {
     bool same_place =
         a->set == b->set && a->use->binding == b->use->binding && a->element == b->element;
     if (same_place || a->use->stage != b->use->stage || a->object->kind != b->object->kind ||
         !(a->use->writable || b->use->writable))
-        return true;
+        return FINE;
     bool buffers = a->object->kind == KIND_Buffer;
     bool overlap =
         buffers ? a->object == b->object && ranges_overlap(a->offset, a->size, b->offset, b->size)
@@ -114,25 +114,25 @@ static bool check_apart(Check *c, const BoundResource *a, const BoundResource *b
                a->set, ELEMENT_NAME(a->use->binding, a->element), b->set,
                ELEMENT_NAME(b->use->binding, b->element),
                ref_name(c->device, buffers ? REF(a->object) : a->object->backing).text);
-    return true;
+    return FINE;
 }
 
-static bool compare_with_earlier(void *context, const BoundResource *resource)
+static Outcome compare_with_earlier(void *context, const BoundResource *resource)
 {
     Aliases *aliases = context;
     bool is_storage_image = resource->use->kind == SHADER_DESCRIPTOR_STORAGE_IMAGE &&
                             resource->object->kind == KIND_ImageView;
     if (resource->object->kind != KIND_Buffer && !is_storage_image)
-        return true;
+        return FINE;
     for (uint32_t i = 0; i < aliases->count; i++)
         TRY(check_apart(aliases->check, &aliases->earlier[i], resource));
     if (aliases->count < COMPARED_RESOURCES)
         aliases->earlier[aliases->count++] = *resource;
-    return true;
+    return FINE;
 }
 
-static OUT_OF_LINE bool check_aliases(Check *c, const BindPointState *state,
-                                      const PipelineNeeds *needs)
+static OUT_OF_LINE Outcome check_aliases(Check *c, const BindPointState *state,
+                                         const PipelineNeeds *needs)
 {
     Aliases aliases;
     aliases.check = c;
@@ -140,8 +140,8 @@ static OUT_OF_LINE bool check_aliases(Check *c, const BindPointState *state,
     return bindings_visit(state, needs, needs->used_sets, compare_with_earlier, &aliases);
 }
 
-bool check_portable_bound_sets(Check *c, const BindPointState *state, const PipelineNeeds *needs,
-                               uint32_t changed)
+Outcome check_portable_bound_sets(Check *c, const BindPointState *state, const PipelineNeeds *needs,
+                                  uint32_t changed)
 {
     FOR_EACH_BIT (set, changed & needs->declared_sets & ~needs->used_sets) {
         REQUIRE(c, BIND_ALL_SETS,
@@ -151,10 +151,11 @@ bool check_portable_bound_sets(Check *c, const BindPointState *state, const Pipe
                 "although no shader uses it",
                 (uint32_t)set);
     }
-    return !needs->writable_sets || !(changed & needs->used_sets) || check_aliases(c, state, needs);
+    return needs->writable_sets && (changed & needs->used_sets) ? check_aliases(c, state, needs)
+                                                                : FINE;
 }
 
-static bool check_resources_alive(Check *c, const DescriptorSet *set)
+static Outcome check_resources_alive(Check *c, const DescriptorSet *set)
 {
     FOR_EACH_BINDING (binding, set->descriptors.layout) {
         for (uint32_t i = 0, count = settled_elements(set, binding); i < count; i++) {
@@ -165,10 +166,10 @@ static bool check_resources_alive(Check *c, const DescriptorSet *set)
                     walk_problem(&walk).text);
         }
     }
-    return true;
+    return FINE;
 }
 
-bool check_portable_bound_resources(Check *c, const CommandBuffer *buffer)
+Outcome check_portable_bound_resources(Check *c, const CommandBuffer *buffer)
 {
     FOR_EACH_USE (use, &buffer->uses) {
         const Object *object = use->detail ? ref_get(use->ref) : NULL;
@@ -180,5 +181,5 @@ bool check_portable_bound_resources(Check *c, const CommandBuffer *buffer)
                  ((const CommandBuffer *)object)->recording_number == use->detail)
             TRY(check_portable_bound_resources(c, (const CommandBuffer *)object));
     }
-    return true;
+    return FINE;
 }

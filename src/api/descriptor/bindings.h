@@ -2,6 +2,7 @@
 #pragma once
 
 #include "api/descriptor/pipeline_needs.h"
+#include "core/outcome.h"
 
 typedef struct Descriptor Descriptor;
 
@@ -76,9 +77,9 @@ typedef struct {
     VkImageLayout image_layout;
 } BoundResource;
 
-typedef bool (*ResourceVisitor)(void *context, const BoundResource *resource);
+typedef Outcome (*ResourceVisitor)(void *context, const BoundResource *resource);
 
-// Visits what `needs` uses of the sets in the mask `sets`, until `visit` returns false. It leaves
+// Visits what `needs` uses of the sets in the mask `sets`, while `visit` is fine. It leaves
 // out large arrays, and bindings that are partially bound or may be updated after the bind.
-bool bindings_visit(const BindPointState *state, const PipelineNeeds *needs, uint32_t sets,
-                    ResourceVisitor visit, void *context);
+Outcome bindings_visit(const BindPointState *state, const PipelineNeeds *needs, uint32_t sets,
+                       ResourceVisitor visit, void *context);

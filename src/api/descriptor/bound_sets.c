@@ -193,8 +193,8 @@ bool bindings_descriptors(const BindPointState *state, const PipelineNeeds *need
            (!wanted->has_large_arrays && set_layout_can_serve(descriptors->layout, wanted));
 }
 
-static bool visit_use(const BoundSet *bound, const Descriptors *descriptors, BoundResource resource,
-                      ResourceVisitor visit, void *context)
+static Outcome visit_use(const BoundSet *bound, const Descriptors *descriptors,
+                         BoundResource resource, ResourceVisitor visit, void *context)
 {
     const LayoutBinding *binding = resource.use->binding;
     uint32_t end = use_end(descriptors, resource.use);
@@ -213,14 +213,13 @@ static bool visit_use(const BoundSet *bound, const Descriptors *descriptors, Bou
         if (descriptor->type_bit & TYPES_DYNAMIC &&
             binding->first_dynamic + i < bound->offset_capacity)
             resource.offset += bound->dynamic_offsets[binding->first_dynamic + i];
-        if (!visit(context, &resource))
-            return false;
+        TRY(visit(context, &resource));
     }
-    return true;
+    return FINE;
 }
 
-bool bindings_visit(const BindPointState *state, const PipelineNeeds *needs, uint32_t sets,
-                    ResourceVisitor visit, void *context)
+Outcome bindings_visit(const BindPointState *state, const PipelineNeeds *needs, uint32_t sets,
+                       ResourceVisitor visit, void *context)
 {
     FOR_EACH_BIT (set, needs ? sets & needs->used_sets : 0) {
         Descriptors descriptors;
@@ -228,10 +227,9 @@ bool bindings_visit(const BindPointState *state, const PipelineNeeds *needs, uin
             continue;
         FOR_EACH_NEEDED (use, needs->sets[set]) {
             BoundResource resource = {.use = use, .set = (uint32_t)set};
-            if (use_is_settled(use) && use->kind != SHADER_DESCRIPTOR_SAMPLER &&
-                !visit_use(&state->sets[set], &descriptors, resource, visit, context))
-                return false;
+            if (use_is_settled(use) && use->kind != SHADER_DESCRIPTOR_SAMPLER)
+                TRY(visit_use(&state->sets[set], &descriptors, resource, visit, context));
         }
     }
-    return true;
+    return FINE;
 }

@@ -13,8 +13,8 @@ typedef struct {
     bool runs;
 } Work;
 
-static COLD bool explain_fault(Check *c, const DescriptorSet *set, const Descriptor *descriptor,
-                               const LayoutBinding *binding, const Walk *walk)
+static COLD Outcome explain_fault(Check *c, const DescriptorSet *set, const Descriptor *descriptor,
+                                  const LayoutBinding *binding, const Walk *walk)
 {
     Cause *refusal = set && !descriptor->type_bit ? set->refusal : NULL;
     if (refusal && c->device->rule_modes[RULE_BIND_DESCRIPTORS_VALID] == RULE_IS_ENFORCED &&
@@ -22,24 +22,24 @@ static COLD bool explain_fault(Check *c, const DescriptorSet *set, const Descrip
         return check_inherit(c, refusal, "the descriptor is missing, since a write was refused");
     REQUIRE(c, BIND_DESCRIPTORS_VALID, !walk->broken, "%s", walk_problem(walk).text);
     REQUIRE(c, BIND_DESCRIPTORS_VALID, walk->broken, "the descriptor %s", walk->problem);
-    return true;
+    return FINE;
 }
 
-static bool check_element(Check *c, const Descriptor *descriptor, const DescriptorUse *use,
-                          bool runs)
+static Outcome check_element(Check *c, const Descriptor *descriptor, const DescriptorUse *use,
+                             bool runs)
 {
     const Object *resource = ref_get(descriptor->resource);
     if (!resource || use->kind == SHADER_DESCRIPTOR_SAMPLER)
-        return true;
+        return FINE;
     if (resource->kind == KIND_Buffer) {
         TRY_PORTABILITY(c, check_portable_block_size(c, descriptor, use));
-        return true;
+        return FINE;
     }
     return check_image_access(c, resource, use, runs && use->unconditional);
 }
 
-static bool check_use(Check *c, const DescriptorSet *set, const Descriptors *descriptors,
-                      const DescriptorUse *use, bool runs)
+static Outcome check_use(Check *c, const DescriptorSet *set, const Descriptors *descriptors,
+                         const DescriptorUse *use, bool runs)
 {
     const LayoutBinding *binding = use->binding;
     Walk walk = walk_begin(c->device, 0);
@@ -49,11 +49,11 @@ static bool check_use(Check *c, const DescriptorSet *set, const Descriptors *des
                explain_fault(c, set, &descriptors->items[binding->first + element], binding, &walk),
                "%s", ELEMENT_NAME(binding, element));
     if (!use_is_settled(use) || !(use->unconditional || c->device->checks_portability))
-        return true;
+        return FINE;
     for (uint32_t i = use->first, end = use_end(descriptors, use); i < end; i++)
         WITHIN(c, check_element(c, &descriptors->items[binding->first + i], use, runs), "%s",
                ELEMENT_NAME(binding, i));
-    return true;
+    return FINE;
 }
 
 static const Descriptor *descriptor_at(const Work *work, const DescriptorPlace *place)
@@ -65,25 +65,25 @@ static const Descriptor *descriptor_at(const Work *work, const DescriptorPlace *
     return &descriptors.items[place->binding->first + place->element];
 }
 
-static OUT_OF_LINE FLATTENED bool check_pair(Check *c, const Work *work, const SampledPair *pair)
+static OUT_OF_LINE FLATTENED Outcome check_pair(Check *c, const Work *work, const SampledPair *pair)
 {
     const Descriptor *image = descriptor_at(work, &pair->image);
     const Descriptor *sampler = descriptor_at(work, &pair->sampler);
     if (!image || !sampler || !(image->type_bit & TYPES_SAMPLED_IMAGE) ||
         !(sampler->type_bit & TYPES_SAMPLER))
-        return true;
+        return FINE;
     const ImageView *view = DEREF(ImageView, image->resource);
     const Sampler *record = DEREF(Sampler, sampler->sampler);
     if (!view || !record)
-        return true;
+        return FINE;
     if (pair->unconditional && work->runs)
         TRY(check_sampling(c, view, record, pair));
     TRY_PORTABILITY(c, check_portable_sampling(c, view, record, pair));
-    return true;
+    return FINE;
 }
 
-static bool check_descriptors(Check *c, const Work *work, uint32_t number, const DescriptorSet *set,
-                              const Descriptors *descriptors)
+static Outcome check_descriptors(Check *c, const Work *work, uint32_t number,
+                                 const DescriptorSet *set, const Descriptors *descriptors)
 {
     const SetNeeds *needs = work->needs->sets[number];
     FOR_EACH_NEEDED (use, needs)
@@ -93,13 +93,13 @@ static bool check_descriptors(Check *c, const Work *work, uint32_t number, const
         WITHIN(c, check_pair(c, work, pair), "%s",
                ELEMENT_NAME(pair->image.binding, pair->image.element));
     }
-    return true;
+    return FINE;
 }
 
 // A set is looked into once for each recording and SetNeeds. If it or its resources change after
 // that, the walks at the end of the recording and at the submit find it.
-static OUT_OF_LINE FLATTENED bool check_contents(Check *c, const Work *work, uint32_t number,
-                                                 uint64_t detail)
+static OUT_OF_LINE FLATTENED Outcome check_contents(Check *c, const Work *work, uint32_t number,
+                                                    uint64_t detail)
 {
     Ref ref = work->state->sets[number].set;
     const DescriptorSet *set = DEREF(DescriptorSet, ref);
@@ -107,11 +107,12 @@ static OUT_OF_LINE FLATTENED bool check_contents(Check *c, const Work *work, uin
             ref_name(c->device, ref).text);
     Descriptors descriptors;
     if (!bindings_descriptors(work->state, work->needs, number, &descriptors))
-        return true;
+        return FINE;
     WITHIN(c, check_descriptors(c, work, number, set, &descriptors), "set %u %s", number,
            set ? LABEL(set) : "(pushed)");
-    return !set || bindings_note_needed(c->recorder, &work->state->sets[number], detail) ||
-           check_out_of_memory(c);
+    return set && !bindings_note_needed(c->recorder, &work->state->sets[number], detail)
+               ? check_out_of_memory(c)
+               : FINE;
 }
 
 static bool is_compatible(const LayoutContents *through, const PipelineNeeds *needs,
@@ -147,7 +148,7 @@ static bool drivers_would_find_set(const Work *work, uint32_t number)
     return true;
 }
 
-static COLD bool check_incompatible_set(Check *c, const Work *work, uint32_t number)
+static COLD Outcome check_incompatible_set(Check *c, const Work *work, uint32_t number)
 {
     const LayoutContents *through = work->state->sets[number].through;
     Policy policy = refuse_if(work->needs->loose || !drivers_would_find_set(work, number));
@@ -159,27 +160,28 @@ static COLD bool check_incompatible_set(Check *c, const Work *work, uint32_t num
     REQUIRE_AS(c, policy, BIND_USED_SETS, disturbed,
                "set %u was bound through a layout that differs from the pipeline's in %s", number,
                incompatibility(through, work->needs, number));
-    return true;
+    return FINE;
 }
 
-ALWAYS_INLINE bool check_set(Check *c, const Work *work, uint32_t number)
+ALWAYS_INLINE Outcome check_set(Check *c, const Work *work, uint32_t number)
 {
     const BindPointState *state = work->state;
     bool is_bound = state->bound & 1U << number;
     if (UNLIKELY(!is_bound && !(state->disturbed & 1U << number))) {
         REQUIRE(c, BIND_USED_SETS, false, "the pipeline uses set %u, which is not bound", number);
-        return true;
+        return FINE;
     }
     const BoundSet *bound = &state->sets[number];
     if (UNLIKELY(!is_bound || !is_compatible(bound->through, work->needs, number)))
         TRY(check_incompatible_set(c, work, number));
     uint64_t detail = set_use_needed(work->needs->sets[number], work->runs);
-    return (bound->set && bindings_were_needed(c->recorder, bound, detail)) ||
-           check_contents(c, work, number, detail);
+    return (bound->set && bindings_were_needed(c->recorder, bound, detail))
+               ? FINE
+               : check_contents(c, work, number, detail);
 }
 
 // What has been pushed stays so, and this need only run when the pipeline changes.
-static OUT_OF_LINE bool check_pushed_constants(Check *c, const PipelineNeeds *needs)
+static OUT_OF_LINE Outcome check_pushed_constants(Check *c, const PipelineNeeds *needs)
 {
     PushState pushed = {0};
     for (const PushState *push = c->recorder->recording.bindings.pushes; push; push = push->next) {
@@ -195,13 +197,13 @@ static OUT_OF_LINE bool check_pushed_constants(Check *c, const PipelineNeeds *ne
             "pipeline's ranges",
             ENUM_NAME(VkShaderStageFlagBits, missing));
     TRY_PORTABILITY(c, check_portable_pushed_words(c, &needs->push_words, &pushed.words));
-    return true;
+    return FINE;
 }
 
-ALWAYS_INLINE bool check_work(Check *c, const Work *work, bool same_needs)
+ALWAYS_INLINE Outcome check_work(Check *c, const Work *work, bool same_needs)
 {
     if (check_must_skip(c, DOUBT_SETS))
-        return true;
+        return FINE;
     const PipelineNeeds *needs = work->needs;
     uint32_t changed = same_needs ? work->state->dirty : UINT32_MAX;
     FOR_EACH_BIT (number, changed & needs->used_sets)
@@ -215,25 +217,27 @@ ALWAYS_INLINE bool check_work(Check *c, const Work *work, bool same_needs)
     if (!same_needs && needs->push_stages)
         TRY(check_pushed_constants(c, needs));
     TRY_PORTABILITY(c, check_portable_bound_sets(c, work->state, needs, changed));
-    return true;
+    return FINE;
 }
 
-bool check_changed_bindings(Check *c, BindPointState *state, const PipelineNeeds *needs)
+Outcome check_changed_bindings(Check *c, BindPointState *state, const PipelineNeeds *needs)
 {
-    TRY(!needs || check_work(c, &(Work){state, needs, true}, state->checked == needs));
+    if (needs)
+        TRY(check_work(c, &(Work){state, needs, true}, state->checked == needs));
     state->latest = state->checked = needs;
     state->dirty = 0;
-    return true;
+    return FINE;
 }
 
-OUT_OF_LINE bool check_idle_bindings(Check *c, BindPoint point, const PipelineNeeds *needs)
+OUT_OF_LINE Outcome check_idle_bindings(Check *c, BindPoint point, const PipelineNeeds *needs)
 {
     BindPointState *state = &c->recorder->recording.bindings.points[point];
     if (state->latest == needs && !state->dirty)
-        return true;
-    TRY(!needs || check_work(c, &(Work){state, needs, false}, state->latest == needs));
+        return FINE;
+    if (needs)
+        TRY(check_work(c, &(Work){state, needs, false}, state->latest == needs));
     state->latest = needs;
     state->checked = NULL;
     state->dirty = 0;
-    return true;
+    return FINE;
 }

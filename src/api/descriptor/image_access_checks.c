@@ -17,8 +17,9 @@ static ShaderNumericType numeric_type(VkFormat format, VkImageAspectFlags aspect
     return type_seen_by_shader(format);
 }
 
-static bool check_numeric_type(Check *c, const Object *view, VkFormat format,
-                               VkImageAspectFlags aspects, const ShaderImage *image, bool certain)
+static Outcome check_numeric_type(Check *c, const Object *view, VkFormat format,
+                                  VkImageAspectFlags aspects, const ShaderImage *image,
+                                  bool certain)
 {
     ShaderNumericType type = numeric_type(format, aspects);
     bool both_integers = type != SHADER_TYPE_FLOAT && image->type != SHADER_TYPE_FLOAT;
@@ -28,7 +29,7 @@ static bool check_numeric_type(Check *c, const Object *view, VkFormat format,
                "%s (%s) has %s texels, but the shader declares %s ones", NAME(view),
                ENUM_NAME(VkFormat, format), shader_numeric_type_name(type),
                shader_numeric_type_name(image->type));
-    return true;
+    return FINE;
 }
 
 // The view type that an image declaration asks for, or `actual` if it asks for none.
@@ -48,7 +49,7 @@ static VkImageViewType declared_type(SpvDim dim, bool arrayed, VkImageViewType a
     }
 }
 
-static bool check_view(Check *c, const ImageView *view, const DescriptorUse *use, bool certain)
+static Outcome check_view(Check *c, const ImageView *view, const DescriptorUse *use, bool certain)
 {
     const ShaderImage *image = &use->image;
     VkImageViewType declared = declared_type(image->dim, image->arrayed, view->type);
@@ -71,7 +72,7 @@ static bool check_view(Check *c, const ImageView *view, const DescriptorUse *use
             "the shader compares with %s (%s), whose format allows no depth comparison", NAME(view),
             ENUM_NAME(VkFormat, view->format));
     TRY_PORTABILITY(c, check_portable_image_access(c, view, use));
-    return true;
+    return FINE;
 }
 
 static bool is_image(ShaderDescriptorKind kind)
@@ -81,7 +82,7 @@ static bool is_image(ShaderDescriptorKind kind)
            kind == SHADER_DESCRIPTOR_INPUT_ATTACHMENT;
 }
 
-bool check_image_access(Check *c, const Object *view, const DescriptorUse *use, bool certain)
+Outcome check_image_access(Check *c, const Object *view, const DescriptorUse *use, bool certain)
 {
     if (UNLIKELY(view->soundness == OBJECT_DOUBTED))
         guard_doubted(c, view);
@@ -90,27 +91,27 @@ bool check_image_access(Check *c, const Object *view, const DescriptorUse *use, 
     if (view->kind == KIND_BufferView)
         return check_numeric_type(c, view, ((const BufferView *)view)->format, 0, &use->image,
                                   certain);
-    return !is_image(use->kind) || check_view(c, (const ImageView *)view, use, certain);
+    return is_image(use->kind) ? check_view(c, (const ImageView *)view, use, certain) : FINE;
 }
 
-bool check_sampling(Check *c, const ImageView *view, const Sampler *sampler,
-                    const SampledPair *pair)
+Outcome check_sampling(Check *c, const ImageView *view, const Sampler *sampler,
+                       const SampledPair *pair)
 {
     if (UNLIKELY(sampler->base.soundness == OBJECT_DOUBTED))
         guard_doubted(c, &sampler->base);
     // A YCbCr conversion has format features of its own for filtering.
     if (!pair->filters || sampler->compares || view->converts_ycbcr ||
         !(sampler->filters_linearly || sampler->mipmaps_linearly))
-        return true;
+        return FINE;
     bool averages = sampler->reduction == VK_SAMPLER_REDUCTION_MODE_WEIGHTED_AVERAGE;
     // The specification names a format feature for these three modes only.
     if (!averages && sampler->reduction != VK_SAMPLER_REDUCTION_MODE_MIN &&
         sampler->reduction != VK_SAMPLER_REDUCTION_MODE_MAX)
-        return true;
+        return FINE;
     VkFormatFeatureFlags needed = averages ? VK_FORMAT_FEATURE_SAMPLED_IMAGE_FILTER_LINEAR_BIT
                                            : VK_FORMAT_FEATURE_SAMPLED_IMAGE_FILTER_MINMAX_BIT;
     REQUIRE(c, SET_FILTERABLE_DEVICE, view->format_features & needed,
             "%s filters %s linearly, but %s lacks %s", NAME(sampler), NAME(view),
             ENUM_NAME(VkFormat, view->format), ENUM_NAME(VkFormatFeatureFlagBits, needed));
-    return true;
+    return FINE;
 }

@@ -8,7 +8,7 @@
 
 // `view` is an ImageView or a BufferView. Unless the access is `certain`, a mismatch is only a
 // portability finding.
-bool check_image_access(Check *c, const Object *view, const DescriptorUse *use, bool certain);
+Outcome check_image_access(Check *c, const Object *view, const DescriptorUse *use, bool certain);
 // For an access that is certain.
-bool check_sampling(Check *c, const ImageView *view, const Sampler *sampler,
-                    const SampledPair *pair);
+Outcome check_sampling(Check *c, const ImageView *view, const Sampler *sampler,
+                       const SampledPair *pair);

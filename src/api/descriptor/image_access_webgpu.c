@@ -3,7 +3,7 @@
 #include "core/webgpu_limits.h"
 #include "webgpu/formats.h"
 
-bool check_portable_image_access(Check *c, const ImageView *view, const DescriptorUse *use)
+Outcome check_portable_image_access(Check *c, const ImageView *view, const DescriptorUse *use)
 {
     VkFormat declared = use->image.format;
     REQUIRE(c, SET_STORAGE_FORMAT_MATCHES_SHADER,
@@ -14,11 +14,11 @@ bool check_portable_image_access(Check *c, const ImageView *view, const Descript
     REQUIRE(c, SET_COMPARISON_WEBGPU,
             !use->compares || view->range.aspectMask == VK_IMAGE_ASPECT_DEPTH_BIT,
             "the shader compares with %s, which is no depth view", NAME(view));
-    return true;
+    return FINE;
 }
 
-bool check_portable_sampling(Check *c, const ImageView *view, const Sampler *sampler,
-                             const SampledPair *pair)
+Outcome check_portable_sampling(Check *c, const ImageView *view, const Sampler *sampler,
+                                const SampledPair *pair)
 {
     REQUIRE(c, SET_COMPARISON_WEBGPU, sampler->compares == pair->compares,
             "%s %s compareEnable, but the shader %s", NAME(sampler),
@@ -27,12 +27,12 @@ bool check_portable_sampling(Check *c, const ImageView *view, const Sampler *sam
     // A format that WebGPU lacks has a rule of its own.
     if (sampler->compares || !(sampler->filters_linearly || sampler->mipmaps_linearly) ||
         !format->name)
-        return true;
+        return FINE;
     REQUIRE(c, SET_FILTERABLE_WEBGPU, format->filterable != WEBGPU_NEVER,
             "%s filters %s linearly, and WebGPU never filters %s", NAME(sampler), NAME(view),
             format->name);
     if (format->filterable != WEBGPU_NEVER)
         REQUIRE_FEATURE(c, SET_FILTERABLE_WEBGPU, webgpu_support_feature(format->filterable),
                         "filtering %s (%s) with %s", NAME(view), format->name, NAME(sampler));
-    return true;
+    return FINE;
 }

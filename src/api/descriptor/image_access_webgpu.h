@@ -5,6 +5,6 @@
 #include "api/image/sampler.h"
 #include "core/check.h"
 
-bool check_portable_image_access(Check *c, const ImageView *view, const DescriptorUse *use);
-bool check_portable_sampling(Check *c, const ImageView *view, const Sampler *sampler,
-                             const SampledPair *pair);
+Outcome check_portable_image_access(Check *c, const ImageView *view, const DescriptorUse *use);
+Outcome check_portable_sampling(Check *c, const ImageView *view, const Sampler *sampler,
+                                const SampledPair *pair);

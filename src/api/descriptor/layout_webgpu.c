@@ -45,7 +45,7 @@ static uint64_t count_dynamic(const LayoutSet *sets, uint32_t set_count, VkDescr
     return count;
 }
 
-static bool check_slot_limits(Check *c, const LayoutSet *sets, uint32_t set_count)
+static Outcome check_slot_limits(Check *c, const LayoutSet *sets, uint32_t set_count)
 {
     for (size_t i = 0; i < COUNT_OF(stage_limits); i++) {
         FOR_EACH_BIT (bit, stage_limits[i].stages) {
@@ -64,21 +64,21 @@ static bool check_slot_limits(Check *c, const LayoutSet *sets, uint32_t set_coun
     REQUIRE_LIMIT(c, PIPELINE_LAYOUT_DYNAMIC_LIMITS_WEBGPU,
                   WEBGPU_LIMIT_MAX_DYNAMIC_STORAGE_BUFFERS_PER_PIPELINE_LAYOUT, storage,
                   "the number of dynamic storage buffers");
-    return true;
+    return FINE;
 }
 
 // ALL and ALL_GRAPHICS stand for whichever stages there are.
-static bool check_stages(Check *c, VkShaderStageFlags stages)
+static Outcome check_stages(Check *c, VkShaderStageFlags stages)
 {
     bool all_graphics = (stages & VK_SHADER_STAGE_ALL_GRAPHICS) == VK_SHADER_STAGE_ALL_GRAPHICS;
     VkShaderStageFlags others =
         stages & ~(WEBGPU_STAGES | (all_graphics ? VK_SHADER_STAGE_ALL_GRAPHICS : 0));
     REQUIRE(c, SET_LAYOUT_STAGES_WEBGPU, stages == VK_SHADER_STAGE_ALL || !others,
             "stageFlags has %s, which WebGPU lacks", ENUM_NAME(VkShaderStageFlagBits, others));
-    return true;
+    return FINE;
 }
 
-static bool check_binding(Check *c, const LayoutBinding *binding)
+static Outcome check_binding(Check *c, const LayoutBinding *binding)
 {
     uint64_t bindings_needed = (uint64_t)binding->number + 1;
     REQUIRE_LIMIT(c, SET_LAYOUT_BINDING_NUMBER, WEBGPU_LIMIT_MAX_BINDINGS_PER_BIND_GROUP,
@@ -99,10 +99,10 @@ static bool check_binding(Check *c, const LayoutBinding *binding)
             "descriptorCount is %u, and WebGPU has no arrays of bindings", binding->count);
     REQUIRE(c, SET_LAYOUT_NO_FLAGS, !binding->flags, "WebGPU has no %s",
             ENUM_NAME(VkDescriptorBindingFlagBits, binding->flags));
-    return true;
+    return FINE;
 }
 
-bool check_portable_set_layout(Check *c, const SetLayout *layout)
+Outcome check_portable_set_layout(Check *c, const SetLayout *layout)
 {
     REQUIRE(c, SET_LAYOUT_NO_FLAGS, !layout->flags, "WebGPU has no %s",
             ENUM_NAME(VkDescriptorSetLayoutCreateFlagBits, layout->flags));
@@ -111,7 +111,7 @@ bool check_portable_set_layout(Check *c, const SetLayout *layout)
     return check_slot_limits(c, &(LayoutSet){layout}, 1);
 }
 
-bool check_portable_pipeline_layout(Check *c, const LayoutContents *layout)
+Outcome check_portable_pipeline_layout(Check *c, const LayoutContents *layout)
 {
     REQUIRE_LIMIT(c, PIPELINE_LAYOUT_SET_COUNT_WEBGPU, WEBGPU_LIMIT_MAX_BIND_GROUPS,
                   (uint64_t)layout->set_count, "setLayoutCount");

@@ -52,8 +52,8 @@ static uint32_t member_at(const void *limits, size_t offset)
     return value;
 }
 
-static bool check_limit(Check *c, RuleId rule, const LayoutContents *layout,
-                        const DescriptorLimit *limit, VkShaderStageFlags stages)
+static Outcome check_limit(Check *c, RuleId rule, const LayoutContents *layout,
+                           const DescriptorLimit *limit, VkShaderStageFlags stages)
 {
     VkDescriptorSetLayoutCreateFlags in_buffer =
         VK_DESCRIPTOR_SET_LAYOUT_CREATE_DESCRIPTOR_BUFFER_BIT_EXT;
@@ -61,7 +61,7 @@ static bool check_limit(Check *c, RuleId rule, const LayoutContents *layout,
         count_descriptors(layout->sets, layout->set_count, limit->types, stages, in_buffer);
     uint32_t most = member_at(&c->device->limits, limit->offset);
     if (all <= most)
-        return true;
+        return FINE;
     uint64_t plain =
         count_descriptors(layout->sets, layout->set_count, limit->types, stages,
                           in_buffer | VK_DESCRIPTOR_SET_LAYOUT_CREATE_UPDATE_AFTER_BIND_POOL_BIT);
@@ -73,24 +73,25 @@ static bool check_limit(Check *c, RuleId rule, const LayoutContents *layout,
     REQUIRE_ID(c, rule, all == plain || all <= wider,
                "%" PRIu64 " descriptors count against %s, which is %u", all, limit->wider_name,
                wider);
-    return true;
+    return FINE;
 }
 
-static bool check_stage_limits(Check *c, const LayoutContents *layout, const DescriptorLimit *limit)
+static Outcome check_stage_limits(Check *c, const LayoutContents *layout,
+                                  const DescriptorLimit *limit)
 {
     // No stage can see more than all of them together.
     if (count_descriptors(layout->sets, layout->set_count, limit->types, VK_SHADER_STAGE_ALL, 0) <=
         member_at(&c->device->limits, limit->offset))
-        return true;
+        return FINE;
     FOR_EACH_BIT (bit, c->device->defined_bits[ENUM_VkShaderStageFlagBits] & VK_SHADER_STAGE_ALL) {
         WITHIN(c,
                check_limit(c, RULE_PIPELINE_LAYOUT_STAGE_LIMITS_DEVICE, layout, limit, 1U << bit),
                "in %s", ENUM_NAME(VkShaderStageFlagBits, 1U << bit));
     }
-    return true;
+    return FINE;
 }
 
-bool check_layout_contents(Check *c, const LayoutContents *layout)
+Outcome check_layout_contents(Check *c, const LayoutContents *layout)
 {
     for (size_t i = 0; i < COUNT_OF(stage_limits); i++)
         TRY(check_stage_limits(c, layout, &stage_limits[i]));
@@ -101,10 +102,11 @@ bool check_layout_contents(Check *c, const LayoutContents *layout)
                             VK_SHADER_STAGE_ALL));
     }
     TRY_PORTABILITY(c, check_portable_pipeline_layout(c, layout));
-    return true;
+    return FINE;
 }
 
-static bool check_push_range(Check *c, const VkPushConstantRange *range, VkShaderStageFlags earlier)
+static Outcome check_push_range(Check *c, const VkPushConstantRange *range,
+                                VkShaderStageFlags earlier)
 {
     uint32_t most = c->device->limits.maxPushConstantsSize;
     REQUIRE(c, PIPELINE_LAYOUT_PUSH_SIZE_DEVICE, range->size, "size is 0");
@@ -117,10 +119,10 @@ static bool check_push_range(Check *c, const VkPushConstantRange *range, VkShade
     REQUIRE(c, PIPELINE_LAYOUT_PUSH_STAGES, !(range->stageFlags & earlier),
             "an earlier range has %s too",
             ENUM_NAME(VkShaderStageFlagBits, range->stageFlags & earlier));
-    return true;
+    return FINE;
 }
 
-bool check_pipeline_layout(Check *c, const VkPipelineLayoutCreateInfo *info)
+Outcome check_pipeline_layout(Check *c, const VkPipelineLayoutCreateInfo *info)
 {
     const Device *device = c->device;
     INSIST(c, PIPELINE_LAYOUT_SET_COUNT_DEVICE,
@@ -139,5 +141,5 @@ bool check_pipeline_layout(Check *c, const VkPipelineLayoutCreateInfo *info)
                "pPushConstantRanges[%u]", i);
         earlier |= info->pPushConstantRanges[i].stageFlags;
     }
-    return info->setLayoutCount <= SET_LIMIT || check_cannot_tell(c, UNCHECKED_LIMIT);
+    return info->setLayoutCount <= SET_LIMIT ? FINE : cannot_tell(UNCHECKED_LIMIT);
 }

@@ -2,6 +2,6 @@
 
 #include "core/check.h"
 
-bool check_pipeline_layout(Check *c, const VkPipelineLayoutCreateInfo *info);
+Outcome check_pipeline_layout(Check *c, const VkPipelineLayoutCreateInfo *info);
 // The rest of the rules, once its record has been filled in.
-bool check_layout_contents(Check *c, const LayoutContents *layout);
+Outcome check_layout_contents(Check *c, const LayoutContents *layout);

@@ -5,8 +5,8 @@
 #include "api/descriptor/write_checks.h"
 #include "core/guard.h"
 
-static bool check_allocation(Check *c, const DescriptorPool *pool,
-                             const DescriptorSetLayout *record, uint32_t variable_count)
+static Outcome check_allocation(Check *c, const DescriptorPool *pool,
+                                const DescriptorSetLayout *record, uint32_t variable_count)
 {
     const SetLayout *layout = record->contents;
     VkDescriptorSetLayoutCreateFlags without_sets =
@@ -22,10 +22,10 @@ static bool check_allocation(Check *c, const DescriptorPool *pool,
     INSIST(c, SET_ALLOCATE, !variable || variable_count <= variable->count,
            "its variable count (%u) is above the descriptorCount (%u) of binding %u",
            variable_count, variable->count, variable->number);
-    return true;
+    return FINE;
 }
 
-bool check_allocate_sets(Check *c, const VkDescriptorSetAllocateInfo *info)
+Outcome check_allocate_sets(Check *c, const VkDescriptorSetAllocateInfo *info)
 {
     const DescriptorPool *pool = FIND(c->device, DescriptorPool, info->descriptorPool);
     const VkDescriptorSetVariableDescriptorCountAllocateInfo *counts =
@@ -41,35 +41,36 @@ bool check_allocate_sets(Check *c, const VkDescriptorSetAllocateInfo *info)
         WITHIN(c, check_allocation(c, pool, layout, chained_variable_count(info, i)),
                "pSetLayouts[%u]", i);
     }
-    return true;
+    return FINE;
 }
 
-bool check_pool_reset(Check *c, DescriptorPool *pool)
+Outcome check_pool_reset(Check *c, DescriptorPool *pool)
 {
     REQUIRE(c, SUBMIT_SET_IN_USE, !object_in_use(c->device, &pool->base.object),
             "unfinished work uses a set of %s", NAME(pool));
-    return true;
+    return FINE;
 }
 
 // For a span that has been checked to fit.
-static bool check_may_change(Check *c, DescriptorSet *set, uint32_t number)
+static Outcome check_may_change(Check *c, DescriptorSet *set, uint32_t number)
 {
     const LayoutBinding *binding = set_layout_binding(set->descriptors.layout, number);
     REQUIRE(c, BIND_UPDATE_IN_USE,
             binding_is_updatable(binding) || !object_in_use(c->device, &set->base.object),
             "unfinished work uses %s, so its binding %u cannot be written", NAME(set), number);
     TRY_PORTABILITY(c, check_portable_set_change(c, set));
-    return true;
+    return FINE;
 }
 
 GUARDED_BY_HAND(VkWriteDescriptorSet, dstSet);
 
-bool check_set_write(Check *c, const VkWriteDescriptorSet *write, DescriptorSet **set)
+Outcome check_set_write(Check *c, const VkWriteDescriptorSet *write, DescriptorSet **set)
 {
     *set = GUARD_RECORD(c, DescriptorSet, write->dstSet, FIELD("dstSet"));
-    TRY(*set && guard_VkWriteDescriptorSet(c, write));
+    TRY(check_found(c, *set));
+    TRY(guard_VkWriteDescriptorSet(c, write));
     WITHIN(c, check_write(c, &(*set)->descriptors, write), "%s", NAME(*set));
-    return !write->descriptorCount || check_may_change(c, *set, write->dstBinding);
+    return write->descriptorCount ? check_may_change(c, *set, write->dstBinding) : FINE;
 }
 
 // Where an element lies among all those of its set, counting an inline block's bytes.
@@ -82,8 +83,8 @@ static uint64_t place_of(const SetLayout *layout, const LayoutBinding *binding, 
 }
 
 // A mutable descriptor is copied as the type that it holds, or as undefined.
-static bool check_copied_types(Check *c, const DescriptorSet *from, const LayoutBinding *source,
-                               const LayoutBinding *target, const VkCopyDescriptorSet *copy)
+static Outcome check_copied_types(Check *c, const DescriptorSet *from, const LayoutBinding *source,
+                                  const LayoutBinding *target, const VkCopyDescriptorSet *copy)
 {
     bool in_bytes = source->type == VK_DESCRIPTOR_TYPE_INLINE_UNIFORM_BLOCK ||
                     target->type == VK_DESCRIPTOR_TYPE_INLINE_UNIFORM_BLOCK;
@@ -100,24 +101,26 @@ static bool check_copied_types(Check *c, const DescriptorSet *from, const Layout
                "element %u of the mutable srcBinding holds a type that dstBinding does not take",
                element);
     }
-    return true;
+    return FINE;
 }
 
-bool check_set_copy(Check *c, const VkCopyDescriptorSet *copy, DescriptorSet **set)
+Outcome check_set_copy(Check *c, const VkCopyDescriptorSet *copy, DescriptorSet **set)
 {
     DescriptorSet *to = *set = GUARD_RECORD(c, DescriptorSet, copy->dstSet, FIELD("dstSet"));
-    TRY(to && guard_VkCopyDescriptorSet(c, copy));
+    TRY(check_found(c, to));
+    TRY(guard_VkCopyDescriptorSet(c, copy));
     uint32_t count = copy->descriptorCount;
     const DescriptorSet *from = FIND(c->device, DescriptorSet, copy->srcSet);
     DescriptorSpan read = {copy->srcBinding, copy->srcArrayElement, count};
     DescriptorSpan written = {copy->dstBinding, copy->dstArrayElement, count};
     if (!count)
-        return check_empty_span(c, RULE_SET_COPY, &from->descriptors, &read, "src") &&
-               check_empty_span(c, RULE_SET_COPY, &to->descriptors, &written, "dst");
+        return THEN(check_empty_span(c, RULE_SET_COPY, &from->descriptors, &read, "src"),
+                    check_empty_span(c, RULE_SET_COPY, &to->descriptors, &written, "dst"));
     const LayoutBinding *source = check_span(c, RULE_SET_COPY, &from->descriptors, &read, "src");
-    TRY(source);
+    TRY(check_found(c, source));
     const LayoutBinding *target = check_span(c, RULE_SET_COPY, &to->descriptors, &written, "dst");
-    TRY(target && check_copied_types(c, from, source, target, copy));
+    TRY(check_found(c, target));
+    TRY(check_copied_types(c, from, source, target, copy));
     const SetLayout *layout = to->descriptors.layout;
     REQUIRE(c, SET_COPY,
             from != to || !ranges_overlap(place_of(layout, source, copy->srcArrayElement), count,
@@ -139,37 +142,38 @@ static const SetLayout *template_layout(Check *c, const VkDescriptorUpdateTempla
     }
     const PipelineLayout *layout =
         GUARD_RECORD(c, PipelineLayout, info->pipelineLayout, FIELD("pipelineLayout"));
-    bool passed = layout &&
-                  guard_enum(c, ENUM_VkPipelineBindPoint, info->pipelineBindPoint,
-                             FIELD("pipelineBindPoint")) &&
-                  check_pushed_set(c, layout, info->set);
+    bool passed =
+        layout &&
+        keep_ending(c, THEN(guard_enum(c, ENUM_VkPipelineBindPoint, info->pipelineBindPoint,
+                                       FIELD("pipelineBindPoint")),
+                            check_pushed_set(c, layout, info->set)));
     return passed ? layout->contents->sets[info->set].layout : NULL;
 }
 
-bool check_update_template(Check *c, const VkDescriptorUpdateTemplateCreateInfo *info)
+Outcome check_update_template(Check *c, const VkDescriptorUpdateTemplateCreateInfo *info)
 {
     const SetLayout *layout = template_layout(c, info);
-    TRY(layout);
+    TRY(check_found(c, layout));
     Descriptors shape = shape_of(layout);
     for (uint32_t i = 0; i < info->descriptorUpdateEntryCount; i++) {
         DescriptorWrite write = descriptor_write_of_entry(&info->pDescriptorUpdateEntries[i], NULL);
         WITHIN(c,
                write.span.count
-                   ? check_write_target(c, &shape, &write) != NULL
+                   ? check_found(c, check_write_target(c, &shape, &write))
                    : check_empty_span(c, RULE_SET_BINDING_EXISTS, &shape, &write.span, "dst"),
                "pDescriptorUpdateEntries[%u]", i);
     }
-    return true;
+    return FINE;
 }
 
-bool check_template_update(Check *c, DescriptorSet *set, VkDescriptorUpdateTemplate handle,
-                           const void *data)
+Outcome check_template_update(Check *c, DescriptorSet *set, VkDescriptorUpdateTemplate handle,
+                              const void *data)
 {
     const DescriptorUpdateTemplate *update =
         GUARD_RECORD(c, DescriptorUpdateTemplate, handle, FIELD("descriptorUpdateTemplate"));
-    TRY(update);
+    TRY(check_found(c, update));
     WITHIN(c, check_template_data(c, &set->descriptors, update, data), "%s", NAME(set));
     for (uint32_t i = 0; i < update->entry_count; i++)
         TRY(check_may_change(c, set, update->entries[i].dstBinding));
-    return true;
+    return FINE;
 }

@@ -55,9 +55,10 @@ VkResult hook_FreeDescriptorSets(Call *call, VkDevice device, VkDescriptorPool p
 }
 
 // Acts on the check of one update, and notes on the set if it will not be recorded.
-ALWAYS_INLINE Verdict judge_update(Call *call, bool passed, DescriptorSet *set, uint32_t binding)
+ALWAYS_INLINE Verdict judge_update(Call *call, Outcome outcome, DescriptorSet *set,
+                                   uint32_t binding)
 {
-    Verdict verdict = judge(call, passed);
+    Verdict verdict = judge(call, outcome);
     if (UNLIKELY(verdict == VERDICT_REFUSE) && set)
         descriptor_set_note_refusal(set, binding, call->refusal);
     else if (UNLIKELY(verdict == VERDICT_BLIND) && set)
@@ -65,26 +66,26 @@ ALWAYS_INLINE Verdict judge_update(Call *call, bool passed, DescriptorSet *set, 
     return verdict;
 }
 
-ALWAYS_INLINE bool check_write_at(Check *c, const VkWriteDescriptorSet *writes, uint32_t index,
-                                  DescriptorSet **set)
+ALWAYS_INLINE Outcome check_write_at(Check *c, const VkWriteDescriptorSet *writes, uint32_t index,
+                                     DescriptorSet **set)
 {
     WITHIN(c, check_set_write(c, &writes[index], set), "pDescriptorWrites[%u]", index);
-    return true;
+    return FINE;
 }
 
-static bool check_copy_at(Check *c, const VkCopyDescriptorSet *copies, uint32_t index,
-                          DescriptorSet **set)
+static Outcome check_copy_at(Check *c, const VkCopyDescriptorSet *copies, uint32_t index,
+                             DescriptorSet **set)
 {
     WITHIN(c, check_set_copy(c, &copies[index], set), "pDescriptorCopies[%u]", index);
-    return true;
+    return FINE;
 }
 
 // These two return whether the item is to reach the driver.
 ALWAYS_INLINE bool take_write(Call *call, const VkWriteDescriptorSet *writes, uint32_t index)
 {
     DescriptorSet *set = NULL;
-    bool passed = check_write_at(&call->check, writes, index, &set);
-    Verdict verdict = judge_update(call, passed, set, writes[index].dstBinding);
+    Outcome outcome = check_write_at(&call->check, writes, index, &set);
+    Verdict verdict = judge_update(call, outcome, set, writes[index].dstBinding);
     if (verdict == VERDICT_PASS && writes[index].descriptorCount) {
         DescriptorWrite write = descriptor_write_of(&writes[index]);
         descriptor_set_write(set, call->check.device, &write);
@@ -96,8 +97,8 @@ static OUT_OF_LINE bool take_copy(Call *call, const VkCopyDescriptorSet *copies,
 {
     const VkCopyDescriptorSet *copy = &copies[index];
     DescriptorSet *set = NULL;
-    bool passed = check_copy_at(&call->check, copies, index, &set);
-    Verdict verdict = judge_update(call, passed, set, copy->dstBinding);
+    Outcome outcome = check_copy_at(&call->check, copies, index, &set);
+    Verdict verdict = judge_update(call, outcome, set, copy->dstBinding);
     if (verdict == VERDICT_PASS && copy->descriptorCount)
         descriptor_set_copy(set, FIND(call->check.device, DescriptorSet, copy->srcSet), copy);
     return verdict != VERDICT_REFUSE;
@@ -112,8 +113,8 @@ void hook_UpdateDescriptorSets(Call *call, VkDevice device, uint32_t write_count
                                const VkCopyDescriptorSet *copies)
 {
     Check *c = &call->check;
-    if (!allowed(call, (!write_count || guard_pointer(c, writes, "pDescriptorWrites")) &&
-                           (!copy_count || guard_pointer(c, copies, "pDescriptorCopies"))))
+    if (!allowed(call, THEN(write_count ? guard_pointer(c, writes, "pDescriptorWrites") : FINE,
+                            copy_count ? guard_pointer(c, copies, "pDescriptorCopies") : FINE)))
         return;
     uint32_t first_write = 0;
     for (uint32_t i = 0; i < write_count; i++) {
@@ -161,8 +162,8 @@ void hook_UpdateDescriptorSetWithTemplate(Call *call, VkDevice device, VkDescrip
 {
     Device *owner = call->check.device;
     DescriptorSet *set = FIND(owner, DescriptorSet, set_handle);
-    bool passed = check_template_update(&call->check, set, handle, data);
-    Verdict verdict = judge_update(call, passed, set, EVERY_BINDING);
+    Outcome outcome = check_template_update(&call->check, set, handle, data);
+    Verdict verdict = judge_update(call, outcome, set, EVERY_BINDING);
     if (verdict == VERDICT_REFUSE)
         return;
     const DescriptorUpdateTemplate *update = FIND(owner, DescriptorUpdateTemplate, handle);

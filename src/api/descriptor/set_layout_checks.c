@@ -39,34 +39,34 @@ static const char *missing_update_feature(const Features *features, VkDescriptor
     }
 }
 
-static bool check_feature(Check *c, bool needed, const char *missing)
+static Outcome check_feature(Check *c, bool needed, const char *missing)
 {
     REQUIRE(c, DEVICE_FEATURE_ENABLED, !needed || !missing, "its type or flags need the %s feature",
             missing);
-    return true;
+    return FINE;
 }
 
-static bool check_features(Check *c, VkDescriptorType type, VkDescriptorBindingFlags flags)
+static Outcome check_features(Check *c, VkDescriptorType type, VkDescriptorBindingFlags flags)
 {
     const Features *features = &c->device->features;
-    return check_feature(c, type == VK_DESCRIPTOR_TYPE_INLINE_UNIFORM_BLOCK,
-                         UNLESS_ENABLED(inlineUniformBlock)) &&
-           check_feature(c, type == VK_DESCRIPTOR_TYPE_MUTABLE_EXT,
-                         UNLESS_ENABLED(mutableDescriptorType)) &&
-           check_feature(c, flags & VK_DESCRIPTOR_BINDING_UPDATE_AFTER_BIND_BIT,
-                         missing_update_feature(features, type)) &&
-           check_feature(c, flags & VK_DESCRIPTOR_BINDING_UPDATE_UNUSED_WHILE_PENDING_BIT,
-                         UNLESS_ENABLED(descriptorBindingUpdateUnusedWhilePending)) &&
-           check_feature(c, flags & VK_DESCRIPTOR_BINDING_PARTIALLY_BOUND_BIT,
-                         UNLESS_ENABLED(descriptorBindingPartiallyBound)) &&
-           check_feature(c, flags & VK_DESCRIPTOR_BINDING_VARIABLE_DESCRIPTOR_COUNT_BIT,
+    TRY(check_feature(c, type == VK_DESCRIPTOR_TYPE_INLINE_UNIFORM_BLOCK,
+                      UNLESS_ENABLED(inlineUniformBlock)));
+    TRY(check_feature(c, type == VK_DESCRIPTOR_TYPE_MUTABLE_EXT,
+                      UNLESS_ENABLED(mutableDescriptorType)));
+    TRY(check_feature(c, flags & VK_DESCRIPTOR_BINDING_UPDATE_AFTER_BIND_BIT,
+                      missing_update_feature(features, type)));
+    TRY(check_feature(c, flags & VK_DESCRIPTOR_BINDING_UPDATE_UNUSED_WHILE_PENDING_BIT,
+                      UNLESS_ENABLED(descriptorBindingUpdateUnusedWhilePending)));
+    TRY(check_feature(c, flags & VK_DESCRIPTOR_BINDING_PARTIALLY_BOUND_BIT,
+                      UNLESS_ENABLED(descriptorBindingPartiallyBound)));
+    return check_feature(c, flags & VK_DESCRIPTOR_BINDING_VARIABLE_DESCRIPTOR_COUNT_BIT,
                          UNLESS_ENABLED(descriptorBindingVariableDescriptorCount));
 }
 
 GUARDED_BY_HAND(VkDescriptorSetLayoutBinding, descriptorType);
 
-static bool check_binding(Check *c, const VkDescriptorSetLayoutBinding *binding,
-                          VkDescriptorBindingFlags flags)
+static Outcome check_binding(Check *c, const VkDescriptorSetLayoutBinding *binding,
+                             VkDescriptorBindingFlags flags)
 {
     REQUIRE(c, SET_LAYOUT_TYPE_AND_STAGES,
             enum_is_defined(c, ENUM_VkDescriptorType, binding->descriptorType),
@@ -79,25 +79,25 @@ static bool check_binding(Check *c, const VkDescriptorSetLayoutBinding *binding,
                ENUM_NAME(VkShaderStageFlagBits, binding->stageFlags));
     TRY(check_features(c, binding->descriptorType, flags));
     for (uint32_t i = 0; has_immutable_samplers(binding) && i < binding->descriptorCount; i++)
-        TRY(guard_record(c, KIND_Sampler, (uint64_t)binding->pImmutableSamplers[i],
-                         ELEMENT("pImmutableSamplers", i)));
-    return true;
+        TRY(check_found(c, guard_record(c, KIND_Sampler, (uint64_t)binding->pImmutableSamplers[i],
+                                        ELEMENT("pImmutableSamplers", i))));
+    return FINE;
 }
 
-static bool check_numbers_unique(Check *c, const VkDescriptorSetLayoutCreateInfo *info)
+static Outcome check_numbers_unique(Check *c, const VkDescriptorSetLayoutCreateInfo *info)
 {
     if (!info->bindingCount)
-        return true;
+        return FINE;
     uint32_t repeated = 0;
     Repeat repeat = find_repeat(&info->pBindings->binding, info->bindingCount,
                                 sizeof *info->pBindings, &repeated);
-    TRY(repeat != REPEAT_OUT_OF_MEMORY || check_out_of_memory(c));
+    TRY(repeat != REPEAT_OUT_OF_MEMORY ? FINE : check_out_of_memory(c));
     INSIST(c, SET_LAYOUT_BINDING_UNIQUE, repeat == REPEAT_NONE,
            "binding %u appears twice in pBindings", repeated);
-    return true;
+    return FINE;
 }
 
-bool check_set_layout(Check *c, const VkDescriptorSetLayoutCreateInfo *info)
+Outcome check_set_layout(Check *c, const VkDescriptorSetLayoutCreateInfo *info)
 {
     uint64_t total = 0;
     for (uint32_t i = 0; i < info->bindingCount; i++) {
@@ -106,8 +106,8 @@ bool check_set_layout(Check *c, const VkDescriptorSetLayoutCreateInfo *info)
         total += info->pBindings[i].descriptorCount;
     }
     if (info->flags & ~understood_flags)
-        return check_cannot_tell(c, UNCHECKED_NOT_FOLLOWED);
+        return cannot_tell(UNCHECKED_NOT_FOLLOWED);
     if (total > UINT32_MAX)
-        return check_cannot_tell(c, UNCHECKED_LIMIT);
+        return cannot_tell(UNCHECKED_LIMIT);
     return check_numbers_unique(c, info);
 }

@@ -2,4 +2,4 @@
 
 #include "core/check.h"
 
-bool check_set_layout(Check *c, const VkDescriptorSetLayoutCreateInfo *info);
+Outcome check_set_layout(Check *c, const VkDescriptorSetLayoutCreateInfo *info);

@@ -2,7 +2,7 @@
 
 #include "core/webgpu_limits.h"
 
-bool check_portable_buffer_range(Check *c, bool uniform, VkDeviceSize offset, VkDeviceSize range)
+Outcome check_portable_buffer_range(Check *c, bool uniform, VkDeviceSize offset, VkDeviceSize range)
 {
     WebGpuLimit alignment = uniform ? WEBGPU_LIMIT_MIN_UNIFORM_BUFFER_OFFSET_ALIGNMENT
                                     : WEBGPU_LIMIT_MIN_STORAGE_BUFFER_OFFSET_ALIGNMENT;
@@ -12,22 +12,22 @@ bool check_portable_buffer_range(Check *c, bool uniform, VkDeviceSize offset, Vk
     REQUIRE_LIMIT(c, SET_BUFFER_SIZE_WEBGPU, size, range, "the range");
     REQUIRE(c, SET_STORAGE_SIZE_MULTIPLE, uniform || is_aligned(range, 4),
             "the range (%" PRIu64 ") of a storage buffer is not a multiple of 4", range);
-    return true;
+    return FINE;
 }
 
-bool check_portable_storage_view(Check *c, const ImageView *view)
+Outcome check_portable_storage_view(Check *c, const ImageView *view)
 {
     REQUIRE(c, SET_STORAGE_IMAGE_VIEW, view->range.levelCount == 1,
             "%s has %u levels, and a storage texture has one", NAME(view), view->range.levelCount);
     REQUIRE(c, SET_STORAGE_IMAGE_VIEW,
             view->type != VK_IMAGE_VIEW_TYPE_CUBE && view->type != VK_IMAGE_VIEW_TYPE_CUBE_ARRAY,
             "%s is a cube, which a storage texture cannot be", NAME(view));
-    return true;
+    return FINE;
 }
 
-bool check_portable_set_change(Check *c, const DescriptorSet *set)
+Outcome check_portable_set_change(Check *c, const DescriptorSet *set)
 {
     REQUIRE(c, SET_IMMUTABLE, !atomic_load_explicit(&set->was_bound, memory_order_relaxed),
             "%s is written after it has been bound, and a bind group cannot change", NAME(set));
-    return true;
+    return FINE;
 }

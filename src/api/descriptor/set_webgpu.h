@@ -5,6 +5,7 @@
 #include "api/image/image_view.h"
 #include "core/check.h"
 
-bool check_portable_buffer_range(Check *c, bool uniform, VkDeviceSize offset, VkDeviceSize range);
-bool check_portable_storage_view(Check *c, const ImageView *view);
-bool check_portable_set_change(Check *c, const DescriptorSet *set);
+Outcome check_portable_buffer_range(Check *c, bool uniform, VkDeviceSize offset,
+                                    VkDeviceSize range);
+Outcome check_portable_storage_view(Check *c, const ImageView *view);
+Outcome check_portable_set_change(Check *c, const DescriptorSet *set);

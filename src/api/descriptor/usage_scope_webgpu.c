@@ -68,7 +68,7 @@ static size_t first_writer(const Search *search, Ref resource, uintptr_t view)
     return low;
 }
 
-static bool add_writer(Search *search, const Usage *usage)
+static Outcome add_writer(Search *search, const Usage *usage)
 {
     if (search->count == search->capacity) {
         Usage *grown = ARENA_NEW(&search->check->recorder->arena, Usage, 2 * search->capacity);
@@ -78,7 +78,7 @@ static bool add_writer(Search *search, const Usage *usage)
         search->capacity *= 2;
     }
     search->writers[search->count++] = *usage;
-    return true;
+    return FINE;
 }
 
 // The slices of a 3D image are not subresources.
@@ -92,14 +92,14 @@ static bool views_overlap(const ImageView *a, const ImageView *b)
                            b->range.layerCount));
 }
 
-static bool check_reader(const Search *search, const Usage *reader)
+static Outcome check_reader(const Search *search, const Usage *reader)
 {
     Check *c = search->check;
     size_t i = first_writer(search, reader->resource, 0);
     // A binding that some shader writes is a writable one for all shaders.
     if (i == search->count || search->writers[i].resource != reader->resource ||
         bsearch(reader, search->writers, search->count, sizeof *reader, compare_usages))
-        return true;
+        return FINE;
     while (i < search->count && search->writers[i].resource == reader->resource) {
         const ImageView *written = search->writers[i].view;
         REQUIRE_ID(c, written ? search->image_rule : search->buffer_rule,
@@ -108,10 +108,10 @@ static bool check_reader(const Search *search, const Usage *reader)
                    ref_name(c->device, reader->resource).text, reader->role);
         i = first_writer(search, reader->resource, (uintptr_t)written + 1);
     }
-    return true;
+    return FINE;
 }
 
-static bool check_not_attached(Check *c, const Usage *usage)
+static Outcome check_not_attached(Check *c, const Usage *usage)
 {
     FOR_EACH_ATTACHMENT (attachment, &c->recorder->recording.pass.subpass) {
         const ImageView *view = DEREF(ImageView, attachment->view);
@@ -122,10 +122,10 @@ static bool check_not_attached(Check *c, const Usage *usage)
                 "%s is %s of the pass, and is also bound in a descriptor set",
                 ref_name(c->device, usage->resource).text, ATTACHMENT_NAME(attachment));
     }
-    return true;
+    return FINE;
 }
 
-static bool see(Search *search, const Usage *usage)
+static Outcome see(Search *search, const Usage *usage)
 {
     if (search->sought == SEEK_WRITERS)
         return add_writer(search, usage);
@@ -134,13 +134,13 @@ static bool see(Search *search, const Usage *usage)
 }
 
 // Bindings with flags and long arrays have rules of their own, and may change at any time.
-static bool see_elements(Search *search, const Descriptors *descriptors,
-                         const LayoutBinding *binding, uint32_t first, uint32_t end,
-                         const char *role)
+static Outcome see_elements(Search *search, const Descriptors *descriptors,
+                            const LayoutBinding *binding, uint32_t first, uint32_t end,
+                            const char *role)
 {
     if (binding->flags || binding->count > LARGE_ARRAY_LENGTH ||
         binding->type == VK_DESCRIPTOR_TYPE_MUTABLE_EXT)
-        return true;
+        return FINE;
     for (uint32_t i = first; i < end; i++) {
         const Descriptor *descriptor = &descriptors->items[binding->first + i];
         const Object *object = ref_get(descriptor->resource);
@@ -150,15 +150,15 @@ static bool see_elements(Search *search, const Descriptors *descriptors,
                                  object->kind == KIND_ImageView ? (const ImageView *)object : NULL,
                                  descriptor, role}));
     }
-    return true;
+    return FINE;
 }
 
 // What the layout alone says of a set, whether or not a shader uses it.
-static bool see_bound(Search *search, const Descriptors *descriptors)
+static Outcome see_bound(Search *search, const Descriptors *descriptors)
 {
     const uint32_t uniform = TYPES_UNIFORM_BUFFER | TYPE_BIT(UNIFORM_TEXEL_BUFFER);
     if (search->sought == SEEK_WRITERS)
-        return true;
+        return FINE;
     uint32_t types =
         TYPES_SAMPLED_IMAGE | (search->sought == SEEK_IMAGES ? TYPE_BIT(STORAGE_IMAGE) : uniform);
     FOR_EACH_BINDING (binding, descriptors->layout) {
@@ -167,41 +167,42 @@ static bool see_bound(Search *search, const Descriptors *descriptors)
                              descriptor_type_in(binding->type, uniform) ? "a uniform buffer"
                                                                         : "a sampled image"));
     }
-    return true;
+    return FINE;
 }
 
 // Only a shader says whether storage is writable.
-static bool see_storage(Search *search, const Descriptors *descriptors, const SetNeeds *needs)
+static Outcome see_storage(Search *search, const Descriptors *descriptors, const SetNeeds *needs)
 {
     const uint32_t storage =
         TYPES_STORAGE_BUFFER | TYPE_BIT(STORAGE_IMAGE) | TYPE_BIT(STORAGE_TEXEL_BUFFER);
     if (search->sought == SEEK_IMAGES || descriptors->layout != needs->layout)
-        return true;
+        return FINE;
     FOR_EACH_NEEDED (use, needs) {
         if (descriptor_type_in(use->binding->type, storage) &&
             use->writable == (search->sought == SEEK_WRITERS))
             TRY(see_elements(search, descriptors, use->binding, use->first,
                              use_end(descriptors, use), "read-only storage"));
     }
-    return true;
+    return FINE;
 }
 
-static bool see_entry(Search *search, const Object *object, uint64_t detail)
+static Outcome see_entry(Search *search, const Object *object, uint64_t detail)
 {
     static const char *const roles[] = {[INPUT_VERTEX] = "a vertex buffer",
                                         [INPUT_INDEX] = "an index buffer",
                                         [INPUT_INDIRECT] = "an indirect buffer"};
     if (object->kind == KIND_Buffer)
-        return search->sought != SEEK_READERS ||
-               see(search, &(Usage){.resource = REF(object), .role = roles[detail]});
+        return search->sought != SEEK_READERS
+                   ? FINE
+                   : see(search, &(Usage){.resource = REF(object), .role = roles[detail]});
     const DescriptorSet *set = (const DescriptorSet *)object;
     if (atomic_load_explicit(&set->untracked, memory_order_relaxed))
-        return true;
+        return FINE;
     return detail ? see_storage(search, &set->descriptors, (const SetNeeds *)(uintptr_t)detail)
                   : see_bound(search, &set->descriptors);
 }
 
-static bool see_scope(Search *search, const UsageScope *scope)
+static Outcome see_scope(Search *search, const UsageScope *scope)
 {
     FOR_EACH_ENTRY (entry, scope) {
         const Object *object = ref_get(entry->ref);
@@ -211,24 +212,24 @@ static bool see_scope(Search *search, const UsageScope *scope)
         else if (object && secondary->recording_number == entry->detail)
             TRY(see_scope(search, &secondary->recording.usage_scope));
     }
-    return true;
+    return FINE;
 }
 
-static bool check_conflicts(Check *c, const UsageScope *scope, RuleId buffer_rule,
-                            RuleId image_rule)
+static Outcome check_conflicts(Check *c, const UsageScope *scope, RuleId buffer_rule,
+                               RuleId image_rule)
 {
     if (!is_sought(c, buffer_rule) && !is_sought(c, image_rule))
-        return true;
+        return FINE;
     Usage writers[INLINE_WRITERS];
     Search search = {c, SEEK_WRITERS, buffer_rule, image_rule, writers, 0, INLINE_WRITERS};
     TRY(see_scope(&search, scope));
     if (search.count > 1)
         qsort(search.writers, search.count, sizeof(Usage), compare_usages);
     search.sought = SEEK_READERS;
-    return !search.count || see_scope(&search, scope);
+    return search.count ? see_scope(&search, scope) : FINE;
 }
 
-bool check_dispatch_scope(Check *c, const Buffer *indirect)
+Outcome check_dispatch_scope(Check *c, const Buffer *indirect)
 {
     Recording *recording = &c->recorder->recording;
     const BindPointState *state = &recording->bindings.points[BIND_POINT_COMPUTE];
@@ -239,7 +240,7 @@ bool check_dispatch_scope(Check *c, const Buffer *indirect)
     usage_scope_clear(scope);
     scope->needs = needs;
     if (!changed || !needs || !needs->writable_sets)
-        return true;
+        return FINE;
     Arena *arena = &c->recorder->arena;
     bool added = !indirect || usage_scope_add(scope, arena, REF(indirect), INPUT_INDIRECT);
     FOR_EACH_BIT (number, state->bound & needs->declared_sets) {
@@ -253,11 +254,12 @@ bool check_dispatch_scope(Check *c, const Buffer *indirect)
                  : check_out_of_memory(c);
 }
 
-bool check_subpass_scope(Check *c)
+Outcome check_subpass_scope(Check *c)
 {
     const UsageScope *scope = &c->recorder->recording.usage_scope;
     if (is_sought(c, RULE_USAGE_SCOPE_ATTACHMENT_BOUND))
         TRY(see_scope(&(Search){c, SEEK_IMAGES}, scope));
-    return !scope->writes ||
-           check_conflicts(c, scope, RULE_USAGE_SCOPE_PASS_BUFFER, RULE_USAGE_SCOPE_PASS_IMAGE);
+    return scope->writes ? check_conflicts(c, scope, RULE_USAGE_SCOPE_PASS_BUFFER,
+                                           RULE_USAGE_SCOPE_PASS_IMAGE)
+                         : FINE;
 }

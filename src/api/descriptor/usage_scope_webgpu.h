@@ -5,6 +5,6 @@
 #include "core/check.h"
 
 // `indirect` may be NULL.
-bool check_dispatch_scope(Check *c, const Buffer *indirect);
+Outcome check_dispatch_scope(Check *c, const Buffer *indirect);
 // When a subpass ends. It covers the secondaries that were executed in it.
-bool check_subpass_scope(Check *c);
+Outcome check_subpass_scope(Check *c);

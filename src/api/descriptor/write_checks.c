@@ -17,9 +17,9 @@ static bool are_alike(const LayoutBinding *a, const LayoutBinding *b)
            a->held_types == b->held_types && a->immutable_samplers == b->immutable_samplers;
 }
 
-static OUT_OF_LINE bool check_roll_over(Check *c, RuleId rule, const Descriptors *descriptors,
-                                        const LayoutBinding *first, const DescriptorSpan *span,
-                                        const char *side)
+static OUT_OF_LINE Outcome check_roll_over(Check *c, RuleId rule, const Descriptors *descriptors,
+                                           const LayoutBinding *first, const DescriptorSpan *span,
+                                           const char *side)
 {
     INSIST_ID(c, rule, first, "%sBinding (%u) is missing from the set's layout, or is empty", side,
               span->binding);
@@ -37,7 +37,7 @@ static OUT_OF_LINE bool check_roll_over(Check *c, RuleId rule, const Descriptors
               "%sArrayElement (%u) plus descriptorCount (%u) is above the %" PRIu64
               " that the set has from binding %u on",
               side, span->element, span->count, room, first->number);
-    return true;
+    return FINE;
 }
 
 const LayoutBinding *check_span(Check *c, RuleId rule, const Descriptors *descriptors,
@@ -45,11 +45,13 @@ const LayoutBinding *check_span(Check *c, RuleId rule, const Descriptors *descri
 {
     const LayoutBinding *first = set_layout_binding(descriptors->layout, span->binding);
     bool fits = first && range_fits(span->element, span->count, span_room(descriptors, first));
-    return LIKELY(fits) || check_roll_over(c, rule, descriptors, first, span, side) ? first : NULL;
+    return LIKELY(fits) || keep_ending(c, check_roll_over(c, rule, descriptors, first, span, side))
+               ? first
+               : NULL;
 }
 
-OUT_OF_LINE bool check_empty_span(Check *c, RuleId rule, const Descriptors *descriptors,
-                                  const DescriptorSpan *span, const char *side)
+OUT_OF_LINE Outcome check_empty_span(Check *c, RuleId rule, const Descriptors *descriptors,
+                                     const DescriptorSpan *span, const char *side)
 {
     uint64_t room = 0;
     FOR_EACH_BINDING (next, descriptors->layout)
@@ -57,10 +59,10 @@ OUT_OF_LINE bool check_empty_span(Check *c, RuleId rule, const Descriptors *desc
     REQUIRE_ID(c, rule, span->element <= room,
                "%sArrayElement (%u) is above the %" PRIu64 " that the set has from binding %u on",
                side, span->element, room, span->binding);
-    return true;
+    return FINE;
 }
 
-static bool check_type(Check *c, const LayoutBinding *binding, VkDescriptorType type)
+static Outcome check_type(Check *c, const LayoutBinding *binding, VkDescriptorType type)
 {
     bool in_bytes = type == VK_DESCRIPTOR_TYPE_INLINE_UNIFORM_BLOCK;
     INSIST(c, SET_TYPE_MATCHES,
@@ -68,7 +70,7 @@ static bool check_type(Check *c, const LayoutBinding *binding, VkDescriptorType 
            "descriptorType is %s, which binding %u (%s) does not take",
            ENUM_NAME(VkDescriptorType, type), binding->number,
            ENUM_NAME(VkDescriptorType, binding->type));
-    return true;
+    return FINE;
 }
 
 const LayoutBinding *check_write_target(Check *c, const Descriptors *descriptors,
@@ -76,7 +78,7 @@ const LayoutBinding *check_write_target(Check *c, const Descriptors *descriptors
 {
     const LayoutBinding *binding =
         check_span(c, RULE_SET_BINDING_EXISTS, descriptors, &write->span, "dst");
-    return binding && check_type(c, binding, write->type) ? binding : NULL;
+    return binding && keep_ending(c, check_type(c, binding, write->type)) ? binding : NULL;
 }
 
 // The record of a resource that is alive and has memory. A push also notes its use.
@@ -86,26 +88,26 @@ ALWAYS_INLINE const Object *find_resource(Check *c, ObjectKind kind, uint64_t ha
     Object *object = guard_handle(c, kind, handle, FIELD(name));
     if (!object || c->recorder || LIKELY(object_is_backed(object)))
         return object;
-    return guard_backing(c, object, FIELD(name)) ? object : NULL;
+    return keep_ending(c, guard_backing(c, object, FIELD(name))) ? object : NULL;
 }
 
-static bool check_null(Check *c, const char *name)
+static Outcome check_null(Check *c, const char *name)
 {
     REQUIRE(c, SET_RESOURCE_PRESENT, c->device->features.nullDescriptor,
             "%s is VK_NULL_HANDLE, which needs the nullDescriptor feature", name);
-    return true;
+    return FINE;
 }
 
-ALWAYS_INLINE bool check_buffer_usage(Check *c, const Object *object, uint64_t usage,
-                                      VkBufferUsageFlagBits needed)
+ALWAYS_INLINE Outcome check_buffer_usage(Check *c, const Object *object, uint64_t usage,
+                                         VkBufferUsageFlagBits needed)
 {
     // Lavapipe makes what a texel descriptor points to only for the usages that it was told of.
     REQUIRE_AS(c, refuse_if(object->kind == KIND_BufferView), SET_BUFFER_USAGE, usage & needed,
                "%s lacks %s", NAME(object), ENUM_NAME(VkBufferUsageFlagBits, needed));
-    return true;
+    return FINE;
 }
 
-static bool check_buffer_limits(Check *c, bool uniform, VkDeviceSize offset, VkDeviceSize range)
+static Outcome check_buffer_limits(Check *c, bool uniform, VkDeviceSize offset, VkDeviceSize range)
 {
     const VkPhysicalDeviceLimits *limits = &c->device->limits;
     VkDeviceSize alignment =
@@ -119,16 +121,16 @@ static bool check_buffer_limits(Check *c, bool uniform, VkDeviceSize offset, VkD
             "the range (%" PRIu64 ") is above max%sBufferRange (%u)", range,
             uniform ? "Uniform" : "Storage", most);
     TRY_PORTABILITY(c, check_portable_buffer_range(c, uniform, offset, range));
-    return true;
+    return FINE;
 }
 
-static bool check_buffer(Check *c, VkDescriptorType type, const VkDescriptorBufferInfo *info)
+static Outcome check_buffer(Check *c, VkDescriptorType type, const VkDescriptorBufferInfo *info)
 {
     if (!info->buffer)
         return check_null(c, "buffer");
     const Buffer *buffer =
         (const Buffer *)find_resource(c, KIND_Buffer, (uint64_t)info->buffer, "buffer");
-    TRY(buffer);
+    TRY(check_found(c, buffer));
     bool uniform = descriptor_type_in(type, TYPES_UNIFORM_BUFFER);
     TRY(check_buffer_usage(c, &buffer->base, buffer->usage,
                            uniform ? VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT
@@ -146,15 +148,16 @@ static bool check_buffer(Check *c, VkDescriptorType type, const VkDescriptorBuff
     return check_buffer_limits(c, uniform, info->offset, range);
 }
 
-static bool check_texels(Check *c, VkDescriptorType type, VkBufferView handle)
+static Outcome check_texels(Check *c, VkDescriptorType type, VkBufferView handle)
 {
     if (!handle)
         return check_null(c, "the buffer view");
     const Object *view = find_resource(c, KIND_BufferView, (uint64_t)handle, "pTexelBufferView");
-    return view && check_buffer_usage(c, view, ((const BufferView *)view)->usage,
-                                      type == VK_DESCRIPTOR_TYPE_UNIFORM_TEXEL_BUFFER
-                                          ? VK_BUFFER_USAGE_UNIFORM_TEXEL_BUFFER_BIT
-                                          : VK_BUFFER_USAGE_STORAGE_TEXEL_BUFFER_BIT);
+    TRY(check_found(c, view));
+    return check_buffer_usage(c, view, ((const BufferView *)view)->usage,
+                              type == VK_DESCRIPTOR_TYPE_UNIFORM_TEXEL_BUFFER
+                                  ? VK_BUFFER_USAGE_UNIFORM_TEXEL_BUFFER_BIT
+                                  : VK_BUFFER_USAGE_STORAGE_TEXEL_BUFFER_BIT);
 }
 
 // The layouts of other extensions pass, if they are defined at all.
@@ -186,7 +189,7 @@ static bool layout_suits(VkImageLayout layout, VkDescriptorType type)
     }
 }
 
-static OUT_OF_LINE bool check_slice(Check *c, VkDescriptorType type, const ImageView *view)
+static OUT_OF_LINE Outcome check_slice(Check *c, VkDescriptorType type, const ImageView *view)
 {
     bool storage = type == VK_DESCRIPTOR_TYPE_STORAGE_IMAGE;
     REQUIRE(c, SET_IMAGE_2D_OF_3D, view->type == VK_IMAGE_VIEW_TYPE_2D,
@@ -200,7 +203,7 @@ static OUT_OF_LINE bool check_slice(Check *c, VkDescriptorType type, const Image
     REQUIRE(c, SET_IMAGE_2D_OF_3D, view->image_flags & VK_IMAGE_CREATE_2D_VIEW_COMPATIBLE_BIT_EXT,
             "%s is a 2D view of a 3D image that lacks VK_IMAGE_CREATE_2D_VIEW_COMPATIBLE_BIT_EXT",
             NAME(view));
-    return true;
+    return FINE;
 }
 
 // Lavapipe goes by the image's usage, and not by the view's, in what it prepares for descriptors.
@@ -210,7 +213,8 @@ static COLD bool image_was_made_for(const ImageView *view, VkImageUsageFlags usa
     return image && image->usage & usage;
 }
 
-static bool check_view(Check *c, VkDescriptorType type, const ImageView *view, VkImageLayout layout)
+static Outcome check_view(Check *c, VkDescriptorType type, const ImageView *view,
+                          VkImageLayout layout)
 {
     bool sampled = descriptor_type_in(type, TYPES_SAMPLED_IMAGE);
     bool storage = type == VK_DESCRIPTOR_TYPE_STORAGE_IMAGE;
@@ -235,30 +239,32 @@ static bool check_view(Check *c, VkDescriptorType type, const ImageView *view, V
             ENUM_NAME(VkDescriptorType, type));
     if (storage)
         TRY_PORTABILITY(c, check_portable_storage_view(c, view));
-    return true;
+    return FINE;
 }
 
-static bool check_image(Check *c, const LayoutBinding *binding, VkDescriptorType type,
-                        const VkDescriptorImageInfo *info)
+static Outcome check_image(Check *c, const LayoutBinding *binding, VkDescriptorType type,
+                           const VkDescriptorImageInfo *info)
 {
     if (descriptor_type_in(type, TYPES_SAMPLER) && !binding->immutable_samplers) {
         REQUIRE(c, SET_RESOURCE_PRESENT, info->sampler, "sampler is VK_NULL_HANDLE");
-        TRY(!info->sampler ||
-            guard_handle(c, KIND_Sampler, (uint64_t)info->sampler, FIELD("sampler")));
+        if (info->sampler)
+            TRY(check_found(
+                c, guard_handle(c, KIND_Sampler, (uint64_t)info->sampler, FIELD("sampler"))));
     }
     if (type == VK_DESCRIPTOR_TYPE_SAMPLER)
-        return true;
+        return FINE;
     if (!info->imageView) {
         REQUIRE(c, SET_RESOURCE_PRESENT, type != VK_DESCRIPTOR_TYPE_INPUT_ATTACHMENT,
                 "imageView is VK_NULL_HANDLE, which an input attachment never allows");
         return check_null(c, "imageView");
     }
     const Object *view = find_resource(c, KIND_ImageView, (uint64_t)info->imageView, "imageView");
-    return view && check_view(c, type, (const ImageView *)view, info->imageLayout);
+    TRY(check_found(c, view));
+    return check_view(c, type, (const ImageView *)view, info->imageLayout);
 }
 
-ALWAYS_INLINE bool check_value(Check *c, const LayoutBinding *binding, const DescriptorWrite *write,
-                               size_t index)
+ALWAYS_INLINE Outcome check_value(Check *c, const LayoutBinding *binding,
+                                  const DescriptorWrite *write, size_t index)
 {
     if (descriptor_type_in(write->type, TYPES_BUFFER)) {
         VkDescriptorBufferInfo info;
@@ -275,17 +281,17 @@ ALWAYS_INLINE bool check_value(Check *c, const LayoutBinding *binding, const Des
     return check_image(c, binding, write->type, &info);
 }
 
-static bool check_values(Check *c, const LayoutBinding *binding, const DescriptorWrite *write,
-                         const char *name)
+static Outcome check_values(Check *c, const LayoutBinding *binding, const DescriptorWrite *write,
+                            const char *name)
 {
     TRY(guard_pointer(c, write->data, name));
     for (uint32_t i = 0; i < write->span.count; i++)
         WITHIN(c, check_value(c, binding, write, i), "binding %u, element %" PRIu64,
                binding->number, (uint64_t)write->span.element + i);
-    return true;
+    return FINE;
 }
 
-static OUT_OF_LINE bool check_chained_values(Check *c, const VkWriteDescriptorSet *given)
+static OUT_OF_LINE Outcome check_chained_values(Check *c, const VkWriteDescriptorSet *given)
 {
     if (given->descriptorType == VK_DESCRIPTOR_TYPE_INLINE_UNIFORM_BLOCK) {
         const VkWriteDescriptorSetInlineUniformBlock *block =
@@ -301,7 +307,7 @@ static OUT_OF_LINE bool check_chained_values(Check *c, const VkWriteDescriptorSe
                 "no VkWriteDescriptorSetAccelerationStructureKHR of %u structures is chained",
                 given->descriptorCount);
     }
-    return true;
+    return FINE;
 }
 
 static const char *values_member(VkDescriptorType type)
@@ -311,20 +317,20 @@ static const char *values_member(VkDescriptorType type)
     return descriptor_type_in(type, TYPES_TEXEL_BUFFER) ? "pTexelBufferView" : "pImageInfo";
 }
 
-bool check_write(Check *c, const Descriptors *descriptors, const VkWriteDescriptorSet *given)
+Outcome check_write(Check *c, const Descriptors *descriptors, const VkWriteDescriptorSet *given)
 {
     DescriptorWrite write = descriptor_write_of(given);
     if (UNLIKELY(!write.span.count))
         return check_empty_span(c, RULE_SET_BINDING_EXISTS, descriptors, &write.span, "dst");
     const LayoutBinding *binding = check_write_target(c, descriptors, &write);
-    TRY(binding);
+    TRY(check_found(c, binding));
     return write_has_values(&write, binding)
                ? check_values(c, binding, &write, values_member(write.type))
                : check_chained_values(c, given);
 }
 
 // Only handles that the layer minted are kept from the driver.
-static bool check_acceleration_structures(Check *c, const DescriptorWrite *write)
+static Outcome check_acceleration_structures(Check *c, const DescriptorWrite *write)
 {
     TRY(guard_pointer(c, write->data, "pData"));
     for (size_t i = 0; i < write->span.count; i++) {
@@ -332,24 +338,24 @@ static bool check_acceleration_structures(Check *c, const DescriptorWrite *write
         READ_VALUE(write, i, &handle);
         TRY(guard_not_invalid(c, KIND_AccelerationStructureKHR, handle, FIELD("pData")));
     }
-    return true;
+    return FINE;
 }
 
-static bool check_entry(Check *c, const Descriptors *descriptors, const DescriptorWrite *write)
+static Outcome check_entry(Check *c, const Descriptors *descriptors, const DescriptorWrite *write)
 {
     const LayoutBinding *binding = check_write_target(c, descriptors, write);
-    TRY(binding);
+    TRY(check_found(c, binding));
     if (write->type == VK_DESCRIPTOR_TYPE_ACCELERATION_STRUCTURE_KHR)
         return check_acceleration_structures(c, write);
-    return !write_has_values(write, binding) || check_values(c, binding, write, "pData");
+    return write_has_values(write, binding) ? check_values(c, binding, write, "pData") : FINE;
 }
 
-bool check_template_data(Check *c, const Descriptors *descriptors,
-                         const DescriptorUpdateTemplate *update, const void *data)
+Outcome check_template_data(Check *c, const Descriptors *descriptors,
+                            const DescriptorUpdateTemplate *update, const void *data)
 {
     for (uint32_t i = 0; i < update->entry_count; i++) {
         DescriptorWrite write = descriptor_write_of_entry(&update->entries[i], data);
         WITHIN(c, check_entry(c, descriptors, &write), "%s", NAME(update));
     }
-    return true;
+    return FINE;
 }

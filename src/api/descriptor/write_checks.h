@@ -12,13 +12,13 @@ const LayoutBinding *check_span(Check *c, RuleId rule, const Descriptors *descri
 const LayoutBinding *check_write_target(Check *c, const Descriptors *descriptors,
                                         const DescriptorWrite *write);
 // A span of no descriptors may name an empty binding, but must still start within the set.
-bool check_empty_span(Check *c, RuleId rule, const Descriptors *descriptors,
-                      const DescriptorSpan *span, const char *side);
+Outcome check_empty_span(Check *c, RuleId rule, const Descriptors *descriptors,
+                         const DescriptorSpan *span, const char *side);
 
 // These look only at the layout and the count of `descriptors`.
-bool check_write(Check *c, const Descriptors *descriptors, const VkWriteDescriptorSet *given);
-bool check_template_data(Check *c, const Descriptors *descriptors,
-                         const DescriptorUpdateTemplate *update, const void *data);
+Outcome check_write(Check *c, const Descriptors *descriptors, const VkWriteDescriptorSet *given);
+Outcome check_template_data(Check *c, const Descriptors *descriptors,
+                            const DescriptorUpdateTemplate *update, const void *data);
 
 // Stands for a set of this layout at its largest.
 static inline Descriptors shape_of(const SetLayout *layout)

@@ -4,7 +4,7 @@
 
 GUARDED_BY_HAND(VkDeviceCreateInfo, ppEnabledLayerNames); // deprecated and ignored
 
-static bool check_queue_request(Check *c, const VkDeviceCreateInfo *info, uint32_t index)
+static Outcome check_queue_request(Check *c, const VkDeviceCreateInfo *info, uint32_t index)
 {
     const VkDeviceQueueCreateInfo *request = &info->pQueueCreateInfos[index];
     uint32_t family = request->queueFamilyIndex;
@@ -29,10 +29,10 @@ static bool check_queue_request(Check *c, const VkDeviceCreateInfo *info, uint32
         REQUIRE(c, DEVICE_FLOAT_IN_RANGE, priority >= 0 && priority <= 1,
                 "pQueuePriorities[%u] (%g) is outside 0..1", i, priority);
     }
-    return true;
+    return FINE;
 }
 
-static bool check_portable_device(Check *c, const VkDeviceCreateInfo *info)
+static Outcome check_portable_device(Check *c, const VkDeviceCreateInfo *info)
 {
     REQUIRE(c, DEVICE_NO_GROUPS_OR_PROTECTED, c->device->physical_device_count == 1,
             "the device is a group of %u physical devices", c->device->physical_device_count);
@@ -41,10 +41,10 @@ static bool check_portable_device(Check *c, const VkDeviceCreateInfo *info)
                 !(info->pQueueCreateInfos[i].flags & VK_DEVICE_QUEUE_CREATE_PROTECTED_BIT),
                 "pQueueCreateInfos[%u] asks for protected queues", i);
     }
-    return true;
+    return FINE;
 }
 
-bool check_device(Check *c, const VkDeviceCreateInfo *info)
+Outcome check_device(Check *c, const VkDeviceCreateInfo *info)
 {
     const Device *device = c->device;
     TRY(guard_VkDeviceCreateInfo(c, info));
@@ -62,5 +62,5 @@ bool check_device(Check *c, const VkDeviceCreateInfo *info)
     for (uint32_t i = 0; i < info->queueCreateInfoCount; i++)
         WITHIN(c, check_queue_request(c, info, i), "pQueueCreateInfos[%u]", i);
     TRY_PORTABILITY(c, check_portable_device(c, info));
-    return true;
+    return FINE;
 }

@@ -2,4 +2,4 @@
 
 #include "core/check.h"
 
-bool check_device(Check *c, const VkDeviceCreateInfo *info);
+Outcome check_device(Check *c, const VkDeviceCreateInfo *info);

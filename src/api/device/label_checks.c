@@ -16,7 +16,7 @@ static Name group_path(const DebugGroup *group)
     return name;
 }
 
-bool check_label_end(Check *c)
+Outcome check_label_end(Check *c)
 {
     const Recording *recording = &c->recorder->recording;
     const DebugGroup *group = recording->groups.innermost;
@@ -26,19 +26,19 @@ bool check_label_end(Check *c)
             "the label that ends here was begun in another command buffer");
     REQUIRE(c, LABEL_PASS_BALANCED, !group || group->pass == recording->pass.instance,
             "the label begins and ends on different sides of a render pass's edge");
-    return true;
+    return FINE;
 }
 
-bool check_labels_closed(Check *c, const CommandBuffer *buffer)
+Outcome check_labels_closed(Check *c, const CommandBuffer *buffer)
 {
     const DebugGroup *group = buffer->recording.groups.innermost;
     REQUIRE(c, LABEL_SECONDARY_BALANCED, !group || !must_balance(c, buffer),
             "a secondary command buffer leaves the label %s open", group_path(group).text);
     REQUIRE(c, LABEL_BUFFER_BALANCED, !group, "the label %s is still open", group_path(group).text);
-    return true;
+    return FINE;
 }
 
-bool check_labels_at_submit(Check *c, const CommandBuffer *buffer, uint64_t *open)
+Outcome check_labels_at_submit(Check *c, const CommandBuffer *buffer, uint64_t *open)
 {
     const DebugGroups *groups = &buffer->recording.groups;
     REQUIRE(c, LABEL_QUEUE_UNDERFLOW,
@@ -46,7 +46,7 @@ bool check_labels_at_submit(Check *c, const CommandBuffer *buffer, uint64_t *ope
             "%s ends %u labels that it did not begin, and the queue has %" PRIu64 " open",
             NAME(buffer), groups->closed_from_earlier, *open);
     *open = labels_open_after(buffer, *open);
-    return true;
+    return FINE;
 }
 
 uint64_t labels_open_after(const CommandBuffer *buffer, uint64_t open)

@@ -10,7 +10,7 @@ void hook_CmdBindPipeline(Call *call, VkCommandBuffer buffer, VkPipelineBindPoin
 {
     Check *c = &call->check;
     const Pipeline *pipeline = GUARD(c, Pipeline, handle, FIELD("pipeline"));
-    if (!allowed(call, pipeline && check_bind_pipeline(c, point, pipeline)))
+    if (!allowed(call, THEN(check_found(c, pipeline), check_bind_pipeline(c, point, pipeline))))
         return;
     bool known = pipeline->base.soundness == OBJECT_SOUND && !check_must_skip(c, DOUBT_PIPELINE);
     draw_state_bind_pipeline(&c->recorder->recording.draw, bind_point_of(point),
@@ -31,17 +31,18 @@ void hook_CmdBindPipelineShaderGroupNV(Call *call, VkCommandBuffer buffer,
 GUARDED_BY_HAND(vkCmdBindShadersEXT, pStages);
 
 // Apps unbind the task and mesh stages whether or not the device has them.
-static bool guard_stages(Check *c, uint32_t count, const VkShaderStageFlagBits *stages,
-                         const VkShaderEXT *shaders)
+static Outcome guard_stages(Check *c, uint32_t count, const VkShaderStageFlagBits *stages,
+                            const VkShaderEXT *shaders)
 {
-    TRY(!count || guard_pointer(c, stages, "pStages"));
+    if (count)
+        TRY(guard_pointer(c, stages, "pStages"));
     for (uint32_t i = 0; i < count; i++) {
         bool of_meshes =
             stages[i] == VK_SHADER_STAGE_TASK_BIT_EXT || stages[i] == VK_SHADER_STAGE_MESH_BIT_EXT;
         if (!of_meshes || (shaders && shaders[i]))
             TRY(guard_bit(c, ENUM_VkShaderStageFlagBits, stages[i], ELEMENT("pStages", i)));
     }
-    return true;
+    return FINE;
 }
 
 void hook_CmdBindShadersEXT(Call *call, VkCommandBuffer buffer, uint32_t count,
@@ -69,9 +70,10 @@ ALWAYS_INLINE bool take_vertex_buffers(Call *call, const VertexBind *bind)
     if (!allowed(call, check_bind_vertex_buffers(c, bind, buffers)))
         return false;
     DrawState *state = &c->recorder->recording.draw;
-    bool noted = draw_state_bind_vertex_buffers(state, &c->recorder->arena, bind, buffers) ||
-                 check_out_of_memory(c);
-    for (uint32_t i = 0; noted && c->device->checks_portability && i < bind->count; i++)
+    Outcome noted = draw_state_bind_vertex_buffers(state, &c->recorder->arena, bind, buffers)
+                        ? FINE
+                        : check_out_of_memory(c);
+    for (uint32_t i = 0; is_fine(noted) && c->device->checks_portability && i < bind->count; i++)
         noted = note_input(c, state->vertex_ranges[bind->first + i].buffer, INPUT_VERTEX);
     return allowed(call, noted);
 }
@@ -81,9 +83,9 @@ ALWAYS_INLINE bool take_index_buffer(Call *call, VkBuffer handle, VkDeviceSize o
 {
     Check *c = &call->check;
     const Buffer *buffer = NULL;
-    if (!allowed(call,
-                 check_bind_index_buffer(c, handle, offset, size, type, &buffer) &&
-                     (!c->device->checks_portability || note_input(c, REF(buffer), INPUT_INDEX))))
+    if (!allowed(call, THEN(check_bind_index_buffer(c, handle, offset, size, type, &buffer),
+                            c->device->checks_portability ? note_input(c, REF(buffer), INPUT_INDEX)
+                                                          : FINE)))
         return false;
     DrawState *state = &c->recorder->recording.draw;
     bound_range_set(&state->index, buffer, offset, size);

@@ -3,16 +3,16 @@
 #include "api/descriptor/usage_scope_webgpu.h"
 #include "api/draw/draw_checks.h"
 
-ALWAYS_INLINE bool check_compute_state(Check *c, bool runs, const Buffer *indirect)
+ALWAYS_INLINE Outcome check_compute_state(Check *c, bool runs, const Buffer *indirect)
 {
     TRY(check_pipeline_bound(c, BIND_POINT_COMPUTE));
     TRY(check_pipeline_needs(c, BIND_POINT_COMPUTE, runs));
     TRY_PORTABILITY(c, check_dispatch_scope(c, indirect));
     c->recorder->recording.bindings.points[BIND_POINT_COMPUTE].unvisited = 0;
-    return true;
+    return FINE;
 }
 
-bool check_dispatch(Check *c, const uint32_t *bases, const uint32_t *counts)
+Outcome check_dispatch(Check *c, const uint32_t *bases, const uint32_t *counts)
 {
     const uint32_t *limits = c->device->limits.maxComputeWorkGroupCount;
     for (uint32_t axis = 0; axis < 3; axis++) {
@@ -24,10 +24,10 @@ bool check_dispatch(Check *c, const uint32_t *bases, const uint32_t *counts)
     }
     TRY(check_compute_state(c, counts[0] && counts[1] && counts[2], NULL));
     TRY_PORTABILITY(c, check_portable_groups(c, bases, counts));
-    return true;
+    return FINE;
 }
 
-bool check_dispatch_indirect(Check *c, const Buffer *buffer, VkDeviceSize offset)
+Outcome check_dispatch_indirect(Check *c, const Buffer *buffer, VkDeviceSize offset)
 {
     REQUIRE(c, DISPATCH_INDIRECT_USAGE, buffer->usage & VK_BUFFER_USAGE_INDIRECT_BUFFER_BIT,
             "%s lacks INDIRECT_BUFFER usage", NAME(buffer));
@@ -40,7 +40,7 @@ bool check_dispatch_indirect(Check *c, const Buffer *buffer, VkDeviceSize offset
     return check_compute_state(c, false, buffer);
 }
 
-bool check_dispatch_from_address(Check *c)
+Outcome check_dispatch_from_address(Check *c)
 {
     check_note_unchecked(c, UNCHECKED_NOT_FOLLOWED);
     return check_compute_state(c, false, NULL);

@@ -14,7 +14,7 @@ const char *absence_note(const Check *c, bool was_lost)
                : "";
 }
 
-bool check_bind_pipeline(Check *c, VkPipelineBindPoint point, const Pipeline *pipeline)
+Outcome check_bind_pipeline(Check *c, VkPipelineBindPoint point, const Pipeline *pipeline)
 {
     INSIST(c, BIND_PIPELINE_KIND, pipeline->bind_point == point, "%s is for %s, not %s",
            NAME(pipeline), ENUM_NAME(VkPipelineBindPoint, pipeline->bind_point),
@@ -28,10 +28,10 @@ bool check_bind_pipeline(Check *c, VkPipelineBindPoint point, const Pipeline *pi
             ENUM_NAME(VkQueueFlagBits, queue));
     if (graphics && command_buffer_is_in_pass(c->recorder))
         TRY_PORTABILITY(c, check_portable_pipeline_bind(c, pipeline));
-    return true;
+    return FINE;
 }
 
-bool check_absent_pipeline(Check *c, BindPoint point)
+Outcome check_absent_pipeline(Check *c, BindPoint point)
 {
     const DrawState *state = &c->recorder->recording.draw;
     const BoundPipeline *bound = &state->pipelines[point];
@@ -39,18 +39,18 @@ bool check_absent_pipeline(Check *c, BindPoint point)
            ref_name(c->device, bound->pipeline).text);
     REQUIRE_PRESENT(c, BIND_PIPELINE_BOUND, bound->unknown, state->lost.pipelines[point],
                     "no %s pipeline is bound", point_nouns[point]);
-    return true;
+    return FINE;
 }
 
-static bool check_stages(Check *c, const Pipeline *pipeline, bool mesh_draw)
+static Outcome check_stages(Check *c, const Pipeline *pipeline, bool mesh_draw)
 {
     bool has_mesh = pipeline->stages & VK_SHADER_STAGE_MESH_BIT_EXT;
     REQUIRE(c, BIND_PIPELINE_BOUND, has_mesh == mesh_draw, "this command needs %s, which %s lacks",
             mesh_draw ? "a mesh shader" : "a vertex shader", NAME(pipeline));
-    return true;
+    return FINE;
 }
 
-static OUT_OF_LINE bool check_with_pipeline(Check *c, const Pipeline *pipeline, uint32_t changed)
+static OUT_OF_LINE Outcome check_with_pipeline(Check *c, const Pipeline *pipeline, uint32_t changed)
 {
     if (changed & (CHECKED_MESH_STAGE | CHECKED_VERTEX_INPUT))
         TRY(check_stages(c, pipeline, changed & CHECKED_MESH_STAGE));
@@ -58,16 +58,17 @@ static OUT_OF_LINE bool check_with_pipeline(Check *c, const Pipeline *pipeline, 
         TRY(check_pipeline_state(c, pipeline));
     if (changed & CHECKED_VERTEX_INPUT)
         TRY(check_vertex_input_in_effect(c, pipeline));
-    return true;
+    return FINE;
 }
 
-bool check_changed_state(Check *c, DrawKind kind)
+Outcome check_changed_state(Check *c, DrawKind kind)
 {
     DrawState *state = &c->recorder->recording.draw;
     const Pipeline *pipeline = DEREF(Pipeline, state->pipelines[BIND_POINT_GRAPHICS].pipeline);
     uint32_t changed = kind & ~state->checked;
     if (pipeline) {
-        TRY(!(changed & ~(uint32_t)CHECKED_BUFFERS) || check_with_pipeline(c, pipeline, changed));
+        if (changed & ~(uint32_t)CHECKED_BUFFERS)
+            TRY(check_with_pipeline(c, pipeline, changed));
     } else {
         state->input = NULL;
         state->robustness = ROBUSTNESS_2;
@@ -76,17 +77,17 @@ bool check_changed_state(Check *c, DrawKind kind)
         TRY(check_bound_vertex_buffers(c));
     if (changed & CHECKED_INDEX_BUFFER)
         TRY(check_bound_index_buffer(c));
-    TRY_PORTABILITY(c, !pipeline || check_portable_changed_state(c, pipeline, changed));
+    TRY_PORTABILITY(c, pipeline ? check_portable_changed_state(c, pipeline, changed) : FINE);
     state->checked |= changed;
-    return true;
+    return FINE;
 }
 
-bool check_pass_demands(Check *c, const CommandBuffer *secondary)
+Outcome check_pass_demands(Check *c, const CommandBuffer *secondary)
 {
     if (!secondary->recording.pass.inherited)
-        return true;
+        return FINE;
     const PassDemands *demands = &secondary->recording.draw.demands;
     TRY(check_read_only_aspects(c, demands->written, &secondary->base.object));
     TRY_PORTABILITY(c, check_portable_demands(c, demands, &secondary->base.object));
-    return true;
+    return FINE;
 }

@@ -22,9 +22,9 @@ typedef struct {
     uint32_t first_instance;
 } Draw;
 
-bool check_bind_pipeline(Check *c, VkPipelineBindPoint point, const Pipeline *pipeline);
+Outcome check_bind_pipeline(Check *c, VkPipelineBindPoint point, const Pipeline *pipeline);
 // What the draws of a secondary do to the current subpass.
-bool check_pass_demands(Check *c, const CommandBuffer *secondary);
+Outcome check_pass_demands(Check *c, const CommandBuffer *secondary);
 
 // Reports that something is not bound or set: under bundle.state-reset if that is why. `was_lost`
 // says that a vkCmdExecuteCommands has undone it.
@@ -36,18 +36,19 @@ bool check_pass_demands(Check *c, const CommandBuffer *secondary);
 COLD const char *absence_note(const Check *c, bool was_lost);
 
 // These serve the functions below.
-COLD bool check_absent_pipeline(Check *c, BindPoint point);
-bool check_changed_state(Check *c, DrawKind kind);
-bool check_draw_ranges(Check *c, const Draw *draw);
+COLD Outcome check_absent_pipeline(Check *c, BindPoint point);
+Outcome check_changed_state(Check *c, DrawKind kind);
+Outcome check_draw_ranges(Check *c, const Draw *draw);
 
-ALWAYS_INLINE bool check_pipeline_bound(Check *c, BindPoint point)
+ALWAYS_INLINE Outcome check_pipeline_bound(Check *c, BindPoint point)
 {
-    return LIKELY(ref_get(c->recorder->recording.draw.pipelines[point].pipeline)) ||
-           check_absent_pipeline(c, point);
+    return LIKELY(ref_get(c->recorder->recording.draw.pipelines[point].pipeline))
+               ? FINE
+               : check_absent_pipeline(c, point);
 }
 
 // `runs` says that the command has work to do for certain.
-ALWAYS_INLINE bool check_pipeline_needs(Check *c, BindPoint point, bool runs)
+ALWAYS_INLINE Outcome check_pipeline_needs(Check *c, BindPoint point, bool runs)
 {
     const DrawState *state = &c->recorder->recording.draw;
     const PipelineNeeds *needs = state->pipelines[point].needs;
@@ -55,7 +56,7 @@ ALWAYS_INLINE bool check_pipeline_needs(Check *c, BindPoint point, bool runs)
                                                : check_idle_bindings(c, point, needs);
 }
 
-ALWAYS_INLINE bool check_draw(Check *c, Draw draw)
+ALWAYS_INLINE Outcome check_draw(Check *c, Draw draw)
 {
     Recording *recording = &c->recorder->recording;
     const DrawState *state = &recording->draw;
@@ -72,5 +73,5 @@ ALWAYS_INLINE bool check_draw(Check *c, Draw draw)
                                          draw.first_instance}));
     TRY_PORTABILITY(c, check_portable_draw(c));
     recording->bindings.points[BIND_POINT_GRAPHICS].unvisited = 0;
-    return true;
+    return FINE;
 }

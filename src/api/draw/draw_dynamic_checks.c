@@ -109,8 +109,8 @@ static DynamicMask unseen_states(const Check *c)
     return states;
 }
 
-static bool check_slots_set(Check *c, const Pipeline *pipeline, DynamicMask states, SlotState kind,
-                            uint32_t needed)
+static Outcome check_slots_set(Check *c, const Pipeline *pipeline, DynamicMask states,
+                               SlotState kind, uint32_t needed)
 {
     const DynamicValues *dynamic = &c->recorder->recording.draw.dynamic;
     uint32_t missing = needed & ~dynamic->slots_set[kind];
@@ -120,10 +120,10 @@ static bool check_slots_set(Check *c, const Pipeline *pipeline, DynamicMask stat
         "%s has %s, which is not set for color attachment %d", NAME(pipeline),
         ENUM_NAME(VkDynamicState, dynamic_state_value((DynamicState)__builtin_ctzll(states))),
         __builtin_ctz(missing));
-    return true;
+    return FINE;
 }
 
-static COLD bool check_unset(Check *c, const Pipeline *pipeline, DynamicState index)
+static COLD Outcome check_unset(Check *c, const Pipeline *pipeline, DynamicState index)
 {
     const DrawState *state = &c->recorder->recording.draw;
     EnumName name = enum_name(ENUM_VkDynamicState, dynamic_state_value(index));
@@ -133,7 +133,7 @@ static COLD bool check_unset(Check *c, const Pipeline *pipeline, DynamicState in
             c, POLICY_IF_ASKED, DRAW_DYNAMIC_STATE_SET, false,
             "%s has %s, which was not set again after a pipeline that has it static was bound",
             NAME(pipeline), name.text);
-        return true;
+        return FINE;
     }
     // These say where a draw reads and writes. Any other state that is missing only has a wrong
     // value.
@@ -144,10 +144,10 @@ static COLD bool check_unset(Check *c, const Pipeline *pipeline, DynamicState in
     REQUIRE_PRESENT_AS(c, refuse_if(addressing >> index & 1), DRAW_DYNAMIC_STATE_SET, false,
                        state->lost.states >> index & 1, "%s has %s, which is not set",
                        NAME(pipeline), name.text);
-    return true;
+    return FINE;
 }
 
-bool check_states_set(Check *c, const Pipeline *pipeline, const StateValues *values)
+Outcome check_states_set(Check *c, const Pipeline *pipeline, const StateValues *values)
 {
     const Recording *recording = &c->recorder->recording;
     uint32_t active = recording->pass.subpass.targets->used_colors & pipeline->targets->used_colors;
@@ -160,9 +160,9 @@ bool check_states_set(Check *c, const Pipeline *pipeline, const StateValues *val
     const DynamicMask mask = DYNAMIC_BIT(COLOR_WRITE_MASK);
     if (!pipeline_is_dynamic(pipeline, enable | mask | EQUATION_FORMS) ||
         IS_ON(RASTERIZER_DISCARD_ENABLE))
-        return true;
-    return check_slots_set(c, pipeline, enable, SLOTS_BLEND_ENABLE, active) &&
-           check_slots_set(c, pipeline, mask, SLOTS_WRITE_MASK, active) &&
-           check_slots_set(c, pipeline, EQUATION_FORMS, SLOTS_EQUATION,
+        return FINE;
+    TRY(check_slots_set(c, pipeline, enable, SLOTS_BLEND_ENABLE, active));
+    TRY(check_slots_set(c, pipeline, mask, SLOTS_WRITE_MASK, active));
+    return check_slots_set(c, pipeline, EQUATION_FORMS, SLOTS_EQUATION,
                            active & values->blend_enabled);
 }

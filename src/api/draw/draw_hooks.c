@@ -13,8 +13,8 @@ ALWAYS_INLINE bool take_draw(Call *call, Draw draw)
     Check *c = &call->check;
     bool checks_kind = draw.kind == DRAW_MESH && c->device->checks_portability;
     c->recorder->recording.pass.draw_count++;
-    return allowed(call,
-                   check_draw(c, draw) && (!checks_kind || check_portable_work(c, "mesh shaders")));
+    return allowed(call, THEN(check_draw(c, draw),
+                              checks_kind ? check_portable_work(c, "mesh shaders") : FINE));
 }
 
 static bool take_indirect(Call *call, DrawKind kind, IndirectDraw draw)

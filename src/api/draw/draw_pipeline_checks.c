@@ -13,7 +13,7 @@ static bool formats_agree(const Check *c, VkFormat own, VkFormat attached)
             format " is %s, but %s was made for %s", __VA_ARGS__, \
             ENUM_NAME(VkFormat, pass->member), NAME(pipeline), ENUM_NAME(VkFormat, own->member))
 
-static bool check_formats(Check *c, const Pipeline *pipeline, const Targets *pass)
+static Outcome check_formats(Check *c, const Pipeline *pipeline, const Targets *pass)
 {
     const Targets *own = pipeline->targets;
     REQUIRE(c, DRAW_PIPELINE_MATCHES_PASS,
@@ -28,10 +28,10 @@ static bool check_formats(Check *c, const Pipeline *pipeline, const Targets *pas
         REQUIRE_FORMAT(depth_format, "the %s attachment", "depth");
     if (!(omitted & VK_IMAGE_ASPECT_STENCIL_BIT))
         REQUIRE_FORMAT(stencil_format, "the %s attachment", "stencil");
-    return true;
+    return FINE;
 }
 
-static bool check_targets(Check *c, const Pipeline *pipeline)
+static Outcome check_targets(Check *c, const Pipeline *pipeline)
 {
     PassState *state = &c->recorder->recording.pass;
     const Targets *own = pipeline->targets;
@@ -42,35 +42,35 @@ static bool check_targets(Check *c, const Pipeline *pipeline)
             : !pass->render_pass ? "a render pass, not for dynamic rendering"
                                  : "a render pass that is not compatible with the current one");
     if (own->render_pass != pass->render_pass)
-        return true;
+        return FINE;
     if (pass->render_pass) {
         REQUIRE(c, DRAW_PIPELINE_MATCHES_PASS, own->subpass == pass->subpass,
                 "%s was made for subpass %u, but this is subpass %u", NAME(pipeline), own->subpass,
                 pass->subpass);
-        return true;
+        return FINE;
     }
     REQUIRE(c, DRAW_PIPELINE_MATCHES_PASS, own->view_mask == pass->view_mask,
             "the view mask is 0x%x, but %s was made for 0x%x", pass->view_mask, NAME(pipeline),
             own->view_mask);
     if (!(pipeline->parts & PART_FRAGMENT_OUTPUT))
-        return true;
+        return FINE;
     TRY(check_formats(c, pipeline, pass));
     if (!c->warnings)
         state->suited = own;
-    return true;
+    return FINE;
 }
 
-bool check_read_only_aspects(Check *c, VkImageAspectFlags written, const Object *writer)
+Outcome check_read_only_aspects(Check *c, VkImageAspectFlags written, const Object *writer)
 {
     VkImageAspectFlags forbidden = written & c->recorder->recording.pass.subpass.read_only;
     REQUIRE(c, DRAW_DEPTH_READ_ONLY, !(forbidden & VK_IMAGE_ASPECT_DEPTH_BIT),
             "a draw of %s writes depth, but the attachment's layout is read-only", NAME(writer));
     REQUIRE(c, DRAW_STENCIL_READ_ONLY, !(forbidden & VK_IMAGE_ASPECT_STENCIL_BIT),
             "a draw of %s writes stencil, but the attachment's layout is read-only", NAME(writer));
-    return true;
+    return FINE;
 }
 
-static bool check_blending(Check *c, const Pipeline *pipeline, const StateValues *values)
+static Outcome check_blending(Check *c, const Pipeline *pipeline, const StateValues *values)
 {
     const Targets *pass = c->recorder->recording.pass.subpass.targets;
     uint32_t blended = values->blend_enabled & pass->used_colors & pipeline->targets->used_colors;
@@ -88,10 +88,10 @@ static bool check_blending(Check *c, const Pipeline *pipeline, const StateValues
                 "blending is on for color attachment %u, but the device cannot blend format %s",
                 (uint32_t)slot, ENUM_NAME(VkFormat, format));
     }
-    return true;
+    return FINE;
 }
 
-static bool check_fragments(Check *c, const Pipeline *pipeline, const StateValues *values)
+static Outcome check_fragments(Check *c, const Pipeline *pipeline, const StateValues *values)
 {
     Recording *recording = &c->recorder->recording;
     VkSampleCountFlags samples = recording->pass.subpass.samples;
@@ -109,10 +109,10 @@ static bool check_fragments(Check *c, const Pipeline *pipeline, const StateValue
     recording->draw.demands.written |= written;
     if (values->enabled & DYNAMIC_BIT(ALPHA_TO_COVERAGE_ENABLE))
         TRY(check_coverage_output(c, pipeline, true));
-    return !values->blend_enabled || check_blending(c, pipeline, values);
+    return values->blend_enabled ? check_blending(c, pipeline, values) : FINE;
 }
 
-bool check_pipeline_state(Check *c, const Pipeline *pipeline)
+Outcome check_pipeline_state(Check *c, const Pipeline *pipeline)
 {
     Recording *recording = &c->recorder->recording;
     if (pipeline->targets != recording->pass.suited)
@@ -125,5 +125,5 @@ bool check_pipeline_state(Check *c, const Pipeline *pipeline)
         topology_known)
         TRY(check_restart(c, values.topology, true));
     recording->draw.discards = values.enabled & DYNAMIC_BIT(RASTERIZER_DISCARD_ENABLE);
-    return recording->draw.discards || check_fragments(c, pipeline, &values);
+    return recording->draw.discards ? FINE : check_fragments(c, pipeline, &values);
 }

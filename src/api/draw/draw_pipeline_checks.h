@@ -3,8 +3,8 @@
 
 #include "core/check.h"
 
-bool check_pipeline_state(Check *c, const Pipeline *pipeline);
+Outcome check_pipeline_state(Check *c, const Pipeline *pipeline);
 // `writer` is a pipeline or a secondary.
-bool check_read_only_aspects(Check *c, VkImageAspectFlags written, const Object *writer);
+Outcome check_read_only_aspects(Check *c, VkImageAspectFlags written, const Object *writer);
 // Every dynamic state that bears on the draw has been set.
-bool check_states_set(Check *c, const Pipeline *pipeline, const StateValues *values);
+Outcome check_states_set(Check *c, const Pipeline *pipeline, const StateValues *values);

@@ -5,24 +5,26 @@
 
 #include <math.h>
 
-static bool add_to_scope(Check *c, Ref ref, uint64_t detail)
+static Outcome add_to_scope(Check *c, Ref ref, uint64_t detail)
 {
     CommandBuffer *buffer = c->recorder;
-    return usage_scope_add(&buffer->recording.usage_scope, &buffer->arena, ref, detail) ||
-           check_out_of_memory(c);
+    return usage_scope_add(&buffer->recording.usage_scope, &buffer->arena, ref, detail)
+               ? FINE
+               : check_out_of_memory(c);
 }
 
-static bool note_set(Check *c, Ref ref, uint64_t detail)
+static Outcome note_set(Check *c, Ref ref, uint64_t detail)
 {
     const DescriptorSet *set = DEREF(DescriptorSet, ref);
-    return !set || !set_holds_writable(set) || add_to_scope(c, ref, detail);
+    return set && set_holds_writable(set) ? add_to_scope(c, ref, detail) : FINE;
 }
 
-bool note_input(Check *c, Ref ref, InputRole role)
+Outcome note_input(Check *c, Ref ref, InputRole role)
 {
     const Buffer *buffer = DEREF(Buffer, ref);
-    return !buffer || !buffer_may_be_storage(buffer) || !command_buffer_is_in_pass(c->recorder) ||
-           add_to_scope(c, ref, role);
+    return buffer && buffer_may_be_storage(buffer) && command_buffer_is_in_pass(c->recorder)
+               ? add_to_scope(c, ref, role)
+               : FINE;
 }
 
 static bool same_formats(const Targets *a, const Targets *b)
@@ -49,7 +51,7 @@ static VkImageAspectFlags aspects_bound_to_write(const Pipeline *pipeline)
     return aspects;
 }
 
-bool check_portable_demands(Check *c, const PassDemands *demands, const Object *source)
+Outcome check_portable_demands(Check *c, const PassDemands *demands, const Object *source)
 {
     const PassState *pass = &c->recorder->recording.pass;
     VkImageAspectFlags forbidden = demands->bound_to_write & pass->subpass.read_only;
@@ -62,10 +64,10 @@ bool check_portable_demands(Check *c, const PassDemands *demands, const Object *
             NAME(source), end.width, end.height, pass->size.width, pass->size.height);
     if (pass->inherited)
         pass_demands_add(&c->recorder->recording.draw.demands, *demands);
-    return true;
+    return FINE;
 }
 
-bool check_portable_pipeline_bind(Check *c, const Pipeline *pipeline)
+Outcome check_portable_pipeline_bind(Check *c, const Pipeline *pipeline)
 {
     Recording *recording = &c->recorder->recording;
     const Subpass *subpass = &recording->pass.subpass;
@@ -83,7 +85,7 @@ bool check_portable_pipeline_bind(Check *c, const Pipeline *pipeline)
         c, &(PassDemands){.bound_to_write = aspects_bound_to_write(pipeline)}, &pipeline->base);
 }
 
-bool check_portable_vertex_bind(Check *c, const VertexBind *bind)
+Outcome check_portable_vertex_bind(Check *c, const VertexBind *bind)
 {
     REQUIRE_LIMIT(c, DRAW_VERTEX_SLOT_LIMIT, WEBGPU_LIMIT_MAX_VERTEX_BUFFERS,
                   (uint64_t)bind->first + bind->count, "firstBinding plus bindingCount");
@@ -92,30 +94,30 @@ bool check_portable_vertex_bind(Check *c, const VertexBind *bind)
                 "pOffsets[%u] (%" PRIu64 ") is not a multiple of 4", i, bind->offsets[i]);
         c->recorder->recording.usage_scope.vertex_buffers |= UINT64_C(1) << (bind->first + i);
     }
-    return true;
+    return FINE;
 }
 
-bool check_portable_index_type(Check *c, VkIndexType type)
+Outcome check_portable_index_type(Check *c, VkIndexType type)
 {
     REQUIRE(c, DRAW_INDEX_TYPE, type == VK_INDEX_TYPE_UINT16 || type == VK_INDEX_TYPE_UINT32,
             "indexType is %s, but WebGPU has indices of 16 and 32 bits only",
             ENUM_NAME(VkIndexType, type));
     c->recorder->recording.usage_scope.index_buffer = true;
-    return true;
+    return FINE;
 }
 
-bool check_portable_line_width(Check *c, float width)
+Outcome check_portable_line_width(Check *c, float width)
 {
     REQUIRE(c, RENDER_PIPELINE_LINE_WIDTH, width == 1, "lineWidth (%g) is not 1", width);
-    return true;
+    return FINE;
 }
 
-bool check_portable_finite(Check *c, const char *noun, uint32_t count, const float *values)
+Outcome check_portable_finite(Check *c, const char *noun, uint32_t count, const float *values)
 {
     for (uint32_t i = 0; i < count; i++)
         REQUIRE(c, DEVICE_FLOAT_FINITE, isfinite(values[i]), "a %s (%g) is not finite", noun,
                 values[i]);
-    return true;
+    return FINE;
 }
 
 #define REQUIRE_IN_PASS(condition, format, ...) \
@@ -128,7 +130,7 @@ static uint64_t slots_up_to_highest(uint64_t mask)
     return mask ? 64 - (uint64_t)__builtin_clzll(mask) : 0;
 }
 
-static bool check_slot_total(Check *c)
+static Outcome check_slot_total(Check *c)
 {
     const Recording *recording = &c->recorder->recording;
     uint64_t total =
@@ -137,10 +139,10 @@ static bool check_slot_total(Check *c)
     REQUIRE_LIMIT(c, DRAW_SETS_PLUS_VERTEX_BUFFERS,
                   WEBGPU_LIMIT_MAX_BIND_GROUPS_PLUS_VERTEX_BUFFERS, total,
                   "the number of set slots and vertex buffer slots");
-    return true;
+    return FINE;
 }
 
-static bool check_vertex_buffers(Check *c, const DrawState *state, UsageScope *scope)
+static Outcome check_vertex_buffers(Check *c, const DrawState *state, UsageScope *scope)
 {
     uint64_t described = state->input ? state->input->described_bindings : 0;
     uint64_t filled = state->vertex_bound & ~state->vertex_null;
@@ -155,8 +157,8 @@ static bool check_vertex_buffers(Check *c, const DrawState *state, UsageScope *s
     return check_slot_total(c);
 }
 
-static bool check_index_state(Check *c, const Pipeline *pipeline, const DrawState *state,
-                              UsageScope *scope)
+static Outcome check_index_state(Check *c, const Pipeline *pipeline, const DrawState *state,
+                                 UsageScope *scope)
 {
     if (state->index.buffer && !scope->index_buffer) {
         REQUIRE_IN_PASS(false, "the bind of the %s buffer", "index");
@@ -173,10 +175,10 @@ static bool check_index_state(Check *c, const Pipeline *pipeline, const DrawStat
             "primitive restart is %s, but WebGPU has it %s for indexed draws of %s",
             restart ? "on" : "off", restart ? "off" : "on",
             ENUM_NAME(VkPrimitiveTopology, topology));
-    return true;
+    return FINE;
 }
 
-static bool check_scissor(Check *c, const Pipeline *pipeline, const DrawState *state)
+static Outcome check_scissor(Check *c, const Pipeline *pipeline, const DrawState *state)
 {
     VkRect2D scissor = pipeline->dynamic & state->dynamic.set & SCISSOR_FORMS
                            ? state->dynamic.values.scissor
@@ -186,7 +188,7 @@ static bool check_scissor(Check *c, const Pipeline *pipeline, const DrawState *s
     return check_portable_demands(c, &demands, &pipeline->base);
 }
 
-bool check_portable_changed_state(Check *c, const Pipeline *pipeline, uint32_t changed)
+Outcome check_portable_changed_state(Check *c, const Pipeline *pipeline, uint32_t changed)
 {
     const DrawState *state = &c->recorder->recording.draw;
     UsageScope *scope = &c->recorder->recording.usage_scope;
@@ -196,10 +198,10 @@ bool check_portable_changed_state(Check *c, const Pipeline *pipeline, uint32_t c
         TRY(check_scissor(c, pipeline, state));
     if (changed & CHECKED_VERTEX_BUFFERS)
         TRY(check_vertex_buffers(c, state, scope));
-    return !(changed & CHECKED_INDEX_BUFFER) || check_index_state(c, pipeline, state, scope);
+    return changed & CHECKED_INDEX_BUFFER ? check_index_state(c, pipeline, state, scope) : FINE;
 }
 
-bool check_portable_draw(Check *c)
+Outcome check_portable_draw(Check *c)
 {
     Recording *recording = &c->recorder->recording;
     UsageScope *scope = &recording->usage_scope;
@@ -209,7 +211,7 @@ bool check_portable_draw(Check *c)
     uint32_t changed = needs == scope->needs ? sets->unvisited : UINT32_MAX;
     scope->needs = needs;
     if (!changed || !needs)
-        return true;
+        return FINE;
     FOR_EACH_BIT (number, changed & needs->used_sets & sets->bound) {
         Ref set = sets->sets[number].set;
         if (!(scope->sets >> number & 1)) {
@@ -225,8 +227,8 @@ bool check_portable_draw(Check *c)
     return check_slot_total(c);
 }
 
-bool check_portable_ranges(Check *c, uint64_t bindings, bool indexed, uint64_t end,
-                           uint64_t instance_end)
+Outcome check_portable_ranges(Check *c, uint64_t bindings, bool indexed, uint64_t end,
+                              uint64_t instance_end)
 {
     const DrawState *state = &c->recorder->recording.draw;
     REQUIRE(c, DRAW_INDEX_RANGE_STRICT, !indexed || end <= state->index_limit,
@@ -248,41 +250,41 @@ bool check_portable_ranges(Check *c, uint64_t bindings, bool indexed, uint64_t e
                 count, (uint32_t)number, needed, range->size,
                 ref_name(c->device, range->buffer).text);
     }
-    return true;
+    return FINE;
 }
 
-bool check_portable_draw_count(Check *c, uint32_t count, bool from_buffer)
+Outcome check_portable_draw_count(Check *c, uint32_t count, bool from_buffer)
 {
     REQUIRE(c, DRAW_NO_COUNT_BUFFER, !from_buffer, "WebGPU takes no draw count from a buffer");
     REQUIRE(c, DRAW_NO_MULTI_DRAW, count <= 1 || from_buffer,
             "drawCount is %u, but a WebGPU call makes one draw", count);
-    return true;
+    return FINE;
 }
 
-bool check_portable_groups(Check *c, const uint32_t *bases, const uint32_t *counts)
+Outcome check_portable_groups(Check *c, const uint32_t *bases, const uint32_t *counts)
 {
     uint64_t most = MAX(counts[0], MAX(counts[1], counts[2]));
     REQUIRE_LIMIT(c, DISPATCH_GROUP_COUNT_LIMIT, WEBGPU_LIMIT_MAX_COMPUTE_WORKGROUPS_PER_DIMENSION,
                   most, "the largest group count");
     REQUIRE(c, DISPATCH_BASE, !(bases[0] | bases[1] | bases[2]),
             "the base group is (%u, %u, %u), but WebGPU starts at 0", bases[0], bases[1], bases[2]);
-    return true;
+    return FINE;
 }
 
-bool check_portable_transform_feedback(Check *c)
+Outcome check_portable_transform_feedback(Check *c)
 {
     REQUIRE(c, DRAW_NO_TRANSFORM_FEEDBACK, false, "WebGPU has no transform feedback");
-    return true;
+    return FINE;
 }
 
-bool check_portable_conditional_rendering(Check *c)
+Outcome check_portable_conditional_rendering(Check *c)
 {
     REQUIRE(c, ENCODER_CONDITIONAL_RENDERING, false, "WebGPU has no conditional rendering");
-    return true;
+    return FINE;
 }
 
-bool check_portable_work(Check *c, const char *work)
+Outcome check_portable_work(Check *c, const char *work)
 {
     REQUIRE(c, ENCODER_OTHER_WORK, false, "WebGPU has no %s", work);
-    return true;
+    return FINE;
 }

@@ -30,9 +30,9 @@ ALWAYS_INLINE bool take_state(Call *call, DynamicState state)
     return DYNAMIC(call)->set >> state & 1 || take_first(call, state);
 }
 
-ALWAYS_INLINE bool take_checked(Call *call, DynamicState state, bool passed)
+ALWAYS_INLINE bool take_checked(Call *call, DynamicState state, Outcome outcome)
 {
-    return allowed(call, passed) && take_state(call, state);
+    return allowed(call, outcome) && take_state(call, state);
 }
 
 static bool take_switch(Call *call, DynamicState state, bool on)
@@ -41,7 +41,7 @@ static bool take_switch(Call *call, DynamicState state, bool on)
         VALUES(call)->enabled ^= (DynamicMask)1 << state;
         note_change(call);
     }
-    return take_checked(call, state, !on || check_state_feature(&call->check, state, true));
+    return take_checked(call, state, on ? check_state_feature(&call->check, state, true) : FINE);
 }
 
 static void keep_bits(Call *call, uint32_t *kept, uint32_t bits, uint32_t value)
@@ -81,11 +81,11 @@ static bool take_equations(Call *call, DynamicState state, uint32_t slots, uint3
 }
 
 // Every draw uses the first viewport and scissor, so later ones alone do not set the state.
-ALWAYS_INLINE bool take_from(Call *call, DynamicState state, uint32_t first, bool passed)
+ALWAYS_INLINE bool take_from(Call *call, DynamicState state, uint32_t first, Outcome outcome)
 {
     if (UNLIKELY(first))
-        return allowed(call, passed && check_state_settable(&call->check, state));
-    return take_checked(call, state, passed);
+        return allowed(call, THEN(outcome, check_state_settable(&call->check, state)));
+    return take_checked(call, state, outcome);
 }
 
 static bool take_viewports(Call *call, uint32_t first, uint32_t count, const VkViewport *viewports)
@@ -285,9 +285,9 @@ void hook_CmdSetVertexInputEXT(Call *call, VkCommandBuffer handle, uint32_t bind
 void hook_CmdSetFragmentShadingRateKHR(Call *call, VkCommandBuffer handle, const VkExtent2D *size,
                                        const VkFragmentShadingRateCombinerOpKHR combiners[2])
 {
-    if (take_checked(call, DYNAMIC_FRAGMENT_SHADING_RATE,
-                     !call->check.device->checks_portability ||
-                         check_portable_shading_rate(&call->check, *size, combiners)))
+    if (take_checked(
+            call, DYNAMIC_FRAGMENT_SHADING_RATE,
+            PORTABILITY(&call->check, check_portable_shading_rate(&call->check, *size, combiners))))
         next_CmdSetFragmentShadingRateKHR(call, handle, size, combiners);
 }
 

@@ -4,12 +4,13 @@
 #include "api/pipeline/graphics_checks.h"
 #include "core/guard.h"
 
-bool check_state_settable(Check *c, DynamicState state)
+Outcome check_state_settable(Check *c, DynamicState state)
 {
-    return c->device->features.shaderObject || check_dynamic_features(c, (DynamicMask)1 << state);
+    return c->device->features.shaderObject ? FINE
+                                            : check_dynamic_features(c, (DynamicMask)1 << state);
 }
 
-bool check_state_feature(Check *c, DynamicState state, bool used)
+Outcome check_state_feature(Check *c, DynamicState state, bool used)
 {
     REQUIRE_ENABLED(c, depthBounds, used && state == DYNAMIC_DEPTH_BOUNDS_TEST_ENABLE,
                     "the depth bounds test");
@@ -23,29 +24,29 @@ bool check_state_feature(Check *c, DynamicState state, bool used)
     REQUIRE(c, RENDER_PIPELINE_DUAL_SOURCE_FEATURE,
             !used || state != DYNAMIC_COLOR_BLEND_EQUATION || c->device->features.dualSrcBlend,
             "a SRC1 blend factor needs the dualSrcBlend feature");
-    return true;
+    return FINE;
 }
 
-bool check_line_width(Check *c, float width)
+Outcome check_line_width(Check *c, float width)
 {
     REQUIRE_ENABLED(c, wideLines, width != 1, "a lineWidth other than 1");
     TRY_PORTABILITY(c, check_portable_line_width(c, width));
-    return true;
+    return FINE;
 }
 
-bool check_depth_bias(Check *c, float constant, float clamp, float slope)
+Outcome check_depth_bias(Check *c, float constant, float clamp, float slope)
 {
     REQUIRE_ENABLED(c, depthBiasClamp, clamp != 0, "a depthBiasClamp other than 0");
     TRY_PORTABILITY(
         c, check_portable_finite(c, "depth bias value", 3, (float[]){constant, clamp, slope}));
-    return true;
+    return FINE;
 }
 
-bool check_blend_constants(Check *c, const float *constants)
+Outcome check_blend_constants(Check *c, const float *constants)
 {
     TRY(guard_pointer(c, constants, "blendConstants"));
     TRY_PORTABILITY(c, check_portable_finite(c, "blend constant", 4, constants));
-    return true;
+    return FINE;
 }
 
 // A number that is too high to be tracked has no bit.
@@ -54,8 +55,8 @@ static uint64_t slot_bit(uint32_t number)
     return number < VERTEX_SLOT_LIMIT ? UINT64_C(1) << number : 0;
 }
 
-static bool check_binding(Check *c, const VkVertexInputBindingDescription2EXT *binding,
-                          uint64_t earlier)
+static Outcome check_binding(Check *c, const VkVertexInputBindingDescription2EXT *binding,
+                             uint64_t earlier)
 {
     const VkPhysicalDeviceLimits *limits = &c->device->limits;
     REQUIRE(c, RENDER_PIPELINE_VERTEX_BINDINGS_DEVICE,
@@ -69,15 +70,15 @@ static bool check_binding(Check *c, const VkVertexInputBindingDescription2EXT *b
             "stride (%u) is above maxVertexInputBindingStride (%u)", binding->stride,
             limits->maxVertexInputBindingStride);
     if (binding->inputRate != VK_VERTEX_INPUT_RATE_INSTANCE)
-        return true;
+        return FINE;
     REQUIRE_ENABLED(c, vertexAttributeInstanceRateZeroDivisor, !binding->divisor, "a divisor of 0");
     REQUIRE_ENABLED(c, vertexAttributeInstanceRateDivisor, binding->divisor > 1,
                     "a divisor above 1");
-    return true;
+    return FINE;
 }
 
-static bool check_attribute(Check *c, const VkVertexInputAttributeDescription2EXT *attribute,
-                            uint64_t bindings, uint64_t earlier)
+static Outcome check_attribute(Check *c, const VkVertexInputAttributeDescription2EXT *attribute,
+                               uint64_t bindings, uint64_t earlier)
 {
     const VkPhysicalDeviceLimits *limits = &c->device->limits;
     TRY(check_attribute_limits(c, attribute->location, attribute->offset, attribute->format));
@@ -87,13 +88,13 @@ static bool check_attribute(Check *c, const VkVertexInputAttributeDescription2EX
             attribute->binding < limits->maxVertexInputBindings &&
                 !(slot_bit(attribute->binding) & ~bindings),
             "binding %u is not in pVertexBindingDescriptions", attribute->binding);
-    return true;
+    return FINE;
 }
 
-bool check_vertex_descriptions(Check *c, uint32_t binding_count,
-                               const VkVertexInputBindingDescription2EXT *bindings,
-                               uint32_t attribute_count,
-                               const VkVertexInputAttributeDescription2EXT *attributes)
+Outcome check_vertex_descriptions(Check *c, uint32_t binding_count,
+                                  const VkVertexInputBindingDescription2EXT *bindings,
+                                  uint32_t attribute_count,
+                                  const VkVertexInputAttributeDescription2EXT *attributes)
 {
     TRY(check_state_settable(c, DYNAMIC_VERTEX_INPUT));
     uint64_t described = 0;
@@ -107,6 +108,6 @@ bool check_vertex_descriptions(Check *c, uint32_t binding_count,
                "pVertexAttributeDescriptions[%u]", i);
         locations |= slot_bit(attributes[i].location);
     }
-    return MAX(binding_count, attribute_count) <= VERTEX_SLOT_LIMIT ||
-           check_cannot_tell(c, UNCHECKED_LIMIT);
+    return MAX(binding_count, attribute_count) <= VERTEX_SLOT_LIMIT ? FINE
+                                                                    : cannot_tell(UNCHECKED_LIMIT);
 }

@@ -4,14 +4,14 @@
 #include "core/check.h"
 
 // The device may set this state by a command.
-bool check_state_settable(Check *c, DynamicState state);
+Outcome check_state_settable(Check *c, DynamicState state);
 // `used` says that the value is one that the state's feature brings, such as VK_TRUE.
-bool check_state_feature(Check *c, DynamicState state, bool used);
+Outcome check_state_feature(Check *c, DynamicState state, bool used);
 
-bool check_line_width(Check *c, float width);
-bool check_depth_bias(Check *c, float constant, float clamp, float slope);
-bool check_blend_constants(Check *c, const float *constants);
-bool check_vertex_descriptions(Check *c, uint32_t binding_count,
-                               const VkVertexInputBindingDescription2EXT *bindings,
-                               uint32_t attribute_count,
-                               const VkVertexInputAttributeDescription2EXT *attributes);
+Outcome check_line_width(Check *c, float width);
+Outcome check_depth_bias(Check *c, float constant, float clamp, float slope);
+Outcome check_blend_constants(Check *c, const float *constants);
+Outcome check_vertex_descriptions(Check *c, uint32_t binding_count,
+                                  const VkVertexInputBindingDescription2EXT *bindings,
+                                  uint32_t attribute_count,
+                                  const VkVertexInputAttributeDescription2EXT *attributes);

@@ -4,7 +4,7 @@
 #include "api/pipeline/graphics_checks.h"
 #include "core/guard.h"
 
-static bool check_read(Check *c, const Buffer *buffer, VkDeviceSize offset, uint64_t size)
+static Outcome check_read(Check *c, const Buffer *buffer, VkDeviceSize offset, uint64_t size)
 {
     REQUIRE(c, DRAW_INDIRECT_USAGE, buffer->usage & VK_BUFFER_USAGE_INDIRECT_BUFFER_BIT,
             "%s lacks INDIRECT_BUFFER usage", NAME(buffer));
@@ -14,18 +14,18 @@ static bool check_read(Check *c, const Buffer *buffer, VkDeviceSize offset, uint
             "%" PRIu64 " bytes from offset %" PRIu64 " do not fit in %s, which has %" PRIu64, size,
             offset, NAME(buffer), buffer->size);
     TRY_PORTABILITY(c, note_input(c, REF(buffer), INPUT_INDIRECT));
-    return true;
+    return FINE;
 }
 
-static bool check_stride(Check *c, uint32_t stride, uint32_t record_size)
+static Outcome check_stride(Check *c, uint32_t stride, uint32_t record_size)
 {
     INSIST(c, DRAW_INDIRECT_MULTI_VALID, is_aligned(stride, 4) && stride >= record_size,
            "stride (%u) is not a multiple of 4 that holds a record of %u bytes", stride,
            record_size);
-    return true;
+    return FINE;
 }
 
-static bool check_count_buffer(Check *c, const IndirectDraw *draw)
+static Outcome check_count_buffer(Check *c, const IndirectDraw *draw)
 {
     const Device *device = c->device;
     REQUIRE_ENABLED(c, drawIndirectCount,
@@ -34,10 +34,10 @@ static bool check_count_buffer(Check *c, const IndirectDraw *draw)
                     "a count buffer");
     WITHIN(c, check_read(c, draw->count_buffer, draw->count_offset, sizeof(uint32_t)),
            "countBuffer");
-    return true;
+    return FINE;
 }
 
-bool check_indirect_draw(Check *c, const IndirectDraw *draw)
+Outcome check_indirect_draw(Check *c, const IndirectDraw *draw)
 {
     if (draw->count_buffer) {
         TRY(check_count_buffer(c, draw));
@@ -55,25 +55,27 @@ bool check_indirect_draw(Check *c, const IndirectDraw *draw)
         draw->count ? (uint64_t)(draw->count - 1) * draw->stride + draw->record_size : 0;
     TRY(check_read(c, draw->buffer, draw->offset, size));
     TRY_PORTABILITY(c, check_portable_draw_count(c, draw->count, draw->count_buffer != NULL));
-    return true;
+    return FINE;
 }
 
-bool check_counter_buffer(Check *c, const Buffer *buffer, VkDeviceSize offset)
+Outcome check_counter_buffer(Check *c, const Buffer *buffer, VkDeviceSize offset)
 {
     WITHIN(c, check_read(c, buffer, offset, sizeof(uint32_t)), "counterBuffer");
     TRY_PORTABILITY(c, check_portable_transform_feedback(c));
-    return true;
+    return FINE;
 }
 
-bool check_multi_draw(Check *c, uint32_t count, const void *records, uint32_t record_size,
-                      uint32_t stride)
+Outcome check_multi_draw(Check *c, uint32_t count, const void *records, uint32_t record_size,
+                         uint32_t stride)
 {
     uint32_t limit = c->device->properties.MultiDrawEXT.maxMultiDrawCount;
     REQUIRE_ENABLED(c, multiDraw, true, "this command");
     INSIST(c, DRAW_INDIRECT_MULTI_VALID, count <= limit,
            "drawCount (%u) is above maxMultiDrawCount (%u)", count, limit);
-    TRY(!count || guard_pointer(c, records, "the array of draws"));
-    TRY(count <= 1 || check_stride(c, stride, record_size));
+    if (count)
+        TRY(guard_pointer(c, records, "the array of draws"));
+    if (!(count <= 1))
+        TRY(check_stride(c, stride, record_size));
     TRY_PORTABILITY(c, check_portable_draw_count(c, count, false));
-    return true;
+    return FINE;
 }

@@ -13,8 +13,8 @@ typedef struct {
     VkDeviceSize count_offset;
 } IndirectDraw;
 
-bool check_indirect_draw(Check *c, const IndirectDraw *draw);
+Outcome check_indirect_draw(Check *c, const IndirectDraw *draw);
 // For vkCmdDrawIndirectByteCountEXT.
-bool check_counter_buffer(Check *c, const Buffer *buffer, VkDeviceSize offset);
-bool check_multi_draw(Check *c, uint32_t count, const void *records, uint32_t record_size,
-                      uint32_t stride);
+Outcome check_counter_buffer(Check *c, const Buffer *buffer, VkDeviceSize offset);
+Outcome check_multi_draw(Check *c, uint32_t count, const void *records, uint32_t record_size,
+                         uint32_t stride);

@@ -5,15 +5,14 @@
 
 // Each returns whether the command is to be forwarded.
 
-static bool take_if_portable(Call *call, bool (*check)(Check *))
+static bool take_if_portable(Call *call, Outcome (*check)(Check *))
 {
-    return allowed(call, !call->check.device->checks_portability || check(&call->check));
+    return allowed(call, PORTABILITY(&call->check, check(&call->check)));
 }
 
 static bool take_work(Call *call, const char *work)
 {
-    return allowed(call, !call->check.device->checks_portability ||
-                             check_portable_work(&call->check, work));
+    return allowed(call, PORTABILITY(&call->check, check_portable_work(&call->check, work)));
 }
 
 static bool take_rays(Call *call)

@@ -10,13 +10,13 @@ GUARDED_BY_HAND(vkCmdBindIndexBuffer, buffer);
 GUARDED_BY_HAND(vkCmdBindIndexBuffer2, buffer);
 GUARDED_BY_HAND(vkCmdBindIndexBuffer2KHR, buffer);
 
-ALWAYS_INLINE bool check_bind_range(Check *c, RuleId rule, const Buffer *buffer,
-                                    VkDeviceSize offset, VkDeviceSize size)
+ALWAYS_INLINE Outcome check_bind_range(Check *c, RuleId rule, const Buffer *buffer,
+                                       VkDeviceSize offset, VkDeviceSize size)
 {
     if (!buffer) {
         REQUIRE_ID(c, rule, offset == 0,
                    "the buffer is null, but the offset (%" PRIu64 ") is not 0", offset);
-        return true;
+        return FINE;
     }
     // At the very end nothing is bound, which the draws are checked for.
     REQUIRE_ID(c, rule_as(rule, refuse_if(offset > buffer->size)), offset < buffer->size,
@@ -25,11 +25,11 @@ ALWAYS_INLINE bool check_bind_range(Check *c, RuleId rule, const Buffer *buffer,
     REQUIRE_ID(c, rule, size == VK_WHOLE_SIZE || range_fits(offset, size, buffer->size),
                "%" PRIu64 " bytes from offset %" PRIu64 " do not fit in %s, which has %" PRIu64,
                size, offset, NAME(buffer), buffer->size);
-    return true;
+    return FINE;
 }
 
-ALWAYS_INLINE bool check_vertex_buffer(Check *c, const VertexBind *bind, uint32_t i,
-                                       const Buffer *buffer)
+ALWAYS_INLINE Outcome check_vertex_buffer(Check *c, const VertexBind *bind, uint32_t i,
+                                          const Buffer *buffer)
 {
     REQUIRE_AS(c, POLICY_REFUSE, DRAW_VERTEX_USAGE, buffer || c->device->features.nullDescriptor,
                "a null buffer needs the nullDescriptor feature");
@@ -43,40 +43,43 @@ ALWAYS_INLINE bool check_vertex_buffer(Check *c, const VertexBind *bind, uint32_
     REQUIRE(c, RENDER_PIPELINE_STRIDE_DEVICE, !bind->strides || bind->strides[i] <= limit,
             "the stride (%" PRIu64 ") is above maxVertexInputBindingStride (%u)", bind->strides[i],
             limit);
-    return true;
+    return FINE;
 }
 
-bool check_vertex_slots(Check *c, uint32_t first, uint32_t count)
+Outcome check_vertex_slots(Check *c, uint32_t first, uint32_t count)
 {
     uint32_t limit = c->device->limits.maxVertexInputBindings;
     INSIST(c, DRAW_VERTEX_SLOT, range_fits(first, count, limit),
            "firstBinding (%u) plus bindingCount (%u) is above maxVertexInputBindings (%u)", first,
            count, limit);
-    return first + count <= VERTEX_SLOT_LIMIT || check_cannot_tell(c, UNCHECKED_LIMIT);
+    return first + count <= VERTEX_SLOT_LIMIT ? FINE : cannot_tell(UNCHECKED_LIMIT);
 }
 
-bool check_bind_vertex_buffers(Check *c, const VertexBind *bind, const Buffer **buffers)
+Outcome check_bind_vertex_buffers(Check *c, const VertexBind *bind, const Buffer **buffers)
 {
-    TRY(!bind->count || guard_pointer(c, bind->handles, "pBuffers"));
+    if (bind->count)
+        TRY(guard_pointer(c, bind->handles, "pBuffers"));
     for (uint32_t i = 0; i < bind->count; i++) {
         VkBuffer handle = bind->handles[i];
         const Buffer *buffer = handle ? GUARD(c, Buffer, handle, ELEMENT("pBuffers", i)) : NULL;
-        TRY(buffer || !handle);
+        if (handle)
+            TRY(check_found(c, buffer));
         buffers[i % VERTEX_SLOT_LIMIT] = buffer;
     }
     TRY(check_vertex_slots(c, bind->first, bind->count));
     for (uint32_t i = 0; i < bind->count; i++)
         WITHIN(c, check_vertex_buffer(c, bind, i, buffers[i]), "pBuffers[%u]", i);
     TRY_PORTABILITY(c, check_portable_vertex_bind(c, bind));
-    return true;
+    return FINE;
 }
 
-bool check_bind_index_buffer(Check *c, VkBuffer handle, VkDeviceSize offset, VkDeviceSize size,
-                             VkIndexType type, const Buffer **found)
+Outcome check_bind_index_buffer(Check *c, VkBuffer handle, VkDeviceSize offset, VkDeviceSize size,
+                                VkIndexType type, const Buffer **found)
 {
     bool null = !handle && c->device->features.maintenance6;
     const Buffer *buffer = *found = null ? NULL : GUARD(c, Buffer, handle, FIELD("buffer"));
-    TRY(buffer || null);
+    if (!null)
+        TRY(check_found(c, buffer));
     REQUIRE(c, DEVICE_ENUM_VALID, type != VK_INDEX_TYPE_NONE_KHR,
             "indexType cannot be VK_INDEX_TYPE_NONE_KHR");
     REQUIRE_ENABLED(c, indexTypeUint8, type == VK_INDEX_TYPE_UINT8_EXT, "an index of 8 bits");
@@ -89,16 +92,16 @@ bool check_bind_index_buffer(Check *c, VkBuffer handle, VkDeviceSize offset, VkD
     REQUIRE(c, DRAW_INDEX_ALIGN, size == VK_WHOLE_SIZE || is_aligned(size, bytes),
             "size (%" PRIu64 ") is not a multiple of the index size (%u)", size, bytes);
     TRY_PORTABILITY(c, check_portable_index_type(c, type));
-    return true;
+    return FINE;
 }
 
-bool check_vertex_input_in_effect(Check *c, const Pipeline *pipeline)
+Outcome check_vertex_input_in_effect(Check *c, const Pipeline *pipeline)
 {
     DrawState *state = &c->recorder->recording.draw;
     draw_state_resolve_input(state, pipeline);
     const ShaderReflection *shader = pipeline->shaders[STAGE_VERTEX];
     if (state->input == pipeline->vertex.input || !shader)
-        return true;
+        return FINE;
     VertexInputPart part = {.attributes = state->dynamic_input->attributes,
                             .attribute_count = state->dynamic_input->attribute_count};
     for (uint32_t i = 0; i < shader->inputs.count; i++) {
@@ -106,9 +109,10 @@ bool check_vertex_input_in_effect(Check *c, const Pipeline *pipeline)
         bool any_type = c->device->features.legacyVertexAttributes && slot->width != 64 &&
                         slot->location < VERTEX_SLOT_LIMIT &&
                         state->input->described_locations >> slot->location & 1;
-        TRY(any_type || check_vertex_input(c, &part, slot));
+        if (!any_type)
+            TRY(check_vertex_input(c, &part, slot));
     }
-    return true;
+    return FINE;
 }
 
 static bool starts_aligned(const VertexBinding *binding, uint64_t address)
@@ -133,7 +137,7 @@ static uint64_t fetched_bindings(const Check *c, const DrawState *state)
            state->vertex_bound & ~state->vertex_null;
 }
 
-bool check_bound_vertex_buffers(Check *c)
+Outcome check_bound_vertex_buffers(Check *c)
 {
     DrawState *state = &c->recorder->recording.draw;
     if (check_must_skip(c, DOUBT_VERTEX))
@@ -157,20 +161,20 @@ bool check_bound_vertex_buffers(Check *c)
                      !is_aligned(stride, binding->alignment)))
             state->instance_limit = 0;
     }
-    return true;
+    return FINE;
 }
 
-bool check_bound_index_buffer(Check *c)
+Outcome check_bound_index_buffer(Check *c)
 {
     DrawState *state = &c->recorder->recording.draw;
     state->index_limit = UINT64_MAX;
     if (check_must_skip(c, DOUBT_INDEX))
-        return true;
+        return FINE;
     REQUIRE_PRESENT(c, DRAW_INDEX_BOUND, state->index_size || c->device->features.maintenance6,
                     state->lost.index_buffer, "no %s buffer is bound", "index");
     state->index_limit =
         state->index_size ? state->index.size >> __builtin_ctz(state->index_size) : 0;
-    return true;
+    return FINE;
 }
 
 static Name range_name(const Check *c, const BoundRange *range)
@@ -178,7 +182,7 @@ static Name range_name(const Check *c, const BoundRange *range)
     return range->buffer ? ref_name(c->device, range->buffer) : (Name){"an address range"};
 }
 
-static bool check_fetch(Check *c, const Draw *draw, uint32_t number)
+static Outcome check_fetch(Check *c, const Draw *draw, uint32_t number)
 {
     const DrawState *state = &c->recorder->recording.draw;
     const VertexBinding *binding = &state->input->bindings[number];
@@ -204,10 +208,10 @@ static bool check_fetch(Check *c, const Draw *draw, uint32_t number)
                " bytes of %s are bound there",
                binding->per_instance ? "instance element" : "vertex", last, end, number,
                range->size, range_name(c, range).text);
-    return true;
+    return FINE;
 }
 
-OUT_OF_LINE bool check_draw_ranges(Check *c, const Draw *draw)
+OUT_OF_LINE Outcome check_draw_ranges(Check *c, const Draw *draw)
 {
     const DrawState *state = &c->recorder->recording.draw;
     bool indexed = draw->kind == DRAW_INDEXED;
@@ -228,5 +232,5 @@ OUT_OF_LINE bool check_draw_ranges(Check *c, const Draw *draw)
     TRY_PORTABILITY(c,
                     check_portable_ranges(c, bindings, indexed, end,
                                           (uint64_t)draw->first_instance + draw->instance_count));
-    return true;
+    return FINE;
 }

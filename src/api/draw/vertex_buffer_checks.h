@@ -5,14 +5,14 @@
 
 // These two guard the handles, and give their records, or NULL for a null one. `buffers` has room
 // for VERTEX_SLOT_LIMIT.
-bool check_bind_vertex_buffers(Check *c, const VertexBind *bind, const Buffer **buffers);
-bool check_bind_index_buffer(Check *c, VkBuffer handle, VkDeviceSize offset, VkDeviceSize size,
-                             VkIndexType type, const Buffer **found);
+Outcome check_bind_vertex_buffers(Check *c, const VertexBind *bind, const Buffer **buffers);
+Outcome check_bind_index_buffer(Check *c, VkBuffer handle, VkDeviceSize offset, VkDeviceSize size,
+                                VkIndexType type, const Buffer **found);
 
 // Parts of a draw's check, in this order. They work out the limits in the DrawState.
-bool check_vertex_input_in_effect(Check *c, const Pipeline *pipeline);
-bool check_bound_vertex_buffers(Check *c);
-bool check_bound_index_buffer(Check *c);
+Outcome check_vertex_input_in_effect(Check *c, const Pipeline *pipeline);
+Outcome check_bound_vertex_buffers(Check *c);
+Outcome check_bound_index_buffer(Check *c);
 
 // Whether the device, and the layer, have these bindings.
-bool check_vertex_slots(Check *c, uint32_t first, uint32_t count);
+Outcome check_vertex_slots(Check *c, uint32_t first, uint32_t count);

@@ -4,18 +4,18 @@
 
 #include <math.h>
 
-static bool check_slots(Check *c, uint32_t first, uint32_t count, const char *noun)
+static Outcome check_slots(Check *c, uint32_t first, uint32_t count, const char *noun)
 {
     uint64_t end = (uint64_t)first + count;
     if (LIKELY(end <= 1))
-        return true;
+        return FINE;
     REQUIRE(c, DRAW_VIEWPORT_COUNT, c->device->features.multiViewport,
             "%s %" PRIu64 " needs the multiViewport feature", noun, end - 1);
     REQUIRE_AS(c, POLICY_REFUSE, DRAW_VIEWPORT_COUNT, end <= c->device->limits.maxViewports,
                "%s %" PRIu64 " is not below maxViewports (%u)", noun, end - 1,
                c->device->limits.maxViewports);
     TRY_PORTABILITY(c, check_portable_viewport_slots(c, end, noun));
-    return true;
+    return FINE;
 }
 
 static bool is_within(float value, float low, float high)
@@ -23,7 +23,7 @@ static bool is_within(float value, float low, float high)
     return value >= low && value <= high;
 }
 
-static bool check_viewport(Check *c, const VkViewport *viewport)
+static Outcome check_viewport(Check *c, const VkViewport *viewport)
 {
     const Device *device = c->device;
     const uint32_t *most = device->limits.maxViewportDimensions;
@@ -56,18 +56,18 @@ static bool check_viewport(Check *c, const VkViewport *viewport)
             "minDepth (%g) and maxDepth (%g) are not both in 0..1", viewport->minDepth,
             viewport->maxDepth);
     TRY_PORTABILITY(c, check_portable_viewport(c, viewport));
-    return true;
+    return FINE;
 }
 
-bool check_viewports(Check *c, uint32_t first, uint32_t count, const VkViewport *viewports)
+Outcome check_viewports(Check *c, uint32_t first, uint32_t count, const VkViewport *viewports)
 {
     TRY(check_slots(c, first, count, "viewport"));
     for (uint32_t i = 0; i < count; i++)
         WITHIN(c, check_viewport(c, &viewports[i]), "pViewports[%u]", i);
-    return true;
+    return FINE;
 }
 
-static bool check_scissor(Check *c, const VkRect2D *scissor)
+static Outcome check_scissor(Check *c, const VkRect2D *scissor)
 {
     REQUIRE(c, DRAW_SCISSOR_VALID, scissor->offset.x >= 0 && scissor->offset.y >= 0,
             "offset (%d, %d) is negative", scissor->offset.x, scissor->offset.y);
@@ -76,13 +76,13 @@ static bool check_scissor(Check *c, const VkRect2D *scissor)
                 (int64_t)scissor->offset.y + scissor->extent.height <= INT32_MAX,
             "offset (%d, %d) plus extent (%ux%u) overflows a signed 32-bit integer",
             scissor->offset.x, scissor->offset.y, scissor->extent.width, scissor->extent.height);
-    return true;
+    return FINE;
 }
 
-bool check_scissors(Check *c, uint32_t first, uint32_t count, const VkRect2D *scissors)
+Outcome check_scissors(Check *c, uint32_t first, uint32_t count, const VkRect2D *scissors)
 {
     TRY(check_slots(c, first, count, "scissor"));
     for (uint32_t i = 0; i < count; i++)
         WITHIN(c, check_scissor(c, &scissors[i]), "pScissors[%u]", i);
-    return true;
+    return FINE;
 }

@@ -5,5 +5,5 @@
 
 // Both check every rule, those of portability too: draw.viewport-count and draw.single-viewport
 // for the slots, and then each element of the array, which has been guarded.
-bool check_viewports(Check *c, uint32_t first, uint32_t count, const VkViewport *viewports);
-bool check_scissors(Check *c, uint32_t first, uint32_t count, const VkRect2D *scissors);
+Outcome check_viewports(Check *c, uint32_t first, uint32_t count, const VkViewport *viewports);
+Outcome check_scissors(Check *c, uint32_t first, uint32_t count, const VkRect2D *scissors);

@@ -22,7 +22,7 @@ static uint64_t dimension_needed(const VkViewport *viewport)
     return whole + ((double)whole < needed);
 }
 
-bool check_portable_viewport(Check *c, const VkViewport *viewport)
+Outcome check_portable_viewport(Check *c, const VkViewport *viewport)
 {
     uint64_t needed = dimension_needed(viewport);
     REQUIRE_LIMIT(c, DRAW_VIEWPORT_LIMIT, WEBGPU_LIMIT_MAX_TEXTURE_DIMENSION_2D, needed,
@@ -35,12 +35,12 @@ bool check_portable_viewport(Check *c, const VkViewport *viewport)
                 MAX(viewport->minDepth, viewport->maxDepth) <= 1,
             "minDepth (%g) and maxDepth (%g) are not both in 0..1", viewport->minDepth,
             viewport->maxDepth);
-    return true;
+    return FINE;
 }
 
-bool check_portable_viewport_slots(Check *c, uint64_t end, const char *noun)
+Outcome check_portable_viewport_slots(Check *c, uint64_t end, const char *noun)
 {
     REQUIRE(c, DRAW_SINGLE_VIEWPORT, end <= 1, "%s %" PRIu64 " is used, but WebGPU has only one",
             noun, end - 1);
-    return true;
+    return FINE;
 }

@@ -2,6 +2,6 @@
 
 #include "core/check.h"
 
-bool check_portable_viewport(Check *c, const VkViewport *viewport);
+Outcome check_portable_viewport(Check *c, const VkViewport *viewport);
 // `noun` is "viewport" or "scissor".
-bool check_portable_viewport_slots(Check *c, uint64_t end, const char *noun);
+Outcome check_portable_viewport_slots(Check *c, uint64_t end, const char *noun);

@@ -38,7 +38,7 @@ bool image_can_be_viewed_as(VkFormat format, VkImageCreateFlags flags, VkFormat 
             viewed->block_size == own->block_size);
 }
 
-static bool check_usage(Check *c, const VkImageCreateInfo *info)
+static Outcome check_usage(Check *c, const VkImageCreateInfo *info)
 {
     VkImageUsageFlags usage = info->usage;
     REQUIRE(c, TEXTURE_USAGE_VALID, usage, "usage is 0");
@@ -47,7 +47,7 @@ static bool check_usage(Check *c, const VkImageCreateInfo *info)
             ENUM_NAME(VkImageUsageFlagBits,
                       usage & ~c->device->defined_bits[ENUM_VkImageUsageFlagBits]));
     if (!(usage & VK_IMAGE_USAGE_TRANSIENT_ATTACHMENT_BIT))
-        return true;
+        return FINE;
     // A bit that is newer than the build may be one more kind of attachment.
     uint64_t others = usage & ~(VK_IMAGE_USAGE_TRANSIENT_ATTACHMENT_BIT | IMAGE_ATTACHMENT_USAGE) &
                       c->device->defined_bits[ENUM_VkImageUsageFlagBits];
@@ -55,7 +55,7 @@ static bool check_usage(Check *c, const VkImageCreateInfo *info)
             ENUM_NAME(VkImageUsageFlagBits, others));
     REQUIRE(c, TEXTURE_TRANSIENT_USAGE, usage & IMAGE_ATTACHMENT_USAGE,
             "a transient attachment needs colour, depth-stencil or input attachment usage");
-    return true;
+    return FINE;
 }
 
 static uint32_t full_chain_length(const VkImageCreateInfo *info)
@@ -67,7 +67,7 @@ static uint32_t full_chain_length(const VkImageCreateInfo *info)
     return 32 - (uint32_t)__builtin_clz(largest | 1);
 }
 
-static bool check_shape(Check *c, const VkImageCreateInfo *info)
+static Outcome check_shape(Check *c, const VkImageCreateInfo *info)
 {
     VkExtent3D extent = info->extent;
     INSIST(c, TEXTURE_COUNTS_NONZERO, extent.width && extent.height && extent.depth,
@@ -84,10 +84,10 @@ static bool check_shape(Check *c, const VkImageCreateInfo *info)
     REQUIRE(c, TEXTURE_MIP_CHAIN, info->mipLevels <= full_chain_length(info),
             "mipLevels (%u) is above the %u levels that an extent of %ux%ux%u has", info->mipLevels,
             full_chain_length(info), EXTENT_VALUES(extent));
-    return true;
+    return FINE;
 }
 
-static bool check_cube(Check *c, const VkImageCreateInfo *info)
+static Outcome check_cube(Check *c, const VkImageCreateInfo *info)
 {
     REQUIRE(c, TEXTURE_CUBE_COMPATIBLE, info->imageType == VK_IMAGE_TYPE_2D,
             "a cube-compatible image is 2D, not %s", ENUM_NAME(VkImageType, info->imageType));
@@ -96,10 +96,10 @@ static bool check_cube(Check *c, const VkImageCreateInfo *info)
             info->extent.height);
     REQUIRE(c, TEXTURE_CUBE_COMPATIBLE, info->arrayLayers >= 6,
             "a cube-compatible image has at least 6 layers, not %u", info->arrayLayers);
-    return true;
+    return FINE;
 }
 
-static bool check_multisampling(Check *c, const VkImageCreateInfo *info)
+static Outcome check_multisampling(Check *c, const VkImageCreateInfo *info)
 {
     REQUIRE_AS(c, POLICY_REFUSE, TEXTURE_SAMPLES_SUPPORTED, is_single_bit(info->samples),
                "samples (%u) is not a single bit", info->samples);
@@ -116,10 +116,10 @@ static bool check_multisampling(Check *c, const VkImageCreateInfo *info)
                 c->device->features.shaderStorageImageMultisample,
             "storage usage with %u samples needs the shaderStorageImageMultisample feature",
             info->samples);
-    return true;
+    return FINE;
 }
 
-static bool check_attachment_size(Check *c, const VkImageCreateInfo *info)
+static Outcome check_attachment_size(Check *c, const VkImageCreateInfo *info)
 {
     const VkPhysicalDeviceLimits *limits = &c->device->limits;
     REQUIRE(c, TEXTURE_ATTACHMENT_SIZE,
@@ -129,7 +129,7 @@ static bool check_attachment_size(Check *c, const VkImageCreateInfo *info)
             "an attachment of %ux%u is larger than the largest framebuffer, %ux%u",
             info->extent.width, info->extent.height, limits->maxFramebufferWidth,
             limits->maxFramebufferHeight);
-    return true;
+    return FINE;
 }
 
 // A list may name more than a view can have: with block-texel views, any format of the same size.
@@ -140,11 +140,11 @@ static bool may_be_listed(const VkImageCreateInfo *info, VkFormat format)
             format_info(format)->block_size == format_info(info->format)->block_size);
 }
 
-static bool check_view_formats(Check *c, const VkImageCreateInfo *info)
+static Outcome check_view_formats(Check *c, const VkImageCreateInfo *info)
 {
     const VkImageFormatListCreateInfo *list = CHAINED(info, VkImageFormatListCreateInfo);
     if (!list || info->format == VK_FORMAT_UNDEFINED)
-        return true;
+        return FINE;
     REQUIRE(c, TEXTURE_VIEW_FORMATS,
             list->viewFormatCount <= 1 || info->flags & VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT,
             "a list of %u view formats needs VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT",
@@ -154,10 +154,10 @@ static bool check_view_formats(Check *c, const VkImageCreateInfo *info)
                 "pViewFormats[%u] (%s) is not compatible with %s", i,
                 ENUM_NAME(VkFormat, list->pViewFormats[i]), ENUM_NAME(VkFormat, info->format));
     }
-    return true;
+    return FINE;
 }
 
-static bool check_initial_layout(Check *c, VkImageLayout layout)
+static Outcome check_initial_layout(Check *c, VkImageLayout layout)
 {
     bool zeroed = false;
 #ifdef VK_EXT_zero_initialize_device_memory
@@ -168,10 +168,10 @@ static bool check_initial_layout(Check *c, VkImageLayout layout)
         c, TEXTURE_INITIAL_LAYOUT,
         layout == VK_IMAGE_LAYOUT_UNDEFINED || layout == VK_IMAGE_LAYOUT_PREINITIALIZED || zeroed,
         "initialLayout is %s, not UNDEFINED or PREINITIALIZED", ENUM_NAME(VkImageLayout, layout));
-    return true;
+    return FINE;
 }
 
-static bool check_flags(Check *c, const VkImageCreateInfo *info)
+static Outcome check_flags(Check *c, const VkImageCreateInfo *info)
 {
 #define NEEDS(flag, condition, feature) \
     { \
@@ -201,11 +201,11 @@ static bool check_flags(Check *c, const VkImageCreateInfo *info)
                 "%s needs the %s feature", ENUM_NAME(VkImageCreateFlagBits, needs[i].flag),
                 needs[i].feature);
     }
-    return true;
+    return FINE;
 }
 
-static bool check_limits(Check *c, const VkImageCreateInfo *info,
-                         const VkImageFormatProperties *limits)
+static Outcome check_limits(Check *c, const VkImageCreateInfo *info,
+                            const VkImageFormatProperties *limits)
 {
     VkExtent3D extent = info->extent;
     VkExtent3D largest = limits->maxExtent;
@@ -223,10 +223,10 @@ static bool check_limits(Check *c, const VkImageCreateInfo *info,
     REQUIRE(c, TEXTURE_SAMPLES_SUPPORTED, info->samples & limits->sampleCounts,
             "samples (%u) is not among those that the device allows for such an image: %s",
             info->samples, ENUM_NAME(VkSampleCountFlagBits, limits->sampleCounts));
-    return true;
+    return FINE;
 }
 
-static bool check_support(Check *c, const VkImageCreateInfo *info)
+static Outcome check_support(Check *c, const VkImageCreateInfo *info)
 {
     VkImageFormatProperties limits = {0};
     ImageSupport support = image_support(c->device, info, &limits);
@@ -235,17 +235,17 @@ static bool check_support(Check *c, const VkImageCreateInfo *info)
             ENUM_NAME(VkFormat, info->format), ENUM_NAME(VkImageType, info->imageType),
             ENUM_NAME(VkImageTiling, info->tiling), ENUM_NAME(VkImageUsageFlagBits, info->usage),
             ENUM_NAME(VkImageCreateFlagBits, info->flags));
-    return support != IMAGE_SUPPORTED || check_limits(c, info, &limits);
+    return support != IMAGE_SUPPORTED ? FINE : check_limits(c, info, &limits);
 }
 
-bool check_image_description(Check *c, const VkImageCreateInfo *info)
+Outcome check_image_description(Check *c, const VkImageCreateInfo *info)
 {
     bool has_unknown_planes =
         info->flags & VK_IMAGE_CREATE_DISJOINT_BIT && is_unknown(info->format);
     if (has_unknown_planes)
-        return check_cannot_tell(c, UNCHECKED_VALUE);
+        return cannot_tell(UNCHECKED_VALUE);
     if (chain_may_replace_flags(c->device, info->pNext))
-        return check_cannot_tell(c, UNCHECKED_STRUCT);
+        return cannot_tell(UNCHECKED_STRUCT);
     if (info->sharingMode == VK_SHARING_MODE_CONCURRENT)
         TRY(guard_pointer(c, info->pQueueFamilyIndices, "pQueueFamilyIndices"));
     TRY(check_usage(c, info));
@@ -259,22 +259,22 @@ bool check_image_description(Check *c, const VkImageCreateInfo *info)
     TRY(check_initial_layout(c, info->initialLayout));
     TRY(check_flags(c, info));
     // The driver's answer would be for an image without the part that is in doubt.
-    return c->doubts & DOUBT_CALL || check_support(c, info);
+    return c->doubts & DOUBT_CALL ? FINE : check_support(c, info);
 }
 
-bool check_image(Check *c, const VkImageCreateInfo *info)
+Outcome check_image(Check *c, const VkImageCreateInfo *info)
 {
     TRY(check_image_description(c, info));
     TRY_PORTABILITY(c, check_portable_image(c, info));
-    return true;
+    return FINE;
 }
 
-bool check_image_destruction(Check *c, VkImage handle)
+Outcome check_image_destruction(Check *c, VkImage handle)
 {
     const Image *image = FIND(c->device, Image, handle);
     // If this refuses nothing, the record stays for its swapchain to end.
     INSIST(c, DEVICE_HANDLE_ALIVE, !image || !image->owned_by_swapchain,
            "%s belongs to %s, and is destroyed with it", NAME(image),
            ref_name(c->device, image->base.backing).text);
-    return true;
+    return FINE;
 }

@@ -3,10 +3,10 @@
 #include "api/image/image.h"
 #include "core/check.h"
 
-bool check_image(Check *c, const VkImageCreateInfo *info);
+Outcome check_image(Check *c, const VkImageCreateInfo *info);
 // The safety rules alone, for a query about an image that is not created.
-bool check_image_description(Check *c, const VkImageCreateInfo *info);
-bool check_image_destruction(Check *c, VkImage handle);
+Outcome check_image_description(Check *c, const VkImageCreateInfo *info);
+Outcome check_image_destruction(Check *c, VkImage handle);
 
 // Whether a mutable image may be viewed in `view_format`, as a whole or in one of its planes. True
 // if the build does not know one of the formats.

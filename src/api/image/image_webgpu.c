@@ -11,28 +11,28 @@
      VK_IMAGE_USAGE_TRANSIENT_ATTACHMENT_BIT)
 
 // `purpose` completes "FORMAT...", such as " as an attachment".
-static bool check_capability(Check *c, RuleId rule, WebGpuSupport support, VkFormat format,
-                             const char *purpose)
+static Outcome check_capability(Check *c, RuleId rule, WebGpuSupport support, VkFormat format,
+                                const char *purpose)
 {
     if (webgpu_supports(&c->device->settings->webgpu, support))
-        return true;
+        return FINE;
     if (support == WEBGPU_NEVER) {
         REQUIRE_ID(c, rule, false, "WebGPU does not allow %s%s", ENUM_NAME(VkFormat, format),
                    purpose);
-        return true;
+        return FINE;
     }
     WebGpuFeature feature = webgpu_support_feature(support);
-    return !wants_feature(c, rule, feature) ||
-           !fail_for_feature(c, rule, feature, "%s%s", ENUM_NAME(VkFormat, format), purpose);
+    REQUIRE_FEATURE_ID(c, rule, feature, "%s%s", ENUM_NAME(VkFormat, format), purpose);
+    return FINE;
 }
 
-bool check_portable_format(Check *c, VkFormat format, VkImageUsageFlags usage)
+Outcome check_portable_format(Check *c, VkFormat format, VkImageUsageFlags usage)
 {
     const WebGpuFormat *webgpu = webgpu_format(format);
     REQUIRE(c, TEXTURE_FORMAT_WEBGPU, webgpu->name, "WebGPU has no format like %s",
             ENUM_NAME(VkFormat, format));
     if (!webgpu->name)
-        return true;
+        return FINE;
     TRY(check_capability(c, RULE_TEXTURE_FORMAT_FEATURE, webgpu->exists, format, ""));
     if (usage & RENDER_USAGE)
         TRY(check_capability(c, RULE_TEXTURE_RENDERABLE_FORMAT, webgpu->renderable, format,
@@ -40,10 +40,10 @@ bool check_portable_format(Check *c, VkFormat format, VkImageUsageFlags usage)
     if (usage & VK_IMAGE_USAGE_STORAGE_BIT)
         TRY(check_capability(c, RULE_TEXTURE_STORAGE_FORMAT, webgpu->storage_write, format,
                              " with storage usage"));
-    return true;
+    return FINE;
 }
 
-static bool check_image_format(Check *c, const VkImageCreateInfo *info, VkImageUsageFlags usage)
+static Outcome check_image_format(Check *c, const VkImageCreateInfo *info, VkImageUsageFlags usage)
 {
     const WebGpuFormat *webgpu = webgpu_format(info->format);
     const Format *format = format_info(info->format);
@@ -51,7 +51,7 @@ static bool check_image_format(Check *c, const VkImageCreateInfo *info, VkImageU
             ENUM_NAME(VkFormat, info->format));
     TRY(check_portable_format(c, info->format, usage));
     if (!webgpu->name)
-        return true;
+        return FINE;
     if (info->imageType == VK_IMAGE_TYPE_3D)
         TRY(check_capability(c, RULE_TEXTURE_3D_FORMAT, webgpu->dimension_3d, info->format,
                              " in a 3D image"));
@@ -64,10 +64,10 @@ static bool check_image_format(Check *c, const VkImageCreateInfo *info, VkImageU
             "%ux%u is not a whole number of the %ux%u blocks of %s", info->extent.width,
             info->extent.height, format->block.width, format->block.height,
             ENUM_NAME(VkFormat, info->format));
-    return true;
+    return FINE;
 }
 
-static bool check_size(Check *c, const VkImageCreateInfo *info)
+static Outcome check_size(Check *c, const VkImageCreateInfo *info)
 {
     WebGpuLimit limit = info->imageType == VK_IMAGE_TYPE_1D ? WEBGPU_LIMIT_MAX_TEXTURE_DIMENSION_1D
                         : info->imageType == VK_IMAGE_TYPE_2D
@@ -77,10 +77,10 @@ static bool check_size(Check *c, const VkImageCreateInfo *info)
     REQUIRE_LIMIT(c, TEXTURE_SIZE_WEBGPU_LIMIT, limit, side, "the longest side");
     REQUIRE_LIMIT(c, TEXTURE_SIZE_WEBGPU_LIMIT, WEBGPU_LIMIT_MAX_TEXTURE_ARRAY_LAYERS,
                   info->arrayLayers, "arrayLayers");
-    return true;
+    return FINE;
 }
 
-static bool check_1d(Check *c, const VkImageCreateInfo *info, VkImageUsageFlags usage)
+static Outcome check_1d(Check *c, const VkImageCreateInfo *info, VkImageUsageFlags usage)
 {
     const Format *format = format_info(info->format);
     REQUIRE(c, TEXTURE_1D_RESTRICTIONS, info->arrayLayers == 1,
@@ -93,10 +93,10 @@ static bool check_1d(Check *c, const VkImageCreateInfo *info, VkImageUsageFlags 
             ENUM_NAME(VkFormat, info->format));
     REQUIRE(c, TEXTURE_1D_RESTRICTIONS, !(usage & RENDER_USAGE),
             "a 1D texture cannot be an attachment in WebGPU");
-    return true;
+    return FINE;
 }
 
-static bool check_multisampling(Check *c, const VkImageCreateInfo *info, VkImageUsageFlags usage)
+static Outcome check_multisampling(Check *c, const VkImageCreateInfo *info, VkImageUsageFlags usage)
 {
     REQUIRE(c, TEXTURE_SAMPLES_1_OR_4, info->samples == VK_SAMPLE_COUNT_4_BIT,
             "samples (%u) is neither 1 nor 4", info->samples);
@@ -106,20 +106,20 @@ static bool check_multisampling(Check *c, const VkImageCreateInfo *info, VkImage
             "a multisampled texture needs attachment usage in WebGPU");
     REQUIRE(c, TEXTURE_MULTISAMPLE_WEBGPU, !(usage & VK_IMAGE_USAGE_STORAGE_BIT),
             "a multisampled texture cannot have storage usage in WebGPU");
-    return true;
+    return FINE;
 }
 
-static bool check_transient(Check *c, const VkImageCreateInfo *info)
+static Outcome check_transient(Check *c, const VkImageCreateInfo *info)
 {
     REQUIRE(c, TEXTURE_TRANSIENT_WEBGPU, info->imageType == VK_IMAGE_TYPE_2D,
             "a transient texture is 2D in WebGPU, not %s", ENUM_NAME(VkImageType, info->imageType));
     REQUIRE(c, TEXTURE_TRANSIENT_WEBGPU, info->mipLevels == 1 && info->arrayLayers == 1,
             "a transient texture has one level and one layer in WebGPU, not %u and %u",
             info->mipLevels, info->arrayLayers);
-    return true;
+    return FINE;
 }
 
-static bool check_view_formats(Check *c, const VkImageCreateInfo *info)
+static Outcome check_view_formats(Check *c, const VkImageCreateInfo *info)
 {
     const VkImageFormatListCreateInfo *list = CHAINED(info, VkImageFormatListCreateInfo);
     bool transient = info->usage & VK_IMAGE_USAGE_TRANSIENT_ATTACHMENT_BIT;
@@ -134,10 +134,10 @@ static bool check_view_formats(Check *c, const VkImageCreateInfo *info)
                 "a transient texture has no other view format in WebGPU, such as %s",
                 ENUM_NAME(VkFormat, format));
     }
-    return true;
+    return FINE;
 }
 
-static bool check_memory_kind(Check *c, const VkImageCreateInfo *info)
+static Outcome check_memory_kind(Check *c, const VkImageCreateInfo *info)
 {
     const VkExternalMemoryImageCreateInfo *external =
         CHAINED(info, VkExternalMemoryImageCreateInfo);
@@ -155,10 +155,10 @@ static bool check_memory_kind(Check *c, const VkImageCreateInfo *info)
     REQUIRE(c, DEVICE_NO_GROUPS_OR_PROTECTED,
             !(info->flags & VK_IMAGE_CREATE_SPLIT_INSTANCE_BIND_REGIONS_BIT),
             "the image is split over the devices of a group");
-    return true;
+    return FINE;
 }
 
-bool check_portable_image(Check *c, const VkImageCreateInfo *info)
+Outcome check_portable_image(Check *c, const VkImageCreateInfo *info)
 {
     VkImageUsageFlags usage = image_info_usage(info);
     REQUIRE(c, TEXTURE_USAGE_WEBGPU, !(usage & ~WEBGPU_TEXTURE_USAGE),
@@ -176,9 +176,9 @@ bool check_portable_image(Check *c, const VkImageCreateInfo *info)
     return check_memory_kind(c, info);
 }
 
-bool check_portable_conversion(Check *c, const VkSamplerYcbcrConversionCreateInfo *info)
+Outcome check_portable_conversion(Check *c, const VkSamplerYcbcrConversionCreateInfo *info)
 {
     REQUIRE(c, TEXTURE_NO_YCBCR, false, "WebGPU has no YCbCr conversion, such as this one for %s",
             ENUM_NAME(VkFormat, info->format));
-    return true;
+    return FINE;
 }

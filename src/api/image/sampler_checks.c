@@ -10,7 +10,7 @@ static bool uses_address_mode(const VkSamplerCreateInfo *info, VkSamplerAddressM
     return info->addressModeU == mode || info->addressModeV == mode || info->addressModeW == mode;
 }
 
-bool check_sampler(Check *c, const VkSamplerCreateInfo *info)
+Outcome check_sampler(Check *c, const VkSamplerCreateInfo *info)
 {
     const VkPhysicalDeviceLimits *limits = &c->device->limits;
     if (info->compareEnable)
@@ -41,5 +41,5 @@ bool check_sampler(Check *c, const VkSamplerCreateInfo *info)
                  limits->maxSamplerAllocationCount);
 
     TRY_PORTABILITY(c, check_portable_sampler(c, info));
-    return true;
+    return FINE;
 }

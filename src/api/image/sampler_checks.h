@@ -2,4 +2,4 @@
 
 #include "core/check.h"
 
-bool check_sampler(Check *c, const VkSamplerCreateInfo *info);
+Outcome check_sampler(Check *c, const VkSamplerCreateInfo *info);

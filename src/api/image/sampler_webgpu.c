@@ -2,11 +2,11 @@
 
 #include <math.h>
 
-static bool check_address_mode(Check *c, VkSamplerAddressMode mode, char axis)
+static Outcome check_address_mode(Check *c, VkSamplerAddressMode mode, char axis)
 {
     REQUIRE(c, SAMPLER_ADDRESS_MODE, mode <= VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE,
             "addressMode%c is %s, which WebGPU lacks", axis, ENUM_NAME(VkSamplerAddressMode, mode));
-    return true;
+    return FINE;
 }
 
 static const char *extended_state(const VkSamplerCreateInfo *info)
@@ -22,7 +22,7 @@ static const char *extended_state(const VkSamplerCreateInfo *info)
     return NULL;
 }
 
-bool check_portable_sampler(Check *c, const VkSamplerCreateInfo *info)
+Outcome check_portable_sampler(Check *c, const VkSamplerCreateInfo *info)
 {
     REQUIRE(c, DEVICE_FLOAT_FINITE, isfinite(info->minLod) && isfinite(info->maxLod),
             "minLod (%g) and maxLod (%g) are not both finite", info->minLod, info->maxLod);
@@ -45,5 +45,5 @@ bool check_portable_sampler(Check *c, const VkSamplerCreateInfo *info)
             ENUM_NAME(VkSamplerCreateFlagBits, info->flags));
     REQUIRE(c, TEXTURE_NO_YCBCR, !CHAINED(info, VkSamplerYcbcrConversionInfo),
             "the sampler has a YCbCr conversion");
-    return true;
+    return FINE;
 }

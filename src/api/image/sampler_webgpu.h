@@ -2,4 +2,4 @@
 
 #include "core/check.h"
 
-bool check_portable_sampler(Check *c, const VkSamplerCreateInfo *info);
+Outcome check_portable_sampler(Check *c, const VkSamplerCreateInfo *info);

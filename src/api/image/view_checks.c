@@ -14,7 +14,7 @@ static bool views_a_plane(const Image *image, const ImageView *view)
            aspect_plane(aspects) < format_info(image->format)->plane_count;
 }
 
-static bool check_aspects(Check *c, const Image *image, const ImageView *view)
+static Outcome check_aspects(Check *c, const Image *image, const ImageView *view)
 {
     VkImageAspectFlags aspects = view->range.aspectMask;
     VkImageAspectFlags available = format_info(image->format)->aspects;
@@ -23,10 +23,10 @@ static bool check_aspects(Check *c, const Image *image, const ImageView *view)
             "aspectMask (%s) does not suit %s, whose format is %s",
             ENUM_NAME(VkImageAspectFlagBits, aspects), NAME(image),
             ENUM_NAME(VkFormat, image->format));
-    return true;
+    return FINE;
 }
 
-static bool check_format(Check *c, const Image *image, const ImageView *view)
+static Outcome check_format(Check *c, const Image *image, const ImageView *view)
 {
     const Format *own = format_info(image->format);
     bool is_mutable = image->flags & VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT;
@@ -36,7 +36,7 @@ static bool check_format(Check *c, const Image *image, const ImageView *view)
                    "format (%s) is not compatible with %s, the format of that plane of %s",
                    ENUM_NAME(VkFormat, view->format), ENUM_NAME(VkFormat, plane), NAME(image));
     } else if (view->format == image->format) {
-        return true;
+        return FINE;
     } else {
         REQUIRE(c, VIEW_FORMAT, is_mutable,
                 "format (%s) differs from the %s of %s, which lacks "
@@ -53,10 +53,10 @@ static bool check_format(Check *c, const Image *image, const ImageView *view)
     REQUIRE(c, VIEW_FORMAT, !image->view_format_count || image_lists_format(image, view->format),
             "format (%s) is not in the VkImageFormatListCreateInfo of %s",
             ENUM_NAME(VkFormat, view->format), NAME(image));
-    return true;
+    return FINE;
 }
 
-static bool check_format_features(Check *c, const ImageView *view)
+static Outcome check_format_features(Check *c, const ImageView *view)
 {
     static const VkFormatFeatureFlags2 color = VK_FORMAT_FEATURE_2_COLOR_ATTACHMENT_BIT |
                                                VK_FORMAT_FEATURE_2_LINEAR_COLOR_ATTACHMENT_BIT_NV;
@@ -79,11 +79,11 @@ static bool check_format_features(Check *c, const ImageView *view)
                 "that usage out",
                 ENUM_NAME(VkImageUsageFlagBits, needs[i].usage), ENUM_NAME(VkFormat, view->format));
     }
-    return true;
+    return FINE;
 }
 
-static bool check_usage(Check *c, const Image *image, const ImageView *view,
-                        const VkImageViewCreateInfo *info)
+static Outcome check_usage(Check *c, const Image *image, const ImageView *view,
+                           const VkImageViewCreateInfo *info)
 {
     const VkImageUsageFlags transfers = VK_IMAGE_USAGE_TRANSFER_SRC_BIT |
                                         VK_IMAGE_USAGE_TRANSFER_DST_BIT | IMAGE_HOST_TRANSFER_USAGE;
@@ -121,7 +121,7 @@ static bool type_suits_image(VkImageViewType type, VkImageType image_type)
     }
 }
 
-static bool check_slices(Check *c, const Image *image, const ImageView *view)
+static Outcome check_slices(Check *c, const Image *image, const ImageView *view)
 {
     VkImageCreateFlags allowing = VK_IMAGE_CREATE_2D_ARRAY_COMPATIBLE_BIT;
     if (view->type == VK_IMAGE_VIEW_TYPE_2D)
@@ -132,10 +132,10 @@ static bool check_slices(Check *c, const Image *image, const ImageView *view)
     REQUIRE(c, VIEW_TYPE_MATCHES_IMAGE, view->range.levelCount <= 1,
             "%s is 3D, so a 2D view of it has one level, not %u", NAME(image),
             view->range.levelCount);
-    return true;
+    return FINE;
 }
 
-static bool check_type(Check *c, const Image *image, const ImageView *view)
+static Outcome check_type(Check *c, const Image *image, const ImageView *view)
 {
     VkImageViewType type = view->type;
     REQUIRE(c, VIEW_MULTISAMPLE_TYPE,
@@ -152,20 +152,20 @@ static bool check_type(Check *c, const Image *image, const ImageView *view)
     REQUIRE(c, VIEW_CUBE,
             type != VK_IMAGE_VIEW_TYPE_CUBE_ARRAY || c->device->features.imageCubeArray,
             "a cube array view needs the imageCubeArray feature");
-    return !image_view_is_2d_of_3d(view) || check_slices(c, image, view);
+    return image_view_is_2d_of_3d(view) ? check_slices(c, image, view) : FINE;
 }
 
-static bool check_span(Check *c, RuleId rule, const Image *image, const char *unit, uint32_t base,
-                       uint32_t count, uint32_t total)
+static Outcome check_span(Check *c, RuleId rule, const Image *image, const char *unit,
+                          uint32_t base, uint32_t count, uint32_t total)
 {
     INSIST_ID(c, rule, count || base >= total, "%sCount is 0", unit);
     INSIST_ID(c, rule, count && range_fits(base, count, total),
               "%ss %u..%" PRIu64 " are outside %s, which has %u %s%s", unit, base,
               (uint64_t)base + MAX(count, 1) - 1, NAME(image), total, unit, total == 1 ? "" : "s");
-    return true;
+    return FINE;
 }
 
-static bool check_range(Check *c, const Image *image, const ImageView *view)
+static Outcome check_range(Check *c, const Image *image, const ImageView *view)
 {
     const VkImageSubresourceRange *range = &view->range;
     TRY(check_span(c, RULE_VIEW_MIP_RANGE, image, "level", range->baseMipLevel, range->levelCount,
@@ -181,14 +181,14 @@ static bool check_range(Check *c, const Image *image, const ImageView *view)
     REQUIRE(c, VIEW_LAYER_COUNT,
             view->type != VK_IMAGE_VIEW_TYPE_CUBE_ARRAY || range->layerCount % 6 == 0,
             "a cube array view has a multiple of 6 layers, not %u", range->layerCount);
-    return true;
+    return FINE;
 }
 
-bool check_image_view(Check *c, Image *image, const VkImageViewCreateInfo *info)
+Outcome check_image_view(Check *c, Image *image, const VkImageViewCreateInfo *info)
 {
     TRY(guard_backing(c, &image->base, FIELD("image")));
     if (chain_may_replace_flags(c->device, info->pNext))
-        return check_cannot_tell(c, UNCHECKED_STRUCT);
+        return cannot_tell(UNCHECKED_STRUCT);
     ImageView view = {0};
     image_view_init(&view, c->device, image, info);
     TRY(check_aspects(c, image, &view));
@@ -197,5 +197,5 @@ bool check_image_view(Check *c, Image *image, const VkImageViewCreateInfo *info)
     TRY(check_range(c, image, &view));
     TRY(check_usage(c, image, &view, info));
     TRY_PORTABILITY(c, check_portable_view(c, image, &view, info));
-    return true;
+    return FINE;
 }

@@ -3,4 +3,4 @@
 #include "api/image/image_view.h"
 #include "core/check.h"
 
-bool check_image_view(Check *c, Image *image, const VkImageViewCreateInfo *info);
+Outcome check_image_view(Check *c, Image *image, const VkImageViewCreateInfo *info);

@@ -4,7 +4,7 @@
 #include "webgpu/formats.h"
 
 // The image's own format was judged when the image was created.
-static bool check_other_format(Check *c, const Image *image, const ImageView *view)
+static Outcome check_other_format(Check *c, const Image *image, const ImageView *view)
 {
     REQUIRE(c, TEXTURE_VIEW_FORMATS_SRGB, webgpu_formats_compatible(image->format, view->format),
             "format (%s) differs from the %s of %s in more than sRGB",
@@ -15,7 +15,7 @@ static bool check_other_format(Check *c, const Image *image, const ImageView *vi
     return check_portable_format(c, view->format, view->usage);
 }
 
-static bool check_type(Check *c, const Image *image, const ImageView *view)
+static Outcome check_type(Check *c, const Image *image, const ImageView *view)
 {
     REQUIRE(c, VIEW_TYPE_WEBGPU, view->type != VK_IMAGE_VIEW_TYPE_1D_ARRAY,
             "WebGPU has no 1D array view");
@@ -26,7 +26,7 @@ static bool check_type(Check *c, const Image *image, const ImageView *view)
             !image_view_is_2d_of_3d(view) ||
                 (view->range.layerCount == 1 && view->usage & VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT),
             "%s is 3D, and WebGPU sees it as 2D only to render to one slice", NAME(image));
-    return true;
+    return FINE;
 }
 
 static const char *extended_state(const VkImageViewCreateInfo *info)
@@ -41,8 +41,8 @@ static const char *extended_state(const VkImageViewCreateInfo *info)
     return CHAINED(info, VkImageViewASTCDecodeModeEXT) ? "ASTC decode mode" : NULL;
 }
 
-bool check_portable_view(Check *c, const Image *image, const ImageView *view,
-                         const VkImageViewCreateInfo *info)
+Outcome check_portable_view(Check *c, const Image *image, const ImageView *view,
+                            const VkImageViewCreateInfo *info)
 {
     if (view->format != image->format)
         TRY(check_other_format(c, image, view));
@@ -57,5 +57,5 @@ bool check_portable_view(Check *c, const Image *image, const ImageView *view,
                         "a swizzled view of %s", NAME(image));
     REQUIRE(c, VIEW_NO_EXTENDED_STATE, !extended_state(info), "a view has no %s in WebGPU",
             extended_state(info));
-    return true;
+    return FINE;
 }

@@ -3,5 +3,5 @@
 #include "api/image/image_view.h"
 #include "core/webgpu_limits.h"
 
-bool check_portable_view(Check *c, const Image *image, const ImageView *view,
-                         const VkImageViewCreateInfo *info);
+Outcome check_portable_view(Check *c, const Image *image, const ImageView *view,
+                            const VkImageViewCreateInfo *info);

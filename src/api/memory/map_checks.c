@@ -8,7 +8,7 @@ static bool mapping_is_known(const DeviceMemory *memory)
     return !memory->base.twins;
 }
 
-bool check_map(Check *c, DeviceMemory *memory, VkDeviceSize offset, VkDeviceSize size)
+Outcome check_map(Check *c, DeviceMemory *memory, VkDeviceSize offset, VkDeviceSize size)
 {
     ByteRange range = resolve_range(offset, size, memory->size);
     REQUIRE(c, MAP_HOST_VISIBLE, memory->properties & VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT,
@@ -23,17 +23,17 @@ bool check_map(Check *c, DeviceMemory *memory, VkDeviceSize offset, VkDeviceSize
             "%" PRIu64 " bytes at offset %" PRIu64 " do not fit in %s, which has %" PRIu64, size,
             offset, NAME(memory), memory->size);
     TRY_PORTABILITY(c, check_portable_map(c, memory, range));
-    return true;
+    return FINE;
 }
 
-bool check_unmap(Check *c, const DeviceMemory *memory)
+Outcome check_unmap(Check *c, const DeviceMemory *memory)
 {
     REQUIRE(c, MAP_UNMAP_MAPPED, memory_mapping(memory).size || !mapping_is_known(memory),
             "%s is not mapped", NAME(memory));
-    return true;
+    return FINE;
 }
 
-static bool check_atoms(Check *c, const DeviceMemory *memory, ByteRange range)
+static Outcome check_atoms(Check *c, const DeviceMemory *memory, ByteRange range)
 {
     VkDeviceSize atom = MAX(c->device->limits.nonCoherentAtomSize, 1);
     VkDeviceSize end = saturating_add(range.offset, range.size);
@@ -45,14 +45,14 @@ static bool check_atoms(Check *c, const DeviceMemory *memory, ByteRange range)
             "the range ends at %" PRIu64 ", which is neither a multiple of nonCoherentAtomSize "
             "(%" PRIu64 ") nor the end of %s",
             end, atom, NAME(memory));
-    return true;
+    return FINE;
 }
 
-static bool check_mapped_range(Check *c, const VkMappedMemoryRange *asked)
+static Outcome check_mapped_range(Check *c, const VkMappedMemoryRange *asked)
 {
     const DeviceMemory *memory = FIND(c->device, DeviceMemory, asked->memory);
     if (!mapping_is_known(memory))
-        return true;
+        return FINE;
     ByteRange mapping = memory_mapping(memory);
     VkDeviceSize mapping_end = saturating_add(mapping.offset, mapping.size);
     ByteRange range = resolve_range(asked->offset, asked->size, mapping_end);
@@ -67,9 +67,9 @@ static bool check_mapped_range(Check *c, const VkMappedMemoryRange *asked)
     return check_atoms(c, memory, range);
 }
 
-bool check_mapped_ranges(Check *c, uint32_t count, const VkMappedMemoryRange *ranges)
+Outcome check_mapped_ranges(Check *c, uint32_t count, const VkMappedMemoryRange *ranges)
 {
     for (uint32_t i = 0; i < count; i++)
         WITHIN(c, check_mapped_range(c, &ranges[i]), "pMemoryRanges[%u]", i);
-    return true;
+    return FINE;
 }

@@ -3,7 +3,7 @@
 #include "api/memory/memory.h"
 #include "core/check.h"
 
-bool check_map(Check *c, DeviceMemory *memory, VkDeviceSize offset, VkDeviceSize size);
-bool check_unmap(Check *c, const DeviceMemory *memory);
+Outcome check_map(Check *c, DeviceMemory *memory, VkDeviceSize offset, VkDeviceSize size);
+Outcome check_unmap(Check *c, const DeviceMemory *memory);
 // For a flush or an invalidation.
-bool check_mapped_ranges(Check *c, uint32_t count, const VkMappedMemoryRange *ranges);
+Outcome check_mapped_ranges(Check *c, uint32_t count, const VkMappedMemoryRange *ranges);

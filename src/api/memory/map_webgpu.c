@@ -23,7 +23,7 @@ static bool is_misaligned(Placement *placement, void *context)
 }
 
 // A buffer that neither end of the range cuts is misaligned only by its own size.
-static bool check_alignment(Check *c, DeviceMemory *memory, ByteRange range)
+static Outcome check_alignment(Check *c, DeviceMemory *memory, ByteRange range)
 {
     Coverage coverage = {range};
     const PlacementSearch searches[] = {
@@ -38,7 +38,7 @@ static bool check_alignment(Check *c, DeviceMemory *memory, ByteRange range)
             "the range covers %" PRIu64 " bytes at offset %" PRIu64
             " of %s, and WebGPU maps a multiple of 4 from a multiple of 8",
             coverage.part.size, coverage.part.offset, ref_name(c->device, buffer).text);
-    return true;
+    return FINE;
 }
 
 static bool is_past_creation(Placement *placement, void *usage)
@@ -56,7 +56,7 @@ static uint64_t first_excess_usage(uint64_t usage)
     return others ? others & -others : transfers;
 }
 
-static bool check_usage(Check *c, DeviceMemory *memory, ByteRange range)
+static Outcome check_usage(Check *c, DeviceMemory *memory, ByteRange range)
 {
     uint64_t usage = 0;
     Ref buffer = placements_find(
@@ -66,7 +66,7 @@ static bool check_usage(Check *c, DeviceMemory *memory, ByteRange range)
             "transfer direction is its whole usage",
             ref_name(c->device, buffer).text,
             ENUM_NAME(VkBufferUsageFlagBits, first_excess_usage(usage)));
-    return true;
+    return FINE;
 }
 
 static bool is_busy(Placement *placement, void *device)
@@ -74,18 +74,19 @@ static bool is_busy(Placement *placement, void *device)
     return object_is_busy(device, placement->resource);
 }
 
-static bool check_idle(Check *c, DeviceMemory *memory, ByteRange range)
+static Outcome check_idle(Check *c, DeviceMemory *memory, ByteRange range)
 {
     if (!check_is_on(c, RULE_MAP_GPU_IDLE) || !object_is_busy(c->device, &memory->base))
-        return true;
+        return FINE;
     Ref buffer = placements_find(memory, (PlacementSearch){range, MARK_BUFFER, is_busy, c->device});
     REQUIRE(c, MAP_GPU_IDLE, !buffer, "%s is used by a submission that has not finished",
             ref_name(c->device, buffer).text);
-    return true;
+    return FINE;
 }
 
-bool check_portable_map(Check *c, DeviceMemory *memory, ByteRange range)
+Outcome check_portable_map(Check *c, DeviceMemory *memory, ByteRange range)
 {
-    return !range.size || (check_alignment(c, memory, range) && check_usage(c, memory, range) &&
-                           check_idle(c, memory, range));
+    return range.size ? THEN(check_alignment(c, memory, range),
+                             THEN(check_usage(c, memory, range), check_idle(c, memory, range)))
+                      : FINE;
 }

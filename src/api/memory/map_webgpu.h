@@ -3,4 +3,4 @@
 #include "api/memory/memory.h"
 #include "core/webgpu_limits.h"
 
-bool check_portable_map(Check *c, DeviceMemory *memory, ByteRange range);
+Outcome check_portable_map(Check *c, DeviceMemory *memory, ByteRange range);

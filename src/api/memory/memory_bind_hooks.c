@@ -13,9 +13,9 @@ GUARDED_BY_HAND(vkBindBufferMemory2, pBindInfos);
 GUARDED_BY_HAND(vkBindImageMemory2, pBindInfos);
 
 // Acts on the check of one bind, and records it. Returns whether it goes to the driver.
-static bool admit(Call *call, MemoryBind *bind, bool passed)
+static bool admit(Call *call, MemoryBind *bind, Outcome outcome)
 {
-    bool admitted = judge(call, passed) != VERDICT_REFUSE;
+    bool admitted = judge(call, outcome) != VERDICT_REFUSE;
     if (admitted)
         memory_bind_apply(bind, call->check.device);
     else
@@ -112,7 +112,7 @@ static void refuse_item(const Call *call, const BindBatch *batch, uint32_t index
     set_status(batch, index, hidden ? VK_SUCCESS : cause->result);
 }
 
-static bool check_item(Check *c, const BindBatch *batch, uint32_t index)
+static Outcome check_item(Check *c, const BindBatch *batch, uint32_t index)
 {
     const void *info = info_at(batch, index);
     MemoryBind *bind = &batch->items[index].bind;
@@ -120,7 +120,7 @@ static bool check_item(Check *c, const BindBatch *batch, uint32_t index)
            batch->kind == KIND_Buffer ? check_buffer_bind(c, info, bind)
                                       : check_image_bind(c, info, bind),
            "pBindInfos[%u]", index);
-    return true;
+    return FINE;
 }
 
 // The driver must get all planes of an image in one call, or none.
@@ -200,7 +200,7 @@ static VkResult run_batch(Call *call, const BindBatch *batch)
 
 static VkResult bind_batch(Call *call, BindBatch batch)
 {
-    if (!allowed(call, !batch.count || guard_pointer(&call->check, batch.infos, "pBindInfos")))
+    if (!allowed(call, batch.count ? guard_pointer(&call->check, batch.infos, "pBindInfos") : FINE))
         return REFUSED;
     Item few[INLINE_ITEMS] = {0};
     batch.items = batch.count <= INLINE_ITEMS ? few : calloc(batch.count, sizeof(Item));

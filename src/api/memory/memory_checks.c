@@ -11,15 +11,15 @@ GUARDED_BY_HAND(VkDedicatedAllocationMemoryAllocateInfoNV, image);
 GUARDED_BY_HAND(VkDedicatedAllocationMemoryAllocateInfoNV, buffer);
 
 // Like a guard, but it goes on wherever the call does.
-static bool check_handle(Check *c, ObjectKind kind, uint64_t handle, Field field)
+static Outcome check_handle(Check *c, ObjectKind kind, uint64_t handle, Field field)
 {
-    return !handle || guard_record(c, kind, handle, field) || !c->error;
+    return handle ? unless_refused(c, check_found(c, guard_record(c, kind, handle, field))) : FINE;
 }
 
-static bool check_dedication(Check *c, VkImage image, VkBuffer buffer)
+static Outcome check_dedication(Check *c, VkImage image, VkBuffer buffer)
 {
-    return check_handle(c, KIND_Image, (uint64_t)image, FIELD("the dedicated image")) &&
-           check_handle(c, KIND_Buffer, (uint64_t)buffer, FIELD("the dedicated buffer"));
+    TRY(check_handle(c, KIND_Image, (uint64_t)image, FIELD("the dedicated image")));
+    return check_handle(c, KIND_Buffer, (uint64_t)buffer, FIELD("the dedicated buffer"));
 }
 
 // The build has no types for other platforms' structs, such as that of an Android hardware buffer.
@@ -32,13 +32,15 @@ static bool imports_elsewhere(const VkMemoryAllocateInfo *info)
     return false;
 }
 
-bool check_allocation(Check *c, const VkMemoryAllocateInfo *info)
+Outcome check_allocation(Check *c, const VkMemoryAllocateInfo *info)
 {
     const VkMemoryDedicatedAllocateInfo *core = CHAINED(info, VkMemoryDedicatedAllocateInfo);
     const VkDedicatedAllocationMemoryAllocateInfoNV *vendor =
         CHAINED(info, VkDedicatedAllocationMemoryAllocateInfoNV);
-    TRY(!core || check_dedication(c, core->image, core->buffer));
-    TRY(!vendor || check_dedication(c, vendor->image, vendor->buffer));
+    if (core)
+        TRY(check_dedication(c, core->image, core->buffer));
+    if (vendor)
+        TRY(check_dedication(c, vendor->image, vendor->buffer));
 
     const VkPhysicalDeviceMemoryProperties *memory = &c->device->memory;
     INSIST(c, MEMORY_ALLOCATION_TYPE, info->memoryTypeIndex < memory->memoryTypeCount,
@@ -59,7 +61,7 @@ bool check_allocation(Check *c, const VkMemoryAllocateInfo *info)
                  "the device already has its maxMemoryAllocationCount of %u allocations", most);
 
     TRY_PORTABILITY(c, check_portable_allocation(c, info));
-    return true;
+    return FINE;
 }
 
 GUARDED_BY_HAND(VkBindBufferMemoryInfo, buffer);
@@ -81,22 +83,22 @@ static Object *guard_pair(Check *c, MemoryBind *bind, ObjectKind kind, uint64_t 
     return bind->resource ? found : NULL;
 }
 
-static bool check_first_bind(Check *c, const MemoryBind *bind, bool sparse)
+static Outcome check_first_bind(Check *c, const MemoryBind *bind, bool sparse)
 {
     const Object *resource = bind->resource;
     REQUIRE(c, MEMORY_BIND_ONCE, !sparse, "%s is sparse, and gets memory from vkQueueBindSparse",
             NAME(resource));
     if (LIKELY(memory_bind_is_first(bind)) || resource->twins)
-        return true;
+        return FINE;
     REQUIRE(c, MEMORY_BIND_ONCE, !bind->plane, "%s of %s is already bound",
             ENUM_NAME(VkImageAspectFlagBits, bind->plane), NAME(resource));
     REQUIRE(c, MEMORY_BIND_ONCE, !resource->backing, "%s is already bound to %s", NAME(resource),
             ref_name(c->device, resource->backing).text);
     REQUIRE(c, MEMORY_BIND_ONCE, false, "%s is already bound", NAME(resource));
-    return true;
+    return FINE;
 }
 
-static bool check_dedicated_bind(Check *c, const MemoryBind *bind)
+static Outcome check_dedicated_bind(Check *c, const MemoryBind *bind)
 {
     const Object *resource = bind->resource;
     Ref owner = bind->memory->dedicated_to;
@@ -104,7 +106,7 @@ static bool check_dedicated_bind(Check *c, const MemoryBind *bind)
         REQUIRE(c, MEMORY_BIND_DEDICATED, !bind->needs_dedicated,
                 "%s requires a dedicated allocation, which %s is not", NAME(resource),
                 NAME(bind->memory));
-        return true;
+        return FINE;
     }
     bool may_alias = c->device->features.dedicatedAllocationImageAliasing &&
                      resource->kind == KIND_Image && ref_address(owner)->kind == KIND_Image;
@@ -114,10 +116,10 @@ static bool check_dedicated_bind(Check *c, const MemoryBind *bind)
     REQUIRE(c, MEMORY_BIND_DEDICATED, bind->offset == 0,
             "memoryOffset (%" PRIu64 ") is not 0, and %s is dedicated", bind->offset,
             NAME(bind->memory));
-    return true;
+    return FINE;
 }
 
-static bool check_fit(Check *c, MemoryBind *bind)
+static Outcome check_fit(Check *c, MemoryBind *bind)
 {
     const Object *resource = bind->resource;
     const DeviceMemory *memory = bind->memory;
@@ -141,29 +143,30 @@ static bool check_fit(Check *c, MemoryBind *bind)
             " do not fit in %s, which has %" PRIu64,
             needs->size, NAME(resource), bind->offset, NAME(memory), memory->size);
     TRY_PORTABILITY(c, check_portable_memory_bind(c, bind));
-    return true;
+    return FINE;
 }
 
-bool check_buffer_bind(Check *c, const VkBindBufferMemoryInfo *info, MemoryBind *bind)
+Outcome check_buffer_bind(Check *c, const VkBindBufferMemoryInfo *info, MemoryBind *bind)
 {
     bind->offset = info->memoryOffset;
     bind->memory = (DeviceMemory *)guard_pair(c, bind, KIND_Buffer, (uint64_t)info->buffer,
                                               KIND_DeviceMemory, (uint64_t)info->memory);
-    TRY(bind->memory);
+    TRY(check_found(c, bind->memory));
     TRY(guard_VkBindBufferMemoryInfo(c, info));
     TRY(check_first_bind(c, bind, buffer_is_sparse((const Buffer *)bind->resource)));
     return check_fit(c, bind);
 }
 
-static bool check_swapchain_bind(Check *c, const VkBindImageMemoryInfo *info,
-                                 const VkBindImageMemorySwapchainInfoKHR *source, MemoryBind *bind)
+static Outcome check_swapchain_bind(Check *c, const VkBindImageMemoryInfo *info,
+                                    const VkBindImageMemorySwapchainInfoKHR *source,
+                                    MemoryBind *bind)
 {
     bind->swapchain_index = source->imageIndex;
     bind->swapchain = guard_pair(c, bind, KIND_Image, (uint64_t)info->image, KIND_SwapchainKHR,
                                  (uint64_t)source->swapchain);
-    TRY(!c->error &&
-        guard_not_invalid(c, KIND_DeviceMemory, (uint64_t)info->memory, FIELD("memory")));
-    TRY(bind->swapchain);
+    TRY(unless_refused(c, check_found(c, bind->swapchain)));
+    TRY(guard_not_invalid(c, KIND_DeviceMemory, (uint64_t)info->memory, FIELD("memory")));
+    TRY(check_found(c, bind->swapchain));
     TRY(guard_VkBindImageMemoryInfo(c, info));
     uint32_t count = ((const SwapchainKHR *)bind->swapchain)->image_count;
     REQUIRE(c, MEMORY_BIND_RANGE, source->imageIndex < count,
@@ -172,7 +175,7 @@ static bool check_swapchain_bind(Check *c, const VkBindImageMemoryInfo *info,
     return check_first_bind(c, bind, image_is_sparse((const Image *)bind->resource));
 }
 
-static bool check_plane(Check *c, const VkBindImageMemoryInfo *info, MemoryBind *bind)
+static Outcome check_plane(Check *c, const VkBindImageMemoryInfo *info, MemoryBind *bind)
 {
     const Image *image = (const Image *)bind->resource;
     const VkBindImagePlaneMemoryInfo *plane = CHAINED(info, VkBindImagePlaneMemoryInfo);
@@ -182,10 +185,10 @@ static bool check_plane(Check *c, const VkBindImageMemoryInfo *info, MemoryBind 
            "planeAspect (%s) is not one of the %u planes of %s",
            ENUM_NAME(VkImageAspectFlagBits, plane->planeAspect), image->plane_count, NAME(image));
     bind->plane = plane->planeAspect;
-    return true;
+    return FINE;
 }
 
-bool check_image_bind(Check *c, const VkBindImageMemoryInfo *info, MemoryBind *bind)
+Outcome check_image_bind(Check *c, const VkBindImageMemoryInfo *info, MemoryBind *bind)
 {
     const VkBindImageMemorySwapchainInfoKHR *source =
         CHAINED(info, VkBindImageMemorySwapchainInfoKHR);
@@ -194,7 +197,7 @@ bool check_image_bind(Check *c, const VkBindImageMemoryInfo *info, MemoryBind *b
     bind->offset = info->memoryOffset;
     bind->memory = (DeviceMemory *)guard_pair(c, bind, KIND_Image, (uint64_t)info->image,
                                               KIND_DeviceMemory, (uint64_t)info->memory);
-    TRY(bind->memory);
+    TRY(check_found(c, bind->memory));
     TRY(guard_VkBindImageMemoryInfo(c, info));
     if (is_disjoint_image(bind->resource))
         TRY(check_plane(c, info, bind));

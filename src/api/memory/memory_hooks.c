@@ -32,7 +32,7 @@ void hook_GetPhysicalDeviceMemoryProperties2(VkPhysicalDevice physical,
         budget_cap_report(instance, physical, &properties->memoryProperties, report);
 }
 
-static bool charge(Check *c, DeviceMemory *memory, VkDeviceSize size)
+static Outcome charge(Check *c, DeviceMemory *memory, VkDeviceSize size)
 {
     VkDeviceSize used = 0;
     REQUIRE_ROOM(c, FAULT_BUDGET, VK_ERROR_OUT_OF_DEVICE_MEMORY,
@@ -40,7 +40,7 @@ static bool charge(Check *c, DeviceMemory *memory, VkDeviceSize size)
                  "allocationSize (%" PRIu64 ") does not fit in heap %u, where %" PRIu64
                  " of the memory_budget of %" PRIu64 " bytes are in use",
                  size, memory->heap, used, c->device->settings->memory_budget);
-    return true;
+    return FINE;
 }
 
 VkResult hook_AllocateMemory(Call *call, VkDevice device, const VkMemoryAllocateInfo *info,

@@ -2,7 +2,7 @@
 
 #include "api/memory/placement.h"
 
-bool check_portable_allocation(Check *c, const VkMemoryAllocateInfo *info)
+Outcome check_portable_allocation(Check *c, const VkMemoryAllocateInfo *info)
 {
     const VkMemoryAllocateFlagsInfo *flags = CHAINED(info, VkMemoryAllocateFlagsInfo);
     const VkMemoryType *type = &c->device->memory.memoryTypes[info->memoryTypeIndex];
@@ -15,10 +15,10 @@ bool check_portable_allocation(Check *c, const VkMemoryAllocateInfo *info)
             !flags || !(flags->flags & VK_MEMORY_ALLOCATE_DEVICE_MASK_BIT) ||
                 flags->deviceMask == 1,
             "deviceMask (0x%x) names other devices of a group", flags->deviceMask);
-    return true;
+    return FINE;
 }
 
-bool check_portable_memory_bind(Check *c, const MemoryBind *bind)
+Outcome check_portable_memory_bind(Check *c, const MemoryBind *bind)
 {
     ByteRange range = memory_bind_range(bind);
     Ref other = NO_REF;
@@ -27,5 +27,5 @@ bool check_portable_memory_bind(Check *c, const MemoryBind *bind)
     REQUIRE(c, MEMORY_NO_ALIASING, !other, "%s at offset %" PRIu64 " shares bytes of %s with %s",
             NAME(bind->resource), bind->offset, NAME(bind->memory),
             ref_name(c->device, other).text);
-    return true;
+    return FINE;
 }

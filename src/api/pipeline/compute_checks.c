@@ -10,7 +10,7 @@ static bool fits(uint32_t value, uint64_t limit)
     return value == SHADER_UNKNOWN || value <= limit;
 }
 
-static bool check_workgroup(Check *c, const ShaderWorkgroup *workgroup)
+static Outcome check_workgroup(Check *c, const ShaderWorkgroup *workgroup)
 {
     const VkPhysicalDeviceLimits *limits = &c->device->limits;
     const uint32_t *size = workgroup->size;
@@ -30,10 +30,10 @@ static bool check_workgroup(Check *c, const ShaderWorkgroup *workgroup)
             fits(workgroup->shared_memory, limits->maxComputeSharedMemorySize),
             "the Workgroup variables take at least %u bytes, above maxComputeSharedMemorySize (%u)",
             workgroup->shared_memory, limits->maxComputeSharedMemorySize);
-    return true;
+    return FINE;
 }
 
-static bool check_subgroup_size(Check *c, uint32_t size)
+static Outcome check_subgroup_size(Check *c, uint32_t size)
 {
     const VkPhysicalDeviceSubgroupSizeControlProperties *limits =
         &c->device->properties.SubgroupSizeControl;
@@ -47,12 +47,12 @@ static bool check_subgroup_size(Check *c, uint32_t size)
                    size <= limits->maxSubgroupSize,
                "requiredSubgroupSize (%u) is not a power of two from %u to %u", size,
                limits->minSubgroupSize, limits->maxSubgroupSize);
-    return true;
+    return FINE;
 }
 
 // `required` is 0 if no size is.
-static bool check_subgroup_fit(Check *c, VkPipelineShaderStageCreateFlags flags, uint32_t required,
-                               const ShaderWorkgroup *workgroup)
+static Outcome check_subgroup_fit(Check *c, VkPipelineShaderStageCreateFlags flags,
+                                  uint32_t required, const ShaderWorkgroup *workgroup)
 {
     const ChainedProperties *properties = &c->device->properties;
     uint32_t most = properties->SubgroupSizeControl.maxComputeWorkgroupSubgroups;
@@ -72,25 +72,25 @@ static bool check_subgroup_fit(Check *c, VkPipelineShaderStageCreateFlags flags,
                 x == SHADER_UNKNOWN || is_aligned(x, size),
             "full subgroups are required, but the workgroup size in X (%u) is not a multiple of %u",
             x, size);
-    return true;
+    return FINE;
 }
 
-static bool check_execution(Check *c, const VkPipelineShaderStageCreateInfo *stage,
-                            const ShaderReflection *shader)
+static Outcome check_execution(Check *c, const VkPipelineShaderStageCreateInfo *stage,
+                               const ShaderReflection *shader)
 {
     const VkPipelineShaderStageRequiredSubgroupSizeCreateInfo *subgroup =
         CHAINED(stage, VkPipelineShaderStageRequiredSubgroupSizeCreateInfo);
     if (subgroup)
         TRY(check_subgroup_size(c, subgroup->requiredSubgroupSize));
     if (!shader)
-        return true;
+        return FINE;
     TRY(check_workgroup(c, &shader->workgroup));
     return check_subgroup_fit(c, stage->flags, subgroup ? subgroup->requiredSubgroupSize : 0,
                               &shader->workgroup);
 }
 
-bool check_compute_pipeline(Check *c, const VkComputePipelineCreateInfo *info,
-                            const ShaderReflection **reflection)
+Outcome check_compute_pipeline(Check *c, const VkComputePipelineCreateInfo *info,
+                               const ShaderReflection **reflection)
 {
     const VkPipelineShaderStageCreateInfo *stage = &info->stage;
     StageContext context = {.chain = info->pNext, .layout = info->layout};
@@ -102,5 +102,5 @@ bool check_compute_pipeline(Check *c, const VkComputePipelineCreateInfo *info,
     TRY(check_shader_stage(c, stage, &context, reflection));
     WITHIN(c, check_execution(c, stage, *reflection), "%s", stage_name(c->device, stage).text);
     TRY_PORTABILITY(c, check_portable_compute_pipeline(c, stage, *reflection, &context));
-    return true;
+    return FINE;
 }

@@ -4,5 +4,5 @@
 
 // Every rule of a compute pipeline, those of portability too. `info` has been through
 // guard_VkComputePipelineCreateInfo. `*reflection` is as for check_shader_stage.
-bool check_compute_pipeline(Check *c, const VkComputePipelineCreateInfo *info,
-                            const ShaderReflection **reflection);
+Outcome check_compute_pipeline(Check *c, const VkComputePipelineCreateInfo *info,
+                               const ShaderReflection **reflection);

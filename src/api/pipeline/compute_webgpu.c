@@ -3,7 +3,7 @@
 #include "api/shader/stage_webgpu.h"
 #include "core/webgpu_limits.h"
 
-static bool check_workgroup(Check *c, const ShaderWorkgroup *workgroup)
+static Outcome check_workgroup(Check *c, const ShaderWorkgroup *workgroup)
 {
     static const WebGpuLimit size_limits[] = {WEBGPU_LIMIT_MAX_COMPUTE_WORKGROUP_SIZE_X,
                                               WEBGPU_LIMIT_MAX_COMPUTE_WORKGROUP_SIZE_Y,
@@ -21,14 +21,14 @@ static bool check_workgroup(Check *c, const ShaderWorkgroup *workgroup)
         REQUIRE_LIMIT(c, COMPUTE_PIPELINE_SHARED_MEMORY_WEBGPU,
                       WEBGPU_LIMIT_MAX_COMPUTE_WORKGROUP_STORAGE_SIZE,
                       workgroup->shared_memory_webgpu, "the size of the Workgroup variables");
-    return true;
+    return FINE;
 }
 
-bool check_portable_compute_pipeline(Check *c, const VkPipelineShaderStageCreateInfo *stage,
-                                     const ShaderReflection *shader, const StageContext *context)
+Outcome check_portable_compute_pipeline(Check *c, const VkPipelineShaderStageCreateInfo *stage,
+                                        const ShaderReflection *shader, const StageContext *context)
 {
     TRY(check_portable_shader_stages(c, stage, &shader, 1, context));
     if (shader)
         WITHIN(c, check_workgroup(c, &shader->workgroup), "%s", stage_name(c->device, stage).text);
-    return true;
+    return FINE;
 }

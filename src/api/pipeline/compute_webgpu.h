@@ -3,5 +3,6 @@
 #include "api/shader/stage_checks.h"
 
 // `shader` may be NULL.
-bool check_portable_compute_pipeline(Check *c, const VkPipelineShaderStageCreateInfo *stage,
-                                     const ShaderReflection *shader, const StageContext *context);
+Outcome check_portable_compute_pipeline(Check *c, const VkPipelineShaderStageCreateInfo *stage,
+                                        const ShaderReflection *shader,
+                                        const StageContext *context);

@@ -38,7 +38,7 @@ static const struct {
     NEEDS(DEPTH_CLIP_NEGATIVE_ONE_TO_ONE, extendedDynamicState3DepthClipNegativeOneToOne),
 };
 
-bool check_dynamic_features(Check *c, DynamicMask states)
+Outcome check_dynamic_features(Check *c, DynamicMask states)
 {
     if (c->device->api_version < VK_API_VERSION_1_3) {
         REQUIRE_ENABLED(c, extendedDynamicState, states & STATES_BETWEEN(CULL_MODE, STENCIL_OP),
@@ -55,5 +55,5 @@ bool check_dynamic_features(Check *c, DynamicMask states)
                 ENUM_NAME(VkDynamicState, dynamic_state_value((DynamicState)state)),
                 features[state].name);
     }
-    return true;
+    return FINE;
 }

@@ -3,11 +3,11 @@
 
 #include <string.h>
 
-static bool check_depth_format(Check *c, VkFormat format, VkImageAspectFlags aspect,
-                               const char *noun)
+static Outcome check_depth_format(Check *c, VkFormat format, VkImageAspectFlags aspect,
+                                  const char *noun)
 {
     if (format == VK_FORMAT_UNDEFINED)
-        return true;
+        return FINE;
     REQUIRE(c, RENDER_PIPELINE_DEPTH_FORMAT,
             format_info(format)->aspects & aspect || !format_index(format),
             "%sAttachmentFormat (%s) has no %s", noun, ENUM_NAME(VkFormat, format), noun);
@@ -15,11 +15,11 @@ static bool check_depth_format(Check *c, VkFormat format, VkImageAspectFlags asp
             format_may_have(c->device, format, VK_FORMAT_FEATURE_2_DEPTH_STENCIL_ATTACHMENT_BIT),
             "the device cannot render to %sAttachmentFormat (%s)", noun,
             ENUM_NAME(VkFormat, format));
-    return true;
+    return FINE;
 }
 
 // A render pass's formats were checked at its creation.
-static bool check_rendering_formats(Check *c, const Targets *targets)
+static Outcome check_rendering_formats(Check *c, const Targets *targets)
 {
     FOR_EACH_BIT (slot, targets->used_colors) {
         REQUIRE(c, RENDER_PIPELINE_COLOR_FORMAT,
@@ -36,7 +36,7 @@ static bool check_rendering_formats(Check *c, const Targets *targets)
     REQUIRE(c, RENDER_PIPELINE_DEPTH_FORMAT, !depth || !stencil || depth == stencil,
             "depthAttachmentFormat (%s) and stencilAttachmentFormat (%s) differ",
             ENUM_NAME(VkFormat, depth), ENUM_NAME(VkFormat, stencil));
-    return true;
+    return FINE;
 }
 
 static bool is_fraction(float value)
@@ -44,7 +44,7 @@ static bool is_fraction(float value)
     return value >= 0 && value <= 1;
 }
 
-static bool check_multisample(Check *c, const GraphicsRecipe *recipe)
+static Outcome check_multisample(Check *c, const GraphicsRecipe *recipe)
 {
     const VkPipelineMultisampleStateCreateInfo *state = &recipe->multisample;
     REQUIRE_ENABLED(c, sampleRateShading, state->sampleShadingEnable, "sampleShadingEnable");
@@ -59,24 +59,24 @@ static bool check_multisample(Check *c, const GraphicsRecipe *recipe)
             "rasterizationSamples is %u, but subpass %u of %s has %u", samples,
             recipe->info->subpass, NAME(FIND(c->device, RenderPass, recipe->info->renderPass)),
             recipe->subpass->samples);
-    return true;
+    return FINE;
 }
 
-bool check_depth_bounds_range(Check *c, float low, float high)
+Outcome check_depth_bounds_range(Check *c, float low, float high)
 {
     REQUIRE(c, DEVICE_FLOAT_IN_RANGE,
             (is_fraction(low) && is_fraction(high)) || HAS(c->device, EXT_depth_range_unrestricted),
             "minDepthBounds (%g) and maxDepthBounds (%g) are not both in 0..1", low, high);
-    return true;
+    return FINE;
 }
 
-static bool check_depth_bounds(Check *c, const VkPipelineDepthStencilStateCreateInfo *state)
+static Outcome check_depth_bounds(Check *c, const VkPipelineDepthStencilStateCreateInfo *state)
 {
     REQUIRE_ENABLED(c, depthBounds, state->depthBoundsTestEnable, "depthBoundsTestEnable");
     return check_depth_bounds_range(c, state->minDepthBounds, state->maxDepthBounds);
 }
 
-static bool check_blend_attachment(Check *c, const GraphicsRecipe *recipe, uint32_t slot)
+static Outcome check_blend_attachment(Check *c, const GraphicsRecipe *recipe, uint32_t slot)
 {
     const VkPipelineColorBlendAttachmentState *blend = &recipe->blends[slot];
     VkFormat format = recipe->targets.color_formats[slot];
@@ -93,10 +93,10 @@ static bool check_blend_attachment(Check *c, const GraphicsRecipe *recipe, uint3
             c->device->features.independentBlend ||
                 memcmp(blend, recipe->blends, sizeof *blend) == 0,
             "it differs from pAttachments[0], which needs the independentBlend feature");
-    return true;
+    return FINE;
 }
 
-static bool check_blend(Check *c, const GraphicsRecipe *recipe)
+static Outcome check_blend(Check *c, const GraphicsRecipe *recipe)
 {
     REQUIRE_ENABLED(c, logicOp, recipe->blend.logicOpEnable, "logicOpEnable");
     REQUIRE_AS(c,
@@ -108,15 +108,15 @@ static bool check_blend(Check *c, const GraphicsRecipe *recipe)
                recipe->blend.attachmentCount, recipe->targets.color_count);
     for (uint32_t i = 0; i < recipe->blend_count; i++)
         WITHIN(c, check_blend_attachment(c, recipe, i), "pAttachments[%u]", i);
-    return true;
+    return FINE;
 }
 
-bool check_fragment_state(Check *c, const GraphicsRecipe *recipe)
+Outcome check_fragment_state(Check *c, const GraphicsRecipe *recipe)
 {
     if (recipe->own_parts & PART_FRAGMENT_OUTPUT && !recipe->subpass)
         TRY(check_rendering_formats(c, &recipe->targets));
     WITHIN(c, check_multisample(c, recipe), "pMultisampleState");
     WITHIN(c, check_depth_bounds(c, &recipe->depth_stencil), "pDepthStencilState");
     WITHIN(c, check_blend(c, recipe), "pColorBlendState");
-    return true;
+    return FINE;
 }

@@ -5,19 +5,18 @@
 #include <math.h>
 
 // `purpose` leads the message: "blending" becomes "blending format X needs ...".
-static bool check_blendable(Check *c, RuleId rule, VkFormat format, const char *purpose)
+static Outcome check_blendable(Check *c, RuleId rule, VkFormat format, const char *purpose)
 {
     WebGpuSupport support = webgpu_format(format)->blendable;
     REQUIRE_ID(c, rule, support != WEBGPU_NEVER, "%s format %s, which WebGPU cannot blend", purpose,
                ENUM_NAME(VkFormat, format));
     WebGpuFeature feature = webgpu_support_feature(support);
-    return support == WEBGPU_NEVER || webgpu_supports(&c->device->settings->webgpu, support) ||
-           !wants_feature(c, rule, feature) ||
-           !fail_for_feature(c, rule, feature, "%s format %s", purpose,
-                             ENUM_NAME(VkFormat, format));
+    if (support != WEBGPU_NEVER && !webgpu_supports(&c->device->settings->webgpu, support))
+        REQUIRE_FEATURE_ID(c, rule, feature, "%s format %s", purpose, ENUM_NAME(VkFormat, format));
+    return FINE;
 }
 
-static bool check_formats(Check *c, const Targets *targets)
+static Outcome check_formats(Check *c, const Targets *targets)
 {
     FOR_EACH_BIT (slot, targets->used_colors) {
         WITHIN(c,
@@ -26,10 +25,11 @@ static bool check_formats(Check *c, const Targets *targets)
                "pColorAttachmentFormats[%u]", (uint32_t)slot);
     }
     VkFormat format = targets->depth_format ? targets->depth_format : targets->stencil_format;
-    return !format || check_portable_format(c, format, VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT);
+    return format ? check_portable_format(c, format, VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT)
+                  : FINE;
 }
 
-static bool check_targets(Check *c, const Targets *targets)
+static Outcome check_targets(Check *c, const Targets *targets)
 {
     uint32_t slots = targets->used_colors ? 32 - (uint32_t)__builtin_clz(targets->used_colors) : 0;
     REQUIRE(c, RENDER_PIPELINE_HAS_ATTACHMENT, targets_have_attachment(targets),
@@ -41,10 +41,10 @@ static bool check_targets(Check *c, const Targets *targets)
                   WEBGPU_LIMIT_MAX_COLOR_ATTACHMENT_BYTES_PER_SAMPLE, bytes,
                   "the colour attachments' cost in bytes per sample");
     // A render pass's formats were checked at its creation.
-    return targets->render_pass || check_formats(c, targets);
+    return targets->render_pass ? FINE : check_formats(c, targets);
 }
 
-static bool check_multisample(Check *c, const GraphicsRecipe *recipe)
+static Outcome check_multisample(Check *c, const GraphicsRecipe *recipe)
 {
     const VkPipelineMultisampleStateCreateInfo *state = &recipe->multisample;
     VkSampleCountFlags samples = state->rasterizationSamples;
@@ -55,19 +55,21 @@ static bool check_multisample(Check *c, const GraphicsRecipe *recipe)
     REQUIRE(c, RENDER_PIPELINE_MULTISAMPLE_WEBGPU, !state->sampleShadingEnable,
             "sampleShadingEnable is set, but in WebGPU only the shader can ask for that");
     if (!state->alphaToCoverageEnable)
-        return true;
+        return FINE;
     REQUIRE(c, RENDER_PIPELINE_COVERAGE_SAMPLES, samples != 1,
             "alphaToCoverageEnable is set, but rasterizationSamples is 1");
     VkFormat format = recipe->targets.color_formats[0];
     REQUIRE(c, RENDER_PIPELINE_COVERAGE_TARGET, format_info(format)->has_alpha,
             "alphaToCoverageEnable is set, but colour attachment 0 (%s) has no alpha",
             ENUM_NAME(VkFormat, format));
-    return !format_info(format)->has_alpha ||
-           check_blendable(c, RULE_RENDER_PIPELINE_COVERAGE_TARGET, format, "alpha-to-coverage to");
+    return !!format_info(format)->has_alpha
+               ? check_blendable(c, RULE_RENDER_PIPELINE_COVERAGE_TARGET, format,
+                                 "alpha-to-coverage to")
+               : FINE;
 }
 
-static bool check_blend_component(Check *c, VkBlendOp op, VkBlendFactor source,
-                                  VkBlendFactor destination, const char *name)
+static Outcome check_blend_component(Check *c, VkBlendOp op, VkBlendFactor source,
+                                     VkBlendFactor destination, const char *name)
 {
     REQUIRE(c, RENDER_PIPELINE_BLEND_WEBGPU, op <= VK_BLEND_OP_MAX, "%s is %s, which WebGPU lacks",
             name, ENUM_NAME(VkBlendOp, op));
@@ -76,7 +78,7 @@ static bool check_blend_component(Check *c, VkBlendOp op, VkBlendFactor source,
                 (source == VK_BLEND_FACTOR_ONE && destination == VK_BLEND_FACTOR_ONE),
             "%s is %s, but its factors are %s and %s, not both ONE", name, ENUM_NAME(VkBlendOp, op),
             ENUM_NAME(VkBlendFactor, source), ENUM_NAME(VkBlendFactor, destination));
-    return true;
+    return FINE;
 }
 
 static bool is_constant_alpha(VkBlendFactor factor)
@@ -85,7 +87,7 @@ static bool is_constant_alpha(VkBlendFactor factor)
            factor == VK_BLEND_FACTOR_ONE_MINUS_CONSTANT_ALPHA;
 }
 
-static bool check_blend_attachment(Check *c, const GraphicsRecipe *recipe, uint32_t slot)
+static Outcome check_blend_attachment(Check *c, const GraphicsRecipe *recipe, uint32_t slot)
 {
     const VkPipelineColorBlendAttachmentState *blend = &recipe->blends[slot];
     TRY(check_blendable(c, RULE_RENDER_PIPELINE_BLENDABLE_WEBGPU,
@@ -99,16 +101,16 @@ static bool check_blend_attachment(Check *c, const GraphicsRecipe *recipe, uint3
                 !is_constant_alpha(blend->dstColorBlendFactor),
             "a colour blend factor uses CONSTANT_ALPHA, which WebGPU lacks");
     if (!blend_has_factor(blend, blend_factor_is_dual_source))
-        return true;
+        return FINE;
     REQUIRE_FEATURE(c, RENDER_PIPELINE_DUAL_SOURCE_WEBGPU, WEBGPU_FEATURE_DUAL_SOURCE_BLENDING,
                     "a SRC1 blend factor");
     REQUIRE(c, RENDER_PIPELINE_DUAL_SOURCE_WEBGPU, recipe->targets.color_count == 1,
             "a SRC1 blend factor is used with %u colour attachments, not one",
             recipe->targets.color_count);
-    return true;
+    return FINE;
 }
 
-static bool check_blend(Check *c, const GraphicsRecipe *recipe, const Pipeline *pipeline)
+static Outcome check_blend(Check *c, const GraphicsRecipe *recipe, const Pipeline *pipeline)
 {
     REQUIRE(c, RENDER_PIPELINE_BLEND_WEBGPU, !recipe->blend.logicOpEnable,
             "logicOpEnable is set, but WebGPU has no logic operations");
@@ -120,10 +122,10 @@ static bool check_blend(Check *c, const GraphicsRecipe *recipe, const Pipeline *
     for (uint32_t i = 0; blended & pipeline->output.blend_constants && i < 4; i++)
         REQUIRE(c, DEVICE_FLOAT_FINITE, isfinite(recipe->blend.blendConstants[i]),
                 "blendConstants[%u] (%g) is not finite", i, recipe->blend.blendConstants[i]);
-    return true;
+    return FINE;
 }
 
-static bool check_depth_stencil(Check *c, const VkPipelineDepthStencilStateCreateInfo *state)
+static Outcome check_depth_stencil(Check *c, const VkPipelineDepthStencilStateCreateInfo *state)
 {
     REQUIRE(c, RENDER_PIPELINE_DEPTH_STENCIL_WEBGPU, !state->depthBoundsTestEnable,
             "depthBoundsTestEnable is set, which WebGPU lacks");
@@ -139,7 +141,7 @@ static bool check_depth_stencil(Check *c, const VkPipelineDepthStencilStateCreat
             "reference (%u, %u)",
             front->compareMask, back->compareMask, front->writeMask, back->writeMask,
             front->reference, back->reference);
-    return true;
+    return FINE;
 }
 
 static bool is_idle(const VkStencilOpState *face)
@@ -148,7 +150,7 @@ static bool is_idle(const VkStencilOpState *face)
            face->passOp == VK_STENCIL_OP_KEEP && face->depthFailOp == VK_STENCIL_OP_KEEP;
 }
 
-static bool check_tests_have_aspects(Check *c, const Pipeline *pipeline)
+static Outcome check_tests_have_aspects(Check *c, const Pipeline *pipeline)
 {
     const FragmentShaderPart *part = &pipeline->fragment;
     const Targets *targets = pipeline->targets;
@@ -163,10 +165,11 @@ static bool check_tests_have_aspects(Check *c, const Pipeline *pipeline)
                         !(is_idle(&part->stencil[0]) && is_idle(&part->stencil[1]));
     REQUIRE(c, RENDER_PIPELINE_STENCIL_NEEDS_ASPECT, targets->stencil_format || !uses_stencil,
             "the stencil test compares or writes, but no attachment has stencil");
-    return true;
+    return FINE;
 }
 
-bool check_portable_fragment_state(Check *c, const GraphicsRecipe *recipe, const Pipeline *pipeline)
+Outcome check_portable_fragment_state(Check *c, const GraphicsRecipe *recipe,
+                                      const Pipeline *pipeline)
 {
     if (recipe->own_parts & PART_FRAGMENT_OUTPUT) {
         TRY(check_targets(c, &recipe->targets));
@@ -174,5 +177,5 @@ bool check_portable_fragment_state(Check *c, const GraphicsRecipe *recipe, const
         WITHIN(c, check_blend(c, recipe, pipeline), "pColorBlendState");
     }
     WITHIN(c, check_depth_stencil(c, &recipe->depth_stencil), "pDepthStencilState");
-    return !recipe_joins(recipe, FRAGMENT_PARTS) || check_tests_have_aspects(c, pipeline);
+    return recipe_joins(recipe, FRAGMENT_PARTS) ? check_tests_have_aspects(c, pipeline) : FINE;
 }

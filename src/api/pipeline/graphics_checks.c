@@ -5,7 +5,7 @@
 #include "api/pipeline/recipe_checks.h"
 #include "api/shader/stage_webgpu.h"
 
-static bool check_stage_set(Check *c, const GraphicsRecipe *recipe)
+static Outcome check_stage_set(Check *c, const GraphicsRecipe *recipe)
 {
     const VkPipelineShaderStageCreateInfo *const *stages = recipe->stages;
     bool tessellates = stages[STAGE_TESSELLATION_CONTROL] || stages[STAGE_TESSELLATION_EVALUATION];
@@ -29,10 +29,10 @@ static bool check_stage_set(Check *c, const GraphicsRecipe *recipe)
         !recipe_is_dynamic(recipe, DYNAMIC_BIT(PATCH_CONTROL_POINTS)))
         REQUIRE(c, RENDER_PIPELINE_STAGES, points >= 1 && points <= limit,
                 "patchControlPoints (%u) is outside 1..%u", points, limit);
-    return true;
+    return FINE;
 }
 
-static bool check_patches(Check *c, const Pipeline *pipeline)
+static Outcome check_patches(Check *c, const Pipeline *pipeline)
 {
     VkPrimitiveTopology topology = pipeline->vertex.topology;
     bool tessellates = pipeline->stages & VK_SHADER_STAGE_TESSELLATION_CONTROL_BIT;
@@ -41,10 +41,10 @@ static bool check_patches(Check *c, const Pipeline *pipeline)
                 tessellates == (topology == VK_PRIMITIVE_TOPOLOGY_PATCH_LIST),
             "topology is %s, but the pipeline %s", ENUM_NAME(VkPrimitiveTopology, topology),
             tessellates ? "tessellates, which takes patches" : "has no tessellation stages");
-    return true;
+    return FINE;
 }
 
-static bool check_views(Check *c, const GraphicsRecipe *recipe)
+static Outcome check_views(Check *c, const GraphicsRecipe *recipe)
 {
     bool has_views = recipe->targets.view_mask;
     REQUIRE_ENABLED(c, multiview, has_views && !recipe->targets.render_pass, "a view mask");
@@ -53,7 +53,7 @@ static bool check_views(Check *c, const GraphicsRecipe *recipe)
     REQUIRE_ENABLED(c, multiviewTessellationShader,
                     has_views && recipe->stages[STAGE_TESSELLATION_CONTROL],
                     "tessellation with a view mask");
-    return true;
+    return FINE;
 }
 
 static StageContext stage_context(const GraphicsRecipe *recipe)
@@ -61,7 +61,7 @@ static StageContext stage_context(const GraphicsRecipe *recipe)
     return (StageContext){recipe->info->pNext, recipe->info->layout, recipe->targets.color_count};
 }
 
-static bool check_stages(Check *c, const GraphicsRecipe *recipe, Pipeline *pipeline)
+static Outcome check_stages(Check *c, const GraphicsRecipe *recipe, Pipeline *pipeline)
 {
     if (recipe->own_parts & PART_PRE_RASTER)
         TRY(check_stage_set(c, recipe));
@@ -72,10 +72,11 @@ static bool check_stages(Check *c, const GraphicsRecipe *recipe, Pipeline *pipel
             WITHIN(c, check_shader_stage(c, info, &context, &pipeline->shaders[stage]),
                    "pStages[%u]", (uint32_t)(info - recipe->info->pStages));
     }
-    return true;
+    return FINE;
 }
 
-static bool check_portable_stages(Check *c, const GraphicsRecipe *recipe, const Pipeline *pipeline)
+static Outcome check_portable_stages(Check *c, const GraphicsRecipe *recipe,
+                                     const Pipeline *pipeline)
 {
     VkPipelineShaderStageCreateInfo stages[GRAPHICS_STAGE_COUNT];
     const ShaderReflection *shaders[GRAPHICS_STAGE_COUNT];
@@ -87,10 +88,10 @@ static bool check_portable_stages(Check *c, const GraphicsRecipe *recipe, const 
         }
     }
     StageContext context = stage_context(recipe);
-    return !count || check_portable_shader_stages(c, stages, shaders, count, &context);
+    return count ? check_portable_shader_stages(c, stages, shaders, count, &context) : FINE;
 }
 
-bool check_graphics_info(Check *c, const void *create_info, Pipeline *pipeline)
+Outcome check_graphics_info(Check *c, const void *create_info, Pipeline *pipeline)
 {
     GraphicsRecipe recipe = {0};
     TRY(resolve_graphics_recipe(c, create_info, &recipe));
@@ -102,14 +103,14 @@ bool check_graphics_info(Check *c, const void *create_info, Pipeline *pipeline)
     TRY(check_vertex_state(c, &recipe));
     TRY(check_fragment_state(c, &recipe));
 
-    TRY(pipeline_fill_graphics(pipeline, c->device, &recipe) || check_out_of_memory(c));
+    TRY(pipeline_fill_graphics(pipeline, c->device, &recipe) ? FINE : check_out_of_memory(c));
     if (recipe_joins(&recipe, PART_VERTEX_INPUT | PART_PRE_RASTER))
         TRY(check_patches(c, pipeline));
     TRY(check_shader_interfaces(c, &recipe, pipeline));
     // Viewports bring their portability rules, so they are the last of the safety rules.
     TRY(check_raster_state(c, &recipe));
 
-    TRY_PORTABILITY(c, check_portable_render_pipeline(c, &recipe, pipeline) &&
-                           check_portable_stages(c, &recipe, pipeline));
-    return true;
+    TRY_PORTABILITY(c, THEN(check_portable_render_pipeline(c, &recipe, pipeline),
+                            check_portable_stages(c, &recipe, pipeline)));
+    return FINE;
 }

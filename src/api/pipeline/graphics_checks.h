@@ -9,17 +9,17 @@
             "%s needs the " #feature " feature", what)
 
 // These read the recipe's own parts.
-bool check_vertex_state(Check *c, const GraphicsRecipe *recipe);
-bool check_raster_state(Check *c, const GraphicsRecipe *recipe);
-bool check_fragment_state(Check *c, const GraphicsRecipe *recipe);
-bool check_dynamic_features(Check *c, DynamicMask states);
+Outcome check_vertex_state(Check *c, const GraphicsRecipe *recipe);
+Outcome check_raster_state(Check *c, const GraphicsRecipe *recipe);
+Outcome check_fragment_state(Check *c, const GraphicsRecipe *recipe);
+Outcome check_dynamic_features(Check *c, DynamicMask states);
 
 // The shaders against each other and the fixed state, wherever two parts first meet.
-bool check_shader_interfaces(Check *c, const GraphicsRecipe *recipe, const Pipeline *pipeline);
+Outcome check_shader_interfaces(Check *c, const GraphicsRecipe *recipe, const Pipeline *pipeline);
 
 // These also serve the commands and draws for which their state is dynamic.
-bool check_depth_bounds_range(Check *c, float low, float high);
-bool check_vertex_input(Check *c, const VertexInputPart *part, const ShaderSlot *input);
-bool check_attribute_limits(Check *c, uint32_t location, uint32_t offset, VkFormat format);
-bool check_restart(Check *c, VkPrimitiveTopology topology, bool restart);
-bool check_coverage_output(Check *c, const Pipeline *pipeline, bool alpha_to_coverage);
+Outcome check_depth_bounds_range(Check *c, float low, float high);
+Outcome check_vertex_input(Check *c, const VertexInputPart *part, const ShaderSlot *input);
+Outcome check_attribute_limits(Check *c, uint32_t location, uint32_t offset, VkFormat format);
+Outcome check_restart(Check *c, VkPrimitiveTopology topology, bool restart);
+Outcome check_coverage_output(Check *c, const Pipeline *pipeline, bool alpha_to_coverage);

@@ -16,10 +16,10 @@
          ? NULL \
          : chain_find((owner).pNext, VK_STRUCTURE_TYPE_PIPELINE_##type))
 
-bool check_portable_ray_tracing(Check *c)
+Outcome check_portable_ray_tracing(Check *c)
 {
     REQUIRE(c, RENDER_PIPELINE_STAGES_WEBGPU, false, "WebGPU has no ray tracing");
-    return true;
+    return FINE;
 }
 
 // The list holds one of `states`.
@@ -31,7 +31,7 @@ static VkDynamicState first_listed(const VkPipelineDynamicStateCreateInfo *list,
     return *state;
 }
 
-static bool check_makeup(Check *c, const GraphicsRecipe *recipe)
+static Outcome check_makeup(Check *c, const GraphicsRecipe *recipe)
 {
     for (GraphicsStage stage = STAGE_VERTEX + 1; stage < STAGE_FRAGMENT; stage++)
         REQUIRE(c, RENDER_PIPELINE_STAGES_WEBGPU, !recipe->stages[stage], "WebGPU has no %s stage",
@@ -44,10 +44,10 @@ static bool check_makeup(Check *c, const GraphicsRecipe *recipe)
     REQUIRE(c, RENDER_PIPELINE_DYNAMIC_STATE, !foreign,
             "pDynamicStates has %s, which WebGPU fixes in the pipeline",
             ENUM_NAME(VkDynamicState, first_listed(recipe->info->pDynamicState, foreign)));
-    return true;
+    return FINE;
 }
 
-static bool check_depth_clip(Check *c, const GraphicsRecipe *recipe)
+static Outcome check_depth_clip(Check *c, const GraphicsRecipe *recipe)
 {
     const VkPipelineRasterizationDepthClipStateCreateInfoEXT *clip = STATIC_LINK(
         recipe->rasterization, RASTERIZATION_DEPTH_CLIP_STATE_CREATE_INFO_EXT, DEPTH_CLIP_ENABLE);
@@ -55,7 +55,7 @@ static bool check_depth_clip(Check *c, const GraphicsRecipe *recipe)
     if (unclipped && !recipe_is_dynamic(recipe, DYNAMIC_BIT(DEPTH_CLIP_ENABLE)))
         REQUIRE_FEATURE(c, RENDER_PIPELINE_UNCLIPPED_DEPTH, WEBGPU_FEATURE_DEPTH_CLIP_CONTROL,
                         "turning depth clipping off");
-    return true;
+    return FINE;
 }
 
 static bool may_draw_lines(const Pipeline *pipeline)
@@ -67,19 +67,19 @@ static bool may_draw_lines(const Pipeline *pipeline)
            pipeline_is_dynamic(pipeline, DYNAMIC_BIT(POLYGON_MODE));
 }
 
-static bool check_lines(Check *c, const GraphicsRecipe *recipe, const Pipeline *pipeline)
+static Outcome check_lines(Check *c, const GraphicsRecipe *recipe, const Pipeline *pipeline)
 {
     const VkPipelineRasterizationLineStateCreateInfoEXT *line = STATIC_LINK(
         recipe->rasterization, RASTERIZATION_LINE_STATE_CREATE_INFO_EXT, LINE_RASTERIZATION_MODE);
     if (!may_draw_lines(pipeline))
-        return true;
+        return FINE;
     TRY(check_portable_line_width(c, recipe->rasterization.lineWidth));
     REQUIRE(c, RENDER_PIPELINE_LINE_WIDTH, !pipeline->raster.line_stipple,
             "WebGPU has no stippled lines");
     REQUIRE(c, RENDER_PIPELINE_LINE_WIDTH,
             !line || line->lineRasterizationMode == VK_LINE_RASTERIZATION_MODE_DEFAULT_EXT,
             "lineRasterizationMode (%d) is not the default", (int)line->lineRasterizationMode);
-    return true;
+    return FINE;
 }
 
 static const char *extended_rasterization(const GraphicsRecipe *recipe, const Pipeline *pipeline)
@@ -116,7 +116,7 @@ static const char *extended_rasterization(const GraphicsRecipe *recipe, const Pi
     return NULL;
 }
 
-static bool check_rasterization(Check *c, const GraphicsRecipe *recipe, const Pipeline *pipeline)
+static Outcome check_rasterization(Check *c, const GraphicsRecipe *recipe, const Pipeline *pipeline)
 {
     const VkPipelineRasterizationStateCreateInfo *state = &recipe->rasterization;
     REQUIRE(c, RENDER_PIPELINE_NO_DISCARD_ALL, !state->rasterizerDiscardEnable,
@@ -136,21 +136,21 @@ static bool check_rasterization(Check *c, const GraphicsRecipe *recipe, const Pi
     if (!recipe->viewport.pViewports && !recipe->viewport.pScissors)
         TRY(check_portable_viewport_slots(
             c, MAX(recipe->viewport.viewportCount, recipe->viewport.scissorCount), "viewport"));
-    return true;
+    return FINE;
 }
 
-static bool check_bias_topology(Check *c, const Pipeline *pipeline)
+static Outcome check_bias_topology(Check *c, const Pipeline *pipeline)
 {
     VkPrimitiveTopology topology = pipeline->vertex.topology;
     REQUIRE(c, RENDER_PIPELINE_DEPTH_BIAS_TOPOLOGY,
             !pipeline->raster.biases ||
                 !(pipeline_takes_points(pipeline) || topology_is_lines(topology)),
             "there is a depth bias, but topology is %s", ENUM_NAME(VkPrimitiveTopology, topology));
-    return true;
+    return FINE;
 }
 
-bool check_portable_render_pipeline(Check *c, const GraphicsRecipe *recipe,
-                                    const Pipeline *pipeline)
+Outcome check_portable_render_pipeline(Check *c, const GraphicsRecipe *recipe,
+                                       const Pipeline *pipeline)
 {
     TRY(check_makeup(c, recipe));
     TRY(check_portable_vertex_state(c, recipe, pipeline));

@@ -3,12 +3,13 @@
 #include "api/pipeline/graphics_recipe.h"
 #include "core/check.h"
 
-bool check_portable_render_pipeline(Check *c, const GraphicsRecipe *recipe,
-                                    const Pipeline *pipeline);
-bool check_portable_ray_tracing(Check *c);
+Outcome check_portable_render_pipeline(Check *c, const GraphicsRecipe *recipe,
+                                       const Pipeline *pipeline);
+Outcome check_portable_ray_tracing(Check *c);
 
 // The parts of the first.
-bool check_portable_vertex_state(Check *c, const GraphicsRecipe *recipe, const Pipeline *pipeline);
-bool check_portable_fragment_state(Check *c, const GraphicsRecipe *recipe,
-                                   const Pipeline *pipeline);
-bool check_portable_interfaces(Check *c, const GraphicsRecipe *recipe, const Pipeline *pipeline);
+Outcome check_portable_vertex_state(Check *c, const GraphicsRecipe *recipe,
+                                    const Pipeline *pipeline);
+Outcome check_portable_fragment_state(Check *c, const GraphicsRecipe *recipe,
+                                      const Pipeline *pipeline);
+Outcome check_portable_interfaces(Check *c, const GraphicsRecipe *recipe, const Pipeline *pipeline);

@@ -16,7 +16,7 @@ static const VkVertexInputAttributeDescription *attribute_at(const VertexInputPa
     return spilling;
 }
 
-bool check_vertex_input(Check *c, const VertexInputPart *part, const ShaderSlot *input)
+Outcome check_vertex_input(Check *c, const VertexInputPart *part, const ShaderSlot *input)
 {
     const VkVertexInputAttributeDescription *attribute = attribute_at(part, input->location);
     REQUIRE(c, RENDER_PIPELINE_VERTEX_INPUT_PROVIDED,
@@ -26,20 +26,20 @@ bool check_vertex_input(Check *c, const VertexInputPart *part, const ShaderSlot 
             SLOT_NAME(input));
     ShaderNumericType type = attribute ? type_seen_by_shader(attribute->format) : 0;
     if (type == SHADER_TYPE_UNKNOWN || input->type == SHADER_TYPE_UNKNOWN)
-        return true;
+        return FINE;
     bool wide = format_info(attribute->format)->component_bits == 64;
     REQUIRE(c, RENDER_PIPELINE_VERTEX_INPUT_TYPE,
             type == input->type && wide == (input->width == 64),
             "the vertex shader's input at %s is %s, but the attribute's format is %s",
             SLOT_NAME(input), SLOT_TYPE(input), ENUM_NAME(VkFormat, attribute->format));
-    return true;
+    return FINE;
 }
 
-static bool check_vertex_shader(Check *c, const Pipeline *pipeline)
+static Outcome check_vertex_shader(Check *c, const Pipeline *pipeline)
 {
     const ShaderReflection *shader = pipeline->shaders[STAGE_VERTEX];
     if (!shader)
-        return true;
+        return FINE;
     for (uint32_t i = 0; pipeline->vertex.input && i < shader->inputs.count; i++)
         TRY(check_vertex_input(c, &pipeline->vertex, &shader->inputs.slots[i]));
     bool feeds_rasterizer = !pipeline->raster.discards &&
@@ -50,7 +50,7 @@ static bool check_vertex_shader(Check *c, const Pipeline *pipeline)
                 c->device->features.maintenance5 ||
                 accessed_builtin(shader, SpvBuiltInPointSize, true),
             "the topology is a list of points, but the vertex shader does not write PointSize");
-    return true;
+    return FINE;
 }
 
 // UINT32_MAX where another rule, or none, bounds the locations.
@@ -77,7 +77,8 @@ static uint32_t location_limit(const VkPhysicalDeviceLimits *limits, GraphicsSta
     }
 }
 
-static bool check_limits(Check *c, GraphicsStage stage, const ShaderReflection *shader, bool output)
+static Outcome check_limits(Check *c, GraphicsStage stage, const ShaderReflection *shader,
+                            bool output)
 {
     const VkPhysicalDeviceLimits *limits = &c->device->limits;
     const ShaderInterface *interface = output ? &shader->outputs : &shader->inputs;
@@ -98,7 +99,7 @@ static bool check_limits(Check *c, GraphicsStage stage, const ShaderReflection *
             "allows %u and %u, and %u together",
             stage_noun(stage), clip, cull, limits->maxClipDistances, limits->maxCullDistances,
             limits->maxCombinedClipAndCullDistances);
-    return true;
+    return FINE;
 }
 
 // Signedness is left to the portability rules, as it changes no bits.
@@ -109,8 +110,8 @@ static bool have_like_components(const ShaderSlot *a, const ShaderSlot *b)
             a->width == b->width);
 }
 
-static bool check_varying(Check *c, const Pipeline *pipeline, GraphicsStage from, GraphicsStage to,
-                          const ShaderSlot *input)
+static Outcome check_varying(Check *c, const Pipeline *pipeline, GraphicsStage from,
+                             GraphicsStage to, const ShaderSlot *input)
 {
     const ShaderInterface *outputs = &pipeline->shaders[from]->outputs;
     FOR_EACH_BIT (component, input->component_mask) {
@@ -120,7 +121,7 @@ static bool check_varying(Check *c, const Pipeline *pipeline, GraphicsStage from
                 "component %u",
                 stage_noun(to), SLOT_NAME(input), stage_noun(from), (uint32_t)component);
         if (!output)
-            return true;
+            return FINE;
         bool alike = have_like_components(output, input);
         bool shortened = input->vector_size > 1 && output->vector_size > input->vector_size &&
                          output->component == input->component;
@@ -130,23 +131,23 @@ static bool check_varying(Check *c, const Pipeline *pipeline, GraphicsStage from
                 stage_noun(to), SLOT_NAME(input), SLOT_TYPE(input), stage_noun(from),
                 SLOT_TYPE(output), alike ? ", which needs the maintenance4 feature" : "");
     }
-    return true;
+    return FINE;
 }
 
 // Checks a stage's inputs against the outputs of the stage before it.
-static bool check_link(Check *c, const Pipeline *pipeline, GraphicsStage to)
+static Outcome check_link(Check *c, const Pipeline *pipeline, GraphicsStage to)
 {
     GraphicsStage from = stage_before(pipeline, to);
     const ShaderReflection *consumer = pipeline->shaders[to];
     if (from == to || !consumer || !pipeline->shaders[from] ||
         (from == STAGE_GEOMETRY && HAS(c->device, NV_geometry_shader_passthrough)))
-        return true;
+        return FINE;
     for (uint32_t i = 0; i < consumer->inputs.count; i++)
         TRY(check_varying(c, pipeline, from, to, &consumer->inputs.slots[i]));
-    return true;
+    return FINE;
 }
 
-bool check_coverage_output(Check *c, const Pipeline *pipeline, bool alpha_to_coverage)
+Outcome check_coverage_output(Check *c, const Pipeline *pipeline, bool alpha_to_coverage)
 {
     const ShaderReflection *shader = pipeline->shaders[STAGE_FRAGMENT];
     const uint32_t alpha = 1U << 3;
@@ -154,20 +155,21 @@ bool check_coverage_output(Check *c, const Pipeline *pipeline, bool alpha_to_cov
             !alpha_to_coverage || !shader || !shader->outputs.complete ||
                 shader_slot(&shader->outputs, 0, 0, alpha),
             "alphaToCoverageEnable is set, but the fragment shader outputs no alpha at location 0");
-    return true;
+    return FINE;
 }
 
-bool check_shader_interfaces(Check *c, const GraphicsRecipe *recipe, const Pipeline *pipeline)
+Outcome check_shader_interfaces(Check *c, const GraphicsRecipe *recipe, const Pipeline *pipeline)
 {
     for (GraphicsStage stage = 0; stage < GRAPHICS_STAGE_COUNT; stage++) {
         const ShaderReflection *shader = pipeline->shaders[stage];
         if (recipe->stages[stage] && shader)
-            TRY(check_limits(c, stage, shader, false) && check_limits(c, stage, shader, true));
+            TRY(THEN(check_limits(c, stage, shader, false), check_limits(c, stage, shader, true)));
         if (recipe_joins(recipe, PART_PRE_RASTER | stage_part(stage)))
             TRY(check_link(c, pipeline, stage));
     }
     if (recipe_joins(recipe, PART_VERTEX_INPUT | PART_PRE_RASTER))
         TRY(check_vertex_shader(c, pipeline));
-    return !recipe_joins(recipe, FRAGMENT_PARTS) ||
-           check_coverage_output(c, pipeline, pipeline->output.alpha_to_coverage);
+    return recipe_joins(recipe, FRAGMENT_PARTS)
+               ? check_coverage_output(c, pipeline, pipeline->output.alpha_to_coverage)
+               : FINE;
 }

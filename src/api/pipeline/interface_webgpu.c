@@ -4,8 +4,8 @@
 
 #define ALL_COMPONENTS 0xFU
 
-static bool check_shapes(Check *c, GraphicsStage stage, const ShaderInterface *interface,
-                         const char *direction)
+static Outcome check_shapes(Check *c, GraphicsStage stage, const ShaderInterface *interface,
+                            const char *direction)
 {
     for (uint32_t i = 0; i < interface->count; i++) {
         const ShaderSlot *slot = &interface->slots[i];
@@ -16,7 +16,7 @@ static bool check_shapes(Check *c, GraphicsStage stage, const ShaderInterface *i
         REQUIRE(c, RENDER_PIPELINE_INTERFACE_SHAPES, !fault, "the %s shader's %s at %s %s",
                 stage_noun(stage), direction, SLOT_NAME(slot), fault);
     }
-    return true;
+    return FINE;
 }
 
 static uint32_t count_locations(const ShaderInterface *interface)
@@ -33,11 +33,11 @@ static uint64_t location_end(const ShaderInterface *interface)
     return interface->count ? (uint64_t)interface->slots[interface->count - 1].location + 1 : 0;
 }
 
-static bool check_vertex_outputs(Check *c, const Pipeline *pipeline)
+static Outcome check_vertex_outputs(Check *c, const Pipeline *pipeline)
 {
     const ShaderReflection *shader = pipeline->shaders[STAGE_VERTEX];
     if (!shader || stage_before(pipeline, STAGE_FRAGMENT) != STAGE_VERTEX)
-        return true;
+        return FINE;
     REQUIRE(c, RENDER_PIPELINE_POSITION_OUTPUT, accessed_builtin(shader, SpvBuiltInPosition, true),
             "the vertex shader does not write Position");
     uint64_t clip = ((uint64_t)builtin_array_size(shader, SpvBuiltInClipDistance, true) + 3) / 4;
@@ -48,10 +48,10 @@ static bool check_vertex_outputs(Check *c, const Pipeline *pipeline)
                   WEBGPU_LIMIT_MAX_INTER_STAGE_SHADER_VARIABLES, needed,
                   "the room for the vertex shader's outputs, with any point size and clip "
                   "distances,");
-    return true;
+    return FINE;
 }
 
-static bool check_fragment_limits(Check *c, const ShaderReflection *shader)
+static Outcome check_fragment_limits(Check *c, const ShaderReflection *shader)
 {
     static const SpvBuiltIn counted[] = {
         SpvBuiltInFrontFacing, SpvBuiltInSampleId,     SpvBuiltInSampleMask,
@@ -66,7 +66,7 @@ static bool check_fragment_limits(Check *c, const ShaderReflection *shader)
     REQUIRE_LIMIT(c, RENDER_PIPELINE_COLOR_COUNT_WEBGPU, WEBGPU_LIMIT_MAX_COLOR_ATTACHMENTS,
                   location_end(&shader->outputs),
                   "the number of locations up to the fragment shader's last output");
-    return true;
+    return FINE;
 }
 
 // A flat value is not sampled anywhere, so its other decorations mean nothing.
@@ -81,12 +81,12 @@ static bool have_same_type(const ShaderSlot *a, const ShaderSlot *b)
     return a->type == b->type && a->width == b->width && a->vector_size == b->vector_size;
 }
 
-static bool check_varyings(Check *c, const Pipeline *pipeline)
+static Outcome check_varyings(Check *c, const Pipeline *pipeline)
 {
     const ShaderReflection *vertex = pipeline->shaders[STAGE_VERTEX];
     const ShaderReflection *fragment = pipeline->shaders[STAGE_FRAGMENT];
     if (!vertex || !fragment || stage_before(pipeline, STAGE_FRAGMENT) != STAGE_VERTEX)
-        return true;
+        return FINE;
     for (uint32_t i = 0; i < fragment->inputs.count; i++) {
         const ShaderSlot *input = &fragment->inputs.slots[i];
         const ShaderSlot *output =
@@ -101,7 +101,7 @@ static bool check_varyings(Check *c, const Pipeline *pipeline)
                 "the vertex and fragment shaders give %s different interpolation decorations",
                 SLOT_NAME(input));
     }
-    return true;
+    return FINE;
 }
 
 static uint32_t components_at(const ShaderInterface *outputs, uint32_t location)
@@ -114,7 +114,7 @@ static uint32_t components_at(const ShaderInterface *outputs, uint32_t location)
     return mask;
 }
 
-static bool check_color_output(Check *c, const Pipeline *pipeline, uint32_t slot)
+static Outcome check_color_output(Check *c, const Pipeline *pipeline, uint32_t slot)
 {
     const ShaderInterface *outputs = &pipeline->shaders[STAGE_FRAGMENT]->outputs;
     const FragmentOutputPart *part = &pipeline->output;
@@ -125,7 +125,7 @@ static bool check_color_output(Check *c, const Pipeline *pipeline, uint32_t slot
             "colour attachment %u has a write mask, but the fragment shader has no output for it",
             slot);
     if (!output || !format_index(format))
-        return true;
+        return FINE;
     REQUIRE(c, RENDER_PIPELINE_OUTPUT_TYPE, output->type == type_seen_by_shader(format),
             "the fragment shader's output at %s is %s, but the attachment's format is %s",
             SLOT_NAME(output), SLOT_TYPE(output), ENUM_NAME(VkFormat, format));
@@ -138,10 +138,10 @@ static bool check_color_output(Check *c, const Pipeline *pipeline, uint32_t slot
             components == ALL_COMPONENTS || !(part->blend_enabled & part->source_alpha & bit),
             "the fragment shader's output at %s is %s, but blending reads its alpha",
             SLOT_NAME(output), SLOT_TYPE(output));
-    return true;
+    return FINE;
 }
 
-static bool check_second_source(Check *c, const ShaderInterface *outputs)
+static Outcome check_second_source(Check *c, const ShaderInterface *outputs)
 {
     const ShaderSlot *first = shader_slot(outputs, 0, 0, ALL_COMPONENTS);
     const ShaderSlot *second = shader_slot(outputs, 0, 1, ALL_COMPONENTS);
@@ -150,10 +150,10 @@ static bool check_second_source(Check *c, const ShaderInterface *outputs)
         first && second && have_same_type(first, second) && outputs->count == 2,
         "a SRC1 blend factor is used, but the fragment shader's outputs are not just two of one "
         "type at location 0, with Index 0 and 1");
-    return true;
+    return FINE;
 }
 
-static bool check_fragment_outputs(Check *c, const Pipeline *pipeline)
+static Outcome check_fragment_outputs(Check *c, const Pipeline *pipeline)
 {
     const ShaderReflection *shader = pipeline->shaders[STAGE_FRAGMENT];
     const FragmentOutputPart *part = &pipeline->output;
@@ -170,22 +170,23 @@ static bool check_fragment_outputs(Check *c, const Pipeline *pipeline)
             pipeline->targets->depth_format || !accessed_builtin(shader, SpvBuiltInFragDepth, true),
             "the fragment shader writes FragDepth, but no attachment has depth");
     if (!shader || !shader->outputs.complete || part->may_remap)
-        return true;
+        return FINE;
     FOR_EACH_BIT (slot, colors) {
         TRY(check_color_output(c, pipeline, (uint32_t)slot));
     }
-    return !(colors & part->blend_enabled & part->dual_source) ||
-           check_second_source(c, &shader->outputs);
+    return colors & part->blend_enabled & part->dual_source
+               ? check_second_source(c, &shader->outputs)
+               : FINE;
 }
 
-bool check_portable_interfaces(Check *c, const GraphicsRecipe *recipe, const Pipeline *pipeline)
+Outcome check_portable_interfaces(Check *c, const GraphicsRecipe *recipe, const Pipeline *pipeline)
 {
     static const GraphicsStage stages[] = {STAGE_VERTEX, STAGE_FRAGMENT};
     for (size_t i = 0; i < COUNT_OF(stages); i++) {
         const ShaderReflection *shader = pipeline->shaders[stages[i]];
         if (recipe->stages[stages[i]] && shader)
-            TRY(check_shapes(c, stages[i], &shader->inputs, "input") &&
-                check_shapes(c, stages[i], &shader->outputs, "output"));
+            TRY(THEN(check_shapes(c, stages[i], &shader->inputs, "input"),
+                     check_shapes(c, stages[i], &shader->outputs, "output")));
     }
     if (recipe_joins(recipe, PART_VERTEX_INPUT | PART_PRE_RASTER))
         TRY(check_vertex_outputs(c, pipeline));
@@ -193,5 +194,5 @@ bool check_portable_interfaces(Check *c, const GraphicsRecipe *recipe, const Pip
         TRY(check_fragment_limits(c, pipeline->shaders[STAGE_FRAGMENT]));
     if (recipe_joins(recipe, SHADER_PARTS))
         TRY(check_varyings(c, pipeline));
-    return !recipe_joins(recipe, FRAGMENT_PARTS) || check_fragment_outputs(c, pipeline);
+    return recipe_joins(recipe, FRAGMENT_PARTS) ? check_fragment_outputs(c, pipeline) : FINE;
 }

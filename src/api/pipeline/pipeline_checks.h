@@ -6,11 +6,11 @@
 #include "api/pipeline/pipeline.h"
 #include "core/check.h"
 
-bool check_graphics_info(Check *c, const void *create_info, Pipeline *pipeline);
-bool check_compute_info(Check *c, const void *create_info, Pipeline *pipeline);
-bool check_ray_tracing_info(Check *c, const void *create_info, Pipeline *pipeline);
-bool check_ray_tracing_nv_info(Check *c, const void *create_info, Pipeline *pipeline);
+Outcome check_graphics_info(Check *c, const void *create_info, Pipeline *pipeline);
+Outcome check_compute_info(Check *c, const void *create_info, Pipeline *pipeline);
+Outcome check_ray_tracing_info(Check *c, const void *create_info, Pipeline *pipeline);
+Outcome check_ray_tracing_nv_info(Check *c, const void *create_info, Pipeline *pipeline);
 
 // For a derivative, which is item `index` of a batch whose earlier items have these records.
-bool check_pipeline_base(Check *c, VkPipeline base, int32_t base_index, uint32_t index,
-                         Object *const *records);
+Outcome check_pipeline_base(Check *c, VkPipeline base, int32_t base_index, uint32_t index,
+                            Object *const *records);

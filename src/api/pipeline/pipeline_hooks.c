@@ -27,7 +27,7 @@ typedef struct {
 
 struct Batch {
     InfoShape shape;
-    bool (*check)(Check *c, const void *info, Pipeline *pipeline);
+    Outcome (*check)(Check *c, const void *info, Pipeline *pipeline);
     VkResult (*forward)(Call *call, const Batch *batch);
     VkPipelineCache cache;
     uint32_t count;
@@ -55,25 +55,25 @@ static bool is_refused(const Call *call, uint32_t index)
     return call->creation->records[index]->cause != NULL;
 }
 
-static bool check_info(Call *call, const Batch *batch, uint32_t index)
+static Outcome check_info(Call *call, const Batch *batch, uint32_t index)
 {
     Check *c = &call->check;
     VkPipeline base = MEMBER_AT(VkPipeline, batch, index, base_handle);
     TRY(guard_not_invalid(c, KIND_Pipeline, (uint64_t)base, FIELD("basePipelineHandle")));
     // A broken base that refuses nothing must not keep the other handles from being looked at.
     if (flags_at(batch, index) & VK_PIPELINE_CREATE_DERIVATIVE_BIT)
-        TRY(check_pipeline_base(c, base, MEMBER_AT(int32_t, batch, index, base_index), index,
-                                call->creation->records) ||
-            !c->error);
+        TRY(unless_refused(c, check_pipeline_base(c, base,
+                                                  MEMBER_AT(int32_t, batch, index, base_index),
+                                                  index, call->creation->records)));
     return batch->check(c, info_at(batch, index), CREATED_AT(call, Pipeline, index));
 }
 
-static bool check_item(Call *call, const Batch *batch, uint32_t index)
+static Outcome check_item(Call *call, const Batch *batch, uint32_t index)
 {
     if (batch->count == 1)
         return check_info(call, batch, index);
     WITHIN(&call->check, check_info(call, batch, index), "pCreateInfos[%u]", index);
-    return true;
+    return FINE;
 }
 
 // Returns how many items were judged. Under results=webgpu a refusal is no failure to stop at.
@@ -130,7 +130,8 @@ static VkResult forward_accepted(Call *call, const Batch *batch)
 
 static VkResult create_batch(Call *call, Batch batch)
 {
-    if (!allowed(call, !batch.count || guard_pointer(&call->check, batch.infos, "pCreateInfos")))
+    if (!allowed(call,
+                 batch.count ? guard_pointer(&call->check, batch.infos, "pCreateInfos") : FINE))
         return REFUSED;
     batch.count = judge_items(call, &batch);
     if (!call->refusal)

@@ -1,7 +1,7 @@
 #include "api/draw/viewport_checks.h"
 #include "api/pipeline/graphics_checks.h"
 
-static bool check_count(Check *c, uint32_t count, bool dynamic, const char *name)
+static Outcome check_count(Check *c, uint32_t count, bool dynamic, const char *name)
 {
     uint32_t limit = c->device->limits.maxViewports;
     REQUIRE(c, RENDER_PIPELINE_VIEWPORT_COUNT, dynamic == (count == 0),
@@ -10,10 +10,10 @@ static bool check_count(Check *c, uint32_t count, bool dynamic, const char *name
             "%s (%u) is above 1, which needs the multiViewport feature", name, count);
     REQUIRE_AS(c, POLICY_REFUSE, RENDER_PIPELINE_VIEWPORT_COUNT, count <= limit,
                "%s (%u) is above maxViewports (%u)", name, count, limit);
-    return true;
+    return FINE;
 }
 
-static bool check_viewport_state(Check *c, const GraphicsRecipe *recipe)
+static Outcome check_viewport_state(Check *c, const GraphicsRecipe *recipe)
 {
     const VkPipelineViewportStateCreateInfo *state = &recipe->viewport;
     bool viewports_counted = recipe_is_dynamic(recipe, DYNAMIC_BIT(VIEWPORT_WITH_COUNT));
@@ -29,11 +29,12 @@ static bool check_viewport_state(Check *c, const GraphicsRecipe *recipe)
     uint32_t most = c->device->features.multiViewport ? c->device->limits.maxViewports : 1;
     if (state->pScissors)
         TRY(check_scissors(c, 0, MIN(state->scissorCount, most), state->pScissors));
-    return !state->pViewports ||
-           check_viewports(c, 0, MIN(state->viewportCount, most), state->pViewports);
+    return state->pViewports
+               ? check_viewports(c, 0, MIN(state->viewportCount, most), state->pViewports)
+               : FINE;
 }
 
-bool check_raster_state(Check *c, const GraphicsRecipe *recipe)
+Outcome check_raster_state(Check *c, const GraphicsRecipe *recipe)
 {
     const VkPipelineRasterizationStateCreateInfo *state = &recipe->rasterization;
     REQUIRE(c, RENDER_PIPELINE_DEPTH_CLAMP_FEATURE,
@@ -47,5 +48,5 @@ bool check_raster_state(Check *c, const GraphicsRecipe *recipe)
     REQUIRE_ENABLED(c, wideLines, state->lineWidth != 1, "a lineWidth other than 1");
     if (recipe->has_viewport_state)
         WITHIN(c, check_viewport_state(c, recipe), "pViewportState");
-    return true;
+    return FINE;
 }

@@ -22,8 +22,8 @@ static uint32_t requested_parts(const GraphicsRecipe *recipe,
 }
 
 // A later step may end the check and refuse nothing, so this one comes before them all.
-static bool guard_none_invalid(Check *c, const GraphicsRecipe *recipe,
-                               const VkPipelineLibraryCreateInfoKHR *links)
+static Outcome guard_none_invalid(Check *c, const GraphicsRecipe *recipe,
+                                  const VkPipelineLibraryCreateInfoKHR *links)
 {
     const VkGraphicsPipelineCreateInfo *info = recipe->info;
     for (uint32_t i = 0; links && links->pLibraries && i < links->libraryCount; i++)
@@ -39,8 +39,8 @@ static bool guard_none_invalid(Check *c, const GraphicsRecipe *recipe,
     return guard_not_invalid(c, KIND_RenderPass, (uint64_t)info->renderPass, FIELD("renderPass"));
 }
 
-static bool resolve_libraries(Check *c, GraphicsRecipe *recipe,
-                              const VkPipelineLibraryCreateInfoKHR *links)
+static Outcome resolve_libraries(Check *c, GraphicsRecipe *recipe,
+                                 const VkPipelineLibraryCreateInfoKHR *links)
 {
     TRY(guard_VkPipelineLibraryCreateInfoKHR(c, links));
     for (uint32_t i = 0; i < links->libraryCount; i++) {
@@ -55,7 +55,7 @@ static bool resolve_libraries(Check *c, GraphicsRecipe *recipe,
         if (library->parts)
             recipe->libraries[recipe->library_count++] = library;
     }
-    return true;
+    return FINE;
 }
 
 static DynamicMask listed_states(const VkPipelineDynamicStateCreateInfo *list)
@@ -66,8 +66,8 @@ static DynamicMask listed_states(const VkPipelineDynamicStateCreateInfo *list)
     return states;
 }
 
-static bool resolve_stage(Check *c, GraphicsRecipe *recipe,
-                          const VkPipelineShaderStageCreateInfo *info)
+static Outcome resolve_stage(Check *c, GraphicsRecipe *recipe,
+                             const VkPipelineShaderStageCreateInfo *info)
 {
     GraphicsStage stage = 0;
     while (stage < GRAPHICS_STAGE_COUNT && stage_bit(stage) != info->stage)
@@ -77,27 +77,27 @@ static bool resolve_stage(Check *c, GraphicsRecipe *recipe,
                info->stage > VK_SHADER_STAGE_CALLABLE_BIT_KHR && is_single_bit(info->stage) &&
                    enum_is_defined(c, ENUM_VkShaderStageFlagBits, info->stage),
                "stage (%s) is not a graphics stage", ENUM_NAME(VkShaderStageFlagBits, info->stage));
-        return check_cannot_tell(c, UNCHECKED_NOT_FOLLOWED);
+        return cannot_tell(UNCHECKED_NOT_FOLLOWED);
     }
     if (!(recipe->own_parts & stage_part(stage)))
-        return true;
+        return FINE;
     TRY(guard_VkPipelineShaderStageCreateInfo(c, info));
     INSIST(c, RENDER_PIPELINE_STAGES, !recipe->stages[stage], "it is a second %s stage",
            stage_noun(stage));
     recipe->stages[stage] = info;
     recipe->own_stages |= info->stage;
-    return true;
+    return FINE;
 }
 
-static bool resolve_stages(Check *c, GraphicsRecipe *recipe)
+static Outcome resolve_stages(Check *c, GraphicsRecipe *recipe)
 {
     const VkGraphicsPipelineCreateInfo *info = recipe->info;
     if (!(recipe->own_parts & SHADER_PARTS) || !info->stageCount)
-        return true;
+        return FINE;
     TRY(guard_pointer(c, info->pStages, "pStages"));
     for (uint32_t i = 0; i < info->stageCount; i++)
         WITHIN(c, resolve_stage(c, recipe, &info->pStages[i]), "pStages[%u]", i);
-    return true;
+    return FINE;
 }
 
 // Mesh shading has no vertex input, and nothing follows a rasterizer that discards.
@@ -113,7 +113,7 @@ static uint32_t unused_parts(const GraphicsRecipe *recipe)
            (discards ? FRAGMENT_PARTS : 0);
 }
 
-static bool settle_parts(Check *c, GraphicsRecipe *recipe)
+static Outcome settle_parts(Check *c, GraphicsRecipe *recipe)
 {
     uint32_t unused = unused_parts(recipe);
     uint32_t missing = PART_ALL & ~unused & ~recipe->parts;
@@ -127,42 +127,42 @@ static bool settle_parts(Check *c, GraphicsRecipe *recipe)
         recipe->stages[STAGE_FRAGMENT] = NULL;
         recipe->own_stages &= ~(VkShaderStageFlags)VK_SHADER_STAGE_FRAGMENT_BIT;
     }
-    return true;
+    return FINE;
 }
 
 // check_shader_stage judges a null layout, for the pipelines that need one.
-static bool resolve_layout(Check *c, GraphicsRecipe *recipe)
+static Outcome resolve_layout(Check *c, GraphicsRecipe *recipe)
 {
     VkPipelineLayout handle = recipe->info->layout;
     if (!handle || (recipe->library && !(recipe->own_parts & SHADER_PARTS)))
-        return true;
+        return FINE;
     const PipelineLayout *layout = GUARD_RECORD(c, PipelineLayout, handle, FIELD("layout"));
-    TRY(layout);
+    TRY(check_found(c, layout));
     recipe->layout = layout->contents;
-    return true;
+    return FINE;
 }
 
-static bool resolve_subpass(Check *c, GraphicsRecipe *recipe)
+static Outcome resolve_subpass(Check *c, GraphicsRecipe *recipe)
 {
     const VkGraphicsPipelineCreateInfo *info = recipe->info;
     const RenderPass *pass = GUARD_RECORD(c, RenderPass, info->renderPass, FIELD("renderPass"));
-    TRY(pass);
+    TRY(check_found(c, pass));
     recipe->subpass = render_pass_subpass(pass, info->subpass);
     INSIST(c, RENDER_PIPELINE_RENDER_PASS, recipe->subpass,
            "subpass (%u) is not below the subpass count (%u) of %s", info->subpass,
            pass->plan->subpass_count, NAME(pass));
     recipe->targets = *recipe->subpass->targets;
-    return true;
+    return FINE;
 }
 
-static bool guard_formats(Check *c, const VkPipelineRenderingCreateInfo *info)
+static Outcome guard_formats(Check *c, const VkPipelineRenderingCreateInfo *info)
 {
     uint32_t limit = c->device->limits.maxColorAttachments;
     REQUIRE(c, RENDER_PIPELINE_COLOR_COUNT_DEVICE, info->colorAttachmentCount <= limit,
             "colorAttachmentCount (%u) is above maxColorAttachments (%u)",
             info->colorAttachmentCount, limit);
     if (info->colorAttachmentCount > MAX_COLOR_SLOTS)
-        return check_cannot_tell(c, UNCHECKED_LIMIT);
+        return cannot_tell(UNCHECKED_LIMIT);
     if (info->colorAttachmentCount)
         TRY(guard_pointer(c, info->pColorAttachmentFormats, "pColorAttachmentFormats"));
     for (uint32_t i = 0; i < info->colorAttachmentCount; i++)
@@ -173,7 +173,7 @@ static bool guard_formats(Check *c, const VkPipelineRenderingCreateInfo *info)
                       FIELD("stencilAttachmentFormat"));
 }
 
-static bool resolve_rendering(Check *c, GraphicsRecipe *recipe)
+static Outcome resolve_rendering(Check *c, GraphicsRecipe *recipe)
 {
     REQUIRE_AS(c, POLICY_IF_ASKED, RENDER_PIPELINE_RENDER_PASS,
                c->device->features.dynamicRendering,
@@ -188,11 +188,11 @@ static bool resolve_rendering(Check *c, GraphicsRecipe *recipe)
     }
     if (info && recipe->own_parts & SHADER_PARTS)
         recipe->targets.view_mask = info->viewMask;
-    return true;
+    return FINE;
 }
 
 // Dynamic rendering takes its formats from the output part, and its views from the shader parts.
-static bool join_targets(Check *c, GraphicsRecipe *recipe)
+static Outcome join_targets(Check *c, GraphicsRecipe *recipe)
 {
     Targets *targets = &recipe->targets;
     bool known = recipe->own_parts & PASS_PARTS;
@@ -213,18 +213,18 @@ static bool join_targets(Check *c, GraphicsRecipe *recipe)
         targets->view_mask = view_mask;
         known = true;
     }
-    return true;
+    return FINE;
 }
 
-static bool resolve_targets(Check *c, GraphicsRecipe *recipe)
+static Outcome resolve_targets(Check *c, GraphicsRecipe *recipe)
 {
     if (recipe->own_parts & PASS_PARTS)
         TRY(recipe->info->renderPass ? resolve_subpass(c, recipe) : resolve_rendering(c, recipe));
     return join_targets(c, recipe);
 }
 
-bool resolve_graphics_recipe(Check *c, const VkGraphicsPipelineCreateInfo *info,
-                             GraphicsRecipe *recipe)
+Outcome resolve_graphics_recipe(Check *c, const VkGraphicsPipelineCreateInfo *info,
+                                GraphicsRecipe *recipe)
 {
     const VkPipelineLibraryCreateInfoKHR *links = CHAINED(info, VkPipelineLibraryCreateInfoKHR);
     recipe->info = info;

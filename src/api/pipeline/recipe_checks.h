@@ -5,9 +5,9 @@
 #include "core/guard.h"
 
 // `recipe` starts out zeroed.
-bool resolve_graphics_recipe(Check *c, const VkGraphicsPipelineCreateInfo *info,
-                             GraphicsRecipe *recipe);
+Outcome resolve_graphics_recipe(Check *c, const VkGraphicsPipelineCreateInfo *info,
+                                GraphicsRecipe *recipe);
 
 // Its steps for the state structs. Rasterization comes first, since it decides which parts count.
-bool resolve_rasterization(Check *c, GraphicsRecipe *recipe);
-bool resolve_other_states(Check *c, GraphicsRecipe *recipe);
+Outcome resolve_rasterization(Check *c, GraphicsRecipe *recipe);
+Outcome resolve_other_states(Check *c, GraphicsRecipe *recipe);

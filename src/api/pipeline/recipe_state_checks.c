@@ -43,7 +43,7 @@
         INSIST(c, RENDER_PIPELINE_STATE_PRESENT, recipe->info->member || (optional), \
                #member " is NULL, but the pipeline needs that state"); \
         if (!recipe->info->member) \
-            return true; \
+            return FINE; \
         *(copy) = *recipe->info->member; \
     } while (0)
 
@@ -60,17 +60,17 @@ static bool all_dynamic(const Check *c, const GraphicsRecipe *recipe, DynamicMas
     return HAS(c->device, EXT_extended_dynamic_state3) && (recipe->dynamic & states) == states;
 }
 
-static bool resolve_vertex_input(Check *c, GraphicsRecipe *recipe)
+static Outcome resolve_vertex_input(Check *c, GraphicsRecipe *recipe)
 {
     if (IS_DYNAMIC(VERTEX_INPUT))
-        return true;
+        return FINE;
     COPY_STATE(&recipe->vertex_input, pVertexInputState, false);
     WITHIN(c, guard_VkPipelineVertexInputStateCreateInfo(c, &recipe->vertex_input),
            "pVertexInputState");
-    return true;
+    return FINE;
 }
 
-static bool resolve_assembly(Check *c, GraphicsRecipe *recipe)
+static Outcome resolve_assembly(Check *c, GraphicsRecipe *recipe)
 {
     VkPipelineInputAssemblyStateCreateInfo *state = &recipe->assembly;
     bool any_class =
@@ -80,27 +80,27 @@ static bool resolve_assembly(Check *c, GraphicsRecipe *recipe)
     state->topology = recipe->has_topology ? state->topology : 0;
     IF_DYNAMIC(PRIMITIVE_RESTART_ENABLE, state->primitiveRestartEnable, VK_FALSE);
     GUARD_STATE(VkPipelineInputAssemblyStateCreateInfo, *state, pInputAssemblyState);
-    return true;
+    return FINE;
 }
 
-static bool resolve_tessellation(Check *c, GraphicsRecipe *recipe)
+static Outcome resolve_tessellation(Check *c, GraphicsRecipe *recipe)
 {
     if (!recipe->stages[STAGE_TESSELLATION_CONTROL] ||
         !recipe->stages[STAGE_TESSELLATION_EVALUATION]) {
         recipe->absent |=
             DYNAMIC_BIT(PATCH_CONTROL_POINTS) | DYNAMIC_BIT(TESSELLATION_DOMAIN_ORIGIN);
-        return true;
+        return FINE;
     }
     COPY_STATE(&recipe->tessellation, pTessellationState, IS_DYNAMIC(PATCH_CONTROL_POINTS));
     GUARD_STATE(VkPipelineTessellationStateCreateInfo, recipe->tessellation, pTessellationState);
-    return true;
+    return FINE;
 }
 
-static bool resolve_viewport(Check *c, GraphicsRecipe *recipe)
+static Outcome resolve_viewport(Check *c, GraphicsRecipe *recipe)
 {
     if (recipe->rasterization.rasterizerDiscardEnable) {
         recipe->absent |= VIEWPORT_STATES;
-        return true;
+        return FINE;
     }
     VkPipelineViewportStateCreateInfo *state = &recipe->viewport;
     COPY_STATE(state, pViewportState, all_dynamic(c, recipe, VIEWPORT_COUNTS));
@@ -116,15 +116,15 @@ static bool resolve_viewport(Check *c, GraphicsRecipe *recipe)
     state->pViewports = has_viewports ? state->pViewports : NULL;
     state->pScissors = has_scissors ? state->pScissors : NULL;
     GUARD_STATE(VkPipelineViewportStateCreateInfo, *state, pViewportState);
-    return true;
+    return FINE;
 }
 
-bool resolve_rasterization(Check *c, GraphicsRecipe *recipe)
+Outcome resolve_rasterization(Check *c, GraphicsRecipe *recipe)
 {
     VkPipelineRasterizationStateCreateInfo *state = &recipe->rasterization;
     state->lineWidth = 1;
     if (!(recipe->own_parts & PART_PRE_RASTER))
-        return true;
+        return FINE;
     COPY_STATE(state, pRasterizationState, all_dynamic(c, recipe, RASTERIZATION_STATES));
     IF_DYNAMIC(DEPTH_CLAMP_ENABLE, state->depthClampEnable, VK_FALSE);
     IF_DYNAMIC(RASTERIZER_DISCARD_ENABLE, state->rasterizerDiscardEnable, VK_FALSE);
@@ -136,10 +136,10 @@ bool resolve_rasterization(Check *c, GraphicsRecipe *recipe)
     if (IS_DYNAMIC(DEPTH_BIAS) || !state->depthBiasEnable)
         state->depthBiasConstantFactor = state->depthBiasClamp = state->depthBiasSlopeFactor = 0;
     GUARD_STATE(VkPipelineRasterizationStateCreateInfo, *state, pRasterizationState);
-    return true;
+    return FINE;
 }
 
-static bool resolve_multisample(Check *c, GraphicsRecipe *recipe)
+static Outcome resolve_multisample(Check *c, GraphicsRecipe *recipe)
 {
     VkPipelineMultisampleStateCreateInfo *state = &recipe->multisample;
     DynamicMask alpha_to_one =
@@ -157,7 +157,7 @@ static bool resolve_multisample(Check *c, GraphicsRecipe *recipe)
                (is_single_bit(samples) && samples <= VK_SAMPLE_COUNT_64_BIT),
            "pMultisampleState: rasterizationSamples (%u) is not a sample count", samples);
     GUARD_STATE(VkPipelineMultisampleStateCreateInfo, *state, pMultisampleState);
-    return true;
+    return FINE;
 }
 
 static void clear_dynamic_stencil(const GraphicsRecipe *recipe, VkStencilOpState *face)
@@ -171,13 +171,13 @@ static void clear_dynamic_stencil(const GraphicsRecipe *recipe, VkStencilOpState
     IF_DYNAMIC(STENCIL_REFERENCE, face->reference, 0);
 }
 
-static bool resolve_depth_stencil(Check *c, GraphicsRecipe *recipe)
+static Outcome resolve_depth_stencil(Check *c, GraphicsRecipe *recipe)
 {
     const Targets *targets = &recipe->targets;
     bool formats_known = targets->render_pass || recipe->parts & PART_FRAGMENT_OUTPUT;
     if (formats_known && !targets->depth_format && !targets->stencil_format) {
         recipe->absent |= DEPTH_STENCIL_STATES | STENCIL_VALUES;
-        return true;
+        return FINE;
     }
     VkPipelineDepthStencilStateCreateInfo *state = &recipe->depth_stencil;
     COPY_STATE(state, pDepthStencilState, all_dynamic(c, recipe, DEPTH_STENCIL_STATES));
@@ -191,10 +191,10 @@ static bool resolve_depth_stencil(Check *c, GraphicsRecipe *recipe)
     clear_dynamic_stencil(recipe, &state->front);
     clear_dynamic_stencil(recipe, &state->back);
     GUARD_STATE(VkPipelineDepthStencilStateCreateInfo, *state, pDepthStencilState);
-    return true;
+    return FINE;
 }
 
-static bool resolve_blend_attachment(Check *c, GraphicsRecipe *recipe, uint32_t slot)
+static Outcome resolve_blend_attachment(Check *c, GraphicsRecipe *recipe, uint32_t slot)
 {
     VkPipelineColorBlendAttachmentState blend = recipe->blend.pAttachments[slot];
     if (recipe_is_dynamic(recipe, EQUATION_STATES))
@@ -210,12 +210,12 @@ static bool resolve_blend_attachment(Check *c, GraphicsRecipe *recipe, uint32_t 
     return guard_VkPipelineColorBlendAttachmentState(c, &blend);
 }
 
-static bool resolve_blend(Check *c, GraphicsRecipe *recipe)
+static Outcome resolve_blend(Check *c, GraphicsRecipe *recipe)
 {
     if (!recipe->targets.used_colors) {
         recipe->absent |=
             BLEND_STATES | DYNAMIC_BIT(COLOR_BLEND_ADVANCED) | DYNAMIC_BIT(COLOR_WRITE_ENABLE);
-        return true;
+        return FINE;
     }
     VkPipelineColorBlendStateCreateInfo *state = &recipe->blend;
     COPY_STATE(state, pColorBlendState, all_dynamic(c, recipe, BLEND_STATES));
@@ -236,19 +236,19 @@ static bool resolve_blend(Check *c, GraphicsRecipe *recipe)
         WITHIN(c, resolve_blend_attachment(c, recipe, i), "pColorBlendState: pAttachments[%u]", i);
     state->pAttachments = NULL;
     GUARD_STATE(VkPipelineColorBlendStateCreateInfo, *state, pColorBlendState);
-    return true;
+    return FINE;
 }
 
-bool resolve_other_states(Check *c, GraphicsRecipe *recipe)
+Outcome resolve_other_states(Check *c, GraphicsRecipe *recipe)
 {
     uint32_t parts = recipe->own_parts;
     if (parts & PART_VERTEX_INPUT)
-        TRY(resolve_vertex_input(c, recipe) && resolve_assembly(c, recipe));
+        TRY(THEN(resolve_vertex_input(c, recipe), resolve_assembly(c, recipe)));
     if (parts & PART_PRE_RASTER)
-        TRY(resolve_tessellation(c, recipe) && resolve_viewport(c, recipe));
+        TRY(THEN(resolve_tessellation(c, recipe), resolve_viewport(c, recipe)));
     if (parts & PART_FRAGMENT_OUTPUT || (parts & PART_FRAGMENT_SHADER && recipe->subpass))
         TRY(resolve_multisample(c, recipe));
     if (parts & PART_FRAGMENT_SHADER)
         TRY(resolve_depth_stencil(c, recipe));
-    return !(parts & PART_FRAGMENT_OUTPUT) || resolve_blend(c, recipe);
+    return parts & PART_FRAGMENT_OUTPUT ? resolve_blend(c, recipe) : FINE;
 }

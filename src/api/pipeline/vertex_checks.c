@@ -1,6 +1,6 @@
 #include "api/pipeline/graphics_checks.h"
 
-static bool check_binding(Check *c, const GraphicsRecipe *recipe, uint32_t index)
+static Outcome check_binding(Check *c, const GraphicsRecipe *recipe, uint32_t index)
 {
     const VkPhysicalDeviceLimits *limits = &c->device->limits;
     const VkVertexInputBindingDescription *all = recipe->vertex_input.pVertexBindingDescriptions;
@@ -20,10 +20,10 @@ static bool check_binding(Check *c, const GraphicsRecipe *recipe, uint32_t index
     uint32_t divisor = recipe_divisor(recipe, binding->binding);
     REQUIRE_ENABLED(c, vertexAttributeInstanceRateZeroDivisor, divisor == 0, "a divisor of 0");
     REQUIRE_ENABLED(c, vertexAttributeInstanceRateDivisor, divisor > 1, "a divisor above 1");
-    return true;
+    return FINE;
 }
 
-bool check_attribute_limits(Check *c, uint32_t location, uint32_t offset, VkFormat format)
+Outcome check_attribute_limits(Check *c, uint32_t location, uint32_t offset, VkFormat format)
 {
     const VkPhysicalDeviceLimits *limits = &c->device->limits;
     REQUIRE(c, RENDER_PIPELINE_ATTRIBUTES_DEVICE, location < limits->maxVertexInputAttributes,
@@ -36,10 +36,10 @@ bool check_attribute_limits(Check *c, uint32_t location, uint32_t offset, VkForm
             device_format_features(c->device, format).buffer &
                 VK_FORMAT_FEATURE_2_VERTEX_BUFFER_BIT,
             "the device cannot read vertices of format %s", ENUM_NAME(VkFormat, format));
-    return true;
+    return FINE;
 }
 
-static bool check_attribute(Check *c, const GraphicsRecipe *recipe, uint32_t index)
+static Outcome check_attribute(Check *c, const GraphicsRecipe *recipe, uint32_t index)
 {
     const VkVertexInputAttributeDescription *all =
         recipe->vertex_input.pVertexAttributeDescriptions;
@@ -50,10 +50,10 @@ static bool check_attribute(Check *c, const GraphicsRecipe *recipe, uint32_t ind
                 "location %u is also that of element %u", attribute->location, i);
     REQUIRE(c, RENDER_PIPELINE_VERTEX_BINDING_LINKS, recipe_binding(recipe, attribute->binding),
             "binding %u is not in pVertexBindingDescriptions", attribute->binding);
-    return true;
+    return FINE;
 }
 
-bool check_restart(Check *c, VkPrimitiveTopology topology, bool restart)
+Outcome check_restart(Check *c, VkPrimitiveTopology topology, bool restart)
 {
     bool patches = topology == VK_PRIMITIVE_TOPOLOGY_PATCH_LIST;
     const Features *features = &c->device->features;
@@ -64,13 +64,13 @@ bool check_restart(Check *c, VkPrimitiveTopology topology, bool restart)
     REQUIRE(c, RENDER_PIPELINE_RESTART_ON_LISTS, may_restart || !restart,
             "primitiveRestartEnable with %s needs the primitiveTopology%sListRestart feature",
             ENUM_NAME(VkPrimitiveTopology, topology), patches ? "Patch" : "");
-    return true;
+    return FINE;
 }
 
-static bool check_assembly(Check *c, const GraphicsRecipe *recipe)
+static Outcome check_assembly(Check *c, const GraphicsRecipe *recipe)
 {
     if (recipe_is_dynamic(recipe, DYNAMIC_BIT(PRIMITIVE_TOPOLOGY)))
-        return true;
+        return FINE;
     VkPrimitiveTopology topology = recipe->assembly.topology;
     bool patches = topology == VK_PRIMITIVE_TOPOLOGY_PATCH_LIST;
     bool adjacency = topology >= VK_PRIMITIVE_TOPOLOGY_LINE_LIST_WITH_ADJACENCY &&
@@ -80,7 +80,7 @@ static bool check_assembly(Check *c, const GraphicsRecipe *recipe)
     return check_restart(c, topology, recipe->assembly.primitiveRestartEnable);
 }
 
-bool check_vertex_state(Check *c, const GraphicsRecipe *recipe)
+Outcome check_vertex_state(Check *c, const GraphicsRecipe *recipe)
 {
     const VkPhysicalDeviceLimits *limits = &c->device->limits;
     uint32_t bindings = recipe->vertex_input.vertexBindingDescriptionCount;

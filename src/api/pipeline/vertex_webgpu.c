@@ -7,8 +7,8 @@ static bool has_static_strides(const GraphicsRecipe *recipe)
     return !recipe_is_dynamic(recipe, DYNAMIC_BIT(VERTEX_INPUT_BINDING_STRIDE));
 }
 
-static bool check_binding(Check *c, const GraphicsRecipe *recipe,
-                          const VkVertexInputBindingDescription *binding)
+static Outcome check_binding(Check *c, const GraphicsRecipe *recipe,
+                             const VkVertexInputBindingDescription *binding)
 {
     REQUIRE_LIMIT(c, RENDER_PIPELINE_VERTEX_BINDINGS_WEBGPU, WEBGPU_LIMIT_MAX_VERTEX_BUFFERS,
                   (uint64_t)binding->binding + 1, "the number of slots up to binding %u",
@@ -17,16 +17,16 @@ static bool check_binding(Check *c, const GraphicsRecipe *recipe,
     REQUIRE(c, RENDER_PIPELINE_NO_EXTENDED_RASTER, divisor == 1,
             "the instance divisor (%u) is not 1", divisor);
     if (!has_static_strides(recipe))
-        return true;
+        return FINE;
     REQUIRE(c, RENDER_PIPELINE_STRIDE_WEBGPU, is_aligned(binding->stride, 4),
             "stride (%u) is not a multiple of 4", binding->stride);
     REQUIRE_LIMIT(c, RENDER_PIPELINE_STRIDE_WEBGPU, WEBGPU_LIMIT_MAX_VERTEX_BUFFER_ARRAY_STRIDE,
                   binding->stride, "stride");
-    return true;
+    return FINE;
 }
 
-static bool check_attribute(Check *c, const GraphicsRecipe *recipe,
-                            const VkVertexInputAttributeDescription *attribute)
+static Outcome check_attribute(Check *c, const GraphicsRecipe *recipe,
+                               const VkVertexInputAttributeDescription *attribute)
 {
     REQUIRE_LIMIT(c, RENDER_PIPELINE_ATTRIBUTES_WEBGPU, WEBGPU_LIMIT_MAX_VERTEX_ATTRIBUTES,
                   (uint64_t)attribute->location + 1, "the number of locations up to location %u",
@@ -41,7 +41,7 @@ static bool check_attribute(Check *c, const GraphicsRecipe *recipe,
     const VkVertexInputBindingDescription *binding = recipe_binding(recipe, attribute->binding);
     uint64_t end = (uint64_t)attribute->offset + size;
     if (!binding || !has_static_strides(recipe))
-        return true;
+        return FINE;
     if (binding->stride == 0)
         REQUIRE_LIMIT(c, RENDER_PIPELINE_ATTRIBUTE_WITHIN_STRIDE,
                       WEBGPU_LIMIT_MAX_VERTEX_BUFFER_ARRAY_STRIDE, end,
@@ -50,24 +50,24 @@ static bool check_attribute(Check *c, const GraphicsRecipe *recipe,
         REQUIRE(c, RENDER_PIPELINE_ATTRIBUTE_WITHIN_STRIDE, end <= binding->stride,
                 "the attribute ends at byte %" PRIu64 ", past the stride (%u) of binding %u", end,
                 binding->stride, binding->binding);
-    return true;
+    return FINE;
 }
 
-static bool check_assembly(Check *c, const GraphicsRecipe *recipe)
+static Outcome check_assembly(Check *c, const GraphicsRecipe *recipe)
 {
     VkPrimitiveTopology topology = recipe->assembly.topology;
     if (recipe_is_dynamic(recipe, DYNAMIC_BIT(PRIMITIVE_TOPOLOGY)))
-        return true;
+        return FINE;
     REQUIRE(c, RENDER_PIPELINE_TOPOLOGY_WEBGPU, topology <= VK_PRIMITIVE_TOPOLOGY_TRIANGLE_STRIP,
             "topology is %s, which WebGPU lacks", ENUM_NAME(VkPrimitiveTopology, topology));
     REQUIRE(c, RENDER_PIPELINE_RESTART_WEBGPU,
             !recipe->assembly.primitiveRestartEnable || topology_is_strip(topology),
             "primitiveRestartEnable is set, but %s is no strip",
             ENUM_NAME(VkPrimitiveTopology, topology));
-    return true;
+    return FINE;
 }
 
-static bool check_slot_total(Check *c, const Pipeline *pipeline)
+static Outcome check_slot_total(Check *c, const Pipeline *pipeline)
 {
     const LayoutContents *layout = pipeline->needs->layout;
     uint64_t bindings = pipeline->vertex.input ? pipeline->vertex.input->described_bindings : 0;
@@ -76,10 +76,11 @@ static bool check_slot_total(Check *c, const Pipeline *pipeline)
     REQUIRE_LIMIT(c, RENDER_PIPELINE_SETS_PLUS_VERTEX_BUFFERS,
                   WEBGPU_LIMIT_MAX_BIND_GROUPS_PLUS_VERTEX_BUFFERS, sets + slots,
                   "the sum of %u sets and %u vertex buffer slots", sets, slots);
-    return true;
+    return FINE;
 }
 
-bool check_portable_vertex_state(Check *c, const GraphicsRecipe *recipe, const Pipeline *pipeline)
+Outcome check_portable_vertex_state(Check *c, const GraphicsRecipe *recipe,
+                                    const Pipeline *pipeline)
 {
     const VkPipelineVertexInputStateCreateInfo *state = &recipe->vertex_input;
     for (uint32_t i = 0; i < state->vertexBindingDescriptionCount; i++)
@@ -89,5 +90,5 @@ bool check_portable_vertex_state(Check *c, const GraphicsRecipe *recipe, const P
         WITHIN(c, check_attribute(c, recipe, &state->pVertexAttributeDescriptions[i]),
                "pVertexAttributeDescriptions[%u]", i);
     TRY(check_assembly(c, recipe));
-    return recipe->library || check_slot_total(c, pipeline);
+    return recipe->library ? FINE : check_slot_total(c, pipeline);
 }

@@ -1,6 +1,6 @@
 #include "api/query/progress_checks.h"
 
-static bool fail_forsaken(Check *c, const QueryPool *pool, uint32_t query, const char *waiter)
+static Outcome fail_forsaken(Check *c, const QueryPool *pool, uint32_t query, const char *waiter)
 {
     return check_inherit(c, pool->refusal,
                          "%s waits for query %u of %s, which was left to work that was refused",
@@ -17,11 +17,11 @@ static void begin_trial(Device *device, const CommandBuffer *buffer)
     }
 }
 
-static bool try_work(Check *c, const CommandBuffer *buffer, const QueryWork *work)
+static Outcome try_work(Check *c, const CommandBuffer *buffer, const QueryWork *work)
 {
     QueryPool *pool = query_work_pool(work);
     if (!pool)
-        return true;
+        return FINE;
     QueryStatus *trial = &pool->blocks[work->block].trial;
     uint64_t unready = work->effect.needs_reset & ~trial->writable;
     uint64_t rewritten = unready & -unready & trial->written;
@@ -35,10 +35,10 @@ static bool try_work(Check *c, const CommandBuffer *buffer, const QueryWork *wor
     if (missing)
         return fail_forsaken(c, pool, first_query(work->block, missing), NAME(buffer));
     query_status_apply(trial, work->effect, false);
-    return true;
+    return FINE;
 }
 
-bool check_queries_at_submit(Check *c, CommandBuffer *const *buffers, uint32_t count)
+Outcome check_queries_at_submit(Check *c, CommandBuffer *const *buffers, uint32_t count)
 {
     for (uint32_t i = 0; i < count; i++) {
         if (buffers[i])
@@ -48,7 +48,7 @@ bool check_queries_at_submit(Check *c, CommandBuffer *const *buffers, uint32_t c
         FOR_EACH_QUERY_WORK (work, &buffers[i]->recording.queries)
             TRY(try_work(c, buffers[i], work));
     }
-    return true;
+    return FINE;
 }
 
 // Moves `query` to the next one of the range whose stamp is neither `judged` nor known to be done,
@@ -71,19 +71,19 @@ static Stamp next_stamp(Device *device, QueryPool *pool, QueryRange range, uint3
     return stamp;
 }
 
-bool check_queries_idle(Check *c, QueryPool *pool, QueryRange range)
+Outcome check_queries_idle(Check *c, QueryPool *pool, QueryRange range)
 {
     // Through an event the app may learn that commands have finished, before their submission has.
     if (!pool->blocks || device_object_count(c->device, KIND_Event))
-        return true;
+        return FINE;
     uint32_t query = range.first;
     for (Stamp stamp = 0; (stamp = next_stamp(c->device, pool, range, &query, stamp));)
         REQUIRE_AS(c, POLICY_IF_ASKED, QUERY_NOT_ACTIVE, !stamp_in_use(c->device, stamp),
                    "query %u of %s is used by work that has not finished", query, NAME(pool));
-    return true;
+    return FINE;
 }
 
-static bool check_none_forsaken(Check *c, QueryPool *pool, QueryRange range)
+static Outcome check_none_forsaken(Check *c, QueryPool *pool, QueryRange range)
 {
     FOR_EACH_QUERY_BLOCK (index, range) {
         const QueryBlock *block = query_pool_block(pool, c->device, index);
@@ -91,15 +91,15 @@ static bool check_none_forsaken(Check *c, QueryPool *pool, QueryRange range)
         if (forsaken)
             return fail_forsaken(c, pool, first_query(index, forsaken), "the call");
     }
-    return true;
+    return FINE;
 }
 
-bool check_queries_will_come(Check *c, QueryPool *pool, QueryRange range)
+Outcome check_queries_will_come(Check *c, QueryPool *pool, QueryRange range)
 {
     if (!pool->blocks)
-        return true;
+        return FINE;
     progress_lock(&c->device->progress);
-    bool passed = check_none_forsaken(c, pool, range);
+    Outcome outcome = check_none_forsaken(c, pool, range);
     progress_unlock(&c->device->progress);
-    return passed;
+    return outcome;
 }

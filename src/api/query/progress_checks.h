@@ -5,9 +5,9 @@
 #include "core/check.h"
 
 // For all command buffers of a submit, in order. The progress lock is held.
-bool check_queries_at_submit(Check *c, CommandBuffer *const *buffers, uint32_t count);
+Outcome check_queries_at_submit(Check *c, CommandBuffer *const *buffers, uint32_t count);
 
 // These two take the progress lock.
-bool check_queries_idle(Check *c, QueryPool *pool, QueryRange range);
+Outcome check_queries_idle(Check *c, QueryPool *pool, QueryRange range);
 // That a wait for the queries is not a wait for refused work.
-bool check_queries_will_come(Check *c, QueryPool *pool, QueryRange range);
+Outcome check_queries_will_come(Check *c, QueryPool *pool, QueryRange range);

@@ -7,7 +7,7 @@
 #define POOL_NAME(c, ref) (ref_name((c)->device, ref).text)
 #define TYPE_NAME(pool) ENUM_NAME(VkQueryType, (pool)->type)
 
-bool check_query_pool(Check *c, const VkQueryPoolCreateInfo *info)
+Outcome check_query_pool(Check *c, const VkQueryPoolCreateInfo *info)
 {
     const Features *features = &c->device->features;
     REQUIRE(c, QUERY_COUNT_NONZERO, info->queryCount, "queryCount is 0");
@@ -22,10 +22,10 @@ bool check_query_pool(Check *c, const VkQueryPoolCreateInfo *info)
                 features->meshShaderQueries,
             "a pool that counts mesh primitives needs the meshShaderQueries feature");
     TRY_PORTABILITY(c, check_portable_query_pool(c, info));
-    return true;
+    return FINE;
 }
 
-static bool check_in_pool(Check *c, RuleId rule, const QueryPool *pool, QueryRange range)
+static Outcome check_in_pool(Check *c, RuleId rule, const QueryPool *pool, QueryRange range)
 {
     INSIST_ID(c, rule, range.first < pool->count, "query %u is outside %s, which has %u queries",
               range.first, NAME(pool), pool->count);
@@ -33,10 +33,10 @@ static bool check_in_pool(Check *c, RuleId rule, const QueryPool *pool, QueryRan
               "queries %u..%" PRIu64 "%s are outside %s, which has %u queries", range.first,
               (uint64_t)range.first + range.count - 1,
               rule == RULE_QUERY_INDEX ? ", one for each view," : "", NAME(pool), pool->count);
-    return true;
+    return FINE;
 }
 
-static bool check_unwritten(Check *c, Ref pool, uint32_t block, uint64_t queries)
+static Outcome check_unwritten(Check *c, Ref pool, uint32_t block, uint64_t queries)
 {
     const QueryState *state = &c->recorder->recording.queries;
     const QueryPool *record = DEREF(QueryPool, pool);
@@ -44,17 +44,17 @@ static bool check_unwritten(Check *c, Ref pool, uint32_t block, uint64_t queries
     REQUIRE(c, QUERY_RESET_BEFORE_WRITE, !twice || state->incomplete || !record || !record->blocks,
             "query %u of %s has not been reset since this command buffer wrote it",
             first_query(block, twice), NAME(record));
-    return true;
+    return FINE;
 }
 
-static bool check_writable(Check *c, const QueryPool *pool, QueryRange range)
+static Outcome check_writable(Check *c, const QueryPool *pool, QueryRange range)
 {
     FOR_EACH_QUERY_BLOCK (block, range)
         TRY(check_unwritten(c, REF(pool), block, query_mask(range, block)));
-    return true;
+    return FINE;
 }
 
-static bool check_stream(Check *c, const QueryPool *pool, uint32_t stream)
+static Outcome check_stream(Check *c, const QueryPool *pool, uint32_t stream)
 {
     bool has_streams = pool->type == VK_QUERY_TYPE_TRANSFORM_FEEDBACK_STREAM_EXT ||
                        pool->type == VK_QUERY_TYPE_PRIMITIVES_GENERATED_EXT;
@@ -63,10 +63,10 @@ static bool check_stream(Check *c, const QueryPool *pool, uint32_t stream)
             "index is %u, but %s has no streams", stream, TYPE_NAME(pool));
     REQUIRE(c, QUERY_INDEX, !stream || !has_streams || stream < count,
             "index (%u) is not below maxTransformFeedbackStreams (%u)", stream, count);
-    return true;
+    return FINE;
 }
 
-static bool check_beginnable(Check *c, const QueryPool *pool, VkQueryControlFlags flags)
+static Outcome check_beginnable(Check *c, const QueryPool *pool, VkQueryControlFlags flags)
 {
     const Features *features = &c->device->features;
     REQUIRE(c, QUERY_POOL_TYPE, query_type_bit(pool->type) || !pool->value_count,
@@ -91,11 +91,11 @@ static bool check_beginnable(Check *c, const QueryPool *pool, VkQueryControlFlag
             !needs_graphics || c->recorder->queue_flags & VK_QUEUE_GRAPHICS_BIT,
             "%s counts graphics work, which queue family %u cannot do", NAME(pool),
             c->recorder->queue_family);
-    return true;
+    return FINE;
 }
 
-bool check_begin_query(Check *c, const QueryPool *pool, uint32_t query, uint32_t stream,
-                       VkQueryControlFlags flags)
+Outcome check_begin_query(Check *c, const QueryPool *pool, uint32_t query, uint32_t stream,
+                          VkQueryControlFlags flags)
 {
     QueryRange range = queries_of_views(c->recorder, query);
     TRY(check_beginnable(c, pool, flags));
@@ -107,10 +107,10 @@ bool check_begin_query(Check *c, const QueryPool *pool, uint32_t query, uint32_t
                 POOL_NAME(c, active->pool), TYPE_NAME(pool));
     TRY(check_writable(c, pool, range));
     TRY_PORTABILITY(c, check_portable_begin_query(c, pool, flags));
-    return true;
+    return FINE;
 }
 
-bool check_end_query(Check *c, const QueryPool *pool, uint32_t query, uint32_t stream)
+Outcome check_end_query(Check *c, const QueryPool *pool, uint32_t query, uint32_t stream)
 {
     TRY(check_in_pool(c, RULE_QUERY_INDEX, pool, (QueryRange){query, 1}));
     const ActiveQuery *active = c->recorder->recording.queries.active;
@@ -119,24 +119,24 @@ bool check_end_query(Check *c, const QueryPool *pool, uint32_t query, uint32_t s
     REQUIRE(c, QUERY_END_ACTIVE, active, "query %u of %s is not active in this command buffer",
             query, NAME(pool));
     if (!active)
-        return true;
+        return FINE;
     REQUIRE(c, QUERY_END_ACTIVE, active->stream == stream,
             "query %u of %s was begun with index %u, not %u", query, NAME(pool), active->stream,
             stream);
     REQUIRE(c, QUERY_CLOSED, active->begun_in_pass == command_buffer_is_in_pass(c->recorder),
             "query %u of %s was begun %s a render pass, and must end there", query, NAME(pool),
             active->begun_in_pass ? "inside" : "outside");
-    return true;
+    return FINE;
 }
 
-static bool check_type(Check *c, const QueryPool *pool, VkQueryType type)
+static Outcome check_type(Check *c, const QueryPool *pool, VkQueryType type)
 {
     REQUIRE(c, QUERY_POOL_TYPE, pool->type == type, "%s has the type %s, not %s", NAME(pool),
             TYPE_NAME(pool), ENUM_NAME(VkQueryType, type));
-    return true;
+    return FINE;
 }
 
-bool check_timestamp(Check *c, const QueryPool *pool, uint32_t query)
+Outcome check_timestamp(Check *c, const QueryPool *pool, uint32_t query)
 {
     uint32_t family = c->recorder->queue_family;
     QueryRange range = queries_of_views(c->recorder, query);
@@ -146,32 +146,32 @@ bool check_timestamp(Check *c, const QueryPool *pool, uint32_t query)
     TRY(check_in_pool(c, RULE_QUERY_INDEX, pool, range));
     TRY(check_writable(c, pool, range));
     TRY_PORTABILITY(c, check_portable_timestamp(c, pool));
-    return true;
+    return FINE;
 }
 
-bool check_write_properties(Check *c, const QueryPool *pool, VkQueryType type, QueryRange range)
+Outcome check_write_properties(Check *c, const QueryPool *pool, VkQueryType type, QueryRange range)
 {
     TRY(check_type(c, pool, type));
     TRY(check_in_pool(c, RULE_QUERY_RANGE, pool, range));
     return check_writable(c, pool, range);
 }
 
-static bool check_none_active(Check *c, const QueryPool *pool, QueryRange range)
+static Outcome check_none_active(Check *c, const QueryPool *pool, QueryRange range)
 {
     FOR_EACH_ACTIVE_QUERY (active, &c->recorder->recording.queries)
         REQUIRE(c, QUERY_NOT_ACTIVE,
                 active->pool != REF(pool) || active->query - range.first >= range.count,
                 "query %u of %s is still active", active->query, NAME(pool));
-    return true;
+    return FINE;
 }
 
-bool check_reset_queries(Check *c, const QueryPool *pool, QueryRange range)
+Outcome check_reset_queries(Check *c, const QueryPool *pool, QueryRange range)
 {
     TRY(check_in_pool(c, RULE_QUERY_RANGE, pool, range));
     return check_none_active(c, pool, range);
 }
 
-bool check_host_reset_queries(Check *c, QueryPool *pool, QueryRange range)
+Outcome check_host_reset_queries(Check *c, QueryPool *pool, QueryRange range)
 {
     REQUIRE(c, DEVICE_FEATURE_ENABLED, c->device->features.hostQueryReset,
             "a reset on the host needs the hostQueryReset feature");
@@ -194,8 +194,8 @@ static uint64_t results_size(const QueryResults *results)
     return saturating_add(saturating_multiply(results->range.count - 1, results->stride), last);
 }
 
-bool check_copy_results(Check *c, const QueryResults *results, const Buffer *buffer,
-                        VkDeviceSize offset)
+Outcome check_copy_results(Check *c, const QueryResults *results, const Buffer *buffer,
+                           VkDeviceSize offset)
 {
     uint32_t alignment = value_size(results);
     uint64_t size = results_size(results);
@@ -214,40 +214,40 @@ bool check_copy_results(Check *c, const QueryResults *results, const Buffer *buf
             results->range.count, NAME(results->pool), size, offset, buffer->size, NAME(buffer));
     TRY(check_none_active(c, results->pool, results->range));
     TRY_PORTABILITY(c, check_portable_copy_results(c, results, offset));
-    return true;
+    return FINE;
 }
 
-bool check_get_results(Check *c, const QueryResults *results, size_t size)
+Outcome check_get_results(Check *c, const QueryResults *results, size_t size)
 {
     TRY(check_in_pool(c, RULE_QUERY_RANGE, results->pool, results->range));
     REQUIRE(c, QUERY_RESOLVE_BOUNDS, results_size(results) <= size,
             "%u results of %s take %" PRIu64 " bytes, but dataSize is %zu", results->range.count,
             NAME(results->pool), results_size(results), size);
     TRY_PORTABILITY(c, check_portable_get_results(c, results->pool));
-    return true;
+    return FINE;
 }
 
-bool check_queries_closed(Check *c, const CommandBuffer *buffer)
+Outcome check_queries_closed(Check *c, const CommandBuffer *buffer)
 {
     const ActiveQuery *active = buffer->recording.queries.active;
     // A wait for its result would never end.
     REQUIRE_AS(c, POLICY_REFUSE, QUERY_CLOSED, !active, "query %u of %s was begun and never ended",
                active->query, POOL_NAME(c, active->pool));
     TRY_PORTABILITY(c, check_portable_timestamp_placement(c, buffer));
-    return true;
+    return FINE;
 }
 
-bool check_queries_leave_subpass(Check *c)
+Outcome check_queries_leave_subpass(Check *c)
 {
     FOR_EACH_ACTIVE_QUERY (active, &c->recorder->recording.queries)
         REQUIRE(c, QUERY_CLOSED, !active->begun_in_pass,
                 "query %u of %s was begun in this subpass, and has not been ended", active->query,
                 POOL_NAME(c, active->pool));
     TRY_PORTABILITY(c, check_portable_timestamp_placement(c, c->recorder));
-    return true;
+    return FINE;
 }
 
-static bool check_left_alone(Check *c, const ActiveQuery *active, const CommandBuffer *secondary)
+static Outcome check_left_alone(Check *c, const ActiveQuery *active, const CommandBuffer *secondary)
 {
     const QueryState *state = &secondary->recording.queries;
     REQUIRE(c, QUERY_NOT_NESTED, !(state->begun_types & query_type_bit(active->type)),
@@ -258,15 +258,15 @@ static bool check_left_alone(Check *c, const ActiveQuery *active, const CommandB
             !((effect.reset | effect.copied) >> active->query % QUERY_BLOCK_SIZE & 1),
             "%s resets or copies query %u of %s, which is still active", NAME(secondary),
             active->query, POOL_NAME(c, active->pool));
-    return true;
+    return FINE;
 }
 
-bool check_queries_executed(Check *c, const CommandBuffer *secondary)
+Outcome check_queries_executed(Check *c, const CommandBuffer *secondary)
 {
     FOR_EACH_ACTIVE_QUERY (active, &c->recorder->recording.queries)
         TRY(check_left_alone(c, active, secondary));
     FOR_EACH_QUERY_WORK (work, &secondary->recording.queries)
         WITHIN(c, check_unwritten(c, work->pool, work->block, work->effect.needs_reset), "in %s",
                NAME(secondary));
-    return true;
+    return FINE;
 }

@@ -12,22 +12,22 @@ typedef struct {
     VkQueryResultFlags flags;
 } QueryResults;
 
-bool check_query_pool(Check *c, const VkQueryPoolCreateInfo *info);
-bool check_begin_query(Check *c, const QueryPool *pool, uint32_t query, uint32_t stream,
-                       VkQueryControlFlags flags);
-bool check_end_query(Check *c, const QueryPool *pool, uint32_t query, uint32_t stream);
-bool check_timestamp(Check *c, const QueryPool *pool, uint32_t query);
+Outcome check_query_pool(Check *c, const VkQueryPoolCreateInfo *info);
+Outcome check_begin_query(Check *c, const QueryPool *pool, uint32_t query, uint32_t stream,
+                          VkQueryControlFlags flags);
+Outcome check_end_query(Check *c, const QueryPool *pool, uint32_t query, uint32_t stream);
+Outcome check_timestamp(Check *c, const QueryPool *pool, uint32_t query);
 // For the properties of acceleration structures and micromaps.
-bool check_write_properties(Check *c, const QueryPool *pool, VkQueryType type, QueryRange range);
-bool check_reset_queries(Check *c, const QueryPool *pool, QueryRange range);
-bool check_host_reset_queries(Check *c, QueryPool *pool, QueryRange range);
-bool check_copy_results(Check *c, const QueryResults *results, const Buffer *buffer,
-                        VkDeviceSize offset);
-bool check_get_results(Check *c, const QueryResults *results, size_t size);
+Outcome check_write_properties(Check *c, const QueryPool *pool, VkQueryType type, QueryRange range);
+Outcome check_reset_queries(Check *c, const QueryPool *pool, QueryRange range);
+Outcome check_host_reset_queries(Check *c, QueryPool *pool, QueryRange range);
+Outcome check_copy_results(Check *c, const QueryResults *results, const Buffer *buffer,
+                           VkDeviceSize offset);
+Outcome check_get_results(Check *c, const QueryResults *results, size_t size);
 
 // For vkEndCommandBuffer.
-bool check_queries_closed(Check *c, const CommandBuffer *buffer);
+Outcome check_queries_closed(Check *c, const CommandBuffer *buffer);
 // For vkCmdNextSubpass, vkCmdEndRenderPass and vkCmdEndRendering.
-bool check_queries_leave_subpass(Check *c);
+Outcome check_queries_leave_subpass(Check *c);
 // For each secondary of vkCmdExecuteCommands. What it inherits is for the caller to check.
-bool check_queries_executed(Check *c, const CommandBuffer *secondary);
+Outcome check_queries_executed(Check *c, const CommandBuffer *secondary);

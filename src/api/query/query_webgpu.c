@@ -8,7 +8,7 @@ enum {
     RESOLVE_ALIGNMENT = 256,
 };
 
-bool check_portable_query_pool(Check *c, const VkQueryPoolCreateInfo *info)
+Outcome check_portable_query_pool(Check *c, const VkQueryPoolCreateInfo *info)
 {
     REQUIRE(c, QUERY_TYPE,
             info->queryType == VK_QUERY_TYPE_OCCLUSION ||
@@ -19,14 +19,14 @@ bool check_portable_query_pool(Check *c, const VkQueryPoolCreateInfo *info)
     if (info->queryType == VK_QUERY_TYPE_TIMESTAMP)
         REQUIRE_FEATURE(c, QUERY_TIMESTAMP_FEATURE, WEBGPU_FEATURE_TIMESTAMP_QUERY,
                         "a pool of timestamps");
-    return true;
+    return FINE;
 }
 
-bool check_portable_begin_query(Check *c, const QueryPool *pool, VkQueryControlFlags flags)
+Outcome check_portable_begin_query(Check *c, const QueryPool *pool, VkQueryControlFlags flags)
 {
     TRY(check_portable_in_bundle(c));
     if (pool->type != VK_QUERY_TYPE_OCCLUSION)
-        return true;
+        return FINE;
     const Recording *recording = &c->recorder->recording;
     const QueryState *state = &recording->queries;
     REQUIRE(c, QUERY_OCCLUSION_IN_PASS, command_buffer_is_in_pass(c->recorder),
@@ -39,18 +39,18 @@ bool check_portable_begin_query(Check *c, const QueryPool *pool, VkQueryControlF
     REQUIRE(c, QUERY_NO_PRECISE, !(flags & VK_QUERY_CONTROL_PRECISE_BIT),
             "a query of %s is PRECISE, and WebGPU tells only whether any sample passed",
             NAME(pool));
-    return true;
+    return FINE;
 }
 
-bool check_portable_timestamp(Check *c, const QueryPool *pool)
+Outcome check_portable_timestamp(Check *c, const QueryPool *pool)
 {
     TRY(check_portable_in_bundle(c));
     REQUIRE_FEATURE(c, QUERY_TIMESTAMP_FEATURE, WEBGPU_FEATURE_TIMESTAMP_QUERY,
                     "writing a timestamp to %s", NAME(pool));
-    return true;
+    return FINE;
 }
 
-bool check_portable_timestamp_placement(Check *c, const CommandBuffer *buffer)
+Outcome check_portable_timestamp_placement(Check *c, const CommandBuffer *buffer)
 {
     const PassState *pass = &buffer->recording.pass;
     const QueryState *state = &buffer->recording.queries;
@@ -59,10 +59,10 @@ bool check_portable_timestamp_placement(Check *c, const CommandBuffer *buffer)
                 state->draws_before_timestamp == pass->draw_count,
             "a timestamp was written after draw %" PRIu64 " of the %" PRIu64 " in this render pass",
             state->draws_before_timestamp, pass->draw_count);
-    return true;
+    return FINE;
 }
 
-bool check_portable_copy_results(Check *c, const QueryResults *results, VkDeviceSize offset)
+Outcome check_portable_copy_results(Check *c, const QueryResults *results, VkDeviceSize offset)
 {
     VkQueryResultFlags unwanted =
         results->flags & ~(VkQueryResultFlags)(VK_QUERY_RESULT_64_BIT | VK_QUERY_RESULT_WAIT_BIT);
@@ -76,13 +76,13 @@ bool check_portable_copy_results(Check *c, const QueryResults *results, VkDevice
             results->range.count <= 1 || results->stride == sizeof(uint64_t),
             "the results of %s are copied with a stride of %" PRIu64 ", not 8", NAME(results->pool),
             results->stride);
-    return true;
+    return FINE;
 }
 
-bool check_portable_get_results(Check *c, const QueryPool *pool)
+Outcome check_portable_get_results(Check *c, const QueryPool *pool)
 {
     REQUIRE(c, QUERY_RESULT_LAYOUT, false,
             "the results of %s are read on the host, and WebGPU only copies them to a buffer",
             NAME(pool));
-    return true;
+    return FINE;
 }

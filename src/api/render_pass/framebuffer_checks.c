@@ -16,8 +16,9 @@ static AttachmentNeeds needs_of(const AttachmentSummary *attachment, VkExtent2D 
                              .view_mask = attachment->view_mask};
 }
 
-static bool check_view_matches(Check *c, const ImageView *view, const AttachmentSummary *attachment,
-                               VkExtent2D size, uint32_t layers)
+static Outcome check_view_matches(Check *c, const ImageView *view,
+                                  const AttachmentSummary *attachment, VkExtent2D size,
+                                  uint32_t layers)
 {
     REQUIRE_AS(c, refuse_if(!formats_share_class(view->format, attachment->format)),
                PASS_FRAMEBUFFER_MATCHES, view->format == attachment->format,
@@ -29,13 +30,14 @@ static bool check_view_matches(Check *c, const ImageView *view, const Attachment
     return check_attachment_view(c, view, needs_of(attachment, size, layers));
 }
 
-static bool check_views(Check *c, const VkFramebufferCreateInfo *info, const PassPlan *plan)
+static Outcome check_views(Check *c, const VkFramebufferCreateInfo *info, const PassPlan *plan)
 {
     if (info->attachmentCount)
         TRY(guard_pointer(c, info->pAttachments, "pAttachments"));
     for (uint32_t i = 0; i < info->attachmentCount; i++) {
         ImageView *view = GUARD(c, ImageView, info->pAttachments[i], ELEMENT("pAttachments", i));
-        TRY(view && guard_backing(c, &view->base, ELEMENT("pAttachments", i)));
+        TRY(check_found(c, view));
+        TRY(guard_backing(c, &view->base, ELEMENT("pAttachments", i)));
     }
     for (uint32_t i = 0; i < MIN(info->attachmentCount, plan->attachment_count); i++)
         WITHIN(c,
@@ -43,11 +45,11 @@ static bool check_views(Check *c, const VkFramebufferCreateInfo *info, const Pas
                                   &plan->attachments[i], (VkExtent2D){info->width, info->height},
                                   info->layers),
                "pAttachments[%u]", i);
-    return true;
+    return FINE;
 }
 
-static bool check_promised_images(Check *c, const VkFramebufferCreateInfo *info,
-                                  const PassPlan *plan)
+static Outcome check_promised_images(Check *c, const VkFramebufferCreateInfo *info,
+                                     const PassPlan *plan)
 {
     const VkFramebufferAttachmentsCreateInfo *images =
         CHAINED(info, VkFramebufferAttachmentsCreateInfo);
@@ -69,7 +71,7 @@ static bool check_promised_images(Check *c, const VkFramebufferCreateInfo *info,
                                       needs),
                "pAttachmentImageInfos[%u]", i);
     }
-    return true;
+    return FINE;
 }
 
 static bool within_limit(uint32_t value, uint32_t limit)
@@ -77,7 +79,7 @@ static bool within_limit(uint32_t value, uint32_t limit)
     return value >= 1 && value <= limit;
 }
 
-bool check_framebuffer(Check *c, const VkFramebufferCreateInfo *info)
+Outcome check_framebuffer(Check *c, const VkFramebufferCreateInfo *info)
 {
     const VkPhysicalDeviceLimits *limits = &c->device->limits;
     const RenderPass *pass = FIND(c->device, RenderPass, info->renderPass);
@@ -96,7 +98,7 @@ bool check_framebuffer(Check *c, const VkFramebufferCreateInfo *info)
             ? check_promised_images(c, info, pass->plan)
             : check_views(c, info, pass->plan));
     TRY_PORTABILITY(c, check_portable_framebuffer(c, info, pass->plan));
-    return true;
+    return FINE;
 }
 
 static bool has_one_subresource(const Image *image)
@@ -123,7 +125,8 @@ static bool may_not_alias(const AttachmentSummary *a, const AttachmentSummary *b
            !(a->flags & b->flags & VK_ATTACHMENT_DESCRIPTION_MAY_ALIAS_BIT);
 }
 
-static bool check_overlap(Check *c, const PassStart *start, uint32_t index, const ImageView *view)
+static Outcome check_overlap(Check *c, const PassStart *start, uint32_t index,
+                             const ImageView *view)
 {
     const AttachmentSummary *attachments = start->plan->attachments;
     for (uint32_t i = 0; i < index; i++) {
@@ -135,10 +138,10 @@ static bool check_overlap(Check *c, const PassStart *start, uint32_t index, cons
                 "both have MAY_ALIAS",
                 i, LABEL(other), index, LABEL(view));
     }
-    return true;
+    return FINE;
 }
 
-static bool check_attached_view(Check *c, const PassStart *start, uint32_t index)
+static Outcome check_attached_view(Check *c, const PassStart *start, uint32_t index)
 {
     const Framebuffer *framebuffer = start->framebuffer;
     const AttachmentSummary *attachment = &start->plan->attachments[index];
@@ -148,10 +151,10 @@ static bool check_attached_view(Check *c, const PassStart *start, uint32_t index
            "the render pass uses attachment %u, but %s has %u attachments", index,
            NAME(framebuffer), framebuffer->view_count);
     if (!ref)
-        return true;
+        return FINE;
     const ImageView *view = DEREF(ImageView, ref);
     if (!view)
-        return check_cannot_tell(c, UNCHECKED_OBJECT);
+        return cannot_tell(UNCHECKED_OBJECT);
     if (framebuffer->imageless)
         WITHIN(c, check_view_matches(c, view, attachment, framebuffer->size, framebuffer->layers),
                "VkRenderPassAttachmentBeginInfo: pAttachments[%u]", index);
@@ -161,7 +164,7 @@ static bool check_attached_view(Check *c, const PassStart *start, uint32_t index
     return check_overlap(c, start, index, view);
 }
 
-bool check_framebuffer_suits(Check *c, const PassStart *start)
+Outcome check_framebuffer_suits(Check *c, const PassStart *start)
 {
     const Framebuffer *framebuffer = start->framebuffer;
     REQUIRE_AS(
@@ -175,5 +178,5 @@ bool check_framebuffer_suits(Check *c, const PassStart *start)
             NAME(framebuffer), expected, start->given_view_count);
     for (uint32_t i = 0; i < start->plan->attachment_count; i++)
         TRY(check_attached_view(c, start, i));
-    return true;
+    return FINE;
 }

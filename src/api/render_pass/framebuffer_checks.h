@@ -3,6 +3,6 @@
 #include "api/render_pass/pass_start.h"
 #include "core/check.h"
 
-bool check_framebuffer(Check *c, const VkFramebufferCreateInfo *info);
+Outcome check_framebuffer(Check *c, const VkFramebufferCreateInfo *info);
 // For vkCmdBeginRenderPass: the framebuffer, and any views that it is given, suit the render pass.
-bool check_framebuffer_suits(Check *c, const PassStart *start);
+Outcome check_framebuffer_suits(Check *c, const PassStart *start);

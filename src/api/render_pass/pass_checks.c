@@ -4,17 +4,18 @@
 #include "api/render_pass/framebuffer_checks.h"
 #include "api/render_pass/pass_webgpu.h"
 
-bool check_clear_depth(Check *c, float depth)
+Outcome check_clear_depth(Check *c, float depth)
 {
     bool in_range = depth >= 0 && depth <= 1;
     bool unrestricted = HAS(c->device, EXT_depth_range_unrestricted);
     REQUIRE(c, PASS_CLEAR_DEPTH_RANGE, in_range || unrestricted,
             "the depth clear value (%g) is outside 0..1", depth);
     TRY_PORTABILITY(c, check_portable_clear_depth(c, depth));
-    return true;
+    return FINE;
 }
 
-static bool check_render_area(Check *c, const PassStart *start, VkExtent2D bounds, const char *name)
+static Outcome check_render_area(Check *c, const PassStart *start, VkExtent2D bounds,
+                                 const char *name)
 {
     VkRect2D area = start->area;
     REQUIRE(c, PASS_RENDER_AREA,
@@ -24,10 +25,10 @@ static bool check_render_area(Check *c, const PassStart *start, VkExtent2D bound
                  range_fits((uint64_t)area.offset.y, area.extent.height, bounds.height)),
             "renderArea (%ux%u at %d,%d) is not inside %s (%ux%u)", area.extent.width,
             area.extent.height, area.offset.x, area.offset.y, name, bounds.width, bounds.height);
-    return true;
+    return FINE;
 }
 
-static bool check_clear_values(Check *c, const VkRenderPassBeginInfo *info, const PassPlan *plan)
+static Outcome check_clear_values(Check *c, const VkRenderPassBeginInfo *info, const PassPlan *plan)
 {
     for (uint32_t i = 0; i < plan->attachment_count; i++) {
         const AttachmentSummary *attachment = &plan->attachments[i];
@@ -42,19 +43,19 @@ static bool check_clear_values(Check *c, const VkRenderPassBeginInfo *info, cons
             WITHIN(c, check_clear_depth(c, info->pClearValues[i].depthStencil.depth),
                    "pClearValues[%u]", i);
     }
-    return true;
+    return FINE;
 }
 
-static bool check_mixed_contents(Check *c, bool mixed)
+static Outcome check_mixed_contents(Check *c, bool mixed)
 {
     const Features *features = &c->device->features;
     REQUIRE(c, DEVICE_FEATURE_ENABLED,
             !mixed || features->maintenance7 || features->nestedCommandBuffer,
             "inline commands beside secondaries need maintenance7 or nestedCommandBuffer");
-    return true;
+    return FINE;
 }
 
-bool check_begin_render_pass(Check *c, const VkRenderPassBeginInfo *info, const PassStart *start)
+Outcome check_begin_render_pass(Check *c, const VkRenderPassBeginInfo *info, const PassStart *start)
 {
     REQUIRE(c, BUNDLE_CONTINUE_FLAG, c->recorder->level == VK_COMMAND_BUFFER_LEVEL_PRIMARY,
             "a secondary can continue a render pass, but only a primary can begin one");
@@ -64,10 +65,10 @@ bool check_begin_render_pass(Check *c, const VkRenderPassBeginInfo *info, const 
     TRY(check_render_area(c, start, start->framebuffer->size, "the framebuffer"));
     TRY(check_clear_values(c, info, start->plan));
     TRY_PORTABILITY(c, check_portable_pass_start(c, start));
-    return true;
+    return FINE;
 }
 
-static bool check_rendering_views(Check *c, const PassStart *start)
+static Outcome check_rendering_views(Check *c, const PassStart *start)
 {
     AttachmentNeeds needs = {.layers = start->layers,
                              .view_mask = start->subpass.targets->view_mask};
@@ -87,7 +88,7 @@ static bool check_rendering_views(Check *c, const PassStart *start)
         if (view && needs.roles & ROLES_FULL_SIZE)
             WITHIN(c, check_attachment_view(c, view, needs), "%s", ATTACHMENT_NAME(attachment));
     }
-    return true;
+    return FINE;
 }
 
 static bool is_attached(const VkRenderingAttachmentInfo *attachment)
@@ -95,8 +96,8 @@ static bool is_attached(const VkRenderingAttachmentInfo *attachment)
     return attachment && attachment->imageView;
 }
 
-static bool check_resolve_given(Check *c, const PassStart *start,
-                                const VkRenderingAttachmentInfo *attachment)
+static Outcome check_resolve_given(Check *c, const PassStart *start,
+                                   const VkRenderingAttachmentInfo *attachment)
 {
     REQUIRE_AS(c, POLICY_REFUSE, PASS_RESOLVE_SAMPLES,
                !is_attached(attachment) || !attachment->resolveMode ||
@@ -105,11 +106,12 @@ static bool check_resolve_given(Check *c, const PassStart *start,
                "%s has resolveMode %s, but no resolveImageView",
                NAME(FIND(c->device, ImageView, attachment->imageView)),
                ENUM_NAME(VkResolveModeFlagBits, attachment->resolveMode));
-    return true;
+    return FINE;
 }
 
 // What the list of attachments does not show.
-static bool check_rendering_members(Check *c, const VkRenderingInfo *info, const PassStart *start)
+static Outcome check_rendering_members(Check *c, const VkRenderingInfo *info,
+                                       const PassStart *start)
 {
     const VkRenderingAttachmentInfo *depth = info->pDepthAttachment;
     const VkRenderingAttachmentInfo *stencil = info->pStencilAttachment;
@@ -118,17 +120,17 @@ static bool check_rendering_members(Check *c, const VkRenderingInfo *info, const
     TRY(check_resolve_given(c, start, depth));
     TRY(check_resolve_given(c, start, stencil));
     if (!is_attached(depth))
-        return true;
+        return FINE;
     REQUIRE(c, PASS_DEPTH_FORMAT, !is_attached(stencil) || stencil->imageView == depth->imageView,
             "the depth attachment is %s, but the stencil attachment is %s",
             NAME(FIND(c->device, ImageView, depth->imageView)),
             NAME(FIND(c->device, ImageView, stencil->imageView)));
     if (depth->loadOp == VK_ATTACHMENT_LOAD_OP_CLEAR && !(info->flags & VK_RENDERING_RESUMING_BIT))
         TRY(check_clear_depth(c, depth->clearValue.depthStencil.depth));
-    return true;
+    return FINE;
 }
 
-bool check_begin_rendering(Check *c, const VkRenderingInfo *info, const PassStart *start)
+Outcome check_begin_rendering(Check *c, const VkRenderingInfo *info, const PassStart *start)
 {
     const VkPhysicalDeviceLimits *limits = &c->device->limits;
     REQUIRE(c, DEVICE_FEATURE_ENABLED, c->device->features.dynamicRendering,
@@ -145,10 +147,10 @@ bool check_begin_rendering(Check *c, const VkRenderingInfo *info, const PassStar
     TRY(check_rendering_views(c, start));
     TRY(check_rendering_members(c, info, start));
     TRY_PORTABILITY(c, check_portable_pass_start(c, start));
-    return true;
+    return FINE;
 }
 
-static bool check_own_pass(Check *c, bool dynamic)
+static Outcome check_own_pass(Check *c, bool dynamic)
 {
     const PassState *pass = &c->recorder->recording.pass;
     INSIST(c, PASS_END_MATCHES, pass->instance, "no render pass is active");
@@ -156,10 +158,10 @@ static bool check_own_pass(Check *c, bool dynamic)
            "the render pass is inherited, and belongs to the primary that began it");
     INSIST(c, PASS_END_MATCHES, dynamic == !pass->plan, "the render pass was begun with %s",
            pass->plan ? "vkCmdBeginRenderPass" : "vkCmdBeginRendering");
-    return true;
+    return FINE;
 }
 
-bool check_next_subpass(Check *c, VkSubpassContents contents)
+Outcome check_next_subpass(Check *c, VkSubpassContents contents)
 {
     TRY(check_own_pass(c, false));
     const PassState *pass = &c->recorder->recording.pass;
@@ -167,10 +169,10 @@ bool check_next_subpass(Check *c, VkSubpassContents contents)
            "subpass %u is the render pass's last", pass->subpass.targets->subpass);
     TRY(check_mixed_contents(c, contents > VK_SUBPASS_CONTENTS_SECONDARY_COMMAND_BUFFERS));
     TRY_PORTABILITY(c, check_portable_next_subpass(c));
-    return true;
+    return FINE;
 }
 
-bool check_end_pass(Check *c, bool dynamic)
+Outcome check_end_pass(Check *c, bool dynamic)
 {
     TRY(check_own_pass(c, dynamic));
     const PassState *pass = &c->recorder->recording.pass;
@@ -179,14 +181,14 @@ bool check_end_pass(Check *c, bool dynamic)
             "the render pass is in subpass %u, but has %u subpasses",
             pass->subpass.targets->subpass, pass->plan->subpass_count);
     TRY_PORTABILITY(c, check_portable_pass_end(c));
-    return true;
+    return FINE;
 }
 
-bool check_cleared_region(Check *c, ClearedRegion region)
+Outcome check_cleared_region(Check *c, ClearedRegion region)
 {
     const PassState *pass = &c->recorder->recording.pass;
     if (pass->inherited)
-        return true;
+        return FINE;
     ClearedRegion bounds = cleared_region_of(&(VkClearRect){pass->area, 0, pass->layers});
     REQUIRE(c, PASS_CLEAR_RECT,
             !pass->area_known || (region.left >= bounds.left && region.top >= bounds.top &&
@@ -198,10 +200,10 @@ bool check_cleared_region(Check *c, ClearedRegion region)
     REQUIRE(c, PASS_CLEAR_RECT, region.layers <= pass->layers,
             "the clear reaches layer %" PRIu64 ", but the pass has a layer count of %u",
             region.layers - 1, pass->layers);
-    return true;
+    return FINE;
 }
 
-static bool check_clear_rect(Check *c, const VkClearRect *rect)
+static Outcome check_clear_rect(Check *c, const VkClearRect *rect)
 {
     VkExtent2D size = rect->rect.extent;
     REQUIRE_AS(c, POLICY_IF_ASKED, PASS_CLEAR_RECT, size.width && size.height && rect->layerCount,
@@ -210,7 +212,7 @@ static bool check_clear_rect(Check *c, const VkClearRect *rect)
     return check_cleared_region(c, cleared_region_of(rect));
 }
 
-static bool check_clear_attachment(Check *c, const VkClearAttachment *clear)
+static Outcome check_clear_attachment(Check *c, const VkClearAttachment *clear)
 {
     const Targets *targets = c->recorder->recording.pass.subpass.targets;
     bool color = clear->aspectMask & VK_IMAGE_ASPECT_COLOR_BIT;
@@ -224,17 +226,17 @@ static bool check_clear_attachment(Check *c, const VkClearAttachment *clear)
             targets->color_count);
     if (clear->aspectMask & VK_IMAGE_ASPECT_DEPTH_BIT && targets->depth_format)
         TRY(check_clear_depth(c, clear->clearValue.depthStencil.depth));
-    return true;
+    return FINE;
 }
 
-bool check_clear_attachments(Check *c, uint32_t attachment_count,
-                             const VkClearAttachment *attachments, uint32_t rect_count,
-                             const VkClearRect *rects)
+Outcome check_clear_attachments(Check *c, uint32_t attachment_count,
+                                const VkClearAttachment *attachments, uint32_t rect_count,
+                                const VkClearRect *rects)
 {
     for (uint32_t i = 0; i < attachment_count; i++)
         WITHIN(c, check_clear_attachment(c, &attachments[i]), "pAttachments[%u]", i);
     for (uint32_t i = 0; i < rect_count; i++)
         WITHIN(c, check_clear_rect(c, &rects[i]), "pRects[%u]", i);
     TRY_PORTABILITY(c, check_portable_clear_attachments(c));
-    return true;
+    return FINE;
 }

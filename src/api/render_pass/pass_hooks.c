@@ -26,7 +26,7 @@ static bool begin_render_pass(Call *call, const VkRenderPassBeginInfo *info,
 static bool next_subpass(Call *call, VkSubpassContents contents)
 {
     Check *c = &call->check;
-    if (!allowed(call, check_next_subpass(c, contents) && check_subpass_may_end(c)))
+    if (!allowed(call, THEN(check_next_subpass(c, contents), check_subpass_may_end(c))))
         return false;
     on_subpass_begun(c->recorder);
     return recorded(call, pass_next_subpass(c->recorder, contents));
@@ -35,7 +35,7 @@ static bool next_subpass(Call *call, VkSubpassContents contents)
 static bool end(Call *call, bool dynamic)
 {
     Check *c = &call->check;
-    if (!allowed(call, check_end_pass(c, dynamic) && check_subpass_may_end(c)))
+    if (!allowed(call, THEN(check_end_pass(c, dynamic), check_subpass_may_end(c))))
         return false;
     pass_end(c->recorder);
     return true;

@@ -29,7 +29,7 @@ static const ImageView *view_of(const Views *views, const Attachment *attachment
                : NULL;
 }
 
-static bool check_views_agree(Check *c, const Views *views)
+static Outcome check_views_agree(Check *c, const Views *views)
 {
     const ImageView *first = NULL;
     FOR_EACH_ATTACHMENT (attachment, views->subpass) {
@@ -51,22 +51,23 @@ static bool check_views_agree(Check *c, const Views *views)
                 NAME(source), ENUM_NAME(VkFormat, source->image_format), NAME(view),
                 ENUM_NAME(VkFormat, view->image_format));
     }
-    return true;
+    return FINE;
 }
 
-bool check_portable_framebuffer(Check *c, const VkFramebufferCreateInfo *info, const PassPlan *plan)
+Outcome check_portable_framebuffer(Check *c, const VkFramebufferCreateInfo *info,
+                                   const PassPlan *plan)
 {
     REQUIRE(c, PASS_SINGLE_LAYER, info->layers == 1, "layers (%u) is not 1", info->layers);
     if (info->flags & VK_FRAMEBUFFER_CREATE_IMAGELESS_BIT)
-        return true;
+        return FINE;
     for (uint32_t i = 0; i < plan->subpass_count; i++)
         TRY(check_views_agree(
             c, &(Views){.device = c->device, .subpass = &plan->subpasses[i], .info = info}));
-    return true;
+    return FINE;
 }
 
-static bool check_distinct(Check *c, const Views *views, const Attachment *attachment,
-                           const ImageView *view)
+static Outcome check_distinct(Check *c, const Views *views, const Attachment *attachment,
+                              const ImageView *view)
 {
     for (const Attachment *earlier = views->subpass->attachments; earlier < attachment; earlier++) {
         const ImageView *other = view_of(views, earlier);
@@ -74,10 +75,10 @@ static bool check_distinct(Check *c, const Views *views, const Attachment *attac
                 "%s and %s (%s) are the same subresource", ATTACHMENT_NAME(earlier),
                 ATTACHMENT_NAME(attachment), LABEL(view));
     }
-    return true;
+    return FINE;
 }
 
-static bool check_transient(Check *c, const Attachment *attachment, const ImageView *view)
+static Outcome check_transient(Check *c, const Attachment *attachment, const ImageView *view)
 {
     bool cleared = !attachment->first_use || attachment->load_op == VK_ATTACHMENT_LOAD_OP_CLEAR;
     bool discarded =
@@ -89,10 +90,10 @@ static bool check_transient(Check *c, const Attachment *attachment, const ImageV
             ATTACHMENT_NAME(attachment), LABEL(view),
             ENUM_NAME(VkAttachmentLoadOp, attachment->load_op),
             ENUM_NAME(VkAttachmentStoreOp, attachment->store_op));
-    return true;
+    return FINE;
 }
 
-static bool check_views_at_start(Check *c, const Views *views)
+static Outcome check_views_at_start(Check *c, const Views *views)
 {
     VkRect2D area = views->start->area;
     FOR_EACH_ATTACHMENT (attachment, views->subpass) {
@@ -111,10 +112,10 @@ static bool check_views_at_start(Check *c, const Views *views)
                 area.extent.height, area.offset.x, area.offset.y, NAME(view), view->extent.width,
                 view->extent.height);
     }
-    return true;
+    return FINE;
 }
 
-static bool check_portable_rendering(Check *c, const PassStart *start)
+static Outcome check_portable_rendering(Check *c, const PassStart *start)
 {
     const Targets *targets = start->subpass.targets;
     VkFormat format = targets->depth_format ? targets->depth_format : targets->stencil_format;
@@ -129,10 +130,11 @@ static bool check_portable_rendering(Check *c, const PassStart *start)
             targets->depth_format ? "depth" : "stencil");
     TRY(check_portable_subpass(c, &start->subpass));
     Views views = {.device = c->device, .subpass = &start->subpass, .start = start};
-    return check_views_agree(c, &views) && check_views_at_start(c, &views);
+    TRY(check_views_agree(c, &views));
+    return check_views_at_start(c, &views);
 }
 
-bool check_portable_pass_start(Check *c, const PassStart *start)
+Outcome check_portable_pass_start(Check *c, const PassStart *start)
 {
     if (!start->plan)
         return check_portable_rendering(c, start);
@@ -142,47 +144,47 @@ bool check_portable_pass_start(Check *c, const PassStart *start)
             TRY(check_views_agree(c, &views));
         TRY(check_views_at_start(c, &views));
     }
-    return true;
+    return FINE;
 }
 
-bool check_portable_next_subpass(Check *c)
+Outcome check_portable_next_subpass(Check *c)
 {
     REQUIRE(c, PASS_SINGLE_SUBPASS, false, "WebGPU has no subpasses");
-    return true;
+    return FINE;
 }
 
-bool check_portable_pass_end(Check *c)
+Outcome check_portable_pass_end(Check *c)
 {
     uint64_t count = c->recorder->recording.pass.draw_count;
     REQUIRE(c, PASS_MAX_DRAW_COUNT, count <= DEFAULT_MAX_DRAW_COUNT,
             "the pass has %" PRIu64 " draws, which is above the default maxDrawCount (%d)", count,
             DEFAULT_MAX_DRAW_COUNT);
-    return true;
+    return FINE;
 }
 
-bool check_portable_clear_depth(Check *c, float depth)
+Outcome check_portable_clear_depth(Check *c, float depth)
 {
     REQUIRE(c, PASS_DEPTH_UNIT_RANGE, depth >= 0 && depth <= 1,
             "the depth clear value (%g) is outside 0..1", depth);
-    return true;
+    return FINE;
 }
 
-bool check_portable_clear_attachments(Check *c)
+Outcome check_portable_clear_attachments(Check *c)
 {
     REQUIRE(c, COPY_CLEAR_COMMAND, false, "WebGPU clears an attachment only by its load op");
     return check_portable_in_bundle(c);
 }
 
-bool check_portable_barrier(Check *c)
+Outcome check_portable_barrier(Check *c)
 {
     REQUIRE(c, PASS_NO_INPUT_ATTACHMENTS, !command_buffer_is_in_pass(c->recorder),
             "WebGPU has no barrier inside a render pass");
-    return true;
+    return FINE;
 }
 
 // Setting the default rate, as Vulkan may demand, does not use the feature.
-bool check_portable_shading_rate(Check *c, VkExtent2D size,
-                                 const VkFragmentShadingRateCombinerOpKHR *combiners)
+Outcome check_portable_shading_rate(Check *c, VkExtent2D size,
+                                    const VkFragmentShadingRateCombinerOpKHR *combiners)
 {
     REQUIRE(c, PASS_NO_SHADING_RATE, size.width == 1 && size.height == 1,
             "the fragment size is %ux%u, not 1x1", size.width, size.height);
@@ -190,20 +192,20 @@ bool check_portable_shading_rate(Check *c, VkExtent2D size,
             combiners[0] == VK_FRAGMENT_SHADING_RATE_COMBINER_OP_KEEP_KHR &&
                 combiners[1] == VK_FRAGMENT_SHADING_RATE_COMBINER_OP_KEEP_KHR,
             "combinerOps takes the shading rate from a primitive or an attachment");
-    return true;
+    return FINE;
 }
 
-bool check_portable_secondary(Check *c, const CommandBuffer *buffer, bool continues_pass)
+Outcome check_portable_secondary(Check *c, const CommandBuffer *buffer, bool continues_pass)
 {
     REQUIRE(c, BUNDLE_DRAWS_ONLY, continues_pass,
             "%s lacks RENDER_PASS_CONTINUE, but WebGPU has bundles only for render passes",
             NAME(buffer));
-    return true;
+    return FINE;
 }
 
-bool check_portable_in_bundle(Check *c)
+Outcome check_portable_in_bundle(Check *c)
 {
     REQUIRE(c, BUNDLE_DRAWS_ONLY, !c->recorder->recording.pass.inherited,
             "a render bundle cannot hold this command");
-    return true;
+    return FINE;
 }

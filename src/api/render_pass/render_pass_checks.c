@@ -3,7 +3,7 @@
 #include "api/render_pass/subpass_checks.h"
 #include "api/render_pass/subpass_webgpu.h"
 
-bool check_multiview_counts(Check *c, const VkRenderPassCreateInfo *info)
+Outcome check_multiview_counts(Check *c, const VkRenderPassCreateInfo *info)
 {
     const VkRenderPassMultiviewCreateInfo *multiview =
         CHAINED(info, VkRenderPassMultiviewCreateInfo);
@@ -11,30 +11,30 @@ bool check_multiview_counts(Check *c, const VkRenderPassCreateInfo *info)
             !multiview || !multiview->subpassCount || multiview->subpassCount == info->subpassCount,
             "VkRenderPassMultiviewCreateInfo has %u view masks for %u subpasses",
             multiview->subpassCount, info->subpassCount);
-    return true;
+    return FINE;
 }
 
-static bool check_index(Check *c, const VkRenderPassCreateInfo2 *info, uint32_t index,
-                        const char *name, uint32_t slot)
+static Outcome check_index(Check *c, const VkRenderPassCreateInfo2 *info, uint32_t index,
+                           const char *name, uint32_t slot)
 {
     INSIST(c, PASS_FRAMEBUFFER_MATCHES,
            index == VK_ATTACHMENT_UNUSED || index < info->attachmentCount,
            "%s[%u] names attachment %u, but attachmentCount is %u", name, slot, index,
            info->attachmentCount);
-    return true;
+    return FINE;
 }
 
-static bool check_references(Check *c, const VkRenderPassCreateInfo2 *info,
-                             const VkAttachmentReference2 *references, uint32_t count,
-                             const char *name)
+static Outcome check_references(Check *c, const VkRenderPassCreateInfo2 *info,
+                                const VkAttachmentReference2 *references, uint32_t count,
+                                const char *name)
 {
     for (uint32_t i = 0; references && i < count; i++)
         TRY(check_index(c, info, references[i].attachment, name, i));
-    return true;
+    return FINE;
 }
 
-static bool check_subpass_structure(Check *c, const VkRenderPassCreateInfo2 *info,
-                                    const VkSubpassDescription2 *subpass)
+static Outcome check_subpass_structure(Check *c, const VkRenderPassCreateInfo2 *info,
+                                       const VkSubpassDescription2 *subpass)
 {
     const VkSubpassDescriptionDepthStencilResolve *resolve =
         CHAINED(subpass, VkSubpassDescriptionDepthStencilResolve);
@@ -55,7 +55,7 @@ static bool check_subpass_structure(Check *c, const VkRenderPassCreateInfo2 *inf
                              "pFragmentShadingRateAttachment"));
     for (uint32_t i = 0; i < subpass->preserveAttachmentCount; i++)
         TRY(check_index(c, info, subpass->pPreserveAttachments[i], "pPreserveAttachments", i));
-    return true;
+    return FINE;
 }
 
 static bool names_subpass(const VkRenderPassCreateInfo2 *info, uint32_t subpass)
@@ -63,7 +63,7 @@ static bool names_subpass(const VkRenderPassCreateInfo2 *info, uint32_t subpass)
     return subpass == VK_SUBPASS_EXTERNAL || subpass < info->subpassCount;
 }
 
-bool check_render_pass_structure(Check *c, const VkRenderPassCreateInfo2 *info)
+Outcome check_render_pass_structure(Check *c, const VkRenderPassCreateInfo2 *info)
 {
     INSIST(c, PASS_FRAMEBUFFER_MATCHES, info->subpassCount, "subpassCount is 0");
     for (uint32_t i = 0; i < info->attachmentCount; i++)
@@ -81,8 +81,9 @@ bool check_render_pass_structure(Check *c, const VkRenderPassCreateInfo2 *info)
     }
     const VkRenderPassFragmentDensityMapCreateInfoEXT *density =
         CHAINED(info, VkRenderPassFragmentDensityMapCreateInfoEXT);
-    return !density || check_index(c, info, density->fragmentDensityMapAttachment.attachment,
-                                   "fragmentDensityMapAttachment", 0);
+    return density ? check_index(c, info, density->fragmentDensityMapAttachment.attachment,
+                                 "fragmentDensityMapAttachment", 0)
+                   : FINE;
 }
 
 // Vulkan names only the read-only layouts of version 1.1 here.
@@ -101,7 +102,7 @@ static bool layout_forbids_clear(const Attachment *attachment)
     }
 }
 
-static bool check_planned_subpass(Check *c, const PassPlan *plan, const Subpass *subpass)
+static Outcome check_planned_subpass(Check *c, const PassPlan *plan, const Subpass *subpass)
 {
     TRY(check_subpass(c, subpass));
     FOR_EACH_ATTACHMENT (attachment, subpass) {
@@ -112,13 +113,13 @@ static bool check_planned_subpass(Check *c, const PassPlan *plan, const Subpass 
                 "%s has load op CLEAR, but is first used in the read-only layout %s",
                 ATTACHMENT_NAME(attachment), ENUM_NAME(VkImageLayout, attachment->layout));
     }
-    return true;
+    return FINE;
 }
 
-bool check_render_pass(Check *c, const PassPlan *plan)
+Outcome check_render_pass(Check *c, const PassPlan *plan)
 {
     for (uint32_t i = 0; i < plan->subpass_count; i++)
         WITHIN(c, check_planned_subpass(c, plan, &plan->subpasses[i]), "pSubpasses[%u]", i);
     TRY_PORTABILITY(c, check_portable_render_pass(c, plan));
-    return true;
+    return FINE;
 }

@@ -2,28 +2,28 @@
 
 #include "api/render_pass/subpass_webgpu.h"
 
-bool check_color_count(Check *c, uint32_t count)
+Outcome check_color_count(Check *c, uint32_t count)
 {
     REQUIRE(c, PASS_COLOR_COUNT, count <= c->device->limits.maxColorAttachments,
             "colorAttachmentCount (%u) is above maxColorAttachments (%u)", count,
             c->device->limits.maxColorAttachments);
-    return count <= MAX_COLOR_SLOTS || check_cannot_tell(c, UNCHECKED_LIMIT);
+    return count <= MAX_COLOR_SLOTS ? FINE : cannot_tell(UNCHECKED_LIMIT);
 }
 
-bool check_view_mask(Check *c, uint32_t view_mask)
+Outcome check_view_mask(Check *c, uint32_t view_mask)
 {
     REQUIRE(c, DEVICE_FEATURE_ENABLED, !view_mask || c->device->features.multiview,
             "viewMask (0x%x) needs the multiview feature", view_mask);
-    return true;
+    return FINE;
 }
 
-bool check_attachment_format(Check *c, const Attachment *attachment)
+Outcome check_attachment_format(Check *c, const Attachment *attachment)
 {
     Device *device = c->device;
     VkFormat format = attachment->format;
     VkImageAspectFlags aspects = format_info(format)->aspects;
     if (!aspects && device->newer_than_build)
-        return true;
+        return FINE;
     uint32_t role = 1U << attachment->role;
     if (role & ROLES_COLOR) {
         VkFormatFeatureFlags2 wanted = VK_FORMAT_FEATURE_2_COLOR_ATTACHMENT_BIT;
@@ -44,15 +44,15 @@ bool check_attachment_format(Check *c, const Attachment *attachment)
                 "%s has format %s, which lacks the DEPTH_STENCIL_ATTACHMENT feature",
                 ATTACHMENT_NAME(attachment), ENUM_NAME(VkFormat, format));
     }
-    return true;
+    return FINE;
 }
 
 // The mixed-sample extensions free depth and stencil from the colours, but not colours from each
 // other.
-static bool check_sample_counts(Check *c, const Subpass *subpass)
+static Outcome check_sample_counts(Check *c, const Subpass *subpass)
 {
     if (c->device->features.multisampledRenderToSingleSampled)
-        return true;
+        return FINE;
     const Attachment *first = NULL;
     FOR_EACH_ATTACHMENT (attachment, subpass) {
         if (!role_is_drawn_to(attachment->role) ||
@@ -63,7 +63,7 @@ static bool check_sample_counts(Check *c, const Subpass *subpass)
                 "%s has %u samples, but %s has %u", ATTACHMENT_NAME(attachment),
                 attachment->samples, ATTACHMENT_NAME(first), first->samples);
     }
-    return true;
+    return FINE;
 }
 
 static bool resolve_formats_match(const Attachment *source, const Attachment *target)
@@ -75,17 +75,17 @@ static bool resolve_formats_match(const Attachment *source, const Attachment *ta
            format_info(source->format)->depth_bits == format_info(target->format)->depth_bits;
 }
 
-static bool check_resolve(Check *c, const Subpass *subpass, const Attachment *target)
+static Outcome check_resolve(Check *c, const Subpass *subpass, const Attachment *target)
 {
     const Attachment *source = subpass_resolve_source(subpass, target);
     REQUIRE(c, PASS_RESOLVE_SAMPLES, target->samples == VK_SAMPLE_COUNT_1_BIT,
             "%s has %u samples, not 1", ATTACHMENT_NAME(target), target->samples);
     if (subpass->resolves_freely)
-        return true;
+        return FINE;
     REQUIRE_AS(c, POLICY_REFUSE, PASS_RESOLVE_SAMPLES, source,
                "%s has nothing to resolve: its slot is unused", ATTACHMENT_NAME(target));
     if (!source)
-        return true;
+        return FINE;
     REQUIRE(c, PASS_RESOLVE_SAMPLES,
             source->samples != VK_SAMPLE_COUNT_1_BIT || subpass->renders_to_single_sampled,
             "%s is resolved, but has only 1 sample", ATTACHMENT_NAME(source));
@@ -93,10 +93,10 @@ static bool check_resolve(Check *c, const Subpass *subpass, const Attachment *ta
             "%s has format %s, but %s has %s", ATTACHMENT_NAME(target),
             ENUM_NAME(VkFormat, target->format), ATTACHMENT_NAME(source),
             ENUM_NAME(VkFormat, source->format));
-    return true;
+    return FINE;
 }
 
-bool check_subpass(Check *c, const Subpass *subpass)
+Outcome check_subpass(Check *c, const Subpass *subpass)
 {
     TRY(check_view_mask(c, subpass->targets->view_mask));
     FOR_EACH_ATTACHMENT (attachment, subpass) {
@@ -122,14 +122,14 @@ static Name subject(const ImageView *view)
     return view ? object_name(&view->base) : (Name){"the image"};
 }
 
-bool check_attachment_image(Check *c, const ImageView *view, VkImageUsageFlags usage,
-                            VkExtent2D size, uint32_t layers, AttachmentNeeds needs)
+Outcome check_attachment_image(Check *c, const ImageView *view, VkImageUsageFlags usage,
+                               VkExtent2D size, uint32_t layers, AttachmentNeeds needs)
 {
     VkImageUsageFlags missing = usage_for(needs.roles) & ~usage;
     REQUIRE(c, PASS_ATTACHMENT_USAGE, !missing, "%s lacks the usage %s", subject(view).text,
             ENUM_NAME(VkImageUsageFlagBits, missing));
     if (!(needs.roles & ROLES_FULL_SIZE))
-        return true;
+        return FINE;
     REQUIRE(c, PASS_ATTACHMENT_SIZE, size.width >= needs.width && size.height >= needs.height,
             "%s is %ux%u, but the pass needs %" PRIu64 "x%" PRIu64, subject(view).text, size.width,
             size.height, needs.width, needs.height);
@@ -138,10 +138,10 @@ bool check_attachment_image(Check *c, const ImageView *view, VkImageUsageFlags u
     REQUIRE_AS(c, refuse_if(!needs.spare_layers_are_harmless), PASS_ATTACHMENT_SIZE,
                layers >= needed, "%s has %u layers, but the pass renders to %u", subject(view).text,
                layers, needed);
-    return true;
+    return FINE;
 }
 
-bool check_attachment_view(Check *c, const ImageView *view, AttachmentNeeds needs)
+Outcome check_attachment_view(Check *c, const ImageView *view, AttachmentNeeds needs)
 {
     REQUIRE(c, PASS_VIEW_NOT_3D, view->type != VK_IMAGE_VIEW_TYPE_3D,
             "%s is a 3D view; attach its slices through a 2D or 2D array view", NAME(view));
@@ -155,5 +155,5 @@ bool check_attachment_view(Check *c, const ImageView *view, AttachmentNeeds need
                                (VkExtent2D){view->extent.width, view->extent.height}, layers,
                                needs));
     TRY_PORTABILITY(c, check_portable_attachment_view(c, view, needs.roles));
-    return true;
+    return FINE;
 }

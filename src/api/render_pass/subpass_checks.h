@@ -5,11 +5,11 @@
 #include "core/check.h"
 
 // A check that passes this one may index Targets.color_formats.
-bool check_color_count(Check *c, uint32_t count);
-bool check_view_mask(Check *c, uint32_t view_mask);
-bool check_attachment_format(Check *c, const Attachment *attachment);
+Outcome check_color_count(Check *c, uint32_t count);
+Outcome check_view_mask(Check *c, uint32_t view_mask);
+Outcome check_attachment_format(Check *c, const Attachment *attachment);
 // Formats, sample counts and resolves. It looks at no view.
-bool check_subpass(Check *c, const Subpass *subpass);
+Outcome check_subpass(Check *c, const Subpass *subpass);
 
 // What an attachment must offer.
 typedef struct {
@@ -24,6 +24,6 @@ typedef struct {
 } AttachmentNeeds;
 
 // For a view, or for what an imageless framebuffer promises of one. `view` may be NULL.
-bool check_attachment_image(Check *c, const ImageView *view, VkImageUsageFlags usage,
-                            VkExtent2D size, uint32_t layers, AttachmentNeeds needs);
-bool check_attachment_view(Check *c, const ImageView *view, AttachmentNeeds needs);
+Outcome check_attachment_image(Check *c, const ImageView *view, VkImageUsageFlags usage,
+                               VkExtent2D size, uint32_t layers, AttachmentNeeds needs);
+Outcome check_attachment_view(Check *c, const ImageView *view, AttachmentNeeds needs);

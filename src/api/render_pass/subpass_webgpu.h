@@ -4,8 +4,8 @@
 #include "api/image/image_view.h"
 #include "core/check.h"
 
-bool check_portable_targets(Check *c, const Targets *targets);
-bool check_portable_subpass(Check *c, const Subpass *subpass);
-bool check_portable_render_pass(Check *c, const PassPlan *plan);
+Outcome check_portable_targets(Check *c, const Targets *targets);
+Outcome check_portable_subpass(Check *c, const Subpass *subpass);
+Outcome check_portable_render_pass(Check *c, const PassPlan *plan);
 // `roles` has a bit for each AttachmentRole that the view plays.
-bool check_portable_attachment_view(Check *c, const ImageView *view, uint32_t roles);
+Outcome check_portable_attachment_view(Check *c, const ImageView *view, uint32_t roles);

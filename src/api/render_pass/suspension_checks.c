@@ -1,7 +1,7 @@
 // Render pass instances that are open, or suspended, where a command buffer begins or ends.
 #include "api/command_buffer/secondary_checks.h"
 
-bool check_resumption(Check *c, bool resumes)
+Outcome check_resumption(Check *c, bool resumes)
 {
     const Recording *recording = &c->recorder->recording;
     uint32_t suspended_at = recording->pass.suspension.suspended_at;
@@ -11,19 +11,19 @@ bool check_resumption(Check *c, bool resumes)
     REQUIRE(c, PASS_SUSPEND_PAIRED, !resumes || suspended_at || !recording->first_work,
             "it resumes a render pass, but the work before it (command %u) suspends none",
             recording->last_work);
-    return true;
+    return FINE;
 }
 
-bool check_pass_closed(Check *c, const CommandBuffer *buffer)
+Outcome check_pass_closed(Check *c, const CommandBuffer *buffer)
 {
     const PassState *pass = &buffer->recording.pass;
     REQUIRE(c, ENCODER_PASS_CLOSED, !pass->instance || pass->inherited,
             "a render pass is still open: %s is missing",
             pass->plan ? "vkCmdEndRenderPass" : "vkCmdEndRendering");
-    return true;
+    return FINE;
 }
 
-bool check_suspension(Check *c, CommandBuffer *const *buffers, uint32_t count)
+Outcome check_suspension(Check *c, CommandBuffer *const *buffers, uint32_t count)
 {
     const CommandBuffer *suspender = NULL;
     for (uint32_t i = 0; i < count; i++) {
@@ -42,5 +42,5 @@ bool check_suspension(Check *c, CommandBuffer *const *buffers, uint32_t count)
     REQUIRE(c, PASS_SUSPEND_PAIRED, !suspender,
             "%s leaves a render pass suspended, and nothing later in the batch resumes it",
             NAME(suspender));
-    return true;
+    return FINE;
 }

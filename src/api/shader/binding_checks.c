@@ -30,8 +30,8 @@ static bool suits(ShaderDescriptorKind kind, const LayoutBinding *binding)
     }
 }
 
-static bool check_variable(Check *c, VkShaderStageFlagBits stage, const ShaderDescriptor *variable,
-                           const PipelineLayout *layout)
+static Outcome check_variable(Check *c, VkShaderStageFlagBits stage,
+                              const ShaderDescriptor *variable, const PipelineLayout *layout)
 {
     const LayoutBinding *binding =
         layout_binding(layout->contents, variable->set, variable->binding);
@@ -39,7 +39,7 @@ static bool check_variable(Check *c, VkShaderStageFlagBits stage, const ShaderDe
             VARIABLE_NAME(variable), NAME(layout),
             layout_set(layout->contents, variable->set) ? "binding" : "set");
     if (!binding)
-        return true;
+        return FINE;
     REQUIRE_AS(c, POLICY_IF_ASKED, SHADER_BINDING_IN_LAYOUT, binding->stages & stage,
                "%s is used, but its stageFlags in %s are %s", VARIABLE_NAME(variable), NAME(layout),
                ENUM_NAME(VkShaderStageFlagBits, binding->stages));
@@ -49,36 +49,37 @@ static bool check_variable(Check *c, VkShaderStageFlagBits stage, const ShaderDe
             variable->count == SHADER_UNKNOWN || variable->count <= binding->count,
             "%s has %u elements, but its descriptorCount in %s is %u", VARIABLE_NAME(variable),
             variable->count, NAME(layout), binding->count);
-    return true;
+    return FINE;
 }
 
-static bool check_push_constants(Check *c, const ShaderReflection *shader,
-                                 const PipelineLayout *layout)
+static Outcome check_push_constants(Check *c, const ShaderReflection *shader,
+                                    const PipelineLayout *layout)
 {
     const ShaderPushConstants *push = &shader->push_constants;
     const VkPushConstantRange *range = layout_push_range(layout->contents, shader->stage);
     REQUIRE(c, SHADER_PUSH_CONSTANTS_IN_LAYOUT, !push->used || range,
             "push constants are used, but %s has no range for this stage", NAME(layout));
     if (!range || push->used_begin == push->used_end)
-        return true;
+        return FINE;
     uint64_t end = (uint64_t)range->offset + range->size;
     REQUIRE(c, SHADER_PUSH_CONSTANTS_IN_LAYOUT,
             push->used_begin >= range->offset && push->used_end <= end,
             "the push constants that are used take bytes %u..%u, but this stage's range in %s is "
             "%u..%" PRIu64,
             push->used_begin, push->used_end - 1, NAME(layout), range->offset, end - 1);
-    return true;
+    return FINE;
 }
 
-bool check_shader_bindings(Check *c, const ShaderReflection *shader, const PipelineLayout *layout)
+Outcome check_shader_bindings(Check *c, const ShaderReflection *shader,
+                              const PipelineLayout *layout)
 {
     for (uint32_t i = 0; i < shader->descriptor_count; i++)
         TRY(check_variable(c, shader->stage, &shader->descriptors[i], layout));
     return check_push_constants(c, shader, layout);
 }
 
-bool check_stage_resources(Check *c, VkShaderStageFlagBits stage, const PipelineLayout *layout,
-                           uint32_t color_attachment_count)
+Outcome check_stage_resources(Check *c, VkShaderStageFlagBits stage, const PipelineLayout *layout,
+                              uint32_t color_attachment_count)
 {
     uint32_t attachments = stage == VK_SHADER_STAGE_FRAGMENT_BIT ? color_attachment_count : 0;
     uint64_t descriptors = 0;
@@ -97,5 +98,5 @@ bool check_stage_resources(Check *c, VkShaderStageFlagBits stage, const Pipeline
             "its %" PRIu64 " resources in %s and %u color attachments are above "
             "maxPerStageResources (%u)",
             descriptors, NAME(layout), attachments, limit);
-    return true;
+    return FINE;
 }

@@ -5,9 +5,10 @@
 #include "core/check.h"
 #include "shader/reflection.h"
 
-bool check_shader_bindings(Check *c, const ShaderReflection *shader, const PipelineLayout *layout);
-bool check_stage_resources(Check *c, VkShaderStageFlagBits stage, const PipelineLayout *layout,
-                           uint32_t color_attachment_count);
+Outcome check_shader_bindings(Check *c, const ShaderReflection *shader,
+                              const PipelineLayout *layout);
+Outcome check_stage_resources(Check *c, VkShaderStageFlagBits stage, const PipelineLayout *layout,
+                              uint32_t color_attachment_count);
 
 static inline bool is_storage(const ShaderDescriptor *variable)
 {

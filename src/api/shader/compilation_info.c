@@ -70,8 +70,9 @@ VkResult shader_compilation_info(Call *call, VkShaderModule module, uint32_t *co
         findings = last_refused;
     } else if (module) {
         *count = 0;
-        bool passed = GUARD_RECORD(&call->check, ShaderModule, module, FIELD("shaderModule"));
-        return judge(call, passed) == VERDICT_REFUSE ? REFUSED : VK_SUCCESS;
+        Outcome outcome = check_found(
+            &call->check, GUARD_RECORD(&call->check, ShaderModule, module, FIELD("shaderModule")));
+        return judge(call, outcome) == VERDICT_REFUSE ? REFUSED : VK_SUCCESS;
     }
     return list_messages(findings, count, messages);
 }

@@ -58,7 +58,7 @@ static Policy policy_for(ShaderVerdict verdict)
     return verdict == SHADER_DISPUTED ? POLICY_REPORT : refuse_if(verdict == SHADER_INVALID);
 }
 
-bool check_shader_verdict(Check *c, const ShaderCode *code, const char *what)
+Outcome check_shader_verdict(Check *c, const ShaderCode *code, const char *what)
 {
     ShaderVerdict verdict = code->verdict;
     REQUIRE(c, SHADER_CODE_SIZE, verdict != SHADER_NOT_SPIRV, "%s", code->messages->text);
@@ -68,41 +68,41 @@ bool check_shader_verdict(Check *c, const ShaderCode *code, const char *what)
                code->messages->text);
     if (code->partly_validated)
         check_note_unchecked(c, UNCHECKED_SHADER);
-    return true;
+    return FINE;
 }
 
-static bool check_capability(Check *c, const SpirvSupport *support, uint32_t capability)
+static Outcome check_capability(Check *c, const SpirvSupport *support, uint32_t capability)
 {
     SpirvRequirement needs = spirv_capability_requirement(support, capability);
     if (needs.met)
-        return true;
+        return FINE;
     REQUIRE(c, SHADER_CAPABILITY_ENABLED, !needs.enabled_by,
             "the code declares the capability %s, which needs %s", needs.name, needs.enabled_by);
     REQUIRE(c, SHADER_CAPABILITY_ENABLED, needs.enabled_by || c->device->newer_than_build,
             "the code declares capability %u (%s), which nothing in Vulkan enables", capability,
             needs.name ? needs.name : "unknown");
-    return true;
+    return FINE;
 }
 
-static bool check_extension(Check *c, const SpirvSupport *support, const char *name)
+static Outcome check_extension(Check *c, const SpirvSupport *support, const char *name)
 {
     SpirvRequirement needs = spirv_extension_requirement(support, name);
     if (needs.met)
-        return true;
+        return FINE;
     REQUIRE(c, SHADER_CAPABILITY_ENABLED, !needs.enabled_by,
             "the code declares the extension %s, which needs %s", needs.name, needs.enabled_by);
     REQUIRE(c, SHADER_CAPABILITY_ENABLED, needs.enabled_by || c->device->newer_than_build,
             "the code declares the extension %s, which nothing in Vulkan enables", QUOTED(name));
-    return true;
+    return FINE;
 }
 
-bool check_shader_code(Check *c, const VkShaderModuleCreateInfo *info, const ShaderCode **code)
+Outcome check_shader_code(Check *c, const VkShaderModuleCreateInfo *info, const ShaderCode **code)
 {
     const Device *device = c->device;
     *code = NULL;
     if (is_glsl(device, info)) {
         check_note_unchecked(c, UNCHECKED_SHADER);
-        return true;
+        return FINE;
     }
     ShaderOptions options = options_of(device);
     *code = shader_code_get(info->pCode, info->codeSize, &options);
@@ -120,5 +120,5 @@ bool check_shader_code(Check *c, const VkShaderModuleCreateInfo *info, const Sha
                !(*code)->has_non_semantic_info || HAS(device, KHR_shader_non_semantic_info),
                "the code's debug information declares SPV_KHR_non_semantic_info, which needs "
                "Vulkan 1.3 or VK_KHR_shader_non_semantic_info");
-    return true;
+    return FINE;
 }

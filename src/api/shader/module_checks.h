@@ -5,10 +5,10 @@
 
 // The safety rules of a module, or of code that is chained to a stage. Whatever is returned,
 // `*code` is a reference for the caller to release, or NULL.
-bool check_shader_code(Check *c, const VkShaderModuleCreateInfo *info, const ShaderCode **code);
+Outcome check_shader_code(Check *c, const VkShaderModuleCreateInfo *info, const ShaderCode **code);
 
 // The validator's verdict. `what` names the code for the message.
-bool check_shader_verdict(Check *c, const ShaderCode *code, const char *what);
+Outcome check_shader_verdict(Check *c, const ShaderCode *code, const char *what);
 
 typedef struct {
     char text[96];

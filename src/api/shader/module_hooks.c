@@ -4,22 +4,22 @@
 #include "api/shader/shader_module.h"
 #include "generated/hooks.h"
 
-static bool check_module(Check *c, const VkShaderModuleCreateInfo *info, const ShaderCode **code)
+static Outcome check_module(Check *c, const VkShaderModuleCreateInfo *info, const ShaderCode **code)
 {
     TRY(check_shader_code(c, info, code));
     TRY_PORTABILITY(c, check_portable_shader_module(c, *code));
-    return true;
+    return FINE;
 }
 
 VkResult hook_CreateShaderModule(Call *call, VkDevice device, const VkShaderModuleCreateInfo *info,
                                  const VkAllocationCallbacks *allocator, VkShaderModule *handle)
 {
     ShaderModule *module = CREATED(call, ShaderModule);
-    bool passed = check_module(&call->check, info, &module->code);
+    Outcome outcome = check_module(&call->check, info, &module->code);
     // Before the error is raised, as its callback may ask for the messages.
     if (call->check.error)
         remember_refused_shader(call->check.device, module->code, call->check.error);
-    if (!allowed(call, passed))
+    if (!allowed(call, outcome))
         return REFUSED;
     return next_CreateShaderModule(call, device, info, allocator, handle);
 }

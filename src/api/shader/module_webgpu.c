@@ -2,7 +2,7 @@
 
 #include "core/webgpu_limits.h"
 
-static bool check_features(Check *c, const ShaderReflection *shader)
+static Outcome check_features(Check *c, const ShaderReflection *shader)
 {
     static const struct {
         ShaderNeedBits need;
@@ -20,10 +20,10 @@ static bool check_features(Check *c, const ShaderReflection *shader)
         if (shader->webgpu_needs & needs[i].need)
             REQUIRE_FEATURE(c, SHADER_WEBGPU_FEATURE, needs[i].feature, "%s", needs[i].use);
     }
-    return true;
+    return FINE;
 }
 
-static bool check_language(Check *c, const ShaderReflection *shader)
+static Outcome check_language(Check *c, const ShaderReflection *shader)
 {
     const ShaderWgslGaps *lacks = &shader->wgsl_lacks;
     TRY(check_features(c, shader));
@@ -36,35 +36,35 @@ static bool check_language(Check *c, const ShaderReflection *shader)
             lacks->operation);
     REQUIRE(c, SHADER_PUSH_CONSTANTS_NO_ARRAYS, !shader->push_constants.has_arrays,
             "its push constant block \"%s\" holds an array", shader->push_constants.name);
-    return true;
+    return FINE;
 }
 
-bool check_portable_entry_point(Check *c, const ShaderReflection *shader)
+Outcome check_portable_entry_point(Check *c, const ShaderReflection *shader)
 {
     WITHIN(c, check_language(c, shader), "the %s entry point \"%s\"",
            shader_stage_name(shader->stage), shader->entry_point);
-    return true;
+    return FINE;
 }
 
-bool check_portable_shader_module(Check *c, const ShaderCode *code)
+Outcome check_portable_shader_module(Check *c, const ShaderCode *code)
 {
     uint32_t count = code ? MIN(code->entry_point_count, ENTRY_POINTS_JUDGED_WITH_MODULE) : 0;
     for (uint32_t i = 0; i < count; i++) {
         const ShaderReflection *shader = shader_reflect(code, &code->entry_points[i], NULL);
-        bool passed = shader ? check_portable_entry_point(c, shader) : check_out_of_memory(c);
+        Outcome outcome = shader ? check_portable_entry_point(c, shader) : check_out_of_memory(c);
         shader_reflection_release(shader);
-        TRY(passed);
+        TRY(outcome);
     }
-    return true;
+    return FINE;
 }
 
-bool check_portable_specialization(Check *c, const VkSpecializationInfo *info,
-                                   const ShaderCode *code)
+Outcome check_portable_specialization(Check *c, const VkSpecializationInfo *info,
+                                      const ShaderCode *code)
 {
     for (uint32_t i = 0; info && i < info->mapEntryCount; i++) {
         uint32_t id = info->pMapEntries[i].constantID;
         REQUIRE(c, SHADER_SPECIALIZATION_KNOWN, shader_code_spec_constant(code, id),
                 "pMapEntries[%u] has constantID %u, which the code does not declare", i, id);
     }
-    return true;
+    return FINE;
 }

@@ -10,7 +10,7 @@ enum {
     ENTRY_POINTS_JUDGED_WITH_MODULE = 16
 };
 
-bool check_portable_shader_module(Check *c, const ShaderCode *code);
-bool check_portable_entry_point(Check *c, const ShaderReflection *shader);
-bool check_portable_specialization(Check *c, const VkSpecializationInfo *info,
-                                   const ShaderCode *code);
+Outcome check_portable_shader_module(Check *c, const ShaderCode *code);
+Outcome check_portable_entry_point(Check *c, const ShaderReflection *shader);
+Outcome check_portable_specialization(Check *c, const VkSpecializationInfo *info,
+                                      const ShaderCode *code);

@@ -4,20 +4,20 @@
 #include "shader/reflection.h"
 #include "util/repeats.h"
 
-static bool check_ids_unique(Check *c, const VkSpecializationInfo *info)
+static Outcome check_ids_unique(Check *c, const VkSpecializationInfo *info)
 {
     if (!info->mapEntryCount)
-        return true;
+        return FINE;
     uint32_t id = 0;
     Repeat repeat = find_repeat(&info->pMapEntries->constantID, info->mapEntryCount,
                                 sizeof *info->pMapEntries, &id);
-    TRY(repeat != REPEAT_OUT_OF_MEMORY || check_out_of_memory(c));
+    TRY(repeat != REPEAT_OUT_OF_MEMORY ? FINE : check_out_of_memory(c));
     REQUIRE_AS(c, POLICY_IF_ASKED, SHADER_SPECIALIZATION_RANGE, repeat == REPEAT_NONE,
                "two map entries have constantID %u", id);
-    return true;
+    return FINE;
 }
 
-static bool check_entries(Check *c, const VkSpecializationInfo *info, const ShaderCode *code)
+static Outcome check_entries(Check *c, const VkSpecializationInfo *info, const ShaderCode *code)
 {
     for (uint32_t i = 0; i < info->mapEntryCount; i++) {
         const VkSpecializationMapEntry *entry = &info->pMapEntries[i];
@@ -35,18 +35,19 @@ static bool check_entries(Check *c, const VkSpecializationInfo *info, const Shad
     return check_ids_unique(c, info);
 }
 
-bool check_specialization(Check *c, const VkSpecializationInfo *info, const ShaderCode *code)
+Outcome check_specialization(Check *c, const VkSpecializationInfo *info, const ShaderCode *code)
 {
     if (info)
         WITHIN(c, check_entries(c, info, code), "pSpecializationInfo");
     if (!code || !check_is_on(c, RULE_SHADER_VALID_SPIRV))
-        return true;
+        return FINE;
     const ShaderCode *fixed = shader_code_specialize(code, info);
     if (!fixed)
         return check_out_of_memory(c);
     // What is wrong with the module itself has been reported already.
-    bool passed = fixed->verdict <= code->verdict ||
-                  check_shader_verdict(c, fixed, "the code, once specialized,");
+    Outcome outcome = fixed->verdict <= code->verdict
+                          ? FINE
+                          : check_shader_verdict(c, fixed, "the code, once specialized,");
     shader_code_release(fixed);
-    return passed;
+    return outcome;
 }

@@ -4,4 +4,4 @@
 #include "shader/code.h"
 
 // `info` may be NULL, and so may `code` where it is not known.
-bool check_specialization(Check *c, const VkSpecializationInfo *info, const ShaderCode *code);
+Outcome check_specialization(Check *c, const VkSpecializationInfo *info, const ShaderCode *code);

@@ -31,20 +31,20 @@ static bool has_identifier(const VkPipelineShaderStageCreateInfo *stage)
 }
 
 // `*code` becomes a reference, or stays NULL where the code is not known.
-static bool check_code_present(Check *c, const VkPipelineShaderStageCreateInfo *stage,
-                               const StageContext *context, const ShaderCode **code)
+static Outcome check_code_present(Check *c, const VkPipelineShaderStageCreateInfo *stage,
+                                  const StageContext *context, const ShaderCode **code)
 {
     const Device *device = c->device;
     // Binaries replace the code, so the module may be a destroyed one.
     if (may_have_binaries(device, context->chain) || (!stage->module && has_identifier(stage))) {
         check_note_unchecked(c, UNCHECKED_SHADER);
-        return true;
+        return FINE;
     }
     if (stage->module) {
         const ShaderModule *module = GUARD_RECORD(c, ShaderModule, stage->module, FIELD("module"));
         if (module && module->code)
             *code = shader_code_retain(module->code);
-        return module != NULL;
+        return check_found(c, module);
     }
     const VkShaderModuleCreateInfo *chained = CHAINED(stage, VkShaderModuleCreateInfo);
     REQUIRE(c, SHADER_MODULE_PRESENT, chained,
@@ -53,7 +53,7 @@ static bool check_code_present(Check *c, const VkPipelineShaderStageCreateInfo *
             !chained || device->features.graphicsPipelineLibrary || device->features.maintenance5,
             "module is VK_NULL_HANDLE, and chained code needs the maintenance5 or "
             "graphicsPipelineLibrary feature");
-    return !chained || check_shader_code(c, chained, code);
+    return chained ? check_shader_code(c, chained, code) : FINE;
 }
 
 static Name list_entry_points(const ShaderCode *code)
@@ -68,8 +68,8 @@ static Name list_entry_points(const ShaderCode *code)
     return list;
 }
 
-static bool check_entry_point(Check *c, const VkPipelineShaderStageCreateInfo *stage,
-                              const ShaderCode *code, const ShaderReflection **reflection)
+static Outcome check_entry_point(Check *c, const VkPipelineShaderStageCreateInfo *stage,
+                                 const ShaderCode *code, const ShaderReflection **reflection)
 {
     const ShaderEntryPoint *entry_point = shader_code_entry_point(code, stage->pName, stage->stage);
     bool has_unknown_model = shader_code_entry_point(code, stage->pName, 0) &&
@@ -78,18 +78,18 @@ static bool check_entry_point(Check *c, const VkPipelineShaderStageCreateInfo *s
             "there is no %s entry point %s; the code has %s", shader_stage_name(stage->stage),
             QUOTED(stage->pName), list_entry_points(code).text);
     if (!entry_point)
-        return true;
+        return FINE;
     *reflection = shader_reflect(code, entry_point, stage->pSpecializationInfo);
-    return *reflection || check_out_of_memory(c);
+    return *reflection ? FINE : check_out_of_memory(c);
 }
 
-static bool check_stores(Check *c, const ShaderReflection *shader)
+static Outcome check_stores(Check *c, const ShaderReflection *shader)
 {
     const Features *features = &c->device->features;
     bool fragment = shader->stage == VK_SHADER_STAGE_FRAGMENT_BIT;
     if (!(shader->stage & VK_SHADER_STAGE_ALL_GRAPHICS) ||
         (fragment ? features->fragmentStoresAndAtomics : features->vertexPipelineStoresAndAtomics))
-        return true;
+        return FINE;
     for (uint32_t i = 0; i < shader->descriptor_count; i++) {
         const ShaderDescriptor *variable = &shader->descriptors[i];
         REQUIRE(c, SHADER_STORES_FEATURE, !is_storage(variable) || variable->non_writable,
@@ -97,12 +97,12 @@ static bool check_stores(Check *c, const ShaderReflection *shader)
                 VARIABLE_NAME(variable),
                 fragment ? "fragmentStoresAndAtomics" : "vertexPipelineStoresAndAtomics");
     }
-    return true;
+    return FINE;
 }
 
 // The rules of portability that need the code, which the pipeline does not keep.
-static bool check_portable_code(Check *c, const VkPipelineShaderStageCreateInfo *stage,
-                                const ShaderCode *code, const ShaderReflection *shader)
+static Outcome check_portable_code(Check *c, const VkPipelineShaderStageCreateInfo *stage,
+                                   const ShaderCode *code, const ShaderReflection *shader)
 {
     ptrdiff_t index =
         shader_code_entry_point(code, stage->pName, stage->stage) - code->entry_points;
@@ -111,9 +111,9 @@ static bool check_portable_code(Check *c, const VkPipelineShaderStageCreateInfo 
     return check_portable_specialization(c, stage->pSpecializationInfo, code);
 }
 
-static bool check_code(Check *c, const VkPipelineShaderStageCreateInfo *stage,
-                       const StageContext *context, const ShaderCode *code,
-                       const ShaderReflection **reflection)
+static Outcome check_code(Check *c, const VkPipelineShaderStageCreateInfo *stage,
+                          const StageContext *context, const ShaderCode *code,
+                          const ShaderReflection **reflection)
 {
     TRY(check_specialization(c, stage->pSpecializationInfo, code));
     if (code && code->parsed)
@@ -121,11 +121,11 @@ static bool check_code(Check *c, const VkPipelineShaderStageCreateInfo *stage,
     const PipelineLayout *layout = FIND(c->device, PipelineLayout, context->layout);
     TRY(check_stage_resources(c, stage->stage, layout, context->color_attachment_count));
     if (!*reflection)
-        return true;
+        return FINE;
     TRY(check_shader_bindings(c, *reflection, layout));
     TRY(check_stores(c, *reflection));
     TRY_PORTABILITY(c, check_portable_code(c, stage, code, *reflection));
-    return true;
+    return FINE;
 }
 
 Name stage_name(Device *device, const VkPipelineShaderStageCreateInfo *stage)
@@ -138,32 +138,32 @@ Name stage_name(Device *device, const VkPipelineShaderStageCreateInfo *stage)
     return name;
 }
 
-static bool check_named_code(Check *c, const VkPipelineShaderStageCreateInfo *stage,
-                             const StageContext *context, const ShaderCode *code,
-                             const ShaderReflection **reflection)
+static Outcome check_named_code(Check *c, const VkPipelineShaderStageCreateInfo *stage,
+                                const StageContext *context, const ShaderCode *code,
+                                const ShaderReflection **reflection)
 {
     WITHIN(c, check_code(c, stage, context, code, reflection), "%s",
            stage_name(c->device, stage).text);
-    return true;
+    return FINE;
 }
 
-bool check_layout_present(Check *c, const StageContext *context)
+Outcome check_layout_present(Check *c, const StageContext *context)
 {
     // Descriptor heaps replace the layout, and are asked for in the chain.
     if (!context->layout && context->chain && c->device->features.descriptorHeap)
-        return check_cannot_tell(c, UNCHECKED_NOT_FOLLOWED);
+        return cannot_tell(UNCHECKED_NOT_FOLLOWED);
     INSIST(c, SHADER_LAYOUT_PRESENT, context->layout, "layout is VK_NULL_HANDLE");
-    return GUARD_RECORD(c, PipelineLayout, context->layout, FIELD("layout")) != NULL;
+    return check_found(c, GUARD_RECORD(c, PipelineLayout, context->layout, FIELD("layout")));
 }
 
-bool check_shader_stage(Check *c, const VkPipelineShaderStageCreateInfo *stage,
-                        const StageContext *context, const ShaderReflection **reflection)
+Outcome check_shader_stage(Check *c, const VkPipelineShaderStageCreateInfo *stage,
+                           const StageContext *context, const ShaderReflection **reflection)
 {
     const ShaderCode *code = NULL;
     *reflection = NULL;
-    bool passed = check_layout_present(c, context) &&
-                  check_code_present(c, stage, context, &code) &&
-                  check_named_code(c, stage, context, code, reflection);
+    TRY(check_layout_present(c, context));
+    Outcome outcome = THEN(check_code_present(c, stage, context, &code),
+                           check_named_code(c, stage, context, code, reflection));
     shader_code_release(code);
-    return passed;
+    return outcome;
 }

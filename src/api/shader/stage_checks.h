@@ -14,11 +14,11 @@ typedef struct {
 // `stage` has been through guard_VkPipelineShaderStageCreateInfo. Whatever is returned,
 // `*reflection` is a reference for the caller to release, or NULL. It is NULL for a stage that
 // passes if its code cannot be looked into, such as one given by an identifier.
-bool check_shader_stage(Check *c, const VkPipelineShaderStageCreateInfo *stage,
-                        const StageContext *context, const ShaderReflection **reflection);
+Outcome check_shader_stage(Check *c, const VkPipelineShaderStageCreateInfo *stage,
+                           const StageContext *context, const ShaderReflection **reflection);
 
 // Guards the layout of a pipeline that needs one. check_shader_stage does this too.
-bool check_layout_present(Check *c, const StageContext *context);
+Outcome check_layout_present(Check *c, const StageContext *context);
 
 // `fragment shader "lighting"`, with the module's label.
 Name stage_name(Device *device, const VkPipelineShaderStageCreateInfo *stage);

@@ -24,14 +24,14 @@ static bool same_type(const ShaderDescriptor *a, const ShaderDescriptor *b)
            a->image.type == b->image.type && a->image.format == b->image.format;
 }
 
-static bool check_storage_image(Check *c, const ShaderDescriptor *variable)
+static Outcome check_storage_image(Check *c, const ShaderDescriptor *variable)
 {
     bool reads = variable->access & SHADER_ACCESS_READ;
     VkFormat declared = variable->image.format;
     if (declared == VK_FORMAT_UNDEFINED) { // as BGRA8 must be, which WebGPU can only write
         REQUIRE(c, SHADER_STORAGE_IMAGE_ACCESS, !reads, "%s is read, but declares no format",
                 VARIABLE_NAME(variable));
-        return true;
+        return FINE;
     }
     const WebGpuFormat *format = webgpu_format(declared);
     WebGpuSupport support = format->storage_write;
@@ -46,10 +46,11 @@ static bool check_storage_image(Check *c, const ShaderDescriptor *variable)
     if (support != WEBGPU_NEVER && support != WEBGPU_ALWAYS)
         REQUIRE_FEATURE(c, SHADER_STORAGE_IMAGE_ACCESS, webgpu_support_feature(support),
                         "%s access to %s as %s", access, VARIABLE_NAME(variable), format->name);
-    return true;
+    return FINE;
 }
 
-static bool check_variables(Check *c, const ShaderReflection *shader, const PipelineLayout *layout)
+static Outcome check_variables(Check *c, const ShaderReflection *shader,
+                               const PipelineLayout *layout)
 {
     for (uint32_t i = 0; i < shader->descriptor_count; i++) {
         const ShaderDescriptor *variable = &shader->descriptors[i];
@@ -66,7 +67,7 @@ static bool check_variables(Check *c, const ShaderReflection *shader, const Pipe
                 "%s is written, and %s makes it visible to the vertex stage",
                 VARIABLE_NAME(variable), NAME(layout));
     }
-    return true;
+    return FINE;
 }
 
 static uint64_t binding_order(const ShaderDescriptor *variable)
@@ -74,8 +75,8 @@ static uint64_t binding_order(const ShaderDescriptor *variable)
     return (uint64_t)variable->set << 32 | variable->binding;
 }
 
-static bool check_shared_bindings(Check *c, const ShaderReflection *shader,
-                                  const ShaderReflection *other)
+static Outcome check_shared_bindings(Check *c, const ShaderReflection *shader,
+                                     const ShaderReflection *other)
 {
     for (uint32_t i = 0, j = 0; i < shader->descriptor_count && j < other->descriptor_count;) {
         const ShaderDescriptor *ours = &shader->descriptors[i];
@@ -91,21 +92,21 @@ static bool check_shared_bindings(Check *c, const ShaderReflection *shader,
                 "%s is written by only one of this and the %s shader", VARIABLE_NAME(ours),
                 shader_stage_name(other->stage));
     }
-    return true;
+    return FINE;
 }
 
-static bool check_subgroup_size(Check *c, const VkPipelineShaderStageCreateInfo *stage,
-                                const ShaderReflection *shader)
+static Outcome check_subgroup_size(Check *c, const VkPipelineShaderStageCreateInfo *stage,
+                                   const ShaderReflection *shader)
 {
     const VkPipelineShaderStageRequiredSubgroupSizeCreateInfo *subgroup =
         CHAINED(stage, VkPipelineShaderStageRequiredSubgroupSizeCreateInfo);
     if (!subgroup)
-        return true;
+        return FINE;
     bool compute = stage->stage == VK_SHADER_STAGE_COMPUTE_BIT;
     REQUIRE(c, COMPUTE_PIPELINE_SUBGROUP_SIZE_WEBGPU, compute,
             "WebGPU lets only a compute shader require a subgroup size");
     if (!compute)
-        return true;
+        return FINE;
     REQUIRE_FEATURE(c, COMPUTE_PIPELINE_SUBGROUP_SIZE_WEBGPU, WEBGPU_FEATURE_SUBGROUP_SIZE_CONTROL,
                     "requiredSubgroupSize");
     uint32_t x = shader ? shader->workgroup.size[0] : SHADER_UNKNOWN;
@@ -113,32 +114,32 @@ static bool check_subgroup_size(Check *c, const VkPipelineShaderStageCreateInfo 
             x == SHADER_UNKNOWN || is_aligned(x, subgroup->requiredSubgroupSize),
             "the workgroup size in X (%u) is not a multiple of requiredSubgroupSize (%u)", x,
             subgroup->requiredSubgroupSize);
-    return true;
+    return FINE;
 }
 
 // Each stage is compared with the `earlier` ones before `*shader` in its array.
-static bool check_stage(Check *c, const VkPipelineShaderStageCreateInfo *stage,
-                        const ShaderReflection *const *shader, uint32_t earlier,
-                        const PipelineLayout *layout)
+static Outcome check_stage(Check *c, const VkPipelineShaderStageCreateInfo *stage,
+                           const ShaderReflection *const *shader, uint32_t earlier,
+                           const PipelineLayout *layout)
 {
     TRY(check_subgroup_size(c, stage, *shader));
     if (!*shader)
-        return true;
+        return FINE;
     TRY(check_variables(c, *shader, layout));
     for (const ShaderReflection *const *other = shader - earlier; other < shader; other++) {
         if (*other)
             TRY(check_shared_bindings(c, *shader, *other));
     }
-    return true;
+    return FINE;
 }
 
-bool check_portable_shader_stages(Check *c, const VkPipelineShaderStageCreateInfo *stages,
-                                  const ShaderReflection *const *reflections, uint32_t count,
-                                  const StageContext *context)
+Outcome check_portable_shader_stages(Check *c, const VkPipelineShaderStageCreateInfo *stages,
+                                     const ShaderReflection *const *reflections, uint32_t count,
+                                     const StageContext *context)
 {
     const PipelineLayout *layout = FIND(c->device, PipelineLayout, context->layout);
     for (uint32_t i = 0; i < count; i++)
         WITHIN(c, check_stage(c, &stages[i], &reflections[i], i, layout), "%s",
                stage_name(c->device, &stages[i]).text);
-    return true;
+    return FINE;
 }

@@ -4,6 +4,6 @@
 
 // For all of a pipeline's stages together, once each has passed check_shader_stage.
 // `reflections[i]` is what that gave for `stages[i]`.
-bool check_portable_shader_stages(Check *c, const VkPipelineShaderStageCreateInfo *stages,
-                                  const ShaderReflection *const *reflections, uint32_t count,
-                                  const StageContext *context);
+Outcome check_portable_shader_stages(Check *c, const VkPipelineShaderStageCreateInfo *stages,
+                                     const ShaderReflection *const *reflections, uint32_t count,
+                                     const StageContext *context);

@@ -25,10 +25,11 @@ typedef struct {
 } Sync;
 
 // A wait that only WebGPU objects to is still one that must take place.
-static bool is_dropped(const Sync *sync, bool passed)
+static bool is_dropped(const Sync *sync, Outcome outcome)
 {
     Check *c = sync->check;
-    bool wrong = !passed && c->error && rules[c->error->rule].rule_class != RULE_CLASS_PORTABILITY;
+    bool wrong =
+        !is_fine(outcome) && c->error && rules[c->error->rule].rule_class != RULE_CLASS_PORTABILITY;
     if (sync->pass == PASS_CHECK)
         return c->error != NULL;
     check_discard(c);
@@ -99,7 +100,7 @@ static void undo_synchronization(Device *device, const Submission *submission)
     reversed(submission->last, submission->first);
 }
 
-bool check_synchronization(Check *c, Queue *queue, Submission *submission)
+Outcome check_synchronization(Check *c, Queue *queue, Submission *submission)
 {
     Sync sync = {c, queue, PASS_CHECK};
     Progress *progress = &c->device->progress;
@@ -113,7 +114,7 @@ bool check_synchronization(Check *c, Queue *queue, Submission *submission)
     progress->call_batches = NULL;
     apply_fence(&sync, submission);
     undo_synchronization(c->device, submission);
-    return !c->error;
+    return c->error ? WRONG : FINE;
 }
 
 static bool note_submitted(Walk *walk, Object *object, uint64_t detail)

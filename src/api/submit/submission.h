@@ -6,7 +6,7 @@
 
 // Checks the waits, signals and fence, each as those before it leave things, and changes nothing.
 // `queue` is NULL for an acquire. The progress lock must be held.
-bool check_synchronization(Check *c, Queue *queue, Submission *submission);
+Outcome check_synchronization(Check *c, Queue *queue, Submission *submission);
 
 typedef struct Work Work;
 struct Work {

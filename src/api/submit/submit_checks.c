@@ -15,14 +15,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-bool check_wait(Check *c, const SemaphoreOp *wait, uint32_t index)
+Outcome check_wait(Check *c, const SemaphoreOp *wait, uint32_t index)
 {
     const Semaphore *semaphore = GUARD_RECORD(c, Semaphore, wait->handle, ELEMENT("waits", index));
-    TRY(semaphore);
+    TRY(check_found(c, semaphore));
     REQUIRE(c, SUBMIT_SEMAPHORE_WAIT, !wait->timeline || wait->has_value,
             "%s is a timeline, and the wait has no value for it", NAME(semaphore));
     if (!semaphore_is_tracked(semaphore))
-        return true;
+        return FINE;
     REQUIRE(c, SUBMIT_SEMAPHORE_WAIT,
             wait->timeline || semaphore->state.payload != PAYLOAD_UNSIGNALED,
             "nothing that has been submitted signals %s for this wait", NAME(semaphore));
@@ -36,18 +36,18 @@ bool check_wait(Check *c, const SemaphoreOp *wait, uint32_t index)
     REQUIRE(c, SUBMIT_NO_HOST_GATING, !semaphore_wait_is_early(wait),
             "the wait is for value %" PRIu64 " of %s, which nothing has been asked to signal yet",
             wait->value, NAME(semaphore));
-    return true;
+    return FINE;
 }
 
-bool check_signal(Check *c, const SemaphoreOp *signal, uint32_t index, const Queue *queue)
+Outcome check_signal(Check *c, const SemaphoreOp *signal, uint32_t index, const Queue *queue)
 {
     const Semaphore *semaphore =
         GUARD_RECORD(c, Semaphore, signal->handle, ELEMENT("signals", index));
-    TRY(semaphore);
+    TRY(check_found(c, semaphore));
     REQUIRE(c, SUBMIT_SEMAPHORE_SIGNAL, !signal->timeline || signal->has_value,
             "%s is a timeline, and the signal has no value for it", NAME(semaphore));
     if (!semaphore_is_tracked(semaphore))
-        return true;
+        return FINE;
     Progress *progress = &c->device->progress;
     const SemaphoreState *state = &semaphore->state;
     if (!signal->timeline) {
@@ -55,7 +55,7 @@ bool check_signal(Check *c, const SemaphoreOp *signal, uint32_t index, const Que
         REQUIRE_AS(c, POLICY_IF_ASKED, SUBMIT_SEMAPHORE_SIGNAL,
                    state->payload != PAYLOAD_SIGNALED || (queue && progress_is_gated(progress)),
                    "%s is already signalled, and nothing has waited for it", NAME(semaphore));
-        return true;
+        return FINE;
     }
     if (signal->value <= state->promised)
         progress_read_counter(progress, signal->ref);
@@ -68,10 +68,10 @@ bool check_signal(Check *c, const SemaphoreOp *signal, uint32_t index, const Que
     REQUIRE(c, SUBMIT_SEMAPHORE_SIGNAL, !state->signaller || signal->value != state->last_signal,
             "%s is signalled with %" PRIu64 " by another queue too", NAME(semaphore),
             signal->value);
-    return true;
+    return FINE;
 }
 
-bool check_host_signal(Check *c, const Semaphore *semaphore, uint64_t value)
+Outcome check_host_signal(Check *c, const Semaphore *semaphore, uint64_t value)
 {
     REQUIRE(c, SUBMIT_SEMAPHORE_SIGNAL, semaphore->timeline,
             "%s is binary, so the host cannot signal it", NAME(semaphore));
@@ -84,16 +84,16 @@ bool check_host_signal(Check *c, const Semaphore *semaphore, uint64_t value)
                 progress_read_counter(&c->device->progress, REF(semaphore)) >= state->last_signal,
             "%s is signalled with %" PRIu64 ", and a queue has yet to signal %" PRIu64,
             NAME(semaphore), value, state->last_signal);
-    return true;
+    return FINE;
 }
 
-bool check_fence_ready(Check *c, VkFence handle)
+Outcome check_fence_ready(Check *c, VkFence handle)
 {
     const Fence *fence = GUARD_RECORD(c, Fence, handle, FIELD("fence"));
-    TRY(fence);
+    TRY(check_found(c, fence));
     REQUIRE(c, SUBMIT_FENCE_READY, !fence_is_tracked(fence) || fence->payload != PAYLOAD_SIGNALED,
             "%s is signalled or already submitted, and has not been reset since", NAME(fence));
-    return true;
+    return FINE;
 }
 
 typedef struct {
@@ -106,54 +106,54 @@ static Check *check_of(Walk *walk)
     return ((SubmitWalk *)walk)->check;
 }
 
-static bool check_runnable(Walk *walk, Object *object, uint64_t recording_number)
+static Outcome check_runnable(Walk *walk, Object *object, uint64_t recording_number)
 {
     Check *c = check_of(walk);
     CommandBuffer *buffer = (CommandBuffer *)object;
     // One that has been recorded again since is for the walk to report.
     if (recording_number != buffer->recording_number)
-        return true;
+        return FINE;
     Progress *progress = &c->device->progress;
     REQUIRE_AS(c, POLICY_IF_ASKED, SUBMIT_EXECUTABLE, buffer->stage != BUFFER_SPENT,
                "%s was begun with ONE_TIME_SUBMIT and has been submitted before", NAME(buffer));
     bool listed = buffer->checked_in_call == progress->calls;
     buffer->checked_in_call = progress->calls;
     if (buffer->recording.usage & VK_COMMAND_BUFFER_USAGE_SIMULTANEOUS_USE_BIT)
-        return true;
+        return FINE;
     REQUIRE(c, SUBMIT_NOT_PENDING, !listed, "%s is submitted twice, and lacks SIMULTANEOUS_USE",
             NAME(buffer));
     REQUIRE(c, SUBMIT_NOT_PENDING, !object_in_use_locked(progress, object),
             "%s is still executing, and lacks SIMULTANEOUS_USE", NAME(buffer));
-    return true;
+    return FINE;
 }
 
-static bool check_acquired(Walk *walk, Object *object, uint64_t detail)
+static Outcome check_acquired(Walk *walk, Object *object, uint64_t detail)
 {
     // A set may hold all images of a swapchain, for a shader that picks the acquired one.
     if (walk->sets_entered)
-        return true;
+        return FINE;
     Check *c = check_of(walk);
     const Image *image = (const Image *)object;
     const SwapchainKHR *swapchain = DEREF(SwapchainKHR, image_swapchain(image));
     if (!swapchain || object->twins || image->swapchain_index >= swapchain->image_count)
-        return true;
+        return FINE;
     REQUIRE_AS(c, POLICY_IF_ASKED, SWAPCHAIN_IMAGE_ACQUIRED,
                swapchain->images[image->swapchain_index].acquired,
                "it uses %s, image %u of %s, which is not acquired", NAME(image),
                image->swapchain_index, NAME(swapchain));
-    return true;
+    return FINE;
 }
 
-static bool check_unmapped(Walk *walk, Object *buffer, uint64_t detail)
+static Outcome check_unmapped(Walk *walk, Object *buffer, uint64_t detail)
 {
     Check *c = check_of(walk);
     REQUIRE(c, SUBMIT_BUFFERS_UNMAPPED,
             !c->device->checks_portability || !buffer_is_mapped((const Buffer *)buffer),
             "it uses %s, whose memory is mapped", NAME(buffer));
-    return true;
+    return FINE;
 }
 
-static bool check_event_is_set(Walk *walk, Object *event, uint64_t detail)
+static Outcome check_event_is_set(Walk *walk, Object *event, uint64_t detail)
 {
     Check *c = check_of(walk);
     const Device *device = c->device;
@@ -162,17 +162,27 @@ static bool check_event_is_set(Walk *walk, Object *event, uint64_t detail)
                 device->next.GetEventStatus(device->handle, (VkEvent)object_handle(event)) !=
                     VK_EVENT_RESET,
             "it waits for the host to set %s", NAME(event));
-    return true;
+    return FINE;
 }
 
+#define AS_VISITOR(check) \
+    static bool visit_##check(Walk *walk, Object *object, uint64_t detail) \
+    { \
+        return is_fine(check(walk, object, detail)); \
+    }
+AS_VISITOR(check_runnable)
+AS_VISITOR(check_acquired)
+AS_VISITOR(check_unmapped)
+AS_VISITOR(check_event_is_set)
+
 static const Visitor checks_of_used_objects[KIND_COUNT] = {
-    [KIND_CommandBuffer] = check_runnable,
-    [KIND_Image] = check_acquired,
-    [KIND_Buffer] = check_unmapped,
-    [KIND_Event] = check_event_is_set,
+    [KIND_CommandBuffer] = visit_check_runnable,
+    [KIND_Image] = visit_check_acquired,
+    [KIND_Buffer] = visit_check_unmapped,
+    [KIND_Event] = visit_check_event_is_set,
 };
 
-static bool check_submittable(Check *c, const Queue *queue, const CommandBuffer *buffer)
+static Outcome check_submittable(Check *c, const Queue *queue, const CommandBuffer *buffer)
 {
     INSIST(c, DEVICE_HANDLE_SAME_DEVICE, buffer->device == c->device,
            "%s belongs to another device", LABEL(buffer));
@@ -187,10 +197,10 @@ static bool check_submittable(Check *c, const Queue *queue, const CommandBuffer 
     REQUIRE(c, SUBMIT_QUEUE_FAMILY, buffer->queue_family == queue->family,
             "%s is for queue family %u, and the queue is of family %u", LABEL(buffer),
             buffer->queue_family, queue->family);
-    return true;
+    return FINE;
 }
 
-static bool check_command_buffer(Check *c, const Queue *queue, CommandBuffer *buffer)
+static Outcome check_command_buffer(Check *c, const Queue *queue, CommandBuffer *buffer)
 {
     TRY(check_submittable(c, queue, buffer));
     SubmitWalk submit = {walk_begin(c->device, 0), c};
@@ -199,15 +209,16 @@ static bool check_command_buffer(Check *c, const Queue *queue, CommandBuffer *bu
     walk->submitting = true;
     bool whole = walk_to(walk, REF(buffer), buffer->recording_number);
     // A visitor that ends the walk has said why.
-    TRY(whole || walk->broken);
+    if (!whole && !walk->broken)
+        return check_stop(c);
     TRY(check_walk(c, RULE_SUBMIT_OBJECTS_ALIVE, walk, whole, ""));
     REQUIRE(c, SUBMIT_ONCE, !buffer->recording.submissions,
             "this recording of %s has been submitted before", NAME(buffer));
     TRY_PORTABILITY(c, check_portable_bound_resources(c, buffer));
-    return true;
+    return FINE;
 }
 
-static bool check_batch(Check *c, const Queue *queue, const Batch *batch, uint64_t *open_labels)
+static Outcome check_batch(Check *c, const Queue *queue, const Batch *batch, uint64_t *open_labels)
 {
     Doubts doubts = 0;
     for (uint32_t i = 0; i < batch->buffer_count; i++) {
@@ -219,10 +230,10 @@ static bool check_batch(Check *c, const Queue *queue, const Batch *batch, uint64
         TRY(check_labels_at_submit(c, buffer, open_labels));
         doubts |= command_buffer_doubts(buffer);
     }
-    return doubts & DOUBT_PASS || check_suspension(c, batch->buffers, batch->buffer_count);
+    return doubts & DOUBT_PASS ? FINE : check_suspension(c, batch->buffers, batch->buffer_count);
 }
 
-static bool check_queries(Check *c, const Submission *submission)
+static Outcome check_queries(Check *c, const Submission *submission)
 {
     const Batch *first = submission->first;
     if (!first->next)
@@ -233,13 +244,13 @@ static bool check_queries(Check *c, const Submission *submission)
         for (uint32_t i = 0; i < batch->buffer_count && gathered; i++)
             gathered = VECTOR_PUSH(&all, batch->buffers[i]);
     }
-    bool passed =
+    Outcome outcome =
         gathered ? check_queries_at_submit(c, all.items, all.count) : check_out_of_memory(c);
     VECTOR_FINISH(&all);
-    return passed;
+    return outcome;
 }
 
-bool check_command_buffers(Check *c, const Queue *queue, const Submission *submission)
+Outcome check_command_buffers(Check *c, const Queue *queue, const Submission *submission)
 {
     uint64_t open_labels = queue->open_labels;
     uint32_t index = 0;
@@ -254,5 +265,5 @@ bool check_command_buffers(Check *c, const Queue *queue, const Submission *submi
     const Queue *first_used = c->device->progress.first_used;
     REQUIRE(c, SUBMIT_SINGLE_QUEUE, !first_used || first_used == queue,
             "work has already gone to another queue, %s", LABEL(first_used));
-    return true;
+    return FINE;
 }

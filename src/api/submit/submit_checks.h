@@ -6,12 +6,12 @@
 
 // Each of a call's waits, signals and its fence is judged alone, since the valid ones take place
 // even if the call is refused.
-bool check_wait(Check *c, const SemaphoreOp *wait, uint32_t index);
-bool check_signal(Check *c, const SemaphoreOp *signal, uint32_t index, const Queue *queue);
-bool check_fence_ready(Check *c, VkFence handle);
+Outcome check_wait(Check *c, const SemaphoreOp *wait, uint32_t index);
+Outcome check_signal(Check *c, const SemaphoreOp *signal, uint32_t index, const Queue *queue);
+Outcome check_fence_ready(Check *c, VkFence handle);
 
-bool check_command_buffers(Check *c, const Queue *queue, const Submission *submission);
-bool check_host_signal(Check *c, const Semaphore *semaphore, uint64_t value);
+Outcome check_command_buffers(Check *c, const Queue *queue, const Submission *submission);
+Outcome check_host_signal(Check *c, const Semaphore *semaphore, uint64_t value);
 
 // The `detail` of an event that a command buffer waits for the host to set.
 enum {

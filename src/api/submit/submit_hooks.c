@@ -15,12 +15,12 @@ static Queue *find_requested(const Device *device, const VkDeviceQueueInfo2 *inf
     return NULL;
 }
 
-static bool check_requested(Check *c, const Queue *queue, const VkDeviceQueueInfo2 *info)
+static Outcome check_requested(Check *c, const Queue *queue, const VkDeviceQueueInfo2 *info)
 {
     INSIST(c, DEVICE_QUEUE_REQUEST, queue,
            "queue %u of family %u with flags 0x%x was not requested when the device was created",
            info->queueIndex, info->queueFamilyIndex, info->flags);
-    return true;
+    return FINE;
 }
 
 static void publish_queue(Device *device, Queue *queue, VkQueue handle)
@@ -87,12 +87,12 @@ GUARDED_BY_HAND(vkQueueBindSparse, pBindInfo);
 GUARDED_BY_HAND(vkQueueBindSparse, fence);
 
 #define DEFINE_GUARD(function, type, name) \
-    static bool function(Check *c, uint32_t count, const type *infos) \
+    static Outcome function(Check *c, uint32_t count, const type *infos) \
     { \
-        TRY(!count || guard_pointer(c, infos, name)); \
+        TRY(count ? guard_pointer(c, infos, name) : FINE); \
         for (uint32_t i = 0; i < count; i++) \
             WITHIN(c, guard_##type(c, &infos[i]), name "[%u]", i); \
-        return true; \
+        return FINE; \
     }
 
 DEFINE_GUARD(guard_submits, VkSubmitInfo, "pSubmits")
@@ -100,7 +100,7 @@ DEFINE_GUARD(guard_submits2, VkSubmitInfo2, "pSubmits")
 DEFINE_GUARD(guard_sparse_binds, VkBindSparseInfo, "pBindInfo")
 
 // A guard that ends blind leaves the command buffers unchecked, but the work is still recorded.
-static VkResult submit(Call *call, bool guarded, Submission submission, const Work *work)
+static VkResult submit(Call *call, Outcome guarded, Submission submission, const Work *work)
 {
     Check *c = &call->check;
     Queue *queue = call_queue(call);
@@ -112,11 +112,11 @@ static VkResult submit(Call *call, bool guarded, Submission submission, const Wo
     if (!c->error) {
         progress_lock(&c->device->progress);
         c->device->progress.calls++;
-        if (check_synchronization(c, queue, &submission) && guarded)
-            check_command_buffers(c, queue, &submission);
+        guarded = THEN(check_synchronization(c, queue, &submission),
+                       THEN(guarded, check_command_buffers(c, queue, &submission)));
         progress_unlock(&c->device->progress);
     }
-    if (judge(call, !c->error) == VERDICT_REFUSE)
+    if (judge(call, unless_refused(c, guarded)) == VERDICT_REFUSE)
         return send_refused(call, queue, &submission);
     return send_work(call, queue, &submission, work);
 }
@@ -180,21 +180,21 @@ static void stamp_sparse(Device *device, const Work *work, Stamp stamp)
     }
 }
 
-static bool check_sparse_queue(Check *c, const Queue *queue)
+static Outcome check_sparse_queue(Check *c, const Queue *queue)
 {
     REQUIRE(c, ENCODER_QUEUE_CAPABILITY,
             c->device->queue_families[queue->family].queueFlags & VK_QUEUE_SPARSE_BINDING_BIT,
             "queue family %u does not support sparse binding", queue->family);
-    return true;
+    return FINE;
 }
 
 VkResult hook_QueueBindSparse(Call *call, VkQueue queue, uint32_t count,
                               const VkBindSparseInfo *infos, VkFence fence)
 {
-    bool guarded = guard_sparse_binds(&call->check, count, infos) &&
-                   check_sparse_queue(&call->check, call_queue(call));
+    Outcome guarded = THEN(guard_sparse_binds(&call->check, count, infos),
+                           check_sparse_queue(&call->check, call_queue(call)));
     return submit(call, guarded, submission_of_sparse(call->check.device, count, infos, fence),
-                  &(Work){forward_sparse, guarded ? stamp_sparse : NULL, count, infos});
+                  &(Work){forward_sparse, is_fine(guarded) ? stamp_sparse : NULL, count, infos});
 }
 
 // These take the queue's lock only because the layer may be using the queue on another thread.

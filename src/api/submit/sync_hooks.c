@@ -15,13 +15,13 @@ VkResult hook_CreateFence(Call *call, VkDevice device, const VkFenceCreateInfo *
     return next_CreateFence(call, device, info, allocator, handle);
 }
 
-static bool check_fences_idle(Check *c, uint32_t count, const VkFence *handles)
+static Outcome check_fences_idle(Check *c, uint32_t count, const VkFence *handles)
 {
     for (uint32_t i = 0; i < count; i++) {
         Object *fence = device_lookup(c->device, KIND_Fence, (uint64_t)handles[i]);
         TRY(check_finished_with(c, fence, object_in_use(c->device, fence)));
     }
-    return true;
+    return FINE;
 }
 
 VkResult hook_ResetFences(Call *call, VkDevice device, uint32_t count, const VkFence *handles)
@@ -81,9 +81,9 @@ VkResult hook_SignalSemaphore(Call *call, VkDevice handle, const VkSemaphoreSign
         return VK_SUCCESS;
     Semaphore *semaphore = FIND(device, Semaphore, info->semaphore);
     progress_lock(&device->progress);
-    bool passed = check_host_signal(&call->check, semaphore, info->value);
+    Outcome outcome = check_host_signal(&call->check, semaphore, info->value);
     progress_unlock(&device->progress);
-    if (!allowed(call, passed))
+    if (!allowed(call, outcome))
         return REFUSED;
 
     // Under the lock, since a thread that this wakes may destroy the semaphore.

@@ -56,12 +56,12 @@ VkResult hook_GetFenceStatus(Call *call, VkDevice device, VkFence fence)
     return after_waiting(call, next_GetFenceStatus(call, device, fence));
 }
 
-static bool check_timeline(Check *c, VkSemaphore handle)
+static Outcome check_timeline(Check *c, VkSemaphore handle)
 {
     const Semaphore *semaphore = FIND(c->device, Semaphore, handle);
     REQUIRE(c, SUBMIT_SEMAPHORE_WAIT, semaphore->timeline,
             "%s is binary, so the host can neither wait for it nor read it", NAME(semaphore));
-    return true;
+    return FINE;
 }
 
 VkResult hook_WaitSemaphores(Call *call, VkDevice device, const VkSemaphoreWaitInfo *info,

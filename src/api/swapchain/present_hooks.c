@@ -52,10 +52,10 @@ static VkResult acquire(Call *call, const VkAcquireNextImageInfoKHR *info, uint3
         batch->signals[0] = signal;
 
     progress_lock(&device->progress);
-    if (guard_pointer(c, index, "pImageIndex") && check_acquire(c, info))
-        check_synchronization(c, NULL, &signals);
+    Outcome outcome = THEN(guard_pointer(c, index, "pImageIndex"),
+                           THEN(check_acquire(c, info), check_synchronization(c, NULL, &signals)));
     progress_unlock(&device->progress);
-    if (judge(call, !c->error) == VERDICT_REFUSE) {
+    if (judge(call, unless_refused(c, outcome)) == VERDICT_REFUSE) {
         Queue *queue = any_queue(device);
         if (queue)
             return send_refused(call, queue, &signals);
@@ -117,14 +117,14 @@ static SwapchainKHR *presented_swapchain(Device *device, const VkPresentInfoKHR 
     return info->pSwapchains ? FIND(device, SwapchainKHR, info->pSwapchains[index]) : NULL;
 }
 
-static bool check_present_call(Check *c, Queue *queue, const VkPresentInfoKHR *info,
-                               Submission *waits)
+static Outcome check_present_call(Check *c, Queue *queue, const VkPresentInfoKHR *info,
+                                  Submission *waits)
 {
     TRY(check_present(c, info));
     TRY(check_synchronization(c, queue, waits));
     for (uint32_t i = 0; i < info->swapchainCount; i++)
-        TRY(!present_fence(info, i) || check_fence_ready(c, present_fence(info, i)));
-    return true;
+        TRY(present_fence(info, i) ? check_fence_ready(c, present_fence(info, i)) : FINE);
+    return FINE;
 }
 
 static VkResult refuse_present(Call *call, const VkPresentInfoKHR *info, Submission *waits)
@@ -210,9 +210,9 @@ VkResult hook_QueuePresentKHR(Call *call, VkQueue handle, const VkPresentInfoKHR
         batch->waits[i] = semaphore_op(c->device, info->pWaitSemaphores[i], NULL);
 
     progress_lock(&c->device->progress);
-    check_present_call(c, call_queue(call), info, &waits);
+    Outcome outcome = check_present_call(c, call_queue(call), info, &waits);
     progress_unlock(&c->device->progress);
-    if (judge(call, !c->error) == VERDICT_REFUSE)
+    if (judge(call, unless_refused(c, outcome)) == VERDICT_REFUSE)
         return refuse_present(call, info, &waits);
     VkResult result = present(call, info, batch);
     submission_finish(&waits);
@@ -225,11 +225,11 @@ VkResult hook_ReleaseSwapchainImagesEXT(Call *call, VkDevice device,
     Progress *progress = &call->check.device->progress;
     SwapchainKHR *swapchain = FIND(call->check.device, SwapchainKHR, info->swapchain);
     progress_lock(progress);
-    bool passed = true;
-    for (uint32_t i = 0; i < info->imageIndexCount && passed; i++)
-        passed = check_image_is_acquired(&call->check, swapchain, info->pImageIndices[i]);
+    Outcome outcome = FINE;
+    for (uint32_t i = 0; i < info->imageIndexCount && is_fine(outcome); i++)
+        outcome = check_image_is_acquired(&call->check, swapchain, info->pImageIndices[i]);
     progress_unlock(progress);
-    if (!allowed(call, passed))
+    if (!allowed(call, outcome))
         return REFUSED;
     VkResult result = next_ReleaseSwapchainImagesEXT(call, device, info);
     progress_lock(progress);
@@ -239,7 +239,7 @@ VkResult hook_ReleaseSwapchainImagesEXT(Call *call, VkDevice device,
     return result;
 }
 
-static bool check_present_will_come(Check *c, const SwapchainKHR *swapchain, uint64_t id)
+static Outcome check_present_will_come(Check *c, const SwapchainKHR *swapchain, uint64_t id)
 {
     progress_lock(&c->device->progress);
     bool refused = id > swapchain->presented_id && id <= swapchain->refused_present_id;
@@ -247,7 +247,7 @@ static bool check_present_will_come(Check *c, const SwapchainKHR *swapchain, uin
     REQUIRE(c, SWAPCHAIN_IMAGE_ACQUIRED, !refused,
             "present %" PRIu64 " of %s was refused, so the wait would never end", id,
             NAME(swapchain));
-    return true;
+    return FINE;
 }
 
 typedef struct {

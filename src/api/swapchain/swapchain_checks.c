@@ -25,12 +25,12 @@ static bool lists_mode(const SurfaceSupport *support, VkPresentModeKHR mode)
     return support->mode_count == 0;
 }
 
-static bool check_images_supported(Check *c, const VkSwapchainCreateInfoKHR *info)
+static Outcome check_images_supported(Check *c, const VkSwapchainCreateInfoKHR *info)
 {
     VkImageCreateInfo image = swapchain_image_info(info);
     // With extended usage, it is for the view formats to allow it.
     if (!image.usage || image.flags & VK_IMAGE_CREATE_EXTENDED_USAGE_BIT)
-        return true;
+        return FINE;
     VkImageFormatProperties most;
     VkResult result = c->device->instance->next.GetPhysicalDeviceImageFormatProperties(
         c->device->physical, image.format, image.imageType, image.tiling, image.usage, 0, &most);
@@ -46,14 +46,14 @@ static bool check_images_supported(Check *c, const VkSwapchainCreateInfoKHR *inf
             ENUM_NAME(VkFormat, info->imageFormat),
             extent.width == UINT32_MAX ? "; a currentExtent of 0xFFFFFFFF asks the app to choose"
                                        : "");
-    return true;
+    return FINE;
 }
 
-static bool check_usage(Check *c, const VkSwapchainCreateInfoKHR *info,
-                        const SurfaceSupport *support)
+static Outcome check_usage(Check *c, const VkSwapchainCreateInfoKHR *info,
+                           const SurfaceSupport *support)
 {
     if (c->doubts & DOUBT_CALL)
-        return true;
+        return FINE;
     REQUIRE(c, SWAPCHAIN_USAGE_SUPPORTED, info->imageUsage, "imageUsage is 0");
     VkImageUsageFlags lacking = info->imageUsage & ~support->capabilities.supportedUsageFlags;
     REQUIRE(c, SWAPCHAIN_USAGE_SUPPORTED,
@@ -62,7 +62,7 @@ static bool check_usage(Check *c, const VkSwapchainCreateInfoKHR *info,
     return check_images_supported(c, info);
 }
 
-static bool check_view_formats(Check *c, const VkSwapchainCreateInfoKHR *info)
+static Outcome check_view_formats(Check *c, const VkSwapchainCreateInfoKHR *info)
 {
     const VkImageFormatListCreateInfo *list = CHAINED(info, VkImageFormatListCreateInfo);
     uint32_t count = list ? list->viewFormatCount : 0;
@@ -82,11 +82,11 @@ static bool check_view_formats(Check *c, const VkSwapchainCreateInfoKHR *info)
     REQUIRE(c, SWAPCHAIN_VIEW_FORMATS, !is_mutable || lists_own,
             "MUTABLE_FORMAT needs a list of view formats that includes imageFormat (%s)",
             ENUM_NAME(VkFormat, info->imageFormat));
-    return true;
+    return FINE;
 }
 
-static bool check_options(Check *c, const VkSwapchainCreateInfoKHR *info,
-                          const VkSurfaceCapabilitiesKHR *offered)
+static Outcome check_options(Check *c, const VkSwapchainCreateInfoKHR *info,
+                             const VkSurfaceCapabilitiesKHR *offered)
 {
     if (is_shared_present_mode(info->presentMode))
         REQUIRE(c, SWAPCHAIN_OPTIONS_SUPPORTED, info->minImageCount == 1,
@@ -109,10 +109,11 @@ static bool check_options(Check *c, const VkSwapchainCreateInfoKHR *info,
     REQUIRE(c, SWAPCHAIN_OPTIONS_SUPPORTED, info->compositeAlpha & offered->supportedCompositeAlpha,
             "the surface does not support the compositeAlpha %s",
             ENUM_NAME(VkCompositeAlphaFlagBitsKHR, info->compositeAlpha));
-    return true;
+    return FINE;
 }
 
-bool check_swapchain(Check *c, const VkSwapchainCreateInfoKHR *info, const SurfaceSupport *support)
+Outcome check_swapchain(Check *c, const VkSwapchainCreateInfoKHR *info,
+                        const SurfaceSupport *support)
 {
     INSIST(c, DEVICE_HANDLE_ALIVE, info->surface, "surface is VK_NULL_HANDLE");
     if (info->imageSharingMode == VK_SHARING_MODE_CONCURRENT)
@@ -129,17 +130,17 @@ bool check_swapchain(Check *c, const VkSwapchainCreateInfoKHR *info, const Surfa
     if (support->known)
         TRY(check_options(c, info, &support->capabilities));
     TRY_PORTABILITY(c, check_portable_swapchain(c, info));
-    return true;
+    return FINE;
 }
 
-bool check_acquire(Check *c, const VkAcquireNextImageInfoKHR *info)
+Outcome check_acquire(Check *c, const VkAcquireNextImageInfoKHR *info)
 {
     INSIST(c, SWAPCHAIN_LIVE, FIND(c->device, SwapchainKHR, info->swapchain),
            "swapchain (0x%" PRIx64 ") is not a live swapchain of this device",
            (uint64_t)info->swapchain);
     const SwapchainKHR *swapchain =
         GUARD_RECORD(c, SwapchainKHR, info->swapchain, FIELD("swapchain"));
-    TRY(swapchain);
+    TRY(check_found(c, swapchain));
     REQUIRE(c, SWAPCHAIN_LIVE, !swapchain->retired,
             "%s has been retired, as the oldSwapchain of another", NAME(swapchain));
     REQUIRE_AS(c, POLICY_IF_ASKED, SWAPCHAIN_ACQUIRE_PROGRESS, info->semaphore || info->fence,
@@ -155,24 +156,24 @@ bool check_acquire(Check *c, const VkAcquireNextImageInfoKHR *info)
                swapchain->surface_minimum);
     REQUIRE(c, SWAPCHAIN_ONE_IMAGE, !swapchain->acquired_count,
             "the app already holds an image of %s", NAME(swapchain));
-    return true;
+    return FINE;
 }
 
-bool check_image_is_acquired(Check *c, const SwapchainKHR *swapchain, uint32_t index)
+Outcome check_image_is_acquired(Check *c, const SwapchainKHR *swapchain, uint32_t index)
 {
     INSIST(c, SWAPCHAIN_IMAGE_ACQUIRED, index < swapchain->image_count,
            "image %u is outside %s, which has %u images", index, NAME(swapchain),
            swapchain->image_count);
     REQUIRE(c, SWAPCHAIN_IMAGE_ACQUIRED, swapchain->images[index].acquired,
             "image %u of %s is not acquired", index, NAME(swapchain));
-    return true;
+    return FINE;
 }
 
-bool check_present(Check *c, const VkPresentInfoKHR *info)
+Outcome check_present(Check *c, const VkPresentInfoKHR *info)
 {
     TRY(guard_VkPresentInfoKHR(c, info));
     for (uint32_t i = 0; i < info->swapchainCount; i++)
         TRY(check_image_is_acquired(c, FIND(c->device, SwapchainKHR, info->pSwapchains[i]),
                                     info->pImageIndices[i]));
-    return true;
+    return FINE;
 }

@@ -13,8 +13,9 @@ typedef struct {
     uint32_t mode_count;
 } SurfaceSupport;
 
-bool check_swapchain(Check *c, const VkSwapchainCreateInfoKHR *info, const SurfaceSupport *support);
+Outcome check_swapchain(Check *c, const VkSwapchainCreateInfoKHR *info,
+                        const SurfaceSupport *support);
 // These need the progress lock.
-bool check_acquire(Check *c, const VkAcquireNextImageInfoKHR *info);
-bool check_image_is_acquired(Check *c, const SwapchainKHR *swapchain, uint32_t index);
-bool check_present(Check *c, const VkPresentInfoKHR *info);
+Outcome check_acquire(Check *c, const VkAcquireNextImageInfoKHR *info);
+Outcome check_image_is_acquired(Check *c, const SwapchainKHR *swapchain, uint32_t index);
+Outcome check_present(Check *c, const VkPresentInfoKHR *info);

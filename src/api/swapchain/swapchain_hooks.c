@@ -60,8 +60,8 @@ static SurfaceSupport ask_surface(const Device *device, const VkSwapchainCreateI
 // Another swapchain that could not be made is no reason to refuse this one, which replaces it.
 GUARDED_BY_HAND(VkSwapchainCreateInfoKHR, oldSwapchain);
 
-static bool check_creation(Call *call, const VkSwapchainCreateInfoKHR *info,
-                           SwapchainKHR *swapchain)
+static Outcome check_creation(Call *call, const VkSwapchainCreateInfoKHR *info,
+                              SwapchainKHR *swapchain)
 {
     Check *c = &call->check;
     if (info->oldSwapchain && !FIND(c->device, SwapchainKHR, info->oldSwapchain))
@@ -69,11 +69,11 @@ static bool check_creation(Call *call, const VkSwapchainCreateInfoKHR *info,
                                     FIELD("oldSwapchain"));
     Arena arena = {0};
     SurfaceSupport support = ask_surface(c->device, info, &arena);
-    bool passed = check_swapchain(c, info, &support);
+    Outcome outcome = check_swapchain(c, info, &support);
     arena_finish(&arena);
     swapchain->surface_minimum = support.known ? support.capabilities.minImageCount : 1;
     swapchain->shared = is_shared_present_mode(info->presentMode);
-    return passed;
+    return outcome;
 }
 
 // The old swapchain is retired even if the new one cannot be created.
@@ -148,9 +148,9 @@ VkResult hook_CreateSharedSwapchainsKHR(Call *call, VkDevice device, uint32_t co
 {
     for (uint32_t i = 0; i < count; i++) {
         if (!allowed(call,
-                     guard_not_invalid(&call->check, KIND_SwapchainKHR,
-                                       (uint64_t)infos[i].oldSwapchain, FIELD("oldSwapchain")) &&
-                         check_creation(call, &infos[i], CREATED_AT(call, SwapchainKHR, i))))
+                     THEN(guard_not_invalid(&call->check, KIND_SwapchainKHR,
+                                            (uint64_t)infos[i].oldSwapchain, FIELD("oldSwapchain")),
+                          check_creation(call, &infos[i], CREATED_AT(call, SwapchainKHR, i)))))
             return REFUSED;
     }
     for (uint32_t i = 0; i < count; i++)

@@ -9,7 +9,7 @@ static VkFormat without_srgb(VkFormat format)
     return format == VK_FORMAT_R8G8B8A8_SRGB ? VK_FORMAT_R8G8B8A8_UNORM : format;
 }
 
-static bool check_formats(Check *c, const VkSwapchainCreateInfoKHR *info)
+static Outcome check_formats(Check *c, const VkSwapchainCreateInfoKHR *info)
 {
     VkFormat format = info->imageFormat;
     REQUIRE(c, SWAPCHAIN_FORMAT,
@@ -23,10 +23,10 @@ static bool check_formats(Check *c, const VkSwapchainCreateInfoKHR *info)
                 "pViewFormats[%u] (%s) differs from imageFormat (%s) in more than sRGB", i,
                 ENUM_NAME(VkFormat, list->pViewFormats[i]), ENUM_NAME(VkFormat, format));
     }
-    return true;
+    return FINE;
 }
 
-static bool check_usage(Check *c, const VkSwapchainCreateInfoKHR *info)
+static Outcome check_usage(Check *c, const VkSwapchainCreateInfoKHR *info)
 {
     VkImageUsageFlags foreign =
         info->imageUsage &
@@ -39,7 +39,7 @@ static bool check_usage(Check *c, const VkSwapchainCreateInfoKHR *info)
         info->imageFormat == VK_FORMAT_B8G8R8A8_UNORM)
         REQUIRE_FEATURE(c, SWAPCHAIN_USAGE, WEBGPU_FEATURE_BGRA8UNORM_STORAGE,
                         "storage usage of a BGRA8 canvas");
-    return true;
+    return FINE;
 }
 
 static bool is_canvas_color_space(VkColorSpaceKHR space)
@@ -51,7 +51,7 @@ static bool is_canvas_color_space(VkColorSpaceKHR space)
            space == VK_COLOR_SPACE_DISPLAY_P3_LINEAR_EXT;
 }
 
-bool check_portable_swapchain(Check *c, const VkSwapchainCreateInfoKHR *info)
+Outcome check_portable_swapchain(Check *c, const VkSwapchainCreateInfoKHR *info)
 {
     TRY(check_formats(c, info));
     TRY(check_usage(c, info));
@@ -74,5 +74,5 @@ bool check_portable_swapchain(Check *c, const VkSwapchainCreateInfoKHR *info)
             "a canvas cannot have %s", ENUM_NAME(VkPresentModeKHR, info->presentMode));
     REQUIRE(c, DEVICE_NO_GROUPS_OR_PROTECTED,
             !(info->flags & VK_SWAPCHAIN_CREATE_PROTECTED_BIT_KHR), "the swapchain is protected");
-    return true;
+    return FINE;
 }

@@ -2,4 +2,4 @@
 
 #include "core/check.h"
 
-bool check_portable_swapchain(Check *c, const VkSwapchainCreateInfoKHR *info);
+Outcome check_portable_swapchain(Check *c, const VkSwapchainCreateInfoKHR *info);
