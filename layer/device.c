@@ -1,16 +1,17 @@
 #include "api/device/device_checks.h"
 
+#include "api/swapchain/surfaces.h"
 #include "call/renderdoc.h"
 #include "call/strays.h"
 #include "core/enabled.h"
+#include "device_record.h"
 #include "entry_points.h"
 #include "faults/watchdog.h"
 #include "generated/hooks.h"
+#include "keep_instance.h"
 #include "platform/libraries.h"
-#include "queue/keep_instance.h"
 #include "queue/loss.h"
 #include "queue/own_fence.h"
-#include "queue/surfaces.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -109,10 +110,9 @@ VkResult hook_CreateDevice(VkPhysicalDevice physical, const VkDeviceCreateInfo *
     Call call = {.check = {.device = device, .command = COMMAND_CreateDevice}};
     VkResult result = VK_ERROR_VALIDATION_FAILED_EXT;
     if (judge(&call, check_device(&call.check, info)) != VERDICT_REFUSE) {
-        result =
-            progress_add_queues(&device->progress, info) && watchdog_start(device, lose_to_hang)
-                ? create_in_driver(device, info, allocator, handle)
-                : VK_ERROR_OUT_OF_HOST_MEMORY;
+        result = progress_add_queues(device->progress, info) && watchdog_start(device, lose_to_hang)
+                     ? create_in_driver(device, info, allocator, handle)
+                     : VK_ERROR_OUT_OF_HOST_MEMORY;
     }
     call_end_void(&call);
     if (result != VK_SUCCESS)
@@ -143,11 +143,11 @@ void hook_DestroyDevice(VkDevice handle, const VkAllocationCallbacks *allocator)
         loss_tell(loss, "vkDestroyDevice");
 
     PFN_vkDestroyDevice next = device->next.DestroyDevice;
-    bool finished = !device->progress.abandoned && progress_settle(&device->progress) &&
-                    own_fences_settle(&device->progress);
+    bool finished = !device->progress->abandoned && progress_settle(device->progress) &&
+                    own_fences_settle(device->progress);
     if (finished) {
         destroy_finished(device, NULL);
-        own_fences_destroy(&device->progress, true);
+        own_fences_destroy(device->progress, true);
     } else {
         outputs_notice(device->instance->outputs,
                        "a device was destroyed while its queues still ran, so it is leaked");

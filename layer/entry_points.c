@@ -16,7 +16,7 @@ static PFN_vkVoidFunction *slot_of(void *table, CommandId id)
 static bool has_slot(CommandId id, bool device_level)
 {
     return entry_points[id].has_slot &&
-           (bool)(commands[id].traits & COMMAND_IS_DEVICE_LEVEL) == device_level;
+           (bool)(command_table[id].traits & COMMAND_IS_DEVICE_LEVEL) == device_level;
 }
 
 // The layer makes its own calls by their canonical names. Where such a name is missing, or not
@@ -24,11 +24,11 @@ static bool has_slot(CommandId id, bool device_level)
 static void adopt_aliases(void *table, bool device_level, uint32_t api_version)
 {
     for (CommandId id = 0; id < COMMAND_COUNT; id++) {
-        CommandId canonical = commands[id].canonical;
+        CommandId canonical = command_table[id].canonical;
         if (canonical == id || !has_slot(id, device_level) || !*slot_of(table, id))
             continue;
         if (!*slot_of(table, canonical) ||
-            extension_table[commands[canonical].provider].version > api_version)
+            extension_table[command_table[canonical].provider].version > api_version)
             *slot_of(table, canonical) = *slot_of(table, id);
     }
 }
@@ -38,7 +38,7 @@ void load_instance_dispatch(Instance *instance)
     for (CommandId id = 0; id < COMMAND_COUNT; id++) {
         if (has_slot(id, false))
             *slot_of(&instance->next, id) =
-                instance->next_proc_address(instance->handle, commands[id].name);
+                instance->next_proc_address(instance->handle, command_table[id].name);
     }
     adopt_aliases(&instance->next, false, instance->api_version);
 }
@@ -50,12 +50,12 @@ void load_device_dispatch(Device *device, PFN_vkGetDeviceProcAddr next_proc_addr
         if (!has_slot(id, true))
             continue;
         PFN_vkVoidFunction *slot = slot_of(&device->next, id);
-        *slot = next_proc_address(device->handle, commands[id].name);
+        *slot = next_proc_address(device->handle, command_table[id].name);
         // The device commands of an instance extension may be given only to the instance, and apps
         // call what they get from there even if they never enabled the extension.
-        const Extension *provider = &extension_table[commands[id].provider];
+        const Extension *provider = &extension_table[command_table[id].provider];
         if (!*slot && !provider->of_device && !provider->version)
-            *slot = instance->next_proc_address(instance->handle, commands[id].name);
+            *slot = instance->next_proc_address(instance->handle, command_table[id].name);
     }
     device->next.GetDeviceProcAddr = next_proc_address;
     adopt_aliases(&device->next, true, device->api_version);
@@ -89,7 +89,7 @@ static VKAPI_ATTR PFN_vkVoidFunction VKAPI_CALL device_proc_address(VkDevice han
         return entry_points[id].function;
     if (id == COMMAND_COUNT && next)
         device_note_unseen_command(device, name);
-    bool device_level = id != COMMAND_COUNT && commands[id].traits & COMMAND_IS_DEVICE_LEVEL;
+    bool device_level = id != COMMAND_COUNT && command_table[id].traits & COMMAND_IS_DEVICE_LEVEL;
     return device_level ? intercept(id, next, device->injecting) : next;
 }
 

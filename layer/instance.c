@@ -1,7 +1,7 @@
 #include "entry_points.h"
 #include "faults/injection.h"
 #include "generated/hooks.h"
-#include "queue/keep_instance.h"
+#include "keep_instance.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -51,7 +51,7 @@ def write_command_table(registry: Registry, out: Path) -> None:
                                              *dispatch_table(registry, "DeviceDispatch", True)])
     write_source(out / "commands.c", [
         '#include "registry/commands.h"',
-        "const Command commands[COMMAND_COUNT] = {",
+        "const Command command_table[COMMAND_COUNT] = {",
         *(f'    {{"{name}", {command_id(registry.family(command))}, {traits(command)}, '
           f"{command_id(command.canonical)}, {extension_id(provider(command))}}},"
           for name, command in registry.commands.items()),

@@ -192,7 +192,7 @@ class Entries:
         if command.recorded:
             return (f"call_begin_recording({common}, {barred_situations(command)}, "
                     f"{needed_queues(command)})")
-        suffix = {"VkQueue": "_on_queue", "VkCommandBuffer": "_on_buffer"}.get(first.type, "")
+        suffix = {"VkQueue": "_on_queue", "VkCommandBuffer": "_on_commands"}.get(first.type, "")
         return f"call_begin{suffix}({common})"
 
     def _creation(self, command: Command, created: Field) -> list[str]:

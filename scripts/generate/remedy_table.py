@@ -38,7 +38,7 @@ def main(folder: Path, out: Path) -> None:
     write_source(out / "remedies.c", [
         '#include "rules/remedies.h"',
         "const Remedy remedies[RULE_PORTABILITY_COUNT] = {",
-        *(f"    {{WORK_{remedy.work.upper()}, {c_string(remedy.advice)}}},"
+        *(f"    {{EFFORT_{remedy.work.upper()}, {c_string(remedy.advice)}}},"
           for remedy in read_remedies(folder).values()),
         "};",
     ])

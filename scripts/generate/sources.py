@@ -14,7 +14,7 @@ class Sources:
         # A hook is written out, or defined by a macro such as SWITCH_HOOK(CmdName, ...).
         hook = r"^(?:(?:\w+ )?hook_|[A-Z]+_HOOK\w*\()(\w+)[(,]"
         self.hooks = {"vk" + name for name in re.findall(hook, text, re.M)}
-        self.classes = set(re.findall(r"^OBJECT_CLASS\((\w+)", text, re.M))
+        self.classes = set(re.findall(r"^OBJECT_CLASS(?:_IN)?\((\w+)", text, re.M))
         self.by_hand = set(re.findall(r"^GUARDED_BY_HAND\((\w+),\s+(\w+)\)", text, re.M))
 
 

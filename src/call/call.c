@@ -1,7 +1,6 @@
 #include "call/call.h"
 
 #include "api/command_buffer/recording_checks.h"
-#include "api/render_pass/pass_start.h"
 #include "call/renderdoc.h"
 #include "call/strays.h"
 #include "faults/injection.h"
@@ -76,10 +75,10 @@ Verdict call_judge(Call *call, Outcome outcome)
     Cause *error = c->error;
     c->warnings = c->error = NULL;
     // What was found may only be that a lost driver never finishes anything.
-    if (!c->recorder && atomic_load(&c->device->progress.driver_lost))
+    if (!c->recorder && atomic_load(&c->device->progress->driver_lost))
         notice_loss(c->device, command_name(c->command));
     give_warnings(call, warnings);
-    bool recording = c->recorder && c->recorder->stage == BUFFER_RECORDING;
+    bool recording = c->recorder && c->recorder->lifecycle == LIFECYCLE_RECORDING;
     if (!error) {
         if (!is_fine(outcome))
             go_blind(c, outcome_reason(outcome));
@@ -113,7 +112,7 @@ bool call_begin_unusual(Call *call)
     if (!device_is_lost(device))
         return true;
     loss_find(&device->errors.loss, command_name(command));
-    return !(commands[command].traits & COMMAND_MAY_LOSE_DEVICE);
+    return !(command_table[command].traits & COMMAND_MAY_LOSE_DEVICE);
 }
 
 bool call_begin_without_device(Call *call, CommandId command, const char *name, const void *handle)
@@ -148,10 +147,10 @@ bool call_begin_own(Call *call, VkDevice handle, int command)
     return true;
 }
 
-bool call_begin_on_buffer(Call *call, VkCommandBuffer handle, CommandId command, size_t slot)
+bool call_begin_on_commands(Call *call, VkCommandBuffer handle, CommandId command, size_t slot)
 {
     Object *object = object_table_find(&command_buffers, (uintptr_t)handle);
-    Device *device = object ? ((CommandBuffer *)object)->device : device_of_stale_buffer(handle);
+    Device *device = object ? ((CommandBuffer *)object)->device : device_of_stale_commands(handle);
     if (!device)
         return call_begin_without_device(call, command, "commandBuffer", handle);
     call_begin_on(call, device, command, slot);
@@ -163,27 +162,29 @@ bool call_begin_on_buffer(Call *call, VkCommandBuffer handle, CommandId command,
 bool call_begin_recording_unusual(Call *call, VkCommandBuffer handle, CommandId command,
                                   size_t slot, uint32_t barred, VkQueueFlags queues)
 {
-    CommandBuffer *buffer = (CommandBuffer *)object_table_find(&command_buffers, (uintptr_t)handle);
-    if (!buffer)
-        return call_begin_on_buffer(call, handle, command, slot);
-    call_init(call, buffer->device, command, slot);
-    call->subject = &buffer->base.object;
+    CommandBuffer *commands =
+        (CommandBuffer *)object_table_find(&command_buffers, (uintptr_t)handle);
+    if (!commands)
+        return call_begin_on_commands(call, handle, command, slot);
+    call_init(call, commands->device, command, slot);
+    call->subject = &commands->base.object;
     // vkEndCommandBuffer raises what is wrong with these.
-    if (buffer->base.object.soundness == OBJECT_INVALID || buffer->situation & SITUATION_SPOILED)
+    if (commands->base.object.soundness == OBJECT_INVALID ||
+        commands->situation & SITUATION_SPOILED)
         return false;
-    call->check.recorder = buffer;
-    if (buffer->situation & SITUATION_OPAQUE) {
+    call->check.recorder = commands;
+    if (commands->situation & SITUATION_OPAQUE) {
         call->blind = true;
         return false;
     }
-    buffer->recording.command_count++;
-    uint32_t against = buffer->situation & barred;
+    commands->recording.command_count++;
+    uint32_t against = commands->situation & barred;
     bool misplaced = against & (SITUATION_INSIDE_PASS | SITUATION_OUTSIDE_PASS);
     if (misplaced && check_must_skip(&call->check, DOUBT_PASS)) {
         // The command shows that a pass has ended, or begun, where the layer did not see it. Of
         // one that has begun nothing is known, so only the guard can run.
         if (against & SITUATION_INSIDE_PASS)
-            pass_end(buffer);
+            command_buffer_forget(commands, DOUBT_PASS);
         else
             call->blind = true;
         against = 0;
@@ -264,7 +265,7 @@ static VkResult result_of_refusal(const Call *call, uint32_t traits)
 VkResult call_end_unusual(Call *call, VkResult result)
 {
     Device *device = call->check.device;
-    uint32_t traits = commands[call->check.command].traits;
+    uint32_t traits = command_table[call->check.command].traits;
     cause_release(call_route_failure(call, result));
     if (result == REFUSED)
         result = result_of_refusal(call, traits);

@@ -9,6 +9,7 @@
 #include "api/command_buffer/live_state_checks.h"
 #include "core/guard.h"
 #include "faults/watchdog.h"
+#include "queue/progress.h"
 
 #include <stddef.h>
 
@@ -70,7 +71,7 @@ static inline bool recorded(Call *call, bool had_memory)
 }
 
 // The record of the command buffer that the call is made on.
-static inline CommandBuffer *call_buffer(const Call *call)
+static inline CommandBuffer *call_commands(const Call *call)
 {
     return (CommandBuffer *)call->subject;
 }
@@ -114,7 +115,7 @@ ALWAYS_INLINE bool call_begin(Call *call, VkDevice handle, CommandId command, si
 }
 
 bool call_begin_on_queue(Call *call, VkQueue queue, CommandId command, size_t slot);
-bool call_begin_on_buffer(Call *call, VkCommandBuffer handle, CommandId command, size_t slot);
+bool call_begin_on_commands(Call *call, VkCommandBuffer handle, CommandId command, size_t slot);
 // For the commands of the layer's own extension. After false the call has ended.
 bool call_begin_own(Call *call, VkDevice device, int command);
 
@@ -126,15 +127,16 @@ COLD bool call_begin_recording_unusual(Call *call, VkCommandBuffer handle, Comma
 ALWAYS_INLINE bool call_begin_recording(Call *call, VkCommandBuffer handle, CommandId command,
                                         size_t slot, uint32_t barred, VkQueueFlags queues)
 {
-    CommandBuffer *buffer = (CommandBuffer *)object_table_find(&command_buffers, (uintptr_t)handle);
+    CommandBuffer *commands =
+        (CommandBuffer *)object_table_find(&command_buffers, (uintptr_t)handle);
     barred |= SITUATION_NOT_RECORDING | SITUATION_SPOILED | SITUATION_OPAQUE;
-    if (UNLIKELY(!buffer || buffer->situation & barred ||
-                 (queues && !(buffer->queue_flags & queues))))
+    if (UNLIKELY(!commands || commands->situation & barred ||
+                 (queues && !(commands->queue_flags & queues))))
         return call_begin_recording_unusual(call, handle, command, slot, barred, queues);
-    buffer->recording.command_count++;
-    call_init(call, buffer->device, command, slot);
-    call->check.recorder = buffer;
-    call->subject = &buffer->base.object;
+    commands->recording.command_count++;
+    call_init(call, commands->device, command, slot);
+    call->check.recorder = commands;
+    call->subject = &commands->base.object;
     return true;
 }
 

@@ -33,6 +33,7 @@ static void discard_records(Device *device, Creation *creation, uint32_t count)
 
 static bool allocate_records(Device *device, Creation *creation)
 {
+    const ObjectClass *object_class = object_kinds[creation->kind].object_class;
     creation->records = creation->count <= CREATION_INLINE_RECORDS
                             ? creation->inline_records
                             : calloc(creation->count, sizeof(Object *));
@@ -42,8 +43,8 @@ static bool allocate_records(Device *device, Creation *creation)
         creation->records[i] = record;
         if (!record)
             discard_records(device, creation, i);
-        else if (creation->kind == KIND_CommandBuffer)
-            ((CommandBuffer *)record)->device = device;
+        else if (object_class && object_class->begin)
+            object_class->begin(device, record);
     }
     return creation->records != NULL;
 }
@@ -98,10 +99,10 @@ static uint64_t mint_handle(Device *device, Object *record)
     static atomic_uint_fast64_t minted;
     if (record->kind != KIND_CommandBuffer)
         return UINT64_C(0xBAD0000000000000) + atomic_fetch_add(&minted, 1) + 1;
-    CommandBuffer *buffer = (CommandBuffer *)record;
-    buffer->loader_data = device->dispatch_key;
-    buffer->situation = SITUATION_SPOILED;
-    return (uintptr_t)&buffer->loader_data;
+    CommandBuffer *commands = (CommandBuffer *)record;
+    commands->loader_data = device->dispatch_key;
+    commands->situation = SITUATION_SPOILED;
+    return (uintptr_t)&commands->loader_data;
 }
 
 // `cause` is why the object was not made, if that is an error. Returns the handle for the app.

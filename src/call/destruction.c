@@ -3,35 +3,33 @@
 #include "call/lifetime_checks.h"
 #include "queue/deferred.h"
 #include "queue/gates.h"
-#include "queue/surfaces.h"
 #include "track/large_arrays.h"
 
 static void destroy_now(Device *device, const Doomed *doomed)
 {
-    if (UNLIKELY(atomic_load(&device->progress.abandoned)))
+    if (UNLIKELY(atomic_load(&device->progress->abandoned)))
         return;
     if (doomed->kind == KIND_CommandBuffer) {
-        VkCommandBuffer buffer = (VkCommandBuffer)(uintptr_t)doomed->handle;
+        VkCommandBuffer commands = (VkCommandBuffer)(uintptr_t)doomed->handle;
         device->next.FreeCommandBuffers(device->handle, (VkCommandPool)doomed->pool_handle, 1,
-                                        &buffer);
+                                        &commands);
     } else if (doomed->kind == KIND_DescriptorSet) {
         VkDescriptorSet set = (VkDescriptorSet)doomed->handle;
         device->next.FreeDescriptorSets(device->handle, (VkDescriptorPool)doomed->pool_handle, 1,
                                         &set);
     } else {
-        SurfaceUse *use = doomed->kind == KIND_SwapchainKHR
-                              ? surface_use_find(device, (VkSwapchainKHR)doomed->handle)
-                              : NULL;
-        destroy_in_driver(device, doomed->kind, doomed->handle,
-                          doomed->has_allocator ? &doomed->allocator : NULL);
-        if (use)
-            surface_use_end(use);
+        const ObjectClass *object_class = object_kinds[doomed->kind].object_class;
+        const VkAllocationCallbacks *allocator = doomed->has_allocator ? &doomed->allocator : NULL;
+        if (object_class && object_class->destroy)
+            object_class->destroy(device, doomed->handle, allocator);
+        else
+            destroy_in_driver(device, doomed->kind, doomed->handle, allocator);
     }
 }
 
 void destroy_finished(Device *device, const Pool *pool)
 {
-    Progress *progress = &device->progress;
+    Progress *progress = device->progress;
     if (LIKELY(deferred_is_empty(progress)))
         return;
     progress_lock(progress);
@@ -51,9 +49,9 @@ typedef enum {
 // After a loss the app lets go of everything, also of what only a shader knows to be in use.
 static COLD Timing timing_after_loss(Device *device)
 {
-    if (!progress_has_unfinished_work(&device->progress))
+    if (!progress_has_unfinished_work(device->progress))
         return AT_ONCE;
-    bool ended = !device->errors.loss.simulated && progress_settle(&device->progress);
+    bool ended = !device->errors.loss.simulated && progress_settle(device->progress);
     return ended ? AT_ONCE : AFTER_ALL_WORK;
 }
 
@@ -64,14 +62,14 @@ static Timing judge_timing(Call *call, Object *object)
         return timing_after_loss(device);
     bool stamped = object_in_use(device, object);
     bool in_use = stamped || (object->in_large_array && large_arrays_use(device, object));
-    if (LIKELY(!in_use) || object->twins)
+    if (LIKELY(!in_use) || object->duplicates)
         return AT_ONCE;
     if (judge(call, check_finished_with(&call->check, object, in_use)) == VERDICT_REFUSE)
         return stamped && !object->in_large_array ? AFTER_ITS_WORK : AFTER_ALL_WORK;
     if (object->kind == KIND_Fence) {
-        progress_lock(&device->progress);
-        progress_forget_fence(&device->progress, (VkFence)object_handle(object));
-        progress_unlock(&device->progress);
+        progress_lock(device->progress);
+        progress_forget_fence(device->progress, (VkFence)object_handle(object));
+        progress_unlock(device->progress);
     }
     return AT_ONCE;
 }
@@ -89,15 +87,15 @@ static void end_object(Call *call, Object *object, const Doomed *doomed)
     if (UNLIKELY(!ref_get(ref)))
         return;
     if (UNLIKELY(timing != AT_ONCE)) {
-        progress_lock(&device->progress);
-        deferred_add(&device->progress, doomed, timing == AFTER_ITS_WORK ? object : NULL);
+        progress_lock(device->progress);
+        deferred_add(device->progress, doomed, timing == AFTER_ITS_WORK ? object : NULL);
         if (object->kind == KIND_Semaphore)
-            progress_orphan_waits(&device->progress, ref);
+            progress_orphan_waits(device->progress, ref);
         // The message of a loss reads pending command buffers under this lock.
         bool has_commands = object->kind == KIND_CommandBuffer || object->kind == KIND_CommandPool;
         if (has_commands)
             device_retire(device, object);
-        progress_unlock(&device->progress);
+        progress_unlock(device->progress);
         if (!has_commands)
             device_retire(device, object);
         return;

@@ -19,7 +19,7 @@ Device *device_of_unknown_queue(VkQueue handle)
 }
 
 // It is the device that buried the buffer. Failing that, any will do.
-Device *device_of_stale_buffer(VkCommandBuffer handle)
+Device *device_of_stale_commands(VkCommandBuffer handle)
 {
     Grave grave = {0};
     char label[1];

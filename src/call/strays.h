@@ -6,7 +6,7 @@
 
 // Each gives the device to report on, or NULL.
 Device *device_of_unknown_queue(VkQueue handle);
-Device *device_of_stale_buffer(VkCommandBuffer handle);
+Device *device_of_stale_commands(VkCommandBuffer handle);
 
 // Reports the call to any instance that is left, or else on stderr. Returns the error's cause.
 Cause *refuse_without_device(CommandId command, const char *name, const void *handle);

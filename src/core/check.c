@@ -84,7 +84,7 @@ static void write_cause(const Check *c, Cause *cause, const char *format, va_lis
 {
     Text text = TEXT_IN(cause->text);
     text_addv(&text, format, arguments);
-    if (!c->recorder || c->recorder->stage != BUFFER_RECORDING)
+    if (!c->recorder || c->recorder->lifecycle != LIFECYCLE_RECORDING)
         return;
     const Recording *recording = &c->recorder->recording;
     Text place = TEXT_IN(cause->place);
@@ -131,7 +131,7 @@ void check_doubt(Check *c, Doubts doubts, UncheckedReason reason)
     c->doubts |= doubts;
     if (!c->unchecked)
         c->unchecked = (uint8_t)reason;
-    if (c->recorder && c->recorder->stage == BUFFER_RECORDING)
+    if (c->recorder && c->recorder->lifecycle == LIFECYCLE_RECORDING)
         command_buffer_doubt(c->recorder, doubts & ~(Doubts)DOUBT_CALL, reason);
 }
 

@@ -1,10 +1,7 @@
-// Command pools and buffers. The app locks a buffer while it records, so nothing here does.
+// Command pools and command buffers. The app locks a command buffer while it records, so nothing
+// here does.
 #pragma once
 
-#include "api/descriptor/bindings.h"
-#include "api/draw/draw_state.h"
-#include "api/query/query_state.h"
-#include "api/render_pass/pass_state.h"
 #include "core/debug_groups.h"
 #include "core/device.h"
 #include "core/pool.h"
@@ -31,12 +28,12 @@ enum {
 
 // Whether a buffer is pending is for object_in_use to say.
 typedef enum {
-    BUFFER_INITIAL,
-    BUFFER_RECORDING,
-    BUFFER_EXECUTABLE,
-    BUFFER_SPENT,   // submitted, and begun with ONE_TIME_SUBMIT
-    BUFFER_INVALID, // its recording failed: see `error`
-} BufferStage;
+    LIFECYCLE_INITIAL,
+    LIFECYCLE_RECORDING,
+    LIFECYCLE_EXECUTABLE,
+    LIFECYCLE_SPENT,   // submitted, and begun with ONE_TIME_SUBMIT
+    LIFECYCLE_INVALID, // its recording failed: see `error`
+} Lifecycle;
 
 // Zeroed for each recording. What does not fit comes from the buffer's arena.
 typedef struct {
@@ -50,23 +47,30 @@ typedef struct {
     Doubts doubts;
     Ref last_retired; // the device's, when it began
     Ref retired_seen; // the same, when its state was last found whole
-    DrawState draw;
-    Bindings bindings;
-    PassState pass;
-    QueryState queries;
     UsageScope usage_scope;
     DebugGroups groups;
 } Recording;
 
-typedef struct {
+// What each subject keeps of a recording. They lie in one block with the record, which
+// api/command_buffer/lifecycle.c lays out.
+typedef struct Bindings Bindings;
+typedef struct DrawState DrawState;
+typedef struct PassState PassState;
+typedef struct QueryState QueryState;
+
+typedef struct CommandBuffer {
     Pooled base;
     Device *device;
     uint32_t situation;
     VkQueueFlags queue_flags; // with the transfer bit that graphics and compute imply
     UseSet uses;
     Recording recording;
+    DrawState *draw;
+    Bindings *bindings;
+    PassState *pass;
+    QueryState *queries;
     Arena arena;
-    BufferStage stage;
+    Lifecycle lifecycle;
     VkCommandBufferLevel level;
     VkCommandPoolCreateFlags pool_flags;
     uint32_t queue_family;
@@ -80,49 +84,50 @@ typedef struct {
     void *loader_data; // what the handle of an invalid buffer points to
 } CommandBuffer;
 
-void command_buffer_init(CommandBuffer *buffer, Device *device, const CommandPool *pool,
-                         VkCommandBufferLevel level);
-void command_buffer_reset(CommandBuffer *buffer);
-void command_buffer_begin(CommandBuffer *buffer, VkCommandBufferUsageFlags usage);
-// Without an error it becomes executable.
-void command_buffer_end(CommandBuffer *buffer);
 // Counts a submit, or with -1 takes it back.
-void command_buffer_count_submission(CommandBuffer *buffer, int change);
+void command_buffer_count_submission(CommandBuffer *commands, int change);
 // Keeps the first error, and takes over the caller's reference.
-void command_buffer_spoil(CommandBuffer *buffer, Cause *error);
+void command_buffer_spoil(CommandBuffer *commands, Cause *error);
 
 // What is not known of the recording, be it for its own commands or for those that went unseen.
-static inline Doubts command_buffer_doubts(const CommandBuffer *buffer)
+static inline Doubts command_buffer_doubts(const CommandBuffer *commands)
 {
-    return buffer->recording.doubts | device_doubts(buffer->device);
+    return commands->recording.doubts | device_doubts(commands->device);
 }
 
 // Counts the recording as unchecked, once, and adds to its doubts.
-COLD void command_buffer_doubt(CommandBuffer *buffer, Doubts doubts, UncheckedReason reason);
+COLD void command_buffer_doubt(CommandBuffer *commands, Doubts doubts, UncheckedReason reason);
 
-static inline bool command_buffer_is_in_pass(const CommandBuffer *buffer)
+// Forgets the bound pipelines, or the open pass, which a command has changed unseen.
+static inline void command_buffer_forget(CommandBuffer *commands, Doubts state)
 {
-    return buffer->situation & SITUATION_INSIDE_PASS;
+    object_kinds[KIND_CommandBuffer].object_class->forget(&commands->base.object, state);
+}
+
+static inline bool command_buffer_is_in_pass(const CommandBuffer *commands)
+{
+    return commands->situation & SITUATION_INSIDE_PASS;
 }
 
 // `situation` is OUTSIDE_PASS with or without SUSPENDED, or INSIDE_PASS with or without
 // SECONDARIES_ONLY.
-static inline void command_buffer_set_pass(CommandBuffer *buffer, uint32_t situation)
+static inline void command_buffer_set_pass(CommandBuffer *commands, uint32_t situation)
 {
     uint32_t all = SITUATION_INSIDE_PASS | SITUATION_OUTSIDE_PASS | SITUATION_SECONDARIES_ONLY |
                    SITUATION_SUSPENDED;
-    buffer->situation = (buffer->situation & ~all) | situation;
+    commands->situation = (commands->situation & ~all) | situation;
 }
 
 // Notes that the GPU will use an object, so that a submit sees whether it is still there and marks
 // it as in use. Guards do this, with a `detail` of 0, for each handle that they check.
 // Returns false when memory runs out.
-static inline bool command_buffer_use(CommandBuffer *buffer, const Object *object, uint64_t detail)
+static inline bool command_buffer_use(CommandBuffer *commands, const Object *object,
+                                      uint64_t detail)
 {
-    return use_set_add(&buffer->uses, object, detail) != NULL;
+    return use_set_add(&commands->uses, object, detail) != NULL;
 }
 
 // Walks all that the buffer uses.
-bool command_buffer_walk(Walk *walk, const CommandBuffer *buffer);
+bool command_buffer_walk(Walk *walk, const CommandBuffer *commands);
 // The same when a recording ends, without what cannot have changed since its command was checked.
-bool command_buffer_walk_again(Walk *walk, const CommandBuffer *buffer);
+bool command_buffer_walk_again(Walk *walk, const CommandBuffer *commands);

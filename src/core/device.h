@@ -1,11 +1,10 @@
 // Everything that the layer knows about one device.
 #pragma once
 
-#include "api/query/query_pool.h"
+#include "core/dispatch.h"
 #include "core/instance.h"
 #include "core/object_table.h"
 #include "errors/errors.h"
-#include "queue/progress.h"
 #include "registry/capabilities.h"
 #include "registry/enums.h"
 #include "registry/formats.h"
@@ -30,6 +29,10 @@ typedef struct {
     atomic_bool known;
     _Atomic VkFormatFeatureFlags2 linear, optimal, buffer;
 } CachedFormatFeatures;
+
+typedef struct Progress Progress;
+typedef struct QueryHistory QueryHistory;
+typedef struct Watchdog Watchdog;
 
 struct Device {
     VkDevice handle;
@@ -75,8 +78,9 @@ struct Device {
     // Counts destroyed objects that were `in_large_array`.
     atomic_uint_fast64_t large_array_epoch;
     _Atomic VkDeviceSize charged[VK_MAX_MEMORY_HEAPS]; // against memory_budget, by heap
-    Progress progress;
-    QueryHistory queries;
+    Progress *progress; // these two lie in one block with the record, see layer/device_record.c
+    QueryHistory *queries;
+    Watchdog *watchdog; // NULL without hang_timeout
     Errors errors;
     Report *report;
 };
@@ -92,11 +96,6 @@ static inline Device *device_find(VkDevice handle)
 {
     return dispatch_map_find(&device_map, handle);
 }
-
-// Reads the physical device and `info`, before the driver sees it. NULL when memory runs out.
-Device *device_create(Instance *instance, VkPhysicalDevice physical,
-                      const VkDeviceCreateInfo *info);
-void device_destroy(Device *device);
 
 static inline ObjectTable *device_table(Device *device, ObjectKind kind)
 {
@@ -119,13 +118,6 @@ static inline void device_retire(Device *device, Object *object)
         atomic_store_explicit(&device->last_retired, ref, memory_order_release);
     if (in_large_array)
         atomic_fetch_add(&device->large_array_epoch, 1);
-}
-
-// Whether unfinished work uses the object, or something that it backs. This is for an answer that
-// would be an error: work that is about to end gets a moment to do so.
-static inline bool object_in_use(Device *device, Object *object)
-{
-    return !object_is_known_idle(&device->progress, object) && progress_ask_in_use(device, object);
 }
 
 // Generated. Calls the vkDestroy* command of the kind.

@@ -139,7 +139,7 @@ void guard_unreviewed_chain(Check *c, const void *chain)
         return;
     check_doubt_call(c, UNCHECKED_STRUCT);
     // A submit's struct may signal semaphores, which later calls then wait for.
-    if (commands[c->command].family == COMMAND_QueueSubmit)
+    if (command_table[c->command].family == COMMAND_QueueSubmit)
         device_doubt(c->device, DOUBT_SYNC);
 }
 
@@ -290,6 +290,6 @@ Outcome guard_bit(Check *c, EnumId bits, uint64_t bit, Field field)
 Outcome guard_foreign_command(Check *c)
 {
     REQUIRE(c, DEVICE_NO_FOREIGN_EXTENSIONS, false, "WebGPU has nothing like %s",
-            extension_table[commands[c->command].provider].name);
+            extension_table[command_table[c->command].provider].name);
     return FINE;
 }

@@ -1,5 +1,6 @@
 #include "core/instance.h"
 
+#include "platform/lifetime.h"
 #include "util/macros.h"
 
 #include <stdlib.h>
@@ -37,4 +38,12 @@ void instance_destroy(Instance *instance)
     settings_finish(&instance->settings);
     VECTOR_FINISH(&instance->leaked_on);
     free(instance);
+}
+
+bool instance_has_leaked_device(const Instance *instance)
+{
+    process_lock();
+    bool leaked = instance->leaked_on.count;
+    process_unlock();
+    return leaked;
 }

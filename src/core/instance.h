@@ -31,6 +31,7 @@ static inline Instance *instance_find(const void *handle)
 // Returns NULL when memory runs out.
 Instance *instance_create(const VkInstanceCreateInfo *info);
 void instance_destroy(Instance *instance);
+bool instance_has_leaked_device(const Instance *instance);
 
 // Without the patch and the variant.
 static inline uint32_t major_and_minor(uint32_t version)

@@ -37,7 +37,7 @@ struct Object {
     uint8_t soundness; // Soundness
     bool unbound;      // a buffer or image that still needs memory
     atomic_bool in_large_array;
-    uint32_t twins; // other live objects that the driver gave this same handle
+    uint32_t duplicates; // other live objects that the driver gave this same handle
     // What it cannot be used without: a view's image, an image's memory, a set's pool.
     Ref backing;
     _Atomic Stamp last_use;
@@ -49,7 +49,9 @@ struct Object {
 // How the records of one kind behave. A kind without a class has a bare Object.
 typedef struct {
     size_t size;
-    // Takes the record off what else lists it, while it is still alive and even if only a twin
+    // Prepares a zeroed record, whether or not a hook then fills it in.
+    void (*begin)(Device *device, Object *object);
+    // Takes the record off what else lists it, while it is still alive and even if only a duplicate
     // ends. A class that needs no more than this saves a turn of its table's lock.
     void (*unlist)(Object *object);
     // Frees what the record owns. Also meets records that are zeroed or half filled in.
@@ -57,12 +59,17 @@ typedef struct {
     // Passes each further object that the GPU reaches through this one to walk_to (core/walk.h).
     // `detail` is what command_buffer_use was given.
     bool (*walk)(Walk *walk, Object *object, uint64_t detail);
+    // Has the driver destroy the object, if that takes more than its vkDestroy* command.
+    void (*destroy)(Device *device, uint64_t handle, const VkAllocationCallbacks *allocator);
+    // For a command buffer: see command_buffer_forget.
+    void (*forget)(Object *object, Doubts state);
 } ObjectClass;
 
-// Gives a kind its class, once, in a C file of this folder. The record's type is named after its
-// handle's: OBJECT_CLASS(ImageView, .finish = image_view_finish).
-#define OBJECT_CLASS(type, ...) \
-    const ObjectClass object_class_##type = {.size = sizeof(type), __VA_ARGS__}
+// Gives a kind its class, once, in any C file. The record's type is named after its handle's:
+// OBJECT_CLASS(ImageView, .finish = image_view_finish). The other form names a larger type.
+#define OBJECT_CLASS(type, ...) OBJECT_CLASS_IN(type, type, __VA_ARGS__)
+#define OBJECT_CLASS_IN(type, block, ...) \
+    const ObjectClass object_class_##type = {.size = sizeof(block), __VA_ARGS__}
 
 typedef struct {
     const char *noun; // such as "image view"

@@ -158,7 +158,7 @@ bool object_table_insert(ObjectTable *table, Object *object, uint64_t handle)
         set_link(head, object);
         table->linked++;
     } else if (first != object) {
-        first->twins++;
+        first->duplicates++;
     }
     if (first != object && object->soundness != OBJECT_INVALID)
         add_to(&table->driver_objects, 1);
@@ -192,8 +192,8 @@ bool object_table_retire(ObjectTable *table, Device *device, Object *object)
     latch_lock(&table->latch);
     if (object_handle(object) && object->soundness != OBJECT_INVALID)
         add_to(&table->driver_objects, -1);
-    if (object->twins) {
-        object->twins--;
+    if (object->duplicates) {
+        object->duplicates--;
         latch_unlock(&table->latch);
         return false;
     }

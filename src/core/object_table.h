@@ -27,7 +27,7 @@ typedef struct {
     char apart[56]; // keeps what writers change off the readers' cache line
     Latch latch;
     atomic_uint version;        // odd while a writer moves records between chains
-    atomic_uint driver_objects; // live, with twins and without invalid ones
+    atomic_uint driver_objects; // live, with duplicates and without invalid ones
     uint32_t linked;
     uint32_t next_grave;
     Object *free_records;
@@ -68,10 +68,10 @@ void object_table_finish(ObjectTable *table);
 
 // A zeroed record that cannot be found yet, or NULL when memory runs out.
 Object *object_table_allocate(ObjectTable *table, ObjectKind kind);
-// Returns false if another record has this handle. That one then counts a twin.
+// Returns false if another record has this handle. That one then counts a duplicate.
 bool object_table_insert(ObjectTable *table, Object *object, uint64_t handle);
-// Ends a record, inserted or not, and with it each Ref to it. One with twins only loses a twin,
-// and then this returns false.
+// Ends a record, inserted or not, and with it each Ref to it. One with duplicates only loses a
+// duplicate, and then this returns false.
 bool object_table_retire(ObjectTable *table, Device *device, Object *object);
 // Some record for which `matches` holds, or NULL. Other threads may be using the table.
 Object *object_table_find_any(ObjectTable *table, bool (*matches)(const Object *, const Device *),

@@ -2,6 +2,7 @@
 
 #include "core/device.h"
 #include "core/labels.h"
+#include "queue/progress.h"
 #include "util/text.h"
 
 static COLD bool fail_for_ended(Walk *walk, Ref ref)
@@ -20,7 +21,7 @@ ALWAYS_INLINE bool meet(Walk *walk, Object *object, uint64_t detail)
     if (visit && !visit(walk, object, detail))
         return false;
     if (walk->stamp && atomic_load_explicit(&object->last_use, memory_order_relaxed) != walk->stamp)
-        progress_stamp(&walk->device->progress, object, walk->stamp);
+        progress_stamp(walk->device->progress, object, walk->stamp);
     return true;
 }
 

@@ -30,7 +30,7 @@ const char *command_name(CommandId command)
         "vkLoseDeviceEXT",
         "vkGetShaderCompilationInfoEXT",
     };
-    return command < COMMAND_COUNT ? commands[command].name : own[command - COMMAND_COUNT];
+    return command < COMMAND_COUNT ? command_table[command].name : own[command - COMMAND_COUNT];
 }
 
 Cause *cause_without_memory(void)
@@ -89,7 +89,8 @@ void cause_release(Cause *cause)
 // other struct's may do, and another command's would mislead.
 static int vuid_fitness(const char *vuid, CommandId command)
 {
-    const char *name = command < COMMAND_COUNT ? commands[commands[command].family].name : "";
+    const char *name =
+        command < COMMAND_COUNT ? command_table[command_table[command].family].name : "";
     char owner[VK_MAX_EXTENSION_NAME_SIZE];
     Text text = TEXT_IN(owner);
     vuid += strlen("VUID-");

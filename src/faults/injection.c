@@ -17,8 +17,9 @@ static VkResult result_of(FaultKind kind, CommandId command)
         return VK_ERROR_DEVICE_LOST;
     if (kind == FAULT_INTERNAL)
         return VK_ERROR_UNKNOWN;
-    return commands[command].traits & COMMAND_MAY_LACK_DEVICE_MEMORY ? VK_ERROR_OUT_OF_DEVICE_MEMORY
-                                                                     : VK_ERROR_OUT_OF_HOST_MEMORY;
+    return command_table[command].traits & COMMAND_MAY_LACK_DEVICE_MEMORY
+               ? VK_ERROR_OUT_OF_DEVICE_MEMORY
+               : VK_ERROR_OUT_OF_HOST_MEMORY;
 }
 
 static const FaultRequest *find_fault(const Settings *settings, CommandId family, uint64_t call)
@@ -33,9 +34,9 @@ static const FaultRequest *find_fault(const Settings *settings, CommandId family
 
 VkResult injection_next(const Settings *settings, CommandId command)
 {
-    if (!(commands[command].traits & COMMAND_RETURNS_RESULT))
+    if (!(command_table[command].traits & COMMAND_RETURNS_RESULT))
         return VK_SUCCESS;
-    CommandId family = commands[command].family;
+    CommandId family = command_table[command].family;
     uint64_t call = atomic_fetch_add(&calls_by_family[family], 1) + 1;
     const FaultRequest *fault = find_fault(settings, family, call);
     trace_call(command, call, fault != NULL);

@@ -111,5 +111,6 @@ void trace_call(CommandId command, uint64_t number, bool injected)
         return;
     const void *site = find_call_site();
     if (injected || is_new_site(command, site))
-        write_event(injected ? TRACE_INJECTED : TRACE_CALL, commands[command].name, number, site);
+        write_event(injected ? TRACE_INJECTED : TRACE_CALL, command_table[command].name, number,
+                    site);
 }

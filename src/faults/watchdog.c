@@ -91,7 +91,7 @@ static const char *stuck_command(const Watchdog *watchdog)
 // Returns false if the device is being destroyed.
 static bool rest(Watchdog *watchdog, uint64_t duration)
 {
-    Progress *progress = &watchdog->device->progress;
+    Progress *progress = watchdog->device->progress;
     uint64_t deadline = clock_deadline(duration);
     progress_lock(progress);
     while (!watchdog->stopping && clock_now() < deadline)
@@ -126,7 +126,7 @@ static void *watch(void *argument)
 {
     Watchdog *watchdog = argument;
     Device *device = watchdog->device;
-    Progress *progress = &device->progress;
+    Progress *progress = device->progress;
     uint64_t timeout = device->settings->hang_timeout;
     uint64_t period = MIN(MAX(timeout / 8, MILLISECOND), 250 * MILLISECOND);
     const Queue *hung = NULL;
@@ -165,14 +165,14 @@ bool watchdog_start(Device *device, HangHandler *on_hang)
         free(watchdog);
         return false;
     }
-    device->progress.watchdog = watchdog;
+    device->watchdog = watchdog;
     return true;
 }
 
 void watchdog_stop(Device *device)
 {
-    Progress *progress = &device->progress;
-    Watchdog *watchdog = progress->watchdog;
+    Progress *progress = device->progress;
+    Watchdog *watchdog = device->watchdog;
     if (watchdog && watchdog->process == process_id()) {
         progress_lock(progress);
         watchdog->stopping = true;
@@ -180,6 +180,6 @@ void watchdog_stop(Device *device)
         progress_unlock(progress);
         thread_join(watchdog->thread);
     }
-    progress->watchdog = NULL;
+    device->watchdog = NULL;
     free(watchdog);
 }

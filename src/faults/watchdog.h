@@ -16,6 +16,6 @@ void watchdog_count_callers(Watchdog *watchdog, CommandId command, int change);
 // Goes around each call of the driver's that may block, with +1 and -1.
 static inline void watchdog_note_call(const Device *device, CommandId command, int change)
 {
-    if (UNLIKELY(device->progress.watchdog))
-        watchdog_count_callers(device->progress.watchdog, command, change);
+    if (UNLIKELY(device->watchdog))
+        watchdog_count_callers(device->watchdog, command, change);
 }

@@ -35,10 +35,10 @@ static void add_batch(Text *text, Device *device, const Queue *queue, const Batc
               NAME(queue));
     for (uint32_t i = 0; i < MIN(batch->buffer_count, BUFFERS_SHOWN); i++) {
         text_addf(text, "\n    %s", ref_name(device, batch->buffer_refs[i]).text);
-        const CommandBuffer *buffer = DEREF(CommandBuffer, batch->buffer_refs[i]);
+        const CommandBuffer *commands = DEREF(CommandBuffer, batch->buffer_refs[i]);
         // Only where a pending buffer cannot be recorded again is its memory safe to read.
-        if (buffer && device->rule_modes[RULE_ENCODER_NOT_PENDING] == RULE_IS_ENFORCED)
-            add_groups(text, &buffer->recording.groups);
+        if (commands && device->rule_modes[RULE_ENCODER_NOT_PENDING] == RULE_IS_ENFORCED)
+            add_groups(text, &commands->recording.groups);
     }
     if (batch->buffer_count > BUFFERS_SHOWN)
         text_addf(text, "\n    and %u more", batch->buffer_count - BUFFERS_SHOWN);
@@ -46,7 +46,7 @@ static void add_batch(Text *text, Device *device, const Queue *queue, const Batc
 
 static void add_unfinished_work(Text *text, Device *device)
 {
-    Progress *progress = &device->progress;
+    Progress *progress = device->progress;
     uint32_t count = 0;
     progress_lock(progress);
     progress_poll_all(progress);
@@ -91,7 +91,7 @@ void lose_device(Device *device, const char *command, bool simulated, const char
         loss_begin(loss, VK_DEVICE_LOST_REASON_UNKNOWN_EXT, simulated, command, explanation);
     // Only now, so that a thread that these signals wake finds the device lost.
     if (first && simulated)
-        progress_release_waits(&device->progress);
+        progress_release_waits(device->progress);
     if (first && command)
         loss_tell(loss, command);
     else if (command)
@@ -100,7 +100,7 @@ void lose_device(Device *device, const char *command, bool simulated, const char
 
 void notice_loss(Device *device, const char *command)
 {
-    if (!device_is_lost(device) && atomic_load(&device->progress.driver_lost))
+    if (!device_is_lost(device) && atomic_load(&device->progress->driver_lost))
         lose_device(device, command, false,
                     "the driver returned VK_ERROR_DEVICE_LOST when the layer asked about a queue");
     if (command)

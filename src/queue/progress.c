@@ -106,7 +106,7 @@ void progress_enqueue(Progress *progress, Queue *queue, Batch *batch)
     batch->next = NULL;
     *(queue->newest ? &queue->newest->next : &queue->oldest) = batch;
     queue->newest = batch;
-    if (progress->pending++ == 0 && progress->watchdog)
+    if (progress->pending++ == 0 && progress->device->watchdog)
         condition_wake_all(&progress->work_arrived);
 }
 
@@ -285,11 +285,11 @@ bool object_in_use_locked(Progress *progress, const Object *object)
 
 bool object_is_busy(Device *device, Object *object)
 {
-    if (object_is_known_idle(&device->progress, object))
+    if (object_is_known_idle(device->progress, object))
         return false;
-    progress_lock(&device->progress);
-    bool busy = is_used(&device->progress, object, 0);
-    progress_unlock(&device->progress);
+    progress_lock(device->progress);
+    bool busy = is_used(device->progress, object, 0);
+    progress_unlock(device->progress);
     return busy;
 }
 
@@ -321,10 +321,10 @@ static void settle_once(Progress *progress)
 bool progress_ask_in_use(Device *device, Object *object)
 {
     if (device_is_lost(device))
-        settle_once(&device->progress);
-    progress_lock(&device->progress);
-    bool used = object_in_use_locked(&device->progress, object);
-    progress_unlock(&device->progress);
+        settle_once(device->progress);
+    progress_lock(device->progress);
+    bool used = object_in_use_locked(device->progress, object);
+    progress_unlock(device->progress);
     return used;
 }
 

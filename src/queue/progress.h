@@ -5,7 +5,7 @@
 // the app learned that work has ended.
 #pragma once
 
-#include "core/object.h"
+#include "core/device.h"
 #include "platform/clock.h"
 #include "platform/thread.h"
 #include "util/vector.h"
@@ -13,7 +13,6 @@
 typedef struct Batch Batch;
 typedef struct Deferred Deferred;
 typedef struct OwnFence OwnFence;
-typedef struct Watchdog Watchdog;
 
 typedef struct {
     Object base;
@@ -32,7 +31,7 @@ typedef struct {
     uint64_t open_labels;
 } Queue;
 
-typedef struct {
+struct Progress {
     Device *device;
     VECTOR(Queue *) queues;
     Mutex mutex;
@@ -49,9 +48,9 @@ typedef struct {
     atomic_bool driver_lost; // one of the layer's own questions met a loss
     bool stuck;              // after a loss, the real queues did not finish in time
     atomic_bool abandoned;   // a call was left inside the driver, and may still use any object
-    Watchdog *watchdog;
+
     Condition work_arrived; // for the watchdog
-} Progress;
+};
 
 #define STAMP_SERIAL_BITS 48
 
@@ -104,6 +103,15 @@ static inline void progress_unlock(Progress *progress)
 // The slow part of object_in_use (core/device.h).
 bool progress_ask_in_use(Device *device, Object *object);
 bool stamp_in_use(Device *device, Stamp stamp);
+
+// Whether unfinished work uses the object, or something that it backs. This is for an answer that
+// would be an error: work that is about to end gets a moment to do so.
+static inline bool object_in_use(Device *device, Object *object)
+{
+    return !object_is_known_idle(device->progress, object) && progress_ask_in_use(device, object);
+}
+
+//
 // Like object_in_use without waiting, for where a correct program may well hear yes.
 bool object_is_busy(Device *device, Object *object);
 bool stamp_is_busy(Device *device, Stamp stamp);

@@ -35,7 +35,7 @@ static Prospect of_fence(Device *device, const void *fences, uint32_t index, Tex
     if (!fence || fence->base.soundness != OBJECT_SOUND)
         return PROSPECT_COMING;
     if (fence->payload != PAYLOAD_UNSIGNALED)
-        return of_work(&device->progress, signaller_of(&device->progress, handle), why);
+        return of_work(device->progress, signaller_of(device->progress, handle), why);
     text_addf(why, "%s, which no submitted work signals", NAME(fence));
     return fence->external ? PROSPECT_ELSEWHERE : PROSPECT_UNSUBMITTED;
 }
@@ -46,11 +46,11 @@ static Prospect of_semaphore(Device *device, const void *wait, uint32_t index, T
     const Semaphore *semaphore = FIND(device, Semaphore, info->pSemaphores[index]);
     uint64_t value = info->pValues[index];
     if (!semaphore || semaphore->base.soundness != OBJECT_SOUND ||
-        progress_ask_counter(&device->progress, info->pSemaphores[index]) >= value)
+        progress_ask_counter(device->progress, info->pSemaphores[index]) >= value)
         return PROSPECT_COMING;
     if (value <= semaphore->state.promised)
         return value == semaphore->state.last_signal
-                   ? of_work(&device->progress, semaphore->state.signaller, why)
+                   ? of_work(device->progress, semaphore->state.signaller, why)
                    : PROSPECT_COMING;
     text_addf(why, "value %" PRIu64 " of %s, which no submitted work signals", value,
               NAME(semaphore));
@@ -67,7 +67,7 @@ static Prospect of_list(Device *device, OfOne *of_one, const void *list, uint32_
         return PROSPECT_COMING;
     uint32_t deciding = 0;
     Prospect prospect = all ? PROSPECT_COMING : PROSPECT_UNSUBMITTED;
-    progress_lock(&device->progress);
+    progress_lock(device->progress);
     for (uint32_t i = 0; i < count; i++) {
         char unused[1];
         Text nowhere = TEXT_IN(unused);
@@ -78,7 +78,7 @@ static Prospect of_list(Device *device, OfOne *of_one, const void *list, uint32_
         }
     }
     prospect = of_one(device, list, deciding, why);
-    progress_unlock(&device->progress);
+    progress_unlock(device->progress);
     return prospect;
 }
 
@@ -95,7 +95,7 @@ Prospect semaphores_prospect(Device *device, const VkSemaphoreWaitInfo *info, Te
 
 static Prospect of_queue(Device *device, const void *queue, uint32_t index, Text *why)
 {
-    return of_work(&device->progress, stamp_of(queue, ((const Queue *)queue)->submitted), why);
+    return of_work(device->progress, stamp_of(queue, ((const Queue *)queue)->submitted), why);
 }
 
 Prospect queue_prospect(Device *device, const Queue *queue, Text *why)
@@ -105,7 +105,7 @@ Prospect queue_prospect(Device *device, const Queue *queue, Text *why)
 
 uint64_t device_activity(Device *device)
 {
-    Progress *progress = &device->progress;
+    Progress *progress = device->progress;
     progress_lock(progress);
     uint64_t activity = progress->outside_signals;
     for (uint32_t i = 0; i < progress->queues.count; i++)

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "core/device.h"
+#include "queue/progress.h"
 #include "util/text.h"
 
 // From the best to the worst.

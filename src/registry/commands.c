@@ -10,6 +10,7 @@ static int compare_name(const void *name, const void *command)
 
 CommandId command_named(const char *name)
 {
-    const Command *found = bsearch(name, commands, COMMAND_COUNT, sizeof *commands, compare_name);
-    return found ? (CommandId)(found - commands) : COMMAND_COUNT;
+    const Command *found =
+        bsearch(name, command_table, COMMAND_COUNT, sizeof *command_table, compare_name);
+    return found ? (CommandId)(found - command_table) : COMMAND_COUNT;
 }

@@ -30,8 +30,8 @@ typedef struct {
     ExtensionId provider; // the version, or else an extension, that brings it
 } Command;
 
-// vkCreateBuffer is commands[COMMAND_CreateBuffer]. Sorted by name.
-extern const Command commands[COMMAND_COUNT];
+// vkCreateBuffer is command_table[COMMAND_CreateBuffer]. Sorted by name.
+extern const Command command_table[COMMAND_COUNT];
 
 // Returns COMMAND_COUNT for a name that the build does not know.
 CommandId command_named(const char *name);

@@ -12,7 +12,7 @@ const char *const unchecked_reason_names[UNCHECKED_REASON_COUNT] = {
     [UNCHECKED_MISTAKE] = "earlier-mistake",   [UNCHECKED_INTERNAL] = "internal",
 };
 
-static void add_entry(Summary *summary, SummaryEntry entry, Work work, uint64_t requests)
+static void add_entry(Summary *summary, SummaryEntry entry, Effort work, uint64_t requests)
 {
     entry.work = work;
     entry.requests = requests;
@@ -36,12 +36,13 @@ static void add_rule(Summary *summary, const Report *report, uint32_t index)
         .advice = remedies[index].advice,
     };
     if (limits)
-        add_entry(summary, entry, WORK_LIMIT, limits);
+        add_entry(summary, entry, EFFORT_LIMIT, limits);
     if (features)
-        add_entry(summary, entry, WORK_FEATURE, features);
+        add_entry(summary, entry, EFFORT_FEATURE, features);
     if (rewrite)
         add_entry(summary, entry,
-                  remedies[index].work == WORK_UNAVAILABLE ? WORK_UNAVAILABLE : WORK_REWRITE, 0);
+                  remedies[index].work == EFFORT_UNAVAILABLE ? EFFORT_UNAVAILABLE : EFFORT_REWRITE,
+                  0);
     summary->required_features |= features;
     summary->portability_rule_count++;
 }

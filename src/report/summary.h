@@ -8,7 +8,7 @@
 // entry for each.
 typedef struct {
     RuleId rule;
-    Work work;
+    Effort work;
     uint64_t count;            // of the whole rule
     bool shared;               // the rule has other entries
     uint64_t requests;         // a bit for each limit or feature, by `work`

@@ -8,7 +8,7 @@
 #define REQUESTS_CAPACITY ((size_t)(WEBGPU_FEATURE_COUNT + WEBGPU_LIMIT_COUNT) * 80)
 #define COUNT_CAPACITY ((size_t)96)
 
-static const char *const work_names[WORK_COUNT] = {"limit", "feature", "rewrite", "unavailable"};
+static const char *const work_names[EFFORT_COUNT] = {"limit", "feature", "rewrite", "unavailable"};
 
 static void add_features(Text *json, const char *key, uint64_t features)
 {
@@ -34,9 +34,9 @@ static void add_entry(Text *json, const Summary *summary, const SummaryEntry *en
     json_string(json, "rule", rules[entry->rule].id);
     json_string(json, "work", work_names[entry->work]);
     json_number(json, "count", entry->count);
-    if (entry->work == WORK_LIMIT)
+    if (entry->work == EFFORT_LIMIT)
         add_limits(json, "limits", summary, entry->requests);
-    if (entry->work == WORK_FEATURE)
+    if (entry->work == EFFORT_FEATURE)
         add_features(json, "features", entry->requests);
     json_string(json, "first", entry->first_message);
     json_string(json, "advice", entry->advice);

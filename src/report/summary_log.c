@@ -10,8 +10,8 @@
 #define FIRST_OCCURRENCE_LENGTH 170
 #define OMITTED_NAMES_LENGTH 150
 
-static const char *const headings[WORK_COUNT] = {"Raise a limit", "Request a feature", "Rewrite",
-                                                 "Not available in WebGPU"};
+static const char *const headings[EFFORT_COUNT] = {"Raise a limit", "Request a feature", "Rewrite",
+                                                   "Not available in WebGPU"};
 
 // The entries of one kind of work.
 typedef struct {
@@ -57,7 +57,7 @@ static void add_entry(Text *screen, const Summary *summary, const SummaryEntry *
               entry->shared ? "some of " : "", entry->count);
     if (entry->requests) {
         text_add(&line, "request ");
-        if (entry->work == WORK_LIMIT)
+        if (entry->work == EFFORT_LIMIT)
             add_limits(&line, summary, entry->requests, "=", ", ");
         else
             add_features(&line, entry->requests, "", ", ");
@@ -122,7 +122,7 @@ static void lay_out(Text *screen, const Summary *summary, const Section *section
               summary->device, summary->portability_rule_count,
               plural(summary->portability_rule_count));
     bool omitted = false;
-    for (Work work = 0; work < WORK_COUNT; work++) {
+    for (Effort work = 0; work < EFFORT_COUNT; work++) {
         const Section *section = &sections[work];
         if (section->count)
             text_addf(screen, "%s:\n", headings[work]);
@@ -152,11 +152,11 @@ static bool fits(Text *screen, const Summary *summary, const Section *sections,
 static void choose_entries(Text *screen, const Summary *summary, Section *sections,
                            const Outputs *outputs)
 {
-    for (Work work = 0; work < WORK_COUNT; work++)
+    for (Effort work = 0; work < EFFORT_COUNT; work++)
         sections[work].shown = 0;
     for (bool grew = true; grew;) {
         grew = false;
-        for (Section *section = sections; section < sections + WORK_COUNT; section++) {
+        for (Section *section = sections; section < sections + EFFORT_COUNT; section++) {
             if (section->shown == section->count)
                 continue;
             section->shown++;
@@ -171,7 +171,7 @@ static void choose_entries(Text *screen, const Summary *summary, Section *sectio
 
 static bool log_portability(const Summary *summary, Outputs *outputs)
 {
-    Section sections[WORK_COUNT] = {0};
+    Section sections[EFFORT_COUNT] = {0};
     for (uint32_t i = summary->entry_count; i-- > 0;) {
         Section *section = &sections[summary->entries[i].work];
         section->entries = &summary->entries[i];

@@ -5,15 +5,15 @@
 
 // In order of effort.
 typedef enum {
-    WORK_LIMIT,
-    WORK_FEATURE,
-    WORK_REWRITE,
-    WORK_UNAVAILABLE,
-    WORK_COUNT
-} Work;
+    EFFORT_LIMIT,
+    EFFORT_FEATURE,
+    EFFORT_REWRITE,
+    EFFORT_UNAVAILABLE,
+    EFFORT_COUNT
+} Effort;
 
 typedef struct {
-    Work work;          // what the rule usually means
+    Effort work;        // what the rule usually means
     const char *advice; // how to do without a limit or a feature
 } Remedy;
 

@@ -19,20 +19,20 @@ bool command_can_fail(CommandId command, FaultKind kind)
         [FAULT_INTERNAL] = COMMAND_RETURNS_RESULT,
         [FAULT_DEVICE_LOST] = COMMAND_MAY_LOSE_DEVICE,
     };
-    uint32_t traits = commands[command].traits;
+    uint32_t traits = command_table[command].traits;
     return (traits & any_of[kind]) && !(traits & COMMAND_BYPASSES_LAYERS);
 }
 
 static bool parse_command(const char *name, CommandId *command, Text *why)
 {
-    *command = (CommandId)names_find(NAMES_OF(commands), name);
+    *command = (CommandId)names_find(NAMES_OF(command_table), name);
     if (*command == COMMAND_COUNT) {
         text_add_quoted(why, name, QUOTED_WORD_LIMIT);
         text_add(why, " is not a Vulkan command.");
-        names_suggest(NAMES_OF(commands), name, why);
-    } else if (commands[*command].traits & COMMAND_BYPASSES_LAYERS) {
+        names_suggest(NAMES_OF(command_table), name, why);
+    } else if (command_table[*command].traits & COMMAND_BYPASSES_LAYERS) {
         text_addf(why, "%s is answered by the loader, out of a layer's reach.", name);
-    } else if (!(commands[*command].traits & COMMAND_RETURNS_RESULT)) {
+    } else if (!(command_table[*command].traits & COMMAND_RETURNS_RESULT)) {
         text_addf(why, "%s returns no result, so it cannot fail.", name);
     } else {
         return true;
@@ -51,7 +51,7 @@ static bool parse_kind(const char *name, CommandId command, FaultKind *kind, Tex
     *kind = (FaultKind)index;
     if (command_can_fail(command, *kind))
         return true;
-    text_addf(why, "%s cannot fail with %s. Its choices are", commands[command].name,
+    text_addf(why, "%s cannot fail with %s. Its choices are", command_table[command].name,
               fault_kind_names[index]);
     const char *separator = " ";
     for (size_t other = 0; other < FAULT_KIND_COUNT; other++) {
@@ -93,7 +93,7 @@ static bool parse_fault(char *item, FaultRequest *request, Text *why)
     CommandId command = COMMAND_COUNT;
     if (!parse_command(word_trim(item, ""), &command, why))
         return false;
-    request->family = commands[command].family;
+    request->family = command_table[command].family;
     return parse_kind(word_trim(colon + 1, ""), command, &request->kind, why) &&
            parse_call(word_trim(at + 1, ""), request, why);
 }

@@ -1,6 +1,7 @@
 #include "track/large_arrays.h"
 
 #include "core/device.h"
+#include "queue/progress.h"
 
 #include <stdlib.h>
 

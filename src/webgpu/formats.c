@@ -17,12 +17,12 @@
 #define STENCIL VK_IMAGE_ASPECT_STENCIL_BIT
 
 // clang-format off
-#define TWINNED(format, twin, name, exists, render, blend, multisample, resolve, write, read, \
+#define PARTNER(format, partner, name, exists, render, blend, multisample, resolve, write, read, \
             read_write, filter, cost, alignment) \
     [VK_FORMAT_##format] = {name, exists, render, blend, multisample, resolve, write, read, \
                             read_write, filter, YES, cost, alignment, COLOR, COLOR, \
-                            VK_FORMAT_##twin}
-#define PLAIN(format, ...) TWINNED(format, UNDEFINED, __VA_ARGS__)
+                            VK_FORMAT_##partner}
+#define PLAIN(format, ...) PARTNER(format, UNDEFINED, __VA_ARGS__)
 
 #define DEPTH_STENCIL(format, webgpu_name, support, source, destination) \
     [VK_FORMAT_##format] = {.name = (webgpu_name), .exists = (support), .renderable = YES, \
@@ -38,8 +38,8 @@
     [VK_FORMAT_##format] = {.name = (webgpu_name), .filterable = YES, .copy_source = COLOR, \
                             .copy_destination = COLOR, __VA_ARGS__}
 #define WITH_SRGB(stem, name, family) \
-    PACKED(stem##_UNORM_BLOCK, name, family, .srgb_twin = VK_FORMAT_##stem##_SRGB_BLOCK), \
-    PACKED(stem##_SRGB_BLOCK, name "-srgb", family, .srgb_twin = VK_FORMAT_##stem##_UNORM_BLOCK)
+    PACKED(stem##_UNORM_BLOCK, name, family, .srgb_partner = VK_FORMAT_##stem##_SRGB_BLOCK), \
+    PACKED(stem##_SRGB_BLOCK, name "-srgb", family, .srgb_partner = VK_FORMAT_##stem##_UNORM_BLOCK)
 #define ASTC_BLOCK(size) WITH_SRGB(ASTC_##size, "astc-" #size "-unorm", ASTC)
 
 // Columns: exists; renderable, blendable, multisample, resolve; storage write, read, read-write;
@@ -57,10 +57,10 @@ static const WebGpuFormat texture_formats[] = {
     PLAIN(R8G8B8A8_UINT,  "rgba8uint",  YES, YES,   NO,    YES,   NO,    YES,   YES,   TIER2, NO,  4, 1),
     PLAIN(R8G8B8A8_SINT,  "rgba8sint",  YES, YES,   NO,    YES,   NO,    YES,   YES,   TIER2, NO,  4, 1),
 
-    TWINNED(R8G8B8A8_UNORM, R8G8B8A8_SRGB, "rgba8unorm",      YES, YES, YES, YES, YES, YES,  YES, TIER2, YES, 8, 1),
-    TWINNED(R8G8B8A8_SRGB, R8G8B8A8_UNORM, "rgba8unorm-srgb", YES, YES, YES, YES, YES, NO,   NO,  NO,    YES, 8, 1),
-    TWINNED(B8G8R8A8_UNORM, B8G8R8A8_SRGB, "bgra8unorm",      YES, YES, YES, YES, YES, BGRA, NO,  NO,    YES, 8, 1),
-    TWINNED(B8G8R8A8_SRGB, B8G8R8A8_UNORM, "bgra8unorm-srgb", YES, YES, YES, YES, YES, NO,   NO,  NO,    YES, 8, 1),
+    PARTNER(R8G8B8A8_UNORM, R8G8B8A8_SRGB, "rgba8unorm",      YES, YES, YES, YES, YES, YES,  YES, TIER2, YES, 8, 1),
+    PARTNER(R8G8B8A8_SRGB, R8G8B8A8_UNORM, "rgba8unorm-srgb", YES, YES, YES, YES, YES, NO,   NO,  NO,    YES, 8, 1),
+    PARTNER(B8G8R8A8_UNORM, B8G8R8A8_SRGB, "bgra8unorm",      YES, YES, YES, YES, YES, BGRA, NO,  NO,    YES, 8, 1),
+    PARTNER(B8G8R8A8_SRGB, B8G8R8A8_UNORM, "bgra8unorm-srgb", YES, YES, YES, YES, YES, NO,   NO,  NO,    YES, 8, 1),
 
     PLAIN(R16_UNORM,           "r16unorm",    TIER1, YES, YES, YES, NO,  YES,   YES,   NO,    NO,  2, 2),
     PLAIN(R16_SNORM,           "r16snorm",    TIER1, YES, YES, YES, NO,  YES,   YES,   NO,    NO,  2, 2),
@@ -171,9 +171,9 @@ const WebGpuFormat *webgpu_format(VkFormat format)
 
 bool webgpu_formats_compatible(VkFormat a, VkFormat b)
 {
-    VkFormat twin = webgpu_format(a)->srgb_twin;
+    VkFormat partner = webgpu_format(a)->srgb_partner;
     return table_index(a) == table_index(b) ||
-           (twin != VK_FORMAT_UNDEFINED && (uint32_t)twin == table_index(b));
+           (partner != VK_FORMAT_UNDEFINED && (uint32_t)partner == table_index(b));
 }
 
 uint64_t webgpu_bytes_per_sample(const VkFormat *formats, uint32_t count)

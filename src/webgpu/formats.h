@@ -41,7 +41,7 @@ typedef struct {
     // The aspects that can be copied to and from a buffer.
     VkImageAspectFlags copy_source;
     VkImageAspectFlags copy_destination;
-    VkFormat srgb_twin; // the same format with or without sRGB, or VK_FORMAT_UNDEFINED
+    VkFormat srgb_partner; // the same format with or without sRGB, or VK_FORMAT_UNDEFINED
 } WebGpuFormat;
 
 // Takes any value and never returns NULL. A format that WebGPU lacks has no name or capability.

@@ -35,7 +35,7 @@ void test_driver_reset(void)
 // Relaxed, so that the driver hides no race from ThreadSanitizer.
 VkResult observe_call(CommandId command)
 {
-    Calls *family = &calls[commands[command].family];
+    Calls *family = &calls[command_table[command].family];
     uint64_t number = atomic_fetch_add_explicit(&family->count, 1, memory_order_relaxed) + 1;
     VkResult failure = family->failure;
     bool is_due = family->failing_call == TEST_EVERY_CALL || family->failing_call == number;
@@ -49,7 +49,7 @@ static Calls *calls_named(const char *name)
         fprintf(stderr, "test driver: there is no command %s\n", name);
         abort();
     }
-    return &calls[commands[command].family];
+    return &calls[command_table[command].family];
 }
 
 uint64_t test_driver_calls(const char *command)

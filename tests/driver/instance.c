@@ -61,7 +61,7 @@ PFN_vkVoidFunction driver_GetInstanceProcAddr(VkInstance instance, const char *n
     CommandId id = command_named(name);
     if (id == COMMAND_COUNT)
         return added_command(name);
-    bool is_device_level = commands[id].traits & COMMAND_IS_DEVICE_LEVEL;
+    bool is_device_level = command_table[id].traits & COMMAND_IS_DEVICE_LEVEL;
     if (list_has(config.missing_commands, name, strlen(name)) ||
         (config.minimal && is_device_level && !list_has(MINIMAL_COMMANDS, name, strlen(name))))
         return NULL;
@@ -86,7 +86,7 @@ PFN_vkVoidFunction driver_GetDeviceProcAddr(VkDevice device, const char *name)
     CommandId id = command_named(name);
     if (id != COMMAND_COUNT) {
         const char *providers = entry_points[id].providers;
-        if (!(commands[id].traits & COMMAND_IS_DEVICE_LEVEL) ||
+        if (!(command_table[id].traits & COMMAND_IS_DEVICE_LEVEL) ||
             (providers && !lists_meet(providers, device->providers)))
             return NULL;
     }

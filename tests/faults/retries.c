@@ -18,7 +18,7 @@ static VkResult failure_of(const Story *story, const char *name)
 {
     if (story->kind == FAULT_INTERNAL)
         return VK_ERROR_UNKNOWN;
-    return commands[command_named(name)].traits & COMMAND_MAY_LACK_DEVICE_MEMORY
+    return command_table[command_named(name)].traits & COMMAND_MAY_LACK_DEVICE_MEMORY
                ? VK_ERROR_OUT_OF_DEVICE_MEMORY
                : VK_ERROR_OUT_OF_HOST_MEMORY;
 }
@@ -258,8 +258,8 @@ static const char *first_call_of_everything(FaultKind kind)
 {
     const char *list = "fail=";
     for (CommandId id = 0; id < COMMAND_COUNT; id++) {
-        if (commands[id].traits & COMMAND_IS_DEVICE_LEVEL && command_can_fail(id, kind))
-            list = test_format("%s%s:%s@1,", list, commands[id].name, fault_kind_names[kind]);
+        if (command_table[id].traits & COMMAND_IS_DEVICE_LEVEL && command_can_fail(id, kind))
+            list = test_format("%s%s:%s@1,", list, command_table[id].name, fault_kind_names[kind]);
     }
     return list;
 }

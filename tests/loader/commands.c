@@ -10,8 +10,8 @@ static void expect_same_commands_as_without_layer(Setup setup)
     bool of_device[COMMAND_COUNT];
     bool of_instance[COMMAND_COUNT];
     for (CommandId id = 0; id < COMMAND_COUNT; id++) {
-        of_device[id] = vkGetDeviceProcAddr(layered->device, commands[id].name);
-        of_instance[id] = vkGetInstanceProcAddr(layered->instance, commands[id].name);
+        of_device[id] = vkGetDeviceProcAddr(layered->device, command_table[id].name);
+        of_instance[id] = vkGetInstanceProcAddr(layered->instance, command_table[id].name);
     }
     expect_working_scopes(layered->device);
     close_device(layered);
@@ -19,7 +19,7 @@ static void expect_same_commands_as_without_layer(Setup setup)
     setup.no_layer = true;
     Test *bare = open_device_with(setup);
     for (CommandId id = 0; id < COMMAND_COUNT; id++) {
-        const char *name = commands[id].name;
+        const char *name = command_table[id].name;
         EXPECT_THAT(of_device[id] == !!vkGetDeviceProcAddr(bare->device, name),
                     "the layer %s %s on a device", of_device[id] ? "adds" : "hides", name);
         EXPECT_THAT(of_instance[id] == !!vkGetInstanceProcAddr(bare->instance, name),

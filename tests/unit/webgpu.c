@@ -95,11 +95,12 @@ TEST(webgpu, each_format_agrees_with_its_name)
         if (strstr(info->name, "int"))
             EXPECT(!info->filterable && !info->blendable && !info->resolve);
         if (strstr(info->name, "-srgb")) {
-            EXPECT_STREQ(test_format("%s-srgb", webgpu_format(info->srgb_twin)->name), info->name);
+            EXPECT_STREQ(test_format("%s-srgb", webgpu_format(info->srgb_partner)->name),
+                         info->name);
             EXPECT_EQ(info->storage_write, WEBGPU_NEVER);
         }
-        if (info->srgb_twin && !is_alias(format))
-            EXPECT_EQ(webgpu_format(info->srgb_twin)->srgb_twin, format);
+        if (info->srgb_partner && !is_alias(format))
+            EXPECT_EQ(webgpu_format(info->srgb_partner)->srgb_partner, format);
         bool depth_stencil = strstr(info->name, "depth") || strstr(info->name, "stencil");
         EXPECT_EQ(info->render_byte_cost != 0, info->renderable && !depth_stencil);
     }

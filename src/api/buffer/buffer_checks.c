@@ -1,6 +1,5 @@
 #include "api/buffer/buffer_checks.h"
 
-#include "api/buffer/buffer_webgpu.h"
 #include "core/guard.h"
 
 GUARDED_BY_HAND(VkBufferCreateInfo, usage);

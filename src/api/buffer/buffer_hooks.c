@@ -1,6 +1,5 @@
 #include "api/buffer/buffer_checks.h"
 
-#include "api/buffer/buffer_webgpu.h"
 #include "generated/hooks.h"
 
 VkResult hook_CreateBuffer(Call *call, VkDevice device, const VkBufferCreateInfo *info,

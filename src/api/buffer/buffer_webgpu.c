@@ -1,4 +1,4 @@
-#include "api/buffer/buffer_webgpu.h"
+#include "api/buffer/buffer_checks.h"
 
 #define WEBGPU_BUFFER_USAGE \
     (VK_BUFFER_USAGE_TRANSFER_SRC_BIT | VK_BUFFER_USAGE_TRANSFER_DST_BIT | \

@@ -1,5 +1,6 @@
 // The life cycle of command pools and buffers.
 #include "api/command_buffer/inheritance.h"
+#include "api/command_buffer/lifecycle.h"
 #include "api/command_buffer/recording_checks.h"
 #include "generated/hooks.h"
 
@@ -36,8 +37,7 @@ VkResult hook_AllocateCommandBuffers(Call *call, VkDevice device,
 {
     const CommandPool *pool = FIND(call->check.device, CommandPool, info->commandPool);
     for (uint32_t i = 0; i < info->commandBufferCount; i++)
-        command_buffer_init(CREATED_AT(call, CommandBuffer, i), call->check.device, pool,
-                            info->level);
+        command_buffer_init(CREATED_AT(call, CommandBuffer, i), pool, info->level);
     return next_AllocateCommandBuffers(call, device, info, handles);
 }
 
@@ -57,31 +57,31 @@ void hook_FreeCommandBuffers(Call *call, VkDevice device, VkCommandPool pool, ui
 static void count_on_recording(Call *call, Doubts doubts)
 {
     if (call->check.unchecked)
-        command_buffer_doubt(call_buffer(call), doubts, call->check.unchecked);
+        command_buffer_doubt(call_commands(call), doubts, call->check.unchecked);
     call->check.unchecked = UNCHECKED_NOT;
 }
 
 VkResult hook_BeginCommandBuffer(Call *call, VkCommandBuffer handle,
                                  const VkCommandBufferBeginInfo *info)
 {
-    CommandBuffer *buffer = call_buffer(call);
-    Verdict verdict = judge(call, check_begin(&call->check, buffer, info));
+    CommandBuffer *commands = call_commands(call);
+    Verdict verdict = judge(call, check_begin(&call->check, commands, info));
     if (verdict == VERDICT_REFUSE)
         return REFUSED;
     VkResult result = VK_SUCCESS;
     // A spoiled recording was never ended in the driver, which would not take a second begin.
-    if (buffer->open_in_driver && buffer->stage == BUFFER_INVALID &&
-        buffer->pool_flags & VK_COMMAND_POOL_CREATE_RESET_COMMAND_BUFFER_BIT)
-        result = buffer->device->next.ResetCommandBuffer(handle, 0);
+    if (commands->open_in_driver && commands->lifecycle == LIFECYCLE_INVALID &&
+        commands->pool_flags & VK_COMMAND_POOL_CREATE_RESET_COMMAND_BUFFER_BIT)
+        result = commands->device->next.ResetCommandBuffer(handle, 0);
     if (result == VK_SUCCESS)
         result = next_BeginCommandBuffer(call, handle, info);
     if (result != VK_SUCCESS)
         return result;
 
-    command_buffer_begin(buffer, info->flags);
-    if (verdict == VERDICT_PASS && buffer->level == VK_COMMAND_BUFFER_LEVEL_SECONDARY &&
-        !command_buffer_inherit(buffer, info))
-        command_buffer_spoil(buffer, cause_without_memory());
+    command_buffer_begin(commands, info->flags);
+    if (verdict == VERDICT_PASS && commands->level == VK_COMMAND_BUFFER_LEVEL_SECONDARY &&
+        !command_buffer_inherit(commands, info))
+        command_buffer_spoil(commands, cause_without_memory());
     // What a secondary inherits may be any state.
     Doubts inherited = call->check.doubts & DOUBT_CALL ? DOUBT_RECORDING : 0;
     count_on_recording(call, call->check.doubts | inherited);
@@ -90,37 +90,37 @@ VkResult hook_BeginCommandBuffer(Call *call, VkCommandBuffer handle,
 
 VkResult hook_EndCommandBuffer(Call *call, VkCommandBuffer handle)
 {
-    CommandBuffer *buffer = call_buffer(call);
-    if (!allowed(call, check_recording(&call->check, buffer)))
+    CommandBuffer *commands = call_commands(call);
+    if (!allowed(call, check_recording(&call->check, commands)))
         return REFUSED;
-    if (buffer->error) {
-        call->refusal = cause_retain(buffer->error);
-        command_buffer_end(buffer);
+    if (commands->error) {
+        call->refusal = cause_retain(commands->error);
+        command_buffer_end(commands);
         call_raise(call, call->refusal);
         return REFUSED;
     }
-    if (judge(call, check_end(&call->check, buffer)) == VERDICT_REFUSE) {
-        command_buffer_spoil(buffer, cause_retain(call->refusal));
-        command_buffer_end(buffer);
+    if (judge(call, check_end(&call->check, commands)) == VERDICT_REFUSE) {
+        command_buffer_spoil(commands, cause_retain(call->refusal));
+        command_buffer_end(commands);
         return REFUSED;
     }
 
     count_on_recording(call, 0);
     VkResult result = next_EndCommandBuffer(call, handle);
-    buffer->open_in_driver = result != VK_SUCCESS;
-    command_buffer_end(buffer);
+    commands->open_in_driver = result != VK_SUCCESS;
+    command_buffer_end(commands);
     if (result != VK_SUCCESS)
-        buffer->stage = BUFFER_INVALID;
+        commands->lifecycle = LIFECYCLE_INVALID;
     return result;
 }
 
 VkResult hook_ResetCommandBuffer(Call *call, VkCommandBuffer handle,
                                  VkCommandBufferResetFlags flags)
 {
-    if (!allowed(call, check_reset(&call->check, call_buffer(call))))
+    if (!allowed(call, check_reset(&call->check, call_commands(call))))
         return REFUSED;
     VkResult result = next_ResetCommandBuffer(call, handle, flags);
     if (result == VK_SUCCESS)
-        command_buffer_reset(call_buffer(call));
+        command_buffer_reset(call_commands(call));
     return result;
 }

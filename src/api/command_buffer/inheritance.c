@@ -1,43 +1,44 @@
 #include "api/command_buffer/inheritance.h"
 
 #include "api/render_pass/pass_start.h"
+#include "api/render_pass/pass_state.h"
 #include "core/device.h"
 #include "registry/structures.h"
 
-static bool inherit_render_pass(CommandBuffer *buffer, const VkCommandBufferInheritanceInfo *info)
+static bool inherit_render_pass(CommandBuffer *commands, const VkCommandBufferInheritanceInfo *info)
 {
-    PassState *pass = &buffer->recording.pass;
+    PassState *pass = commands->pass;
     const Subpass *subpass =
-        render_pass_subpass(FIND(buffer->device, RenderPass, info->renderPass), info->subpass);
+        render_pass_subpass(FIND(commands->device, RenderPass, info->renderPass), info->subpass);
     pass->subpass = (Subpass){.targets = subpass->targets, .samples = subpass->samples};
     pass->suited = subpass->targets;
     if (!info->framebuffer)
         return true;
-    const Object *framebuffer = &FIND(buffer->device, Framebuffer, info->framebuffer)->base;
+    const Object *framebuffer = &FIND(commands->device, Framebuffer, info->framebuffer)->base;
     pass->inheritance.framebuffer = object_ref(framebuffer);
-    return command_buffer_use(buffer, framebuffer, 0);
+    return command_buffer_use(commands, framebuffer, 0);
 }
 
-static bool inherit_rendering(CommandBuffer *buffer, const VkCommandBufferInheritanceInfo *info)
+static bool inherit_rendering(CommandBuffer *commands, const VkCommandBufferInheritanceInfo *info)
 {
-    PassState *pass = &buffer->recording.pass;
+    PassState *pass = commands->pass;
     const VkCommandBufferInheritanceRenderingInfo *rendering =
         CHAINED(info, VkCommandBufferInheritanceRenderingInfo);
     Targets targets = targets_of_formats(
         rendering->viewMask, rendering->colorAttachmentCount, rendering->pColorAttachmentFormats,
         rendering->depthAttachmentFormat, rendering->stencilAttachmentFormat);
-    if (targets_have_attachment(&targets) && !device_frees_rasterizer_samples(buffer->device))
+    if (targets_have_attachment(&targets) && !device_frees_rasterizer_samples(commands->device))
         pass->subpass.samples = rendering->rasterizationSamples;
-    pass->subpass.targets = arena_copy(&buffer->arena, &targets, 1, sizeof targets);
+    pass->subpass.targets = arena_copy(&commands->arena, &targets, 1, sizeof targets);
     return pass->subpass.targets;
 }
 
-bool command_buffer_inherit(CommandBuffer *buffer, const VkCommandBufferBeginInfo *info)
+bool command_buffer_inherit(CommandBuffer *commands, const VkCommandBufferBeginInfo *info)
 {
     const VkCommandBufferInheritanceInfo *inherited = info->pInheritanceInfo;
     const VkCommandBufferInheritanceViewportScissorInfoNV *viewport =
         CHAINED(inherited, VkCommandBufferInheritanceViewportScissorInfoNV);
-    PassState *pass = &buffer->recording.pass;
+    PassState *pass = commands->pass;
     pass->inheritance = (Inheritance){
         .occlusion_query = inherited->occlusionQueryEnable,
         .query_flags = inherited->queryFlags,
@@ -51,26 +52,26 @@ bool command_buffer_inherit(CommandBuffer *buffer, const VkCommandBufferBeginInf
     pass->takes_secondaries = true;
     pass->instance = pass->instance_count = 1;
     pass->subpass_number = pass->subpass_count = 1;
-    command_buffer_set_pass(buffer, SITUATION_INSIDE_PASS);
-    return inherited->renderPass ? inherit_render_pass(buffer, inherited)
-                                 : inherit_rendering(buffer, inherited);
+    command_buffer_set_pass(commands, SITUATION_INSIDE_PASS);
+    return inherited->renderPass ? inherit_render_pass(commands, inherited)
+                                 : inherit_rendering(commands, inherited);
 }
 
-void pass_add_secondary(CommandBuffer *buffer, const CommandBuffer *secondary)
+void pass_add_secondary(CommandBuffer *commands, const CommandBuffer *secondary)
 {
-    Recording *recording = &buffer->recording;
-    const PassState *added = &secondary->recording.pass;
-    recording->pass.draw_count += added->inherited ? added->draw_count : 0;
-    if (recording->pass.inherited)
-        cleared_region_add(&recording->pass.cleared, added->cleared);
+    Recording *recording = &commands->recording;
+    const PassState *added = secondary->pass;
+    commands->pass->draw_count += added->inherited ? added->draw_count : 0;
+    if (commands->pass->inherited)
+        cleared_region_add(&commands->pass->cleared, added->cleared);
     if (!secondary->recording.first_work)
         return;
 
     if (!recording->first_work) {
-        recording->pass.suspension.resumes = added->suspension.resumes;
+        commands->pass->suspension.resumes = added->suspension.resumes;
         recording->first_work = recording->command_count;
     }
     recording->last_work = recording->command_count;
-    if (!command_buffer_is_in_pass(buffer))
-        pass_set_suspended(buffer, added->suspension.suspended_at);
+    if (!command_buffer_is_in_pass(commands))
+        pass_set_suspended(commands, added->suspension.suspended_at);
 }

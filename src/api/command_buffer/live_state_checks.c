@@ -1,5 +1,8 @@
 #include "api/command_buffer/live_state_checks.h"
 
+#include "api/draw/draw_state.h"
+#include "api/query/query_state.h"
+#include "api/render_pass/pass_state.h"
 #include "core/walk.h"
 
 static bool walk_open_pass(Walk *walk, const PassState *pass)
@@ -19,25 +22,25 @@ static bool walk_open_pass(Walk *walk, const PassState *pass)
     return true;
 }
 
-static bool walk_state(Walk *walk, const Recording *recording)
+static bool walk_state(Walk *walk, const CommandBuffer *commands)
 {
-    if (!walk_open_pass(walk, &recording->pass))
+    if (!walk_open_pass(walk, commands->pass))
         return false;
-    FOR_EACH_ACTIVE_QUERY (query, &recording->queries)
+    FOR_EACH_ACTIVE_QUERY (query, commands->queries)
         if (!walk_to(walk, query->pool, 0))
             return false;
     for (BindPoint point = 0; point < BIND_POINT_COUNT; point++) {
-        const BindPointState *state = &recording->bindings.points[point];
-        if (!walk_to(walk, recording->draw.pipelines[point].pipeline, 0))
+        const BindPointState *state = &commands->bindings->points[point];
+        if (!walk_to(walk, commands->draw->pipelines[point].pipeline, 0))
             return false;
         FOR_EACH_BIT (number, state->bound)
             if (!walk_to(walk, state->sets[number].set, 0))
                 return false;
     }
-    FOR_EACH_BIT (binding, recording->draw.vertex_bound)
-        if (!walk_to(walk, recording->draw.vertex_ranges[binding].buffer, 0))
+    FOR_EACH_BIT (binding, commands->draw->vertex_bound)
+        if (!walk_to(walk, commands->draw->vertex_ranges[binding].buffer, 0))
             return false;
-    return walk_to(walk, recording->draw.index.buffer, 0);
+    return walk_to(walk, commands->draw->index.buffer, 0);
 }
 
 Outcome check_state_after_destructions(Check *c)
@@ -47,7 +50,7 @@ Outcome check_state_after_destructions(Check *c)
     if (c->device->rule_modes[RULE_ENCODER_STILL_VALID] != RULE_IS_ENFORCED)
         return FINE;
     Walk walk = walk_begin(c->device, 0);
-    REQUIRE(c, ENCODER_STILL_VALID, walk_state(&walk, &c->recorder->recording),
-            "since it was recorded, %s", walk_problem(&walk).text);
+    REQUIRE(c, ENCODER_STILL_VALID, walk_state(&walk, c->recorder), "since it was recorded, %s",
+            walk_problem(&walk).text);
     return FINE;
 }

@@ -4,6 +4,7 @@
 #include "api/draw/draw_checks.h"
 #include "api/query/query.h"
 #include "api/query/query_checks.h"
+#include "api/render_pass/pass_state.h"
 
 Outcome check_subpass_may_end(Check *c)
 {
@@ -19,27 +20,27 @@ Outcome check_secondary_may_run(Check *c, const CommandBuffer *secondary)
     return FINE;
 }
 
-void on_subpass_begun(CommandBuffer *buffer)
+void on_subpass_begun(CommandBuffer *commands)
 {
-    buffer->recording.draw.checked = 0;
-    usage_scope_clear(&buffer->recording.usage_scope);
-    buffer->recording.bindings.points[BIND_POINT_GRAPHICS].unvisited = 0;
+    commands->draw->checked = 0;
+    usage_scope_clear(&commands->recording.usage_scope);
+    commands->bindings->points[BIND_POINT_GRAPHICS].unvisited = 0;
 }
 
-bool on_secondary_executed(CommandBuffer *buffer, const CommandBuffer *secondary)
+bool on_secondary_executed(CommandBuffer *commands, const CommandBuffer *secondary)
 {
-    Recording *recording = &buffer->recording;
-    pass_demands_add(&recording->draw.demands, secondary->recording.draw.demands);
+    Recording *recording = &commands->recording;
+    pass_demands_add(&commands->draw->demands, secondary->draw->demands);
     recording->usage_scope.writes |= secondary->recording.usage_scope.writes;
-    if (buffer->device->checks_portability && secondary->recording.pass.inherited &&
-        !usage_scope_add(&recording->usage_scope, &buffer->arena, REF(secondary),
+    if (commands->device->checks_portability && secondary->pass->inherited &&
+        !usage_scope_add(&recording->usage_scope, &commands->arena, REF(secondary),
                          secondary->recording_number))
         return false;
-    return queries_executed(buffer, secondary);
+    return queries_executed(commands, secondary);
 }
 
-void on_state_lost(CommandBuffer *buffer)
+void on_state_lost(CommandBuffer *commands)
 {
-    bindings_reset(&buffer->recording.bindings);
-    draw_state_lose(&buffer->recording.draw);
+    bindings_reset(commands->bindings);
+    draw_state_lose(commands->draw);
 }

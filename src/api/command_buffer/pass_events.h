@@ -9,8 +9,8 @@ Outcome check_subpass_may_end(Check *c);
 Outcome check_secondary_may_run(Check *c, const CommandBuffer *secondary);
 
 // For every subpass, the first one too.
-void on_subpass_begun(CommandBuffer *buffer);
+void on_subpass_begun(CommandBuffer *commands);
 // Returns false when memory runs out.
-bool on_secondary_executed(CommandBuffer *buffer, const CommandBuffer *secondary);
+bool on_secondary_executed(CommandBuffer *commands, const CommandBuffer *secondary);
 // After the last secondary of a vkCmdExecuteCommands, which leaves all bound state undefined.
-void on_state_lost(CommandBuffer *buffer);
+void on_state_lost(CommandBuffer *commands);

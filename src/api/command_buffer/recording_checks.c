@@ -3,8 +3,11 @@
 #include "api/command_buffer/secondary_checks.h"
 #include "api/device/label_checks.h"
 #include "api/query/query_checks.h"
+#include "api/render_pass/pass_state.h"
+#include "api/render_pass/suspension_checks.h"
 #include "call/lifetime_checks.h"
 #include "core/walk.h"
+#include "queue/progress.h"
 
 Outcome check_command_pool(Check *c, const VkCommandPoolCreateInfo *info)
 {
@@ -14,10 +17,11 @@ Outcome check_command_pool(Check *c, const VkCommandPoolCreateInfo *info)
     return FINE;
 }
 
-Outcome check_recording(Check *c, const CommandBuffer *buffer)
+Outcome check_recording(Check *c, const CommandBuffer *commands)
 {
-    INSIST(c, ENCODER_RECORDING, buffer->stage == BUFFER_RECORDING, "%s %s", NAME(buffer),
-           buffer->stage == BUFFER_INITIAL ? "has not been begun" : "has already been ended");
+    INSIST(
+        c, ENCODER_RECORDING, commands->lifecycle == LIFECYCLE_RECORDING, "%s %s", NAME(commands),
+        commands->lifecycle == LIFECYCLE_INITIAL ? "has not been begun" : "has already been ended");
     return FINE;
 }
 
@@ -35,11 +39,11 @@ static bool is_newer_queue(Check *c, VkQueueFlags capabilities)
 
 Outcome check_command_fits(Check *c, uint32_t situation, VkQueueFlags queues)
 {
-    const CommandBuffer *buffer = c->recorder;
-    TRY(check_recording(c, buffer));
+    const CommandBuffer *commands = c->recorder;
+    TRY(check_recording(c, commands));
     REQUIRE(c, ENCODER_QUEUE_CAPABILITY,
-            !queues || buffer->queue_flags & queues || is_newer_queue(c, buffer->queue_flags),
-            "its pool is for queue family %u, which has none of %s", buffer->queue_family,
+            !queues || commands->queue_flags & queues || is_newer_queue(c, commands->queue_flags),
+            "its pool is for queue family %u, which has none of %s", commands->queue_family,
             ENUM_NAME(VkQueueFlagBits, queues));
     INSIST(c, ENCODER_OUTSIDE_PASS, !(situation & SITUATION_INSIDE_PASS),
            "this command is not allowed inside a render pass");
@@ -50,7 +54,7 @@ Outcome check_command_fits(Check *c, uint32_t situation, VkQueueFlags queues)
     REQUIRE(c, PASS_SUSPEND_PAIRED, !(situation & SITUATION_SUSPENDED),
             "this command is an action or a barrier, but the render pass that command %u suspended "
             "has not been resumed",
-            buffer->recording.pass.suspension.suspended_at);
+            commands->pass->suspension.suspended_at);
     return FINE;
 }
 
@@ -63,32 +67,33 @@ Outcome check_not_pending(Check *c, Object *buffer_or_pool)
     return FINE;
 }
 
-Outcome check_reset(Check *c, CommandBuffer *buffer)
+Outcome check_reset(Check *c, CommandBuffer *commands)
 {
-    TRY(check_not_pending(c, &buffer->base.object));
+    TRY(check_not_pending(c, &commands->base.object));
     REQUIRE(c, ENCODER_BEGIN_STATE,
-            buffer->pool_flags & VK_COMMAND_POOL_CREATE_RESET_COMMAND_BUFFER_BIT,
-            "%s cannot be reset alone: its pool lacks RESET_COMMAND_BUFFER", NAME(buffer));
+            commands->pool_flags & VK_COMMAND_POOL_CREATE_RESET_COMMAND_BUFFER_BIT,
+            "%s cannot be reset alone: its pool lacks RESET_COMMAND_BUFFER", NAME(commands));
     return FINE;
 }
 
-Outcome check_begin(Check *c, CommandBuffer *buffer, const VkCommandBufferBeginInfo *info)
+Outcome check_begin(Check *c, CommandBuffer *commands, const VkCommandBufferBeginInfo *info)
 {
-    REQUIRE(c, ENCODER_BEGIN_STATE, buffer->stage != BUFFER_RECORDING, "%s is already recording",
-            NAME(buffer));
-    if (buffer->stage != BUFFER_INITIAL)
-        TRY(check_reset(c, buffer));
-    return buffer->level == VK_COMMAND_BUFFER_LEVEL_PRIMARY ? FINE
-                                                            : check_inheritance(c, buffer, info);
+    REQUIRE(c, ENCODER_BEGIN_STATE, commands->lifecycle != LIFECYCLE_RECORDING,
+            "%s is already recording", NAME(commands));
+    if (commands->lifecycle != LIFECYCLE_INITIAL)
+        TRY(check_reset(c, commands));
+    return commands->level == VK_COMMAND_BUFFER_LEVEL_PRIMARY
+               ? FINE
+               : check_inheritance(c, commands, info);
 }
 
-Outcome check_end(Check *c, const CommandBuffer *buffer)
+Outcome check_end(Check *c, const CommandBuffer *commands)
 {
     Walk walk = walk_begin(c->device, 0);
-    bool whole = command_buffer_walk_again(&walk, buffer);
+    bool whole = command_buffer_walk_again(&walk, commands);
     TRY(check_walk(c, RULE_ENCODER_STILL_VALID, &walk, whole, "since it was recorded, "));
-    c->doubts |= buffer->recording.doubts;
-    TRY(check_pass_closed(c, buffer));
-    TRY(check_queries_closed(c, buffer));
-    return check_labels_closed(c, buffer);
+    c->doubts |= commands->recording.doubts;
+    TRY(check_pass_closed(c, commands));
+    TRY(check_queries_closed(c, commands));
+    return check_labels_closed(c, commands);
 }

@@ -9,7 +9,7 @@ Outcome check_command_pool(Check *c, const VkCommandPoolCreateInfo *info);
 Outcome check_command_fits(Check *c, uint32_t situation, VkQueueFlags queues);
 
 Outcome check_not_pending(Check *c, Object *buffer_or_pool);
-Outcome check_begin(Check *c, CommandBuffer *buffer, const VkCommandBufferBeginInfo *info);
-Outcome check_reset(Check *c, CommandBuffer *buffer);
-Outcome check_recording(Check *c, const CommandBuffer *buffer);
-Outcome check_end(Check *c, const CommandBuffer *buffer);
+Outcome check_begin(Check *c, CommandBuffer *commands, const VkCommandBufferBeginInfo *info);
+Outcome check_reset(Check *c, CommandBuffer *commands);
+Outcome check_recording(Check *c, const CommandBuffer *commands);
+Outcome check_end(Check *c, const CommandBuffer *commands);

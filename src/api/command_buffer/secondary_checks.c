@@ -1,12 +1,16 @@
 #include "api/command_buffer/secondary_checks.h"
 
+#include "api/query/query_state.h"
 #include "api/render_pass/pass_checks.h"
 #include "api/render_pass/pass_compatibility.h"
+#include "api/render_pass/pass_state.h"
 #include "api/render_pass/pass_webgpu.h"
-#include "api/render_pass/subpass_webgpu.h"
+#include "api/render_pass/subpass_checks.h"
+#include "api/render_pass/suspension_checks.h"
 #include "call/lifetime_checks.h"
 #include "core/guard.h"
 #include "core/walk.h"
+#include "queue/progress.h"
 #include "util/text.h"
 
 static Outcome check_inherited_render_pass(Check *c, const VkCommandBufferInheritanceInfo *info)
@@ -78,26 +82,26 @@ static Outcome check_inherited_pass(Check *c, const VkCommandBufferInheritanceIn
     return check_inherited_rendering(c, rendering);
 }
 
-Outcome check_inheritance(Check *c, const CommandBuffer *buffer,
+Outcome check_inheritance(Check *c, const CommandBuffer *commands,
                           const VkCommandBufferBeginInfo *info)
 {
     const VkCommandBufferInheritanceInfo *inherited = info->pInheritanceInfo;
     bool continues = info->flags & VK_COMMAND_BUFFER_USAGE_RENDER_PASS_CONTINUE_BIT;
     INSIST(c, BUNDLE_CONTINUE_FLAG, inherited, "%s is a secondary, and needs pInheritanceInfo",
-           NAME(buffer));
+           NAME(commands));
     WITHIN(c, guard_VkCommandBufferInheritanceInfo(c, inherited), "pInheritanceInfo");
     if (continues)
         WITHIN(c, check_inherited_pass(c, inherited), "pInheritanceInfo");
-    TRY_PORTABILITY(c, check_portable_secondary(c, buffer, continues));
+    TRY_PORTABILITY(c, check_portable_secondary(c, commands, continues));
     return FINE;
 }
 
 Outcome check_execute_commands(Check *c)
 {
-    const CommandBuffer *buffer = c->recorder;
-    const PassState *pass = &buffer->recording.pass;
+    const CommandBuffer *commands = c->recorder;
+    const PassState *pass = commands->pass;
     const Features *features = &c->device->features;
-    bool may_nest = buffer->level == VK_COMMAND_BUFFER_LEVEL_PRIMARY;
+    bool may_nest = commands->level == VK_COMMAND_BUFFER_LEVEL_PRIMARY;
     REQUIRE(c, BUNDLE_EXECUTABLE, may_nest || features->nestedCommandBuffer,
             "a secondary executes others only with the nestedCommandBuffer feature");
     REQUIRE(c, BUNDLE_EXECUTABLE,
@@ -106,7 +110,7 @@ Outcome check_execute_commands(Check *c)
             "nestedCommandBufferRendering feature");
     REQUIRE(c, BUNDLE_SUBPASS_CONTENTS, !pass->instance || pass->takes_secondaries,
             "the subpass was begun for inline commands, and takes no secondary command buffers");
-    REQUIRE(c, BUNDLE_ACTIVE_QUERY, !buffer->recording.queries.active || features->inheritedQueries,
+    REQUIRE(c, BUNDLE_ACTIVE_QUERY, !commands->queries->active || features->inheritedQueries,
             "a query is active, which needs the inheritedQueries feature");
     TRY_PORTABILITY(c, check_portable_in_bundle(c));
     return FINE;
@@ -118,17 +122,17 @@ Outcome check_executable(Check *c, const CommandBuffer *secondary, uint32_t inde
            "pCommandBuffers[%u] %s belongs to another device", index, LABEL(secondary));
     INSIST(c, BUNDLE_EXECUTABLE, secondary->level == VK_COMMAND_BUFFER_LEVEL_SECONDARY,
            "pCommandBuffers[%u] %s is a primary", index, LABEL(secondary));
-    if (secondary->stage == BUFFER_INVALID && secondary->error)
+    if (secondary->lifecycle == LIFECYCLE_INVALID && secondary->error)
         return check_inherit(c, secondary->error, "pCommandBuffers[%u] %s is invalid", index,
                              LABEL(secondary));
     static const char *const problems[] = {
-        [BUFFER_INITIAL] = "has not been recorded",
-        [BUFFER_RECORDING] = "has not been ended",
-        [BUFFER_SPENT] = "was begun with ONE_TIME_SUBMIT, and has been submitted",
-        [BUFFER_INVALID] = "failed to end",
+        [LIFECYCLE_INITIAL] = "has not been recorded",
+        [LIFECYCLE_RECORDING] = "has not been ended",
+        [LIFECYCLE_SPENT] = "was begun with ONE_TIME_SUBMIT, and has been submitted",
+        [LIFECYCLE_INVALID] = "failed to end",
     };
-    INSIST(c, BUNDLE_EXECUTABLE, secondary->stage == BUFFER_EXECUTABLE, "pCommandBuffers[%u] %s %s",
-           index, LABEL(secondary), problems[secondary->stage]);
+    INSIST(c, BUNDLE_EXECUTABLE, secondary->lifecycle == LIFECYCLE_EXECUTABLE,
+           "pCommandBuffers[%u] %s %s", index, LABEL(secondary), problems[secondary->lifecycle]);
     REQUIRE(c, BUNDLE_EXECUTABLE, secondary->queue_family == c->recorder->queue_family,
             "pCommandBuffers[%u] %s is for queue family %u, not %u", index, LABEL(secondary),
             secondary->queue_family, c->recorder->queue_family);
@@ -170,7 +174,7 @@ static Outcome check_same_format(Check *c, const CommandBuffer *secondary, Attac
 static Outcome check_matches_rendering(Check *c, const CommandBuffer *secondary,
                                        const Subpass *actual)
 {
-    const Subpass *inherited = &secondary->recording.pass.subpass;
+    const Subpass *inherited = &secondary->pass->subpass;
     const Targets *expected = inherited->targets;
     const Targets *found = actual->targets;
     REQUIRE(c, BUNDLE_MATCHES_PASS, expected->color_count == found->color_count,
@@ -200,8 +204,8 @@ static const char *begun_with(const Targets *targets)
 
 static Outcome check_matches_pass(Check *c, const CommandBuffer *secondary)
 {
-    const PassState *pass = &c->recorder->recording.pass;
-    const Targets *expected = secondary->recording.pass.subpass.targets;
+    const PassState *pass = c->recorder->pass;
+    const Targets *expected = secondary->pass->subpass.targets;
     const Targets *found = pass->subpass.targets;
     INSIST(c, BUNDLE_MATCHES_PASS, !expected->render_pass == !found->render_pass,
            "%s continues a pass begun with %s, but this one was begun with %s", NAME(secondary),
@@ -214,7 +218,7 @@ static Outcome check_matches_pass(Check *c, const CommandBuffer *secondary)
     REQUIRE(c, BUNDLE_MATCHES_PASS, expected->subpass == found->subpass,
             "%s inherits subpass %u, but this is subpass %u", NAME(secondary), expected->subpass,
             found->subpass);
-    Ref framebuffer = secondary->recording.pass.inheritance.framebuffer;
+    Ref framebuffer = secondary->pass->inheritance.framebuffer;
     REQUIRE(c, BUNDLE_MATCHES_PASS,
             !framebuffer || !pass->framebuffer || framebuffer == pass->framebuffer,
             "%s inherits %s, but the pass uses %s", NAME(secondary),
@@ -224,9 +228,8 @@ static Outcome check_matches_pass(Check *c, const CommandBuffer *secondary)
 
 static Outcome check_inherits_queries(Check *c, const CommandBuffer *secondary)
 {
-    const Inheritance *inherited = &secondary->recording.pass.inheritance;
-    for (const ActiveQuery *query = c->recorder->recording.queries.active; query;
-         query = query->next) {
+    const Inheritance *inherited = &secondary->pass->inheritance;
+    for (const ActiveQuery *query = c->recorder->queries->active; query; query = query->next) {
         if (query->type == VK_QUERY_TYPE_OCCLUSION) {
             REQUIRE(c, BUNDLE_ACTIVE_QUERY, inherited->occlusion_query,
                     "an occlusion query is active, but %s was begun without occlusionQueryEnable",
@@ -252,7 +255,7 @@ Outcome check_secondary(Check *c, CommandBuffer *secondary)
     TRY(check_reuse(c, secondary));
     if (secondary->recording.doubts)
         check_doubt(c, secondary->recording.doubts, UNCHECKED_OBJECT);
-    const PassState *inner = &secondary->recording.pass;
+    const PassState *inner = secondary->pass;
     bool in_pass = command_buffer_is_in_pass(c->recorder);
     INSIST(c, BUNDLE_CONTINUE_FLAG, inner->inherited == in_pass,
            "%s is executed %s a render pass, but was begun %s RENDER_PASS_CONTINUE",

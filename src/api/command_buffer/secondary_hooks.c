@@ -4,11 +4,11 @@
 #include "api/command_buffer/secondary_checks.h"
 #include "generated/hooks.h"
 
-static bool add_secondary(CommandBuffer *buffer, const CommandBuffer *secondary)
+static bool add_secondary(CommandBuffer *commands, const CommandBuffer *secondary)
 {
-    pass_add_secondary(buffer, secondary);
-    return command_buffer_use(buffer, &secondary->base.object, secondary->recording_number) &&
-           on_secondary_executed(buffer, secondary);
+    pass_add_secondary(commands, secondary);
+    return command_buffer_use(commands, &secondary->base.object, secondary->recording_number) &&
+           on_secondary_executed(commands, secondary);
 }
 
 // Each secondary is checked against what those before it have left. After a blind one the rest are

@@ -1,7 +1,6 @@
 // Transfers that read or write a buffer.
 #include "api/copy/box_checks.h"
 #include "api/copy/copy_checks.h"
-#include "api/copy/copy_webgpu.h"
 #include "api/copy/overlap_checks.h"
 
 enum {

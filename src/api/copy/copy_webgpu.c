@@ -1,5 +1,5 @@
 // WebGPU copies one region at a time, so each is judged alone.
-#include "api/copy/copy_webgpu.h"
+#include "api/copy/copy_checks.h"
 
 #include "api/copy/box_checks.h"
 #include "webgpu/formats.h"

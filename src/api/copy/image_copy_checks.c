@@ -1,7 +1,6 @@
 // Transfers between images, and clears.
 #include "api/copy/box_checks.h"
 #include "api/copy/copy_checks.h"
-#include "api/copy/copy_webgpu.h"
 #include "api/copy/overlap_checks.h"
 #include "api/render_pass/pass_checks.h"
 #include "core/guard.h"

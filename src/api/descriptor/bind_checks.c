@@ -1,6 +1,5 @@
 #include "api/descriptor/bind_checks.h"
 
-#include "api/descriptor/bind_webgpu.h"
 #include "api/descriptor/write_checks.h"
 #include "core/guard.h"
 #include "util/text.h"

@@ -16,7 +16,7 @@ ALWAYS_INLINE const PipelineLayout *find_layout(Check *c, VkPipelineLayout handl
         check_note_unchecked(c, UNCHECKED_NOT_FOLLOWED);
         return NULL;
     }
-    const PipelineLayout **latest = &c->recorder->recording.bindings.latest_layout;
+    const PipelineLayout **latest = &c->recorder->bindings->latest_layout;
     if (UNLIKELY(!*latest || !object_is_sound_with(&(*latest)->base, (uint64_t)handle)))
         *latest = GUARD_RECORD(c, PipelineLayout, handle, FIELD("layout"));
     return *latest;
@@ -33,7 +33,7 @@ ALWAYS_INLINE bool take_bind(Call *call, uint32_t points, VkPipelineLayout handl
                             check_bind_sets(&call->check, layout, bind, &found))))
         return false;
     FOR_EACH_BIT (point, points) {
-        if (!recorded(call, bindings_bind(call_buffer(call), (BindPoint)point, bind, &found)))
+        if (!recorded(call, bindings_bind(call_commands(call), (BindPoint)point, bind, &found)))
             return false;
     }
     return true;
@@ -55,8 +55,8 @@ static bool take_writes(Call *call, uint32_t points, VkPipelineLayout handle, ui
         return false;
     FOR_EACH_BIT (point, points) {
         Descriptors pushed;
-        if (!recorded(call, bindings_push_set(call_buffer(call), (BindPoint)point, layout->contents,
-                                              set, &pushed)))
+        if (!recorded(call, bindings_push_set(call_commands(call), (BindPoint)point,
+                                              layout->contents, set, &pushed)))
             return false;
         for (uint32_t i = 0; i < count; i++)
             record_pushed(call, &pushed, descriptor_write_of(&writes[i]));
@@ -73,7 +73,7 @@ static bool take_template(Call *call, VkDescriptorUpdateTemplate template_handle
     Descriptors pushed;
     if (!allowed(call, THEN(check_found(&call->check, layout),
                             check_push_template(&call->check, layout, set, update, data))) ||
-        !recorded(call, bindings_push_set(call_buffer(call), bind_point_of(update->bind_point),
+        !recorded(call, bindings_push_set(call_commands(call), bind_point_of(update->bind_point),
                                           layout->contents, set, &pushed)))
         return false;
     for (uint32_t i = 0; i < update->entry_count; i++)
@@ -87,13 +87,13 @@ ALWAYS_INLINE bool take_constants(Call *call, VkPipelineLayout handle, VkShaderS
     const PipelineLayout *layout = find_layout(&call->check, handle);
     return allowed(call, THEN(check_found(&call->check, layout),
                               check_push_constants(&call->check, layout, stages, offset, size))) &&
-           recorded(call, bindings_push_constants(call_buffer(call), layout->contents->push, stages,
-                                                  offset, size));
+           recorded(call, bindings_push_constants(call_commands(call), layout->contents->push,
+                                                  stages, offset, size));
 }
 
 GUARDED_BY_HAND(vkCmdBindDescriptorSets, layout);
 
-void hook_CmdBindDescriptorSets(Call *call, VkCommandBuffer buffer, VkPipelineBindPoint point,
+void hook_CmdBindDescriptorSets(Call *call, VkCommandBuffer handle, VkPipelineBindPoint point,
                                 VkPipelineLayout layout, uint32_t first, uint32_t count,
                                 const VkDescriptorSet *sets, uint32_t offset_count,
                                 const uint32_t *offsets)
@@ -104,37 +104,37 @@ void hook_CmdBindDescriptorSets(Call *call, VkCommandBuffer buffer, VkPipelineBi
                           &(SetBind){first, 1, sets, offset_count, offsets})
               : take_bind(call, at_point(point), layout,
                           &(SetBind){first, count, sets, offset_count, offsets}))
-        next_CmdBindDescriptorSets(call, buffer, point, layout, first, count, sets, offset_count,
+        next_CmdBindDescriptorSets(call, handle, point, layout, first, count, sets, offset_count,
                                    offsets);
 }
 
-void hook_CmdPushDescriptorSetKHR(Call *call, VkCommandBuffer buffer, VkPipelineBindPoint point,
+void hook_CmdPushDescriptorSetKHR(Call *call, VkCommandBuffer handle, VkPipelineBindPoint point,
                                   VkPipelineLayout layout, uint32_t set, uint32_t count,
                                   const VkWriteDescriptorSet *writes)
 {
     if (take_writes(call, at_point(point), layout, set, count, writes))
-        next_CmdPushDescriptorSetKHR(call, buffer, point, layout, set, count, writes);
+        next_CmdPushDescriptorSetKHR(call, handle, point, layout, set, count, writes);
 }
 
-void hook_CmdPushDescriptorSetWithTemplateKHR(Call *call, VkCommandBuffer buffer,
+void hook_CmdPushDescriptorSetWithTemplateKHR(Call *call, VkCommandBuffer handle,
                                               VkDescriptorUpdateTemplate update,
                                               VkPipelineLayout layout, uint32_t set,
                                               const void *data)
 {
     if (take_template(call, update, layout, set, data))
-        next_CmdPushDescriptorSetWithTemplateKHR(call, buffer, update, layout, set, data);
+        next_CmdPushDescriptorSetWithTemplateKHR(call, handle, update, layout, set, data);
 }
 
 GUARDED_BY_HAND(vkCmdPushConstants, layout);
 // Each of its bits must be in the layout, which has had them checked.
 GUARDED_BY_HAND(vkCmdPushConstants, stageFlags);
 
-void hook_CmdPushConstants(Call *call, VkCommandBuffer buffer, VkPipelineLayout layout,
+void hook_CmdPushConstants(Call *call, VkCommandBuffer handle, VkPipelineLayout layout,
                            VkShaderStageFlags stages, uint32_t offset, uint32_t size,
                            const void *values)
 {
     if (take_constants(call, layout, stages, offset, size))
-        next_CmdPushConstants(call, buffer, layout, stages, offset, size, values);
+        next_CmdPushConstants(call, handle, layout, stages, offset, size, values);
 }
 
 #ifdef VK_KHR_maintenance6
@@ -147,34 +147,34 @@ static uint32_t at_stages(VkShaderStageFlags stages)
            (stages & ~(graphics | VK_SHADER_STAGE_COMPUTE_BIT) ? 1U << BIND_POINT_OTHER : 0);
 }
 
-void hook_CmdBindDescriptorSets2KHR(Call *call, VkCommandBuffer buffer,
+void hook_CmdBindDescriptorSets2KHR(Call *call, VkCommandBuffer handle,
                                     const VkBindDescriptorSetsInfoKHR *info)
 {
     SetBind bind = {info->firstSet, info->descriptorSetCount, info->pDescriptorSets,
                     info->dynamicOffsetCount, info->pDynamicOffsets};
     if (take_bind(call, at_stages(info->stageFlags), info->layout, &bind))
-        next_CmdBindDescriptorSets2KHR(call, buffer, info);
+        next_CmdBindDescriptorSets2KHR(call, handle, info);
 }
 
-void hook_CmdPushDescriptorSet2KHR(Call *call, VkCommandBuffer buffer,
+void hook_CmdPushDescriptorSet2KHR(Call *call, VkCommandBuffer handle,
                                    const VkPushDescriptorSetInfoKHR *info)
 {
     if (take_writes(call, at_stages(info->stageFlags), info->layout, info->set,
                     info->descriptorWriteCount, info->pDescriptorWrites))
-        next_CmdPushDescriptorSet2KHR(call, buffer, info);
+        next_CmdPushDescriptorSet2KHR(call, handle, info);
 }
 
-void hook_CmdPushDescriptorSetWithTemplate2KHR(Call *call, VkCommandBuffer buffer,
+void hook_CmdPushDescriptorSetWithTemplate2KHR(Call *call, VkCommandBuffer handle,
                                                const VkPushDescriptorSetWithTemplateInfoKHR *info)
 {
     if (take_template(call, info->descriptorUpdateTemplate, info->layout, info->set, info->pData))
-        next_CmdPushDescriptorSetWithTemplate2KHR(call, buffer, info);
+        next_CmdPushDescriptorSetWithTemplate2KHR(call, handle, info);
 }
 
-void hook_CmdPushConstants2KHR(Call *call, VkCommandBuffer buffer,
+void hook_CmdPushConstants2KHR(Call *call, VkCommandBuffer handle,
                                const VkPushConstantsInfoKHR *info)
 {
     if (take_constants(call, info->layout, info->stageFlags, info->offset, info->size))
-        next_CmdPushConstants2KHR(call, buffer, info);
+        next_CmdPushConstants2KHR(call, handle, info);
 }
 #endif

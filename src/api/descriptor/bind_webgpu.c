@@ -1,4 +1,4 @@
-#include "api/descriptor/bind_webgpu.h"
+#include "api/descriptor/bind_checks.h"
 
 #include "api/image/image_view.h"
 #include "core/walk.h"
@@ -169,9 +169,9 @@ static Outcome check_resources_alive(Check *c, const DescriptorSet *set)
     return FINE;
 }
 
-Outcome check_portable_bound_resources(Check *c, const CommandBuffer *buffer)
+Outcome check_portable_bound_resources(Check *c, const CommandBuffer *commands)
 {
-    FOR_EACH_USE (use, &buffer->uses) {
+    FOR_EACH_USE (use, &commands->uses) {
         const Object *object = use->detail ? ref_get(use->ref) : NULL;
         if (!object || object->soundness != OBJECT_SOUND)
             continue;

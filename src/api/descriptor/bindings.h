@@ -2,6 +2,7 @@
 #pragma once
 
 #include "api/descriptor/pipeline_needs.h"
+#include "core/command_buffer.h"
 #include "core/outcome.h"
 
 typedef struct Descriptor Descriptor;
@@ -51,11 +52,11 @@ struct PushState {
 };
 
 // Zeroed at vkBeginCommandBuffer.
-typedef struct {
+struct Bindings {
     BindPointState points[BIND_POINT_COUNT];
     PushState *pushes;
     const PipelineLayout *latest_layout; // spares a lookup; it may have been destroyed since
-} Bindings;
+};
 
 // Forgets all sets and push constants, as vkCmdExecuteCommands does.
 static inline void bindings_reset(Bindings *bindings)

@@ -7,12 +7,12 @@ static uint32_t sets_above(uint32_t set)
     return UINT32_MAX << set << 1;
 }
 
-static BindPointState *prepare_point(CommandBuffer *buffer, BindPoint point)
+static BindPointState *prepare_point(CommandBuffer *commands, BindPoint point)
 {
-    BindPointState *state = &buffer->recording.bindings.points[point];
+    BindPointState *state = &commands->bindings->points[point];
     if (UNLIKELY(!state->sets))
-        state->sets = ARENA_NEW(&buffer->arena, BoundSet,
-                                MIN(buffer->device->limits.maxBoundDescriptorSets, SET_LIMIT));
+        state->sets = ARENA_NEW(&commands->arena, BoundSet,
+                                MIN(commands->device->limits.maxBoundDescriptorSets, SET_LIMIT));
     return state->sets ? state : NULL;
 }
 
@@ -59,59 +59,59 @@ static bool keep_offsets(BoundSet *bound, Arena *arena, const uint32_t *offsets,
     return bound->dynamic_offsets != NULL;
 }
 
-static bool note_first_bind(CommandBuffer *buffer, DescriptorSet *set, uint32_t *first_use)
+static bool note_first_bind(CommandBuffer *commands, DescriptorSet *set, uint32_t *first_use)
 {
     // Threads that record may share the set, so only the first of them writes to it.
-    if (buffer->device->checks_portability &&
+    if (commands->device->checks_portability &&
         !atomic_load_explicit(&set->was_bound, memory_order_relaxed))
         atomic_store_explicit(&set->was_bound, true, memory_order_relaxed);
-    const Use *first = use_set_add(&buffer->uses, &set->base.object, set_use_bound(set));
+    const Use *first = use_set_add(&commands->uses, &set->base.object, set_use_bound(set));
     if (first)
-        *first_use = (uint32_t)(first - buffer->uses.items);
+        *first_use = (uint32_t)(first - commands->uses.items);
     return first != NULL;
 }
 
-bool bindings_bind(CommandBuffer *buffer, BindPoint point, const SetBind *bind,
+bool bindings_bind(CommandBuffer *commands, BindPoint point, const SetBind *bind,
                    const FoundSets *found)
 {
-    BindPointState *state = prepare_point(buffer, point);
+    BindPointState *state = prepare_point(commands, point);
     uint32_t next_offset = 0;
     for (uint32_t i = 0; state && i < bind->count; i++) {
         DescriptorSet *set = found->sets[i];
         if (!set)
             continue;
         uint32_t first_use = found->first_uses[i];
-        if (UNLIKELY(first_use == NOT_BOUND_YET) && !note_first_bind(buffer, set, &first_use))
+        if (UNLIKELY(first_use == NOT_BOUND_YET) && !note_first_bind(commands, set, &first_use))
             return false;
         BoundSet *bound = occupy(state, found->layout, bind->first + i, REF(set));
         bound->first_use = first_use;
-        if (!buffer->device->checks_portability)
+        if (!commands->device->checks_portability)
             continue;
-        if (point == BIND_POINT_GRAPHICS && command_buffer_is_in_pass(buffer) &&
+        if (point == BIND_POINT_GRAPHICS && command_buffer_is_in_pass(commands) &&
             set_holds_writable(set) &&
-            !usage_scope_add(&buffer->recording.usage_scope, &buffer->arena, bound->set, 0))
+            !usage_scope_add(&commands->recording.usage_scope, &commands->arena, bound->set, 0))
             return false;
         uint32_t count = set->descriptors.layout->dynamic_count;
-        if (count && !keep_offsets(bound, &buffer->arena, bind->offsets + next_offset, count))
+        if (count && !keep_offsets(bound, &commands->arena, bind->offsets + next_offset, count))
             return false;
         next_offset += count;
     }
     return state != NULL;
 }
 
-bool bindings_note_needed(CommandBuffer *buffer, const BoundSet *bound, uint64_t detail)
+bool bindings_note_needed(CommandBuffer *commands, const BoundSet *bound, uint64_t detail)
 {
-    Use *first = &buffer->uses.items[bound->first_use];
+    Use *first = &commands->uses.items[bound->first_use];
     if (first->detail & SET_USE_NEEDED)
-        return command_buffer_use(buffer, ref_address(bound->set), detail);
+        return command_buffer_use(commands, ref_address(bound->set), detail);
     first->detail |= detail;
     return true;
 }
 
-bool bindings_push_set(CommandBuffer *buffer, BindPoint point, const LayoutContents *layout,
+bool bindings_push_set(CommandBuffer *commands, BindPoint point, const LayoutContents *layout,
                        uint32_t set, Descriptors *pushed)
 {
-    BindPointState *state = prepare_point(buffer, point);
+    BindPointState *state = prepare_point(commands, point);
     if (!state)
         return false;
     BoundSet *bound = &state->sets[set];
@@ -120,7 +120,7 @@ bool bindings_push_set(CommandBuffer *buffer, BindPoint point, const LayoutConte
     bool adds_to_earlier =
         state->bound & 1U << set && !bound->set && bound->through->sets[set].layout == set_layout;
     if (count > bound->pushed_capacity) {
-        bound->pushed = ARENA_NEW(&buffer->arena, Descriptor, count);
+        bound->pushed = ARENA_NEW(&commands->arena, Descriptor, count);
         bound->pushed_capacity = bound->pushed ? count : 0;
         if (!bound->pushed)
             return false;
@@ -133,13 +133,13 @@ bool bindings_push_set(CommandBuffer *buffer, BindPoint point, const LayoutConte
 }
 
 // Moves it to the front, where the next push or draw is likely to look for it.
-static PushState *prepare_push(CommandBuffer *buffer, const PushRanges *ranges)
+static PushState *prepare_push(CommandBuffer *commands, const PushRanges *ranges)
 {
-    Bindings *bindings = &buffer->recording.bindings;
+    Bindings *bindings = commands->bindings;
     PushState **link = &bindings->pushes;
     while (*link && (*link)->ranges != ranges)
         link = &(*link)->next;
-    PushState *push = *link ? *link : ARENA_NEW(&buffer->arena, PushState, 1);
+    PushState *push = *link ? *link : ARENA_NEW(&commands->arena, PushState, 1);
     if (!push)
         return NULL;
     *link = push->next;
@@ -155,18 +155,18 @@ static void add_words(ShaderPushWords *words, uint64_t first, uint64_t end)
         words->bits[first / 64] |= UINT64_MAX >> (64 - MIN(end - first, 64)) << first % 64;
 }
 
-bool bindings_push_constants(CommandBuffer *buffer, const PushRanges *ranges,
+bool bindings_push_constants(CommandBuffer *commands, const PushRanges *ranges,
                              VkShaderStageFlags stages, uint32_t offset, uint32_t size)
 {
-    PushState *push = buffer->recording.bindings.pushes;
+    PushState *push = commands->bindings->pushes;
     if (UNLIKELY(!push || push->ranges != ranges))
-        push = prepare_push(buffer, ranges);
+        push = prepare_push(commands, ranges);
     if (!push)
         return false;
     push->stages |= stages;
-    if (buffer->device->checks_portability) {
+    if (commands->device->checks_portability) {
         add_words(&push->words, offset / 4, ((uint64_t)offset + size) / 4);
-        buffer->recording.usage_scope.pushed = true;
+        commands->recording.usage_scope.pushed = true;
     }
     return true;
 }

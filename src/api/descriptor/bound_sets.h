@@ -2,6 +2,7 @@
 // pointer fails only when memory runs out.
 #pragma once
 
+#include "api/descriptor/bindings.h"
 #include "api/descriptor/descriptor_set.h"
 #include "core/command_buffer.h"
 
@@ -23,22 +24,22 @@ typedef struct {
 
 #define NOT_BOUND_YET UINT32_MAX
 
-bool bindings_bind(CommandBuffer *buffer, BindPoint point, const SetBind *bind,
+bool bindings_bind(CommandBuffer *commands, BindPoint point, const SetBind *bind,
                    const FoundSets *found);
 // Whether a draw or dispatch of this recording has used the set under a detail from set_use_needed.
-ALWAYS_INLINE bool bindings_were_needed(const CommandBuffer *buffer, const BoundSet *bound,
+ALWAYS_INLINE bool bindings_were_needed(const CommandBuffer *commands, const BoundSet *bound,
                                         uint64_t detail)
 {
-    const Use *first = &buffer->uses.items[bound->first_use];
+    const Use *first = &commands->uses.items[bound->first_use];
     return LIKELY((first->detail & SET_USE_NEEDED) == detail) ||
-           use_set_has_detail(&buffer->uses, first, detail);
+           use_set_has_detail(&commands->uses, first, detail);
 }
 
-bool bindings_note_needed(CommandBuffer *buffer, const BoundSet *bound, uint64_t detail);
+bool bindings_note_needed(CommandBuffer *commands, const BoundSet *bound, uint64_t detail);
 // Makes a set number hold pushed descriptors, and gives them to be written.
-bool bindings_push_set(CommandBuffer *buffer, BindPoint point, const LayoutContents *layout,
+bool bindings_push_set(CommandBuffer *commands, BindPoint point, const LayoutContents *layout,
                        uint32_t set, Descriptors *pushed);
-bool bindings_push_constants(CommandBuffer *buffer, const PushRanges *ranges,
+bool bindings_push_constants(CommandBuffer *commands, const PushRanges *ranges,
                              VkShaderStageFlags stages, uint32_t offset, uint32_t size);
 
 // The descriptors at a set number, if they are known and have the layout that `needs` expects.

@@ -1,9 +1,8 @@
 #include "api/descriptor/bound_sets_checks.h"
 
-#include "api/descriptor/bind_webgpu.h"
+#include "api/descriptor/bind_checks.h"
 #include "api/descriptor/bound_sets.h"
 #include "api/descriptor/image_access_checks.h"
-#include "api/descriptor/image_access_webgpu.h"
 #include "core/walk.h"
 
 // One draw or dispatch.
@@ -11,7 +10,7 @@ typedef struct {
     const BindPointState *state;
     const PipelineNeeds *needs;
     bool runs;
-} Work;
+} Action;
 
 static COLD Outcome explain_fault(Check *c, const DescriptorSet *set, const Descriptor *descriptor,
                                   const LayoutBinding *binding, const Walk *walk)
@@ -56,19 +55,20 @@ static Outcome check_use(Check *c, const DescriptorSet *set, const Descriptors *
     return FINE;
 }
 
-static const Descriptor *descriptor_at(const Work *work, const DescriptorPlace *place)
+static const Descriptor *descriptor_at(const Action *action, const DescriptorPlace *place)
 {
     Descriptors descriptors;
-    if (!bindings_descriptors(work->state, work->needs, place->set, &descriptors) ||
+    if (!bindings_descriptors(action->state, action->needs, place->set, &descriptors) ||
         place->element >= descriptors_in(&descriptors, place->binding))
         return NULL;
     return &descriptors.items[place->binding->first + place->element];
 }
 
-static OUT_OF_LINE FLATTENED Outcome check_pair(Check *c, const Work *work, const SampledPair *pair)
+static OUT_OF_LINE FLATTENED Outcome check_pair(Check *c, const Action *action,
+                                                const SampledPair *pair)
 {
-    const Descriptor *image = descriptor_at(work, &pair->image);
-    const Descriptor *sampler = descriptor_at(work, &pair->sampler);
+    const Descriptor *image = descriptor_at(action, &pair->image);
+    const Descriptor *sampler = descriptor_at(action, &pair->sampler);
     if (!image || !sampler || !(image->type_bit & TYPES_SAMPLED_IMAGE) ||
         !(sampler->type_bit & TYPES_SAMPLER))
         return FINE;
@@ -76,21 +76,21 @@ static OUT_OF_LINE FLATTENED Outcome check_pair(Check *c, const Work *work, cons
     const Sampler *record = DEREF(Sampler, sampler->sampler);
     if (!view || !record)
         return FINE;
-    if (pair->unconditional && work->runs)
+    if (pair->unconditional && action->runs)
         TRY(check_sampling(c, view, record, pair));
     TRY_PORTABILITY(c, check_portable_sampling(c, view, record, pair));
     return FINE;
 }
 
-static Outcome check_descriptors(Check *c, const Work *work, uint32_t number,
+static Outcome check_descriptors(Check *c, const Action *action, uint32_t number,
                                  const DescriptorSet *set, const Descriptors *descriptors)
 {
-    const SetNeeds *needs = work->needs->sets[number];
+    const SetNeeds *needs = action->needs->sets[number];
     FOR_EACH_NEEDED (use, needs)
-        TRY(check_use(c, set, descriptors, use, work->runs));
+        TRY(check_use(c, set, descriptors, use, action->runs));
     for (uint32_t i = 0; i < needs->pairs->count; i++) {
         const SampledPair *pair = &needs->pairs->items[i];
-        WITHIN(c, check_pair(c, work, pair), "%s",
+        WITHIN(c, check_pair(c, action, pair), "%s",
                ELEMENT_NAME(pair->image.binding, pair->image.element));
     }
     return FINE;
@@ -98,19 +98,19 @@ static Outcome check_descriptors(Check *c, const Work *work, uint32_t number,
 
 // A set is looked into once for each recording and SetNeeds. If it or its resources change after
 // that, the walks at the end of the recording and at the submit find it.
-static OUT_OF_LINE FLATTENED Outcome check_contents(Check *c, const Work *work, uint32_t number,
+static OUT_OF_LINE FLATTENED Outcome check_contents(Check *c, const Action *action, uint32_t number,
                                                     uint64_t detail)
 {
-    Ref ref = work->state->sets[number].set;
+    Ref ref = action->state->sets[number].set;
     const DescriptorSet *set = DEREF(DescriptorSet, ref);
     REQUIRE(c, BIND_DESCRIPTORS_VALID, set || !ref, "set %u is %s, which has been freed", number,
             ref_name(c->device, ref).text);
     Descriptors descriptors;
-    if (!bindings_descriptors(work->state, work->needs, number, &descriptors))
+    if (!bindings_descriptors(action->state, action->needs, number, &descriptors))
         return FINE;
-    WITHIN(c, check_descriptors(c, work, number, set, &descriptors), "set %u %s", number,
+    WITHIN(c, check_descriptors(c, action, number, set, &descriptors), "set %u %s", number,
            set ? LABEL(set) : "(pushed)");
-    return set && !bindings_note_needed(c->recorder, &work->state->sets[number], detail)
+    return set && !bindings_note_needed(c->recorder, &action->state->sets[number], detail)
                ? check_out_of_memory(c)
                : FINE;
 }
@@ -135,56 +135,56 @@ static COLD const char *incompatibility(const LayoutContents *through, const Pip
 
 // Drivers keep whatever set was bound last, and need only that its descriptors are in their places.
 // In some, such as lavapipe 22, those places depend on the lower sets too.
-static bool drivers_would_find_set(const Work *work, uint32_t number)
+static bool drivers_would_find_set(const Action *action, uint32_t number)
 {
-    const BoundSet *sets = work->state->sets;
+    const BoundSet *sets = action->state->sets;
     for (uint32_t i = 0; i <= number; i++) {
-        const SetLayout *wanted = work->needs->layout->sets[i].layout;
+        const SetLayout *wanted = action->needs->layout->sets[i].layout;
         if (!set_layout_can_serve(sets[number].through->sets[i].layout, wanted) ||
-            (work->state->bound & 1U << i &&
+            (action->state->bound & 1U << i &&
              !set_layout_can_serve(sets[i].through->sets[i].layout, wanted)))
             return false;
     }
     return true;
 }
 
-static COLD Outcome check_incompatible_set(Check *c, const Work *work, uint32_t number)
+static COLD Outcome check_incompatible_set(Check *c, const Action *action, uint32_t number)
 {
-    const LayoutContents *through = work->state->sets[number].through;
-    Policy policy = refuse_if(work->needs->loose || !drivers_would_find_set(work, number));
-    bool disturbed = !(work->state->bound & 1U << number);
+    const LayoutContents *through = action->state->sets[number].through;
+    Policy policy = refuse_if(action->needs->loose || !drivers_would_find_set(action, number));
+    bool disturbed = !(action->state->bound & 1U << number);
     REQUIRE_AS(c, policy, BIND_USED_SETS, !disturbed,
                "the pipeline uses set %u, which was disturbed by a bind through an incompatible "
                "layout",
                number);
     REQUIRE_AS(c, policy, BIND_USED_SETS, disturbed,
                "set %u was bound through a layout that differs from the pipeline's in %s", number,
-               incompatibility(through, work->needs, number));
+               incompatibility(through, action->needs, number));
     return FINE;
 }
 
-ALWAYS_INLINE Outcome check_set(Check *c, const Work *work, uint32_t number)
+ALWAYS_INLINE Outcome check_set(Check *c, const Action *action, uint32_t number)
 {
-    const BindPointState *state = work->state;
+    const BindPointState *state = action->state;
     bool is_bound = state->bound & 1U << number;
     if (UNLIKELY(!is_bound && !(state->disturbed & 1U << number))) {
         REQUIRE(c, BIND_USED_SETS, false, "the pipeline uses set %u, which is not bound", number);
         return FINE;
     }
     const BoundSet *bound = &state->sets[number];
-    if (UNLIKELY(!is_bound || !is_compatible(bound->through, work->needs, number)))
-        TRY(check_incompatible_set(c, work, number));
-    uint64_t detail = set_use_needed(work->needs->sets[number], work->runs);
+    if (UNLIKELY(!is_bound || !is_compatible(bound->through, action->needs, number)))
+        TRY(check_incompatible_set(c, action, number));
+    uint64_t detail = set_use_needed(action->needs->sets[number], action->runs);
     return (bound->set && bindings_were_needed(c->recorder, bound, detail))
                ? FINE
-               : check_contents(c, work, number, detail);
+               : check_contents(c, action, number, detail);
 }
 
 // What has been pushed stays so, and this need only run when the pipeline changes.
 static OUT_OF_LINE Outcome check_pushed_constants(Check *c, const PipelineNeeds *needs)
 {
     PushState pushed = {0};
-    for (const PushState *push = c->recorder->recording.bindings.pushes; push; push = push->next) {
+    for (const PushState *push = c->recorder->bindings->pushes; push; push = push->next) {
         if (push->ranges != needs->layout->push && !needs->loose)
             continue;
         pushed.stages |= push->stages;
@@ -200,30 +200,30 @@ static OUT_OF_LINE Outcome check_pushed_constants(Check *c, const PipelineNeeds 
     return FINE;
 }
 
-ALWAYS_INLINE Outcome check_work(Check *c, const Work *work, bool same_needs)
+ALWAYS_INLINE Outcome check_action(Check *c, const Action *action, bool same_needs)
 {
     if (check_must_skip(c, DOUBT_SETS))
         return FINE;
-    const PipelineNeeds *needs = work->needs;
-    uint32_t changed = same_needs ? work->state->dirty : UINT32_MAX;
+    const PipelineNeeds *needs = action->needs;
+    uint32_t changed = same_needs ? action->state->dirty : UINT32_MAX;
     FOR_EACH_BIT (number, changed & needs->used_sets)
-        TRY(check_set(c, work, (uint32_t)number));
+        TRY(check_set(c, action, (uint32_t)number));
     for (uint32_t i = 0; i < needs->pairs->count; i++) {
         const SampledPair *pair = &needs->pairs->items[i];
         if (changed & (1U << pair->image.set | 1U << pair->sampler.set))
-            WITHIN(c, check_pair(c, work, pair), "set %u, %s", pair->image.set,
+            WITHIN(c, check_pair(c, action, pair), "set %u, %s", pair->image.set,
                    ELEMENT_NAME(pair->image.binding, pair->image.element));
     }
     if (!same_needs && needs->push_stages)
         TRY(check_pushed_constants(c, needs));
-    TRY_PORTABILITY(c, check_portable_bound_sets(c, work->state, needs, changed));
+    TRY_PORTABILITY(c, check_portable_bound_sets(c, action->state, needs, changed));
     return FINE;
 }
 
 Outcome check_changed_bindings(Check *c, BindPointState *state, const PipelineNeeds *needs)
 {
     if (needs)
-        TRY(check_work(c, &(Work){state, needs, true}, state->checked == needs));
+        TRY(check_action(c, &(Action){state, needs, true}, state->checked == needs));
     state->latest = state->checked = needs;
     state->dirty = 0;
     return FINE;
@@ -231,11 +231,11 @@ Outcome check_changed_bindings(Check *c, BindPointState *state, const PipelineNe
 
 OUT_OF_LINE Outcome check_idle_bindings(Check *c, BindPoint point, const PipelineNeeds *needs)
 {
-    BindPointState *state = &c->recorder->recording.bindings.points[point];
+    BindPointState *state = &c->recorder->bindings->points[point];
     if (state->latest == needs && !state->dirty)
         return FINE;
     if (needs)
-        TRY(check_work(c, &(Work){state, needs, false}, state->latest == needs));
+        TRY(check_action(c, &(Action){state, needs, false}, state->latest == needs));
     state->latest = needs;
     state->checked = NULL;
     state->dirty = 0;

@@ -1,6 +1,7 @@
 // The rules between a pipeline and the descriptor sets and push constants that are bound.
 #pragma once
 
+#include "api/descriptor/bindings.h"
 #include "core/check.h"
 
 Outcome check_changed_bindings(Check *c, BindPointState *state, const PipelineNeeds *needs);
@@ -9,7 +10,7 @@ Outcome check_changed_bindings(Check *c, BindPointState *state, const PipelineNe
 // where they are not known, as with shader objects.
 ALWAYS_INLINE Outcome check_bindings(Check *c, BindPoint point, const PipelineNeeds *needs)
 {
-    BindPointState *state = &c->recorder->recording.bindings.points[point];
+    BindPointState *state = &c->recorder->bindings->points[point];
     return LIKELY(state->checked == needs && !state->dirty)
                ? FINE
                : check_changed_bindings(c, state, needs);

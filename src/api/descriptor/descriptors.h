@@ -1,6 +1,7 @@
 // The descriptors of a set, or those that have been pushed, and how a write changes them.
 #pragma once
 
+#include "api/descriptor/bindings.h"
 #include "api/descriptor/set_layout.h"
 
 #include <string.h>

@@ -1,7 +1,6 @@
 #include "api/descriptor/image_access_checks.h"
 
 #include "api/buffer/buffer.h"
-#include "api/descriptor/image_access_webgpu.h"
 #include "api/shader/interface_slots.h"
 #include "core/guard.h"
 

@@ -12,3 +12,8 @@ Outcome check_image_access(Check *c, const Object *view, const DescriptorUse *us
 // For an access that is certain.
 Outcome check_sampling(Check *c, const ImageView *view, const Sampler *sampler,
                        const SampledPair *pair);
+
+// WebGPU's further rules between a view, a sampler and a shader that uses them.
+Outcome check_portable_image_access(Check *c, const ImageView *view, const DescriptorUse *use);
+Outcome check_portable_sampling(Check *c, const ImageView *view, const Sampler *sampler,
+                                const SampledPair *pair);

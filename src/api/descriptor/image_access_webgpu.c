@@ -1,4 +1,4 @@
-#include "api/descriptor/image_access_webgpu.h"
+#include "api/descriptor/image_access_checks.h"
 
 #include "core/webgpu_limits.h"
 #include "webgpu/formats.h"

@@ -4,6 +4,7 @@
 #include "api/descriptor/set_webgpu.h"
 #include "api/descriptor/write_checks.h"
 #include "core/guard.h"
+#include "queue/progress.h"
 
 static Outcome check_allocation(Check *c, const DescriptorPool *pool,
                                 const DescriptorSetLayout *record, uint32_t variable_count)

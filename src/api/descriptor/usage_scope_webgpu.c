@@ -1,7 +1,9 @@
 #include "api/descriptor/usage_scope_webgpu.h"
 
 #include "api/descriptor/descriptor_set.h"
+#include "api/draw/draw_state.h"
 #include "api/image/image_view.h"
+#include "api/render_pass/pass_state.h"
 
 #include <stdlib.h>
 
@@ -113,7 +115,7 @@ static Outcome check_reader(const Search *search, const Usage *reader)
 
 static Outcome check_not_attached(Check *c, const Usage *usage)
 {
-    FOR_EACH_ATTACHMENT (attachment, &c->recorder->recording.pass.subpass) {
+    FOR_EACH_ATTACHMENT (attachment, &c->recorder->pass->subpass) {
         const ImageView *view = DEREF(ImageView, attachment->view);
         REQUIRE(c, USAGE_SCOPE_ATTACHMENT_BOUND,
                 !view || view->base.backing != usage->resource || attachment->read_only ||
@@ -232,8 +234,8 @@ static Outcome check_conflicts(Check *c, const UsageScope *scope, RuleId buffer_
 Outcome check_dispatch_scope(Check *c, const Buffer *indirect)
 {
     Recording *recording = &c->recorder->recording;
-    const BindPointState *state = &recording->bindings.points[BIND_POINT_COMPUTE];
-    const PipelineNeeds *needs = recording->draw.pipelines[BIND_POINT_COMPUTE].needs;
+    const BindPointState *state = &c->recorder->bindings->points[BIND_POINT_COMPUTE];
+    const PipelineNeeds *needs = c->recorder->draw->pipelines[BIND_POINT_COMPUTE].needs;
     UsageScope *scope = &recording->usage_scope;
     bool changed = needs != scope->needs || state->unvisited || indirect;
     // No pass is open, so its list is free.

@@ -2,6 +2,7 @@
 // A rule that has given its one warning is not looked for again, so its count is a lower bound.
 #pragma once
 
+#include "api/buffer/buffer.h"
 #include "core/check.h"
 
 // `indirect` may be NULL.

@@ -1,5 +1,6 @@
 // Debug labels, and the other commands that take a handle of any type.
 #include "api/device/label_checks.h"
+#include "api/render_pass/pass_state.h"
 #include "generated/hooks.h"
 
 // KIND_COUNT for what the layer keeps no record of, such as a surface.
@@ -98,17 +99,17 @@ void hook_GetPrivateData(Call *call, VkDevice device, VkObjectType type, uint64_
 
 static bool open_group(Call *call, const char *name)
 {
-    CommandBuffer *buffer = call_buffer(call);
-    Recording *recording = &buffer->recording;
-    return recorded(call, debug_groups_open(&recording->groups, &buffer->arena, name,
-                                            recording->pass.instance));
+    CommandBuffer *commands = call_commands(call);
+    Recording *recording = &commands->recording;
+    return recorded(call, debug_groups_open(&recording->groups, &commands->arena, name,
+                                            commands->pass->instance));
 }
 
 static bool close_group(Call *call)
 {
     if (!allowed(call, check_label_end(&call->check)))
         return false;
-    debug_groups_close(&call_buffer(call)->recording.groups);
+    debug_groups_close(&call_commands(call)->recording.groups);
     return true;
 }
 

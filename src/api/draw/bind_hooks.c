@@ -5,7 +5,7 @@
 
 GUARDED_BY_HAND(vkCmdBindPipeline, pipeline);
 
-void hook_CmdBindPipeline(Call *call, VkCommandBuffer buffer, VkPipelineBindPoint point,
+void hook_CmdBindPipeline(Call *call, VkCommandBuffer commands, VkPipelineBindPoint point,
                           VkPipeline handle)
 {
     Check *c = &call->check;
@@ -13,18 +13,17 @@ void hook_CmdBindPipeline(Call *call, VkCommandBuffer buffer, VkPipelineBindPoin
     if (!allowed(call, THEN(check_found(c, pipeline), check_bind_pipeline(c, point, pipeline))))
         return;
     bool known = pipeline->base.soundness == OBJECT_SOUND && !check_must_skip(c, DOUBT_PIPELINE);
-    draw_state_bind_pipeline(&c->recorder->recording.draw, bind_point_of(point),
-                             known ? pipeline : NULL);
-    next_CmdBindPipeline(call, buffer, point, handle);
+    draw_state_bind_pipeline(c->recorder->draw, bind_point_of(point), known ? pipeline : NULL);
+    next_CmdBindPipeline(call, commands, point, handle);
 }
 
-void hook_CmdBindPipelineShaderGroupNV(Call *call, VkCommandBuffer buffer,
+void hook_CmdBindPipelineShaderGroupNV(Call *call, VkCommandBuffer handle,
                                        VkPipelineBindPoint point, VkPipeline pipeline,
                                        uint32_t group)
 {
-    draw_state_bind_pipeline(&call_buffer(call)->recording.draw, bind_point_of(point), NULL);
+    draw_state_bind_pipeline(call_commands(call)->draw, bind_point_of(point), NULL);
     check_note_unchecked(&call->check, UNCHECKED_NOT_FOLLOWED);
-    next_CmdBindPipelineShaderGroupNV(call, buffer, point, pipeline, group);
+    next_CmdBindPipelineShaderGroupNV(call, handle, point, pipeline, group);
 }
 
 #ifdef VK_EXT_shader_object
@@ -45,19 +44,19 @@ static Outcome guard_stages(Check *c, uint32_t count, const VkShaderStageFlagBit
     return FINE;
 }
 
-void hook_CmdBindShadersEXT(Call *call, VkCommandBuffer buffer, uint32_t count,
+void hook_CmdBindShadersEXT(Call *call, VkCommandBuffer handle, uint32_t count,
                             const VkShaderStageFlagBits *stages, const VkShaderEXT *shaders)
 {
     if (!allowed(call, guard_stages(&call->check, count, stages, shaders)))
         return;
     for (uint32_t i = 0; i < count; i++) {
         bool compute = stages[i] == VK_SHADER_STAGE_COMPUTE_BIT;
-        draw_state_bind_pipeline(&call_buffer(call)->recording.draw,
+        draw_state_bind_pipeline(call_commands(call)->draw,
                                  compute ? BIND_POINT_COMPUTE : BIND_POINT_GRAPHICS, NULL);
         if (shaders && shaders[i])
             check_note_unchecked(&call->check, UNCHECKED_NOT_FOLLOWED);
     }
-    next_CmdBindShadersEXT(call, buffer, count, stages, shaders);
+    next_CmdBindShadersEXT(call, handle, count, stages, shaders);
 }
 #endif
 
@@ -69,7 +68,7 @@ ALWAYS_INLINE bool take_vertex_buffers(Call *call, const VertexBind *bind)
     const Buffer *buffers[VERTEX_SLOT_LIMIT];
     if (!allowed(call, check_bind_vertex_buffers(c, bind, buffers)))
         return false;
-    DrawState *state = &c->recorder->recording.draw;
+    DrawState *state = c->recorder->draw;
     Outcome noted = draw_state_bind_vertex_buffers(state, &c->recorder->arena, bind, buffers)
                         ? FINE
                         : check_out_of_memory(c);
@@ -87,68 +86,68 @@ ALWAYS_INLINE bool take_index_buffer(Call *call, VkBuffer handle, VkDeviceSize o
                             c->device->checks_portability ? note_input(c, REF(buffer), INPUT_INDEX)
                                                           : FINE)))
         return false;
-    DrawState *state = &c->recorder->recording.draw;
+    DrawState *state = c->recorder->draw;
     bound_range_set(&state->index, buffer, offset, size);
     state->index_size = index_type_size(type);
     state->checked &= ~(uint32_t)CHECKED_INDEX_BUFFER;
     return true;
 }
 
-void hook_CmdBindVertexBuffers(Call *call, VkCommandBuffer buffer, uint32_t first, uint32_t count,
+void hook_CmdBindVertexBuffers(Call *call, VkCommandBuffer handle, uint32_t first, uint32_t count,
                                const VkBuffer *handles, const VkDeviceSize *offsets)
 {
     // The usual case is spelled out, so that the compiler makes a copy of it without the loops.
     if (count == 1 ? take_vertex_buffers(call, &(VertexBind){first, 1, handles, offsets})
                    : take_vertex_buffers(call, &(VertexBind){first, count, handles, offsets}))
-        next_CmdBindVertexBuffers(call, buffer, first, count, handles, offsets);
+        next_CmdBindVertexBuffers(call, handle, first, count, handles, offsets);
 }
 
-void hook_CmdBindVertexBuffers2(Call *call, VkCommandBuffer buffer, uint32_t first, uint32_t count,
+void hook_CmdBindVertexBuffers2(Call *call, VkCommandBuffer handle, uint32_t first, uint32_t count,
                                 const VkBuffer *handles, const VkDeviceSize *offsets,
                                 const VkDeviceSize *sizes, const VkDeviceSize *strides)
 {
     if (take_vertex_buffers(call, &(VertexBind){first, count, handles, offsets, sizes, strides}))
-        next_CmdBindVertexBuffers2(call, buffer, first, count, handles, offsets, sizes, strides);
+        next_CmdBindVertexBuffers2(call, handle, first, count, handles, offsets, sizes, strides);
 }
 
-void hook_CmdBindIndexBuffer(Call *call, VkCommandBuffer buffer, VkBuffer handle,
+void hook_CmdBindIndexBuffer(Call *call, VkCommandBuffer commands, VkBuffer handle,
                              VkDeviceSize offset, VkIndexType type)
 {
     if (take_index_buffer(call, handle, offset, VK_WHOLE_SIZE, type))
-        next_CmdBindIndexBuffer(call, buffer, handle, offset, type);
+        next_CmdBindIndexBuffer(call, commands, handle, offset, type);
 }
 
 #ifdef VK_KHR_maintenance5
-void hook_CmdBindIndexBuffer2KHR(Call *call, VkCommandBuffer buffer, VkBuffer handle,
+void hook_CmdBindIndexBuffer2KHR(Call *call, VkCommandBuffer commands, VkBuffer handle,
                                  VkDeviceSize offset, VkDeviceSize size, VkIndexType type)
 {
     if (take_index_buffer(call, handle, offset, size, type))
-        next_CmdBindIndexBuffer2KHR(call, buffer, handle, offset, size, type);
+        next_CmdBindIndexBuffer2KHR(call, commands, handle, offset, size, type);
 }
 #endif
 
 #ifdef VK_KHR_device_address_commands
-void hook_CmdBindIndexBuffer3KHR(Call *call, VkCommandBuffer buffer,
+void hook_CmdBindIndexBuffer3KHR(Call *call, VkCommandBuffer handle,
                                  const VkBindIndexBuffer3InfoKHR *info)
 {
-    DrawState *state = &call_buffer(call)->recording.draw;
+    DrawState *state = call_commands(call)->draw;
     state->index =
         (BoundRange){NO_REF, info->addressRange.size, (uint32_t)info->addressRange.address};
     state->index_size = index_type_size(info->indexType);
     state->checked &= ~(uint32_t)CHECKED_INDEX_BUFFER;
-    next_CmdBindIndexBuffer3KHR(call, buffer, info);
+    next_CmdBindIndexBuffer3KHR(call, handle, info);
 }
 
 void hook_CmdBindVertexBuffers3KHR(Call *call, VkCommandBuffer handle, uint32_t first,
                                    uint32_t count, const VkBindVertexBuffer3InfoKHR *infos)
 {
-    CommandBuffer *buffer = call_buffer(call);
+    CommandBuffer *commands = call_commands(call);
     if (!allowed(call, check_vertex_slots(&call->check, first, count)))
         return;
     for (uint32_t i = 0; i < count; i++) {
         const VkStridedDeviceAddressRangeKHR *given = &infos[i].addressRange;
         BoundRange range = {NO_REF, given->size, (uint32_t)given->address, (uint32_t)given->stride};
-        if (!recorded(call, draw_state_bind_vertex_range(&buffer->recording.draw, &buffer->arena,
+        if (!recorded(call, draw_state_bind_vertex_range(commands->draw, &commands->arena,
                                                          first + i, range, infos[i].setStride)))
             return;
     }

@@ -8,7 +8,7 @@ ALWAYS_INLINE Outcome check_compute_state(Check *c, bool runs, const Buffer *ind
     TRY(check_pipeline_bound(c, BIND_POINT_COMPUTE));
     TRY(check_pipeline_needs(c, BIND_POINT_COMPUTE, runs));
     TRY_PORTABILITY(c, check_dispatch_scope(c, indirect));
-    c->recorder->recording.bindings.points[BIND_POINT_COMPUTE].unvisited = 0;
+    c->recorder->bindings->points[BIND_POINT_COMPUTE].unvisited = 0;
     return FINE;
 }
 

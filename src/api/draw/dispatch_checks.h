@@ -1,6 +1,7 @@
 // Dispatches.
 #pragma once
 
+#include "api/buffer/buffer.h"
 #include "core/check.h"
 
 // Each has a value for x, y and z.

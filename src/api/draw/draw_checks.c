@@ -2,17 +2,9 @@
 
 #include "api/draw/draw_pipeline_checks.h"
 #include "api/draw/vertex_buffer_checks.h"
+#include "api/render_pass/pass_state.h"
 
 static const char *const point_nouns[BIND_POINT_COUNT] = {"graphics", "compute", "ray tracing"};
-
-const char *absence_note(const Check *c, bool was_lost)
-{
-    if (was_lost)
-        return ": vkCmdExecuteCommands has reset the state";
-    return c->recorder->level == VK_COMMAND_BUFFER_LEVEL_SECONDARY
-               ? ": a secondary command buffer inherits no state"
-               : "";
-}
 
 Outcome check_bind_pipeline(Check *c, VkPipelineBindPoint point, const Pipeline *pipeline)
 {
@@ -33,7 +25,7 @@ Outcome check_bind_pipeline(Check *c, VkPipelineBindPoint point, const Pipeline 
 
 Outcome check_absent_pipeline(Check *c, BindPoint point)
 {
-    const DrawState *state = &c->recorder->recording.draw;
+    const DrawState *state = c->recorder->draw;
     const BoundPipeline *bound = &state->pipelines[point];
     INSIST(c, ENCODER_STILL_VALID, !bound->pipeline, "the bound %s has been destroyed",
            ref_name(c->device, bound->pipeline).text);
@@ -63,7 +55,7 @@ static OUT_OF_LINE Outcome check_with_pipeline(Check *c, const Pipeline *pipelin
 
 Outcome check_changed_state(Check *c, DrawKind kind)
 {
-    DrawState *state = &c->recorder->recording.draw;
+    DrawState *state = c->recorder->draw;
     const Pipeline *pipeline = DEREF(Pipeline, state->pipelines[BIND_POINT_GRAPHICS].pipeline);
     uint32_t changed = kind & ~state->checked;
     if (pipeline) {
@@ -84,9 +76,9 @@ Outcome check_changed_state(Check *c, DrawKind kind)
 
 Outcome check_pass_demands(Check *c, const CommandBuffer *secondary)
 {
-    if (!secondary->recording.pass.inherited)
+    if (!secondary->pass->inherited)
         return FINE;
-    const PassDemands *demands = &secondary->recording.draw.demands;
+    const PassDemands *demands = &secondary->draw->demands;
     TRY(check_read_only_aspects(c, demands->written, &secondary->base.object));
     TRY_PORTABILITY(c, check_portable_demands(c, demands, &secondary->base.object));
     return FINE;

@@ -1,6 +1,7 @@
 // Which dynamic states a draw needs. One that cannot affect the result may be left unset.
 #include "api/draw/draw_checks.h"
 #include "api/draw/draw_pipeline_checks.h"
+#include "api/render_pass/pass_state.h"
 
 #define WHEN(condition, states) ((condition) ? (states) : 0)
 #define IS_ON(state) (values->enabled & DYNAMIC_BIT(state))
@@ -85,7 +86,7 @@ static DynamicMask needed_states(const Check *c, const Pipeline *pipeline,
                                  const StateValues *values, uint32_t active)
 {
     const Device *device = c->device;
-    const Targets *pass = c->recorder->recording.pass.subpass.targets;
+    const Targets *pass = c->recorder->pass->subpass.targets;
     const Targets *own = pipeline->targets;
     if (IS_ON(RASTERIZER_DISCARD_ENABLE))
         return geometry_states(device, pipeline);
@@ -101,8 +102,7 @@ static DynamicMask unseen_states(const Check *c)
 {
     DynamicMask states =
         WHEN(c->device->newer_than_build, DYNAMIC_BIT(DEPTH_BIAS) | DYNAMIC_BIT(LINE_STIPPLE)) |
-        WHEN(c->recorder->recording.pass.inheritance.viewport_and_scissor,
-             VIEWPORT_FORMS | SCISSOR_FORMS);
+        WHEN(c->recorder->pass->inheritance.viewport_and_scissor, VIEWPORT_FORMS | SCISSOR_FORMS);
 #ifndef VK_EXT_attachment_feedback_loop_dynamic_state
     states |= DYNAMIC_BIT(ATTACHMENT_FEEDBACK_LOOP_ENABLE);
 #endif
@@ -112,7 +112,7 @@ static DynamicMask unseen_states(const Check *c)
 static Outcome check_slots_set(Check *c, const Pipeline *pipeline, DynamicMask states,
                                SlotState kind, uint32_t needed)
 {
-    const DynamicValues *dynamic = &c->recorder->recording.draw.dynamic;
+    const DynamicValues *dynamic = &c->recorder->draw->dynamic;
     uint32_t missing = needed & ~dynamic->slots_set[kind];
     states &= pipeline->dynamic & dynamic->set;
     REQUIRE_AS(
@@ -125,7 +125,7 @@ static Outcome check_slots_set(Check *c, const Pipeline *pipeline, DynamicMask s
 
 static COLD Outcome check_unset(Check *c, const Pipeline *pipeline, DynamicState index)
 {
-    const DrawState *state = &c->recorder->recording.draw;
+    const DrawState *state = c->recorder->draw;
     EnumName name = enum_name(ENUM_VkDynamicState, dynamic_state_value(index));
     if (state->dynamic.overwritten >> index & 1) {
         // The driver has the value of the one or of the other.
@@ -149,9 +149,9 @@ static COLD Outcome check_unset(Check *c, const Pipeline *pipeline, DynamicState
 
 Outcome check_states_set(Check *c, const Pipeline *pipeline, const StateValues *values)
 {
-    const Recording *recording = &c->recorder->recording;
-    uint32_t active = recording->pass.subpass.targets->used_colors & pipeline->targets->used_colors;
-    DynamicMask unset = pipeline->dynamic & ~recording->draw.dynamic.set;
+    uint32_t active =
+        c->recorder->pass->subpass.targets->used_colors & pipeline->targets->used_colors;
+    DynamicMask unset = pipeline->dynamic & ~c->recorder->draw->dynamic.set;
     FOR_EACH_BIT (
         index, WHEN(unset, unset & needed_states(c, pipeline, values, active) & ~unseen_states(c)))
         TRY(check_unset(c, pipeline, (DynamicState)index));

@@ -2,6 +2,7 @@
 #include "api/draw/draw_checks.h"
 
 #include "api/draw/indirect_checks.h"
+#include "api/render_pass/pass_state.h"
 #include "generated/hooks.h"
 
 #define FIND_BUFFER(handle) FIND(call->check.device, Buffer, handle)
@@ -12,7 +13,7 @@ ALWAYS_INLINE bool take_draw(Call *call, Draw draw)
 {
     Check *c = &call->check;
     bool checks_kind = draw.kind == DRAW_MESH && c->device->checks_portability;
-    c->recorder->recording.pass.draw_count++;
+    c->recorder->pass->draw_count++;
     return allowed(call, THEN(check_draw(c, draw),
                               checks_kind ? check_portable_work(c, "mesh shaders") : FINE));
 }

@@ -1,6 +1,7 @@
 #include "api/draw/draw_pipeline_checks.h"
 
-#include "api/pipeline/graphics_checks.h"
+#include "api/pipeline/graphics_parts.h"
+#include "api/render_pass/pass_state.h"
 
 static bool formats_agree(const Check *c, VkFormat own, VkFormat attached)
 {
@@ -23,7 +24,7 @@ static Outcome check_formats(Check *c, const Pipeline *pipeline, const Targets *
             NAME(pipeline), own->color_count);
     FOR_EACH_BIT (slot, own->used_colors | pass->used_colors)
         REQUIRE_FORMAT(color_formats[slot], "color attachment %u", (uint32_t)slot);
-    VkImageAspectFlags omitted = c->recorder->recording.pass.subpass.omitted;
+    VkImageAspectFlags omitted = c->recorder->pass->subpass.omitted;
     if (!(omitted & VK_IMAGE_ASPECT_DEPTH_BIT))
         REQUIRE_FORMAT(depth_format, "the %s attachment", "depth");
     if (!(omitted & VK_IMAGE_ASPECT_STENCIL_BIT))
@@ -33,7 +34,7 @@ static Outcome check_formats(Check *c, const Pipeline *pipeline, const Targets *
 
 static Outcome check_targets(Check *c, const Pipeline *pipeline)
 {
-    PassState *state = &c->recorder->recording.pass;
+    PassState *state = c->recorder->pass;
     const Targets *own = pipeline->targets;
     const Targets *pass = state->subpass.targets;
     REQUIRE(c, DRAW_PIPELINE_MATCHES_PASS, own->render_pass == pass->render_pass,
@@ -62,7 +63,7 @@ static Outcome check_targets(Check *c, const Pipeline *pipeline)
 
 Outcome check_read_only_aspects(Check *c, VkImageAspectFlags written, const Object *writer)
 {
-    VkImageAspectFlags forbidden = written & c->recorder->recording.pass.subpass.read_only;
+    VkImageAspectFlags forbidden = written & c->recorder->pass->subpass.read_only;
     REQUIRE(c, DRAW_DEPTH_READ_ONLY, !(forbidden & VK_IMAGE_ASPECT_DEPTH_BIT),
             "a draw of %s writes depth, but the attachment's layout is read-only", NAME(writer));
     REQUIRE(c, DRAW_STENCIL_READ_ONLY, !(forbidden & VK_IMAGE_ASPECT_STENCIL_BIT),
@@ -72,7 +73,7 @@ Outcome check_read_only_aspects(Check *c, VkImageAspectFlags written, const Obje
 
 static Outcome check_blending(Check *c, const Pipeline *pipeline, const StateValues *values)
 {
-    const Targets *pass = c->recorder->recording.pass.subpass.targets;
+    const Targets *pass = c->recorder->pass->subpass.targets;
     uint32_t blended = values->blend_enabled & pass->used_colors & pipeline->targets->used_colors;
     uint32_t limit = c->device->limits.maxFragmentDualSrcAttachments;
     uint32_t outputs = pipeline->fragment.outputs_written;
@@ -93,20 +94,20 @@ static Outcome check_blending(Check *c, const Pipeline *pipeline, const StateVal
 
 static Outcome check_fragments(Check *c, const Pipeline *pipeline, const StateValues *values)
 {
-    Recording *recording = &c->recorder->recording;
-    VkSampleCountFlags samples = recording->pass.subpass.samples;
+    VkSampleCountFlags samples = c->recorder->pass->subpass.samples;
     REQUIRE(c, DRAW_PIPELINE_SAMPLES, values->samples == samples || !samples || !values->samples,
             "the attachments have %u samples, but rasterizationSamples is %u with %s", samples,
             values->samples, NAME(pipeline));
     REQUIRE(
         c, DRAW_VIEWPORT_COUNT,
         values->viewport_count == values->scissor_count ||
-            !(pipeline->dynamic & recording->draw.dynamic.set & DYNAMIC_BIT(VIEWPORT_WITH_COUNT)) ||
-            !(pipeline->dynamic & recording->draw.dynamic.set & DYNAMIC_BIT(SCISSOR_WITH_COUNT)),
+            !(pipeline->dynamic & c->recorder->draw->dynamic.set &
+              DYNAMIC_BIT(VIEWPORT_WITH_COUNT)) ||
+            !(pipeline->dynamic & c->recorder->draw->dynamic.set & DYNAMIC_BIT(SCISSOR_WITH_COUNT)),
         "%u viewports are set, but %u scissors", values->viewport_count, values->scissor_count);
     VkImageAspectFlags written = aspects_written(values);
     TRY(check_read_only_aspects(c, written, &pipeline->base));
-    recording->draw.demands.written |= written;
+    c->recorder->draw->demands.written |= written;
     if (values->enabled & DYNAMIC_BIT(ALPHA_TO_COVERAGE_ENABLE))
         TRY(check_coverage_output(c, pipeline, true));
     return values->blend_enabled ? check_blending(c, pipeline, values) : FINE;
@@ -114,16 +115,15 @@ static Outcome check_fragments(Check *c, const Pipeline *pipeline, const StateVa
 
 Outcome check_pipeline_state(Check *c, const Pipeline *pipeline)
 {
-    Recording *recording = &c->recorder->recording;
-    if (pipeline->targets != recording->pass.suited)
+    if (pipeline->targets != c->recorder->pass->suited)
         TRY(check_targets(c, pipeline));
-    const DynamicValues *dynamic = &recording->draw.dynamic;
+    const DynamicValues *dynamic = &c->recorder->draw->dynamic;
     StateValues values = state_in_effect(dynamic, pipeline);
     TRY(check_states_set(c, pipeline, &values));
     bool topology_known = !(pipeline->dynamic & ~dynamic->set & DYNAMIC_BIT(PRIMITIVE_TOPOLOGY));
     if (values.enabled & pipeline->dynamic & DYNAMIC_BIT(PRIMITIVE_RESTART_ENABLE) &&
         topology_known)
         TRY(check_restart(c, values.topology, true));
-    recording->draw.discards = values.enabled & DYNAMIC_BIT(RASTERIZER_DISCARD_ENABLE);
-    return recording->draw.discards ? FINE : check_fragments(c, pipeline, &values);
+    c->recorder->draw->discards = values.enabled & DYNAMIC_BIT(RASTERIZER_DISCARD_ENABLE);
+    return c->recorder->draw->discards ? FINE : check_fragments(c, pipeline, &values);
 }

@@ -1,6 +1,7 @@
 // The pipeline and the dynamic state of a draw, against each other and against the subpass.
 #pragma once
 
+#include "api/draw/draw_state.h"
 #include "core/check.h"
 
 Outcome check_pipeline_state(Check *c, const Pipeline *pipeline);

@@ -4,6 +4,7 @@
 #include "api/buffer/buffer.h"
 #include "api/descriptor/bindings.h"
 #include "api/draw/dynamic_values.h"
+#include "core/command_buffer.h"
 #include "util/arena.h"
 
 // What a draw has found in order. A change clears the bits that depend on it.
@@ -16,6 +17,23 @@ enum {
     CHECKED_SCISSOR = 1 << 5,
     CHECKED_BUFFERS = CHECKED_VERTEX_BUFFERS | CHECKED_INDEX_BUFFER,
 };
+
+// The CHECKED_ bits that each kind of draw needs.
+typedef enum {
+    DRAW_MESH = CHECKED_PIPELINE | CHECKED_SCISSOR | CHECKED_MESH_STAGE,
+    DRAW_VERTICES =
+        CHECKED_PIPELINE | CHECKED_SCISSOR | CHECKED_VERTEX_INPUT | CHECKED_VERTEX_BUFFERS,
+    DRAW_INDEXED = DRAW_VERTICES | CHECKED_INDEX_BUFFER,
+} DrawKind;
+
+// The numbers are 0 where only the GPU knows them.
+typedef struct {
+    DrawKind kind;
+    uint32_t count; // of vertices or indices
+    uint32_t instance_count;
+    uint32_t first;
+    uint32_t first_instance;
+} Draw;
 
 typedef struct {
     Ref pipeline;
@@ -53,7 +71,7 @@ typedef struct {
 } PassDemands;
 
 // Zeroed at vkBeginCommandBuffer.
-typedef struct {
+struct DrawState {
     uint32_t checked;
     bool discards;
     // A draw that ends within these needs no closer look.
@@ -78,7 +96,7 @@ typedef struct {
     bool conditional; // conditional rendering is active
     LostState lost;
     PassDemands demands;
-} DrawState;
+};
 
 // vkCmdBindVertexBuffers, or its `2` form.
 typedef struct {

@@ -1,14 +1,15 @@
 #include "api/draw/draw_webgpu.h"
 
 #include "api/descriptor/descriptor_set.h"
+#include "api/render_pass/pass_state.h"
 #include "core/webgpu_limits.h"
 
 #include <math.h>
 
 static Outcome add_to_scope(Check *c, Ref ref, uint64_t detail)
 {
-    CommandBuffer *buffer = c->recorder;
-    return usage_scope_add(&buffer->recording.usage_scope, &buffer->arena, ref, detail)
+    CommandBuffer *commands = c->recorder;
+    return usage_scope_add(&commands->recording.usage_scope, &commands->arena, ref, detail)
                ? FINE
                : check_out_of_memory(c);
 }
@@ -53,7 +54,7 @@ static VkImageAspectFlags aspects_bound_to_write(const Pipeline *pipeline)
 
 Outcome check_portable_demands(Check *c, const PassDemands *demands, const Object *source)
 {
-    const PassState *pass = &c->recorder->recording.pass;
+    const PassState *pass = c->recorder->pass;
     VkImageAspectFlags forbidden = demands->bound_to_write & pass->subpass.read_only;
     REQUIRE(c, DRAW_READ_ONLY_AT_BIND, !forbidden, "%s is set to write %s, which is read-only",
             NAME(source), ENUM_NAME(VkImageAspectFlagBits, forbidden));
@@ -63,14 +64,14 @@ Outcome check_portable_demands(Check *c, const PassDemands *demands, const Objec
             "the scissor of a draw of %s reaches (%u, %u), outside the %ux%u attachments",
             NAME(source), end.width, end.height, pass->size.width, pass->size.height);
     if (pass->inherited)
-        pass_demands_add(&c->recorder->recording.draw.demands, *demands);
+        pass_demands_add(&c->recorder->draw->demands, *demands);
     return FINE;
 }
 
 Outcome check_portable_pipeline_bind(Check *c, const Pipeline *pipeline)
 {
     Recording *recording = &c->recorder->recording;
-    const Subpass *subpass = &recording->pass.subpass;
+    const Subpass *subpass = &c->recorder->pass->subpass;
     VkSampleCountFlags samples = pipeline->output.samples;
     REQUIRE(c, DRAW_PIPELINE_MATCHES_AT_BIND,
             pipeline->targets == subpass->targets || !(pipeline->parts & PART_FRAGMENT_OUTPUT) ||
@@ -132,10 +133,9 @@ static uint64_t slots_up_to_highest(uint64_t mask)
 
 static Outcome check_slot_total(Check *c)
 {
-    const Recording *recording = &c->recorder->recording;
     uint64_t total =
-        slots_up_to_highest(recording->bindings.points[BIND_POINT_GRAPHICS].bound) +
-        slots_up_to_highest(recording->draw.vertex_bound & ~recording->draw.vertex_null);
+        slots_up_to_highest(c->recorder->bindings->points[BIND_POINT_GRAPHICS].bound) +
+        slots_up_to_highest(c->recorder->draw->vertex_bound & ~c->recorder->draw->vertex_null);
     REQUIRE_LIMIT(c, DRAW_SETS_PLUS_VERTEX_BUFFERS,
                   WEBGPU_LIMIT_MAX_BIND_GROUPS_PLUS_VERTEX_BUFFERS, total,
                   "the number of set slots and vertex buffer slots");
@@ -190,7 +190,7 @@ static Outcome check_scissor(Check *c, const Pipeline *pipeline, const DrawState
 
 Outcome check_portable_changed_state(Check *c, const Pipeline *pipeline, uint32_t changed)
 {
-    const DrawState *state = &c->recorder->recording.draw;
+    const DrawState *state = c->recorder->draw;
     UsageScope *scope = &c->recorder->recording.usage_scope;
     REQUIRE_IN_PASS(scope->pipeline, "the bind of %s", NAME(pipeline));
     scope->pipeline = true;
@@ -205,8 +205,8 @@ Outcome check_portable_draw(Check *c)
 {
     Recording *recording = &c->recorder->recording;
     UsageScope *scope = &recording->usage_scope;
-    const BindPointState *sets = &recording->bindings.points[BIND_POINT_GRAPHICS];
-    const PipelineNeeds *needs = recording->draw.pipelines[BIND_POINT_GRAPHICS].needs;
+    const BindPointState *sets = &c->recorder->bindings->points[BIND_POINT_GRAPHICS];
+    const PipelineNeeds *needs = c->recorder->draw->pipelines[BIND_POINT_GRAPHICS].needs;
     scope->sets |= sets->unvisited;
     uint32_t changed = needs == scope->needs ? sets->unvisited : UINT32_MAX;
     scope->needs = needs;
@@ -220,7 +220,7 @@ Outcome check_portable_draw(Check *c)
         }
         TRY(note_set(c, set, (uintptr_t)needs->sets[number]));
     }
-    REQUIRE_IN_PASS(!needs->push_stages || scope->pushed || !recording->bindings.pushes,
+    REQUIRE_IN_PASS(!needs->push_stages || scope->pushed || !c->recorder->bindings->pushes,
                     "the push of the %s", "constants");
     scope->sets |= needs->used_sets;
     scope->writes |= needs->writable_sets != 0;
@@ -230,7 +230,7 @@ Outcome check_portable_draw(Check *c)
 Outcome check_portable_ranges(Check *c, uint64_t bindings, bool indexed, uint64_t end,
                               uint64_t instance_end)
 {
-    const DrawState *state = &c->recorder->recording.draw;
+    const DrawState *state = c->recorder->draw;
     REQUIRE(c, DRAW_INDEX_RANGE_STRICT, !indexed || end <= state->index_limit,
             "firstIndex plus indexCount (%" PRIu64 ") is above the %" PRIu64
             " indices that are bound",

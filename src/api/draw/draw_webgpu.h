@@ -1,6 +1,7 @@
 // WebGPU's further rules for binds, dynamic state, draws and dispatches.
 #pragma once
 
+#include "api/draw/draw_state.h"
 #include "core/check.h"
 
 // These three also note the bind in the usage scope.

@@ -1,18 +1,18 @@
 // The vkCmdSet* commands of dynamic state.
+#include "api/draw/draw_state.h"
 #include "api/draw/dynamic_value_checks.h"
 #include "api/draw/viewport_checks.h"
-#include "api/pipeline/graphics_checks.h"
+#include "api/pipeline/graphics_parts.h"
 #include "api/render_pass/pass_webgpu.h"
 #include "generated/hooks.h"
 
-#define DYNAMIC(call) (&call_buffer(call)->recording.draw.dynamic)
+#define DYNAMIC(call) (&call_commands(call)->draw->dynamic)
 #define VALUES(call) (&DYNAMIC(call)->values)
 
 // The next draw looks at the state again.
 static void note_change(Call *call)
 {
-    call_buffer(call)->recording.draw.checked &=
-        ~(uint32_t)(CHECKED_PIPELINE | CHECKED_INDEX_BUFFER);
+    call_commands(call)->draw->checked &= ~(uint32_t)(CHECKED_PIPELINE | CHECKED_INDEX_BUFFER);
 }
 
 // Each take_ function returns whether the command is to be forwarded. One that is not spoils the
@@ -98,7 +98,7 @@ static bool take_scissors(Call *call, uint32_t first, uint32_t count, const VkRe
 {
     if (first == 0 && count && call->check.device->checks_portability) {
         VALUES(call)->scissor = scissors[0];
-        call_buffer(call)->recording.draw.checked &= ~(uint32_t)CHECKED_SCISSOR;
+        call_commands(call)->draw->checked &= ~(uint32_t)CHECKED_SCISSOR;
     }
     return take_from(call, DYNAMIC_SCISSOR, first,
                      check_scissors(&call->check, first, count, scissors));
@@ -276,8 +276,8 @@ void hook_CmdSetVertexInputEXT(Call *call, VkCommandBuffer handle, uint32_t bind
     if (allowed(call, check_vertex_descriptions(c, binding_count, bindings, attribute_count,
                                                 attributes)) &&
         recorded(call,
-                 draw_state_set_vertex_input(&c->recorder->recording.draw, &c->recorder->arena,
-                                             binding_count, bindings, attribute_count, attributes)))
+                 draw_state_set_vertex_input(c->recorder->draw, &c->recorder->arena, binding_count,
+                                             bindings, attribute_count, attributes)))
         next_CmdSetVertexInputEXT(call, handle, binding_count, bindings, attribute_count,
                                   attributes);
 }

@@ -1,7 +1,7 @@
 #include "api/draw/dynamic_value_checks.h"
 
-#include "api/draw/draw_webgpu.h"
-#include "api/pipeline/graphics_checks.h"
+#include "api/draw/draw_checks.h"
+#include "api/pipeline/graphics_parts.h"
 #include "core/guard.h"
 
 Outcome check_state_settable(Check *c, DynamicState state)

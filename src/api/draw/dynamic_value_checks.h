@@ -1,6 +1,7 @@
 // The values that vkCmdSet* commands give to dynamic state.
 #pragma once
 
+#include "api/pipeline/dynamic_state.h"
 #include "core/check.h"
 
 // The device may set this state by a command.

@@ -1,7 +1,7 @@
 #include "api/draw/indirect_checks.h"
 
-#include "api/draw/draw_webgpu.h"
-#include "api/pipeline/graphics_checks.h"
+#include "api/draw/draw_checks.h"
+#include "api/pipeline/graphics_parts.h"
 #include "core/guard.h"
 
 static Outcome check_read(Check *c, const Buffer *buffer, VkDeviceSize offset, uint64_t size)

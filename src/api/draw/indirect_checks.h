@@ -1,6 +1,7 @@
 // The arguments of draws that come from a buffer or an array.
 #pragma once
 
+#include "api/buffer/buffer.h"
 #include "core/check.h"
 
 typedef struct {

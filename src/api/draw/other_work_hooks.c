@@ -24,7 +24,7 @@ static bool take_rays(Call *call)
 void hook_CmdBeginConditionalRenderingEXT(Call *call, VkCommandBuffer handle,
                                           const VkConditionalRenderingBeginInfoEXT *info)
 {
-    call_buffer(call)->recording.draw.conditional = true;
+    call_commands(call)->draw->conditional = true;
     if (take_if_portable(call, check_portable_conditional_rendering))
         next_CmdBeginConditionalRenderingEXT(call, handle, info);
 }
@@ -33,14 +33,14 @@ void hook_CmdBeginConditionalRenderingEXT(Call *call, VkCommandBuffer handle,
 void hook_CmdBeginConditionalRendering2EXT(Call *call, VkCommandBuffer handle,
                                            const VkConditionalRenderingBeginInfo2EXT *info)
 {
-    call_buffer(call)->recording.draw.conditional = true;
+    call_commands(call)->draw->conditional = true;
     next_CmdBeginConditionalRendering2EXT(call, handle, info);
 }
 #endif
 
 void hook_CmdEndConditionalRenderingEXT(Call *call, VkCommandBuffer handle)
 {
-    call_buffer(call)->recording.draw.conditional = false;
+    call_commands(call)->draw->conditional = false;
     next_CmdEndConditionalRenderingEXT(call, handle);
 }
 
@@ -122,7 +122,8 @@ void hook_CmdExecuteGeneratedCommandsNV(Call *call, VkCommandBuffer handle, VkBo
     uint32_t barred = info->pipelineBindPoint == VK_PIPELINE_BIND_POINT_COMPUTE
                           ? SITUATION_SUSPENDED
                           : SITUATION_OUTSIDE_PASS | SITUATION_SECONDARIES_ONLY;
-    if (allowed(call, check_command_fits(&call->check, call_buffer(call)->situation & barred, 0)) &&
+    if (allowed(call,
+                check_command_fits(&call->check, call_commands(call)->situation & barred, 0)) &&
         take_work(call, "device-generated commands"))
         next_CmdExecuteGeneratedCommandsNV(call, handle, preprocessed, info);
 }

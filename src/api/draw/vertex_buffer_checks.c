@@ -1,7 +1,8 @@
 #include "api/draw/vertex_buffer_checks.h"
 
-#include "api/draw/draw_checks.h"
-#include "api/pipeline/graphics_checks.h"
+#include "api/draw/absence.h"
+#include "api/draw/draw_webgpu.h"
+#include "api/pipeline/graphics_parts.h"
 #include "core/guard.h"
 
 GUARDED_BY_HAND(vkCmdBindVertexBuffers, pBuffers);
@@ -97,7 +98,7 @@ Outcome check_bind_index_buffer(Check *c, VkBuffer handle, VkDeviceSize offset, 
 
 Outcome check_vertex_input_in_effect(Check *c, const Pipeline *pipeline)
 {
-    DrawState *state = &c->recorder->recording.draw;
+    DrawState *state = c->recorder->draw;
     draw_state_resolve_input(state, pipeline);
     const ShaderReflection *shader = pipeline->shaders[STAGE_VERTEX];
     if (state->input == pipeline->vertex.input || !shader)
@@ -139,7 +140,7 @@ static uint64_t fetched_bindings(const Check *c, const DrawState *state)
 
 Outcome check_bound_vertex_buffers(Check *c)
 {
-    DrawState *state = &c->recorder->recording.draw;
+    DrawState *state = c->recorder->draw;
     if (check_must_skip(c, DOUBT_VERTEX))
         state->input = NULL;
     FOR_EACH_BIT (number, state->input ? state->input->read_bindings & ~state->vertex_bound : 0) {
@@ -166,7 +167,7 @@ Outcome check_bound_vertex_buffers(Check *c)
 
 Outcome check_bound_index_buffer(Check *c)
 {
-    DrawState *state = &c->recorder->recording.draw;
+    DrawState *state = c->recorder->draw;
     state->index_limit = UINT64_MAX;
     if (check_must_skip(c, DOUBT_INDEX))
         return FINE;
@@ -184,7 +185,7 @@ static Name range_name(const Check *c, const BoundRange *range)
 
 static Outcome check_fetch(Check *c, const Draw *draw, uint32_t number)
 {
-    const DrawState *state = &c->recorder->recording.draw;
+    const DrawState *state = c->recorder->draw;
     const VertexBinding *binding = &state->input->bindings[number];
     const BoundRange *range = &state->vertex_ranges[number];
     uint64_t stride = draw_state_stride(state, number);
@@ -213,7 +214,7 @@ static Outcome check_fetch(Check *c, const Draw *draw, uint32_t number)
 
 OUT_OF_LINE Outcome check_draw_ranges(Check *c, const Draw *draw)
 {
-    const DrawState *state = &c->recorder->recording.draw;
+    const DrawState *state = c->recorder->draw;
     bool indexed = draw->kind == DRAW_INDEXED;
     uint64_t end = (uint64_t)draw->first + draw->count;
     bool is_null = !state->index.buffer && !state->index.size;

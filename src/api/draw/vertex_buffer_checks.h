@@ -1,6 +1,7 @@
 // Vertex and index buffers: where they are bound, and where a draw reads them.
 #pragma once
 
+#include "api/draw/draw_state.h"
 #include "core/check.h"
 
 // These two guard the handles, and give their records, or NULL for a null one. `buffers` has room
@@ -16,3 +17,5 @@ Outcome check_bound_index_buffer(Check *c);
 
 // Whether the device, and the layer, have these bindings.
 Outcome check_vertex_slots(Check *c, uint32_t first, uint32_t count);
+// For a draw that ends past the limits that the bound buffers give.
+Outcome check_draw_ranges(Check *c, const Draw *draw);

@@ -1,7 +1,5 @@
 #include "api/draw/viewport_checks.h"
 
-#include "api/draw/viewport_webgpu.h"
-
 #include <math.h>
 
 static Outcome check_slots(Check *c, uint32_t first, uint32_t count, const char *noun)

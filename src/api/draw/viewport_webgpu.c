@@ -1,4 +1,4 @@
-#include "api/draw/viewport_webgpu.h"
+#include "api/draw/viewport_checks.h"
 
 #include "core/webgpu_limits.h"
 

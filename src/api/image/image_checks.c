@@ -1,7 +1,6 @@
 #include "api/image/image_checks.h"
 
 #include "api/image/image_support.h"
-#include "api/image/image_webgpu.h"
 #include "core/guard.h"
 
 GUARDED_BY_HAND(VkImageCreateInfo, usage);

@@ -1,5 +1,4 @@
 #include "api/image/image_checks.h"
-#include "api/image/image_webgpu.h"
 #include "api/image/view_checks.h"
 #include "call/destruction.h"
 #include "generated/hooks.h"

@@ -1,4 +1,4 @@
-#include "api/image/image_webgpu.h"
+#include "api/image/image_checks.h"
 
 #include "api/image/image.h"
 #include "webgpu/formats.h"

@@ -1,6 +1,5 @@
 #include "api/image/sampler_checks.h"
 
-#include "api/image/sampler_webgpu.h"
 #include "core/guard.h"
 
 #include <math.h>

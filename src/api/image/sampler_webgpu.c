@@ -1,4 +1,4 @@
-#include "api/image/sampler_webgpu.h"
+#include "api/image/sampler_checks.h"
 
 #include <math.h>
 

@@ -1,7 +1,6 @@
 #include "api/image/view_checks.h"
 
 #include "api/image/image_checks.h"
-#include "api/image/view_webgpu.h"
 #include "core/guard.h"
 
 #define FORMAT_PLANE_ASPECTS \

@@ -1,6 +1,6 @@
-#include "api/image/view_webgpu.h"
+#include "api/image/view_checks.h"
 
-#include "api/image/image_webgpu.h"
+#include "api/image/image_checks.h"
 #include "webgpu/formats.h"
 
 // The image's own format was judged when the image was created.

@@ -1,11 +1,9 @@
 #include "api/memory/map_checks.h"
 
-#include "api/memory/map_webgpu.h"
-
 // Allocations that share a handle share a record, which cannot tell which of them is mapped.
 static bool mapping_is_known(const DeviceMemory *memory)
 {
-    return !memory->base.twins;
+    return !memory->base.duplicates;
 }
 
 Outcome check_map(Check *c, DeviceMemory *memory, VkDeviceSize offset, VkDeviceSize size)

@@ -1,9 +1,10 @@
 // WebGPU maps buffers, not memory, so each rule looks for a buffer in the range that breaks it.
 // Apps map whole allocations for the sake of one buffer, so the searches skip all that they can.
-#include "api/memory/map_webgpu.h"
+#include "api/memory/map_checks.h"
 
 #include "api/buffer/buffer.h"
 #include "api/memory/placement.h"
+#include "queue/progress.h"
 
 typedef struct {
     ByteRange range;

@@ -1,18 +1,7 @@
 #include "api/memory/memory.h"
 
-#include "api/memory/placement.h"
 #include "core/device.h"
 #include "registry/structures.h"
-
-static void memory_finish(Device *device, Object *object)
-{
-    DeviceMemory *memory = (DeviceMemory *)object;
-    memory_refund(memory, device);
-    if (device->checks_portability)
-        placements_detach(memory);
-}
-
-OBJECT_CLASS(DeviceMemory, .finish = memory_finish);
 
 static Dedication dedication_of(VkImage image, VkBuffer buffer)
 {

@@ -1,6 +1,32 @@
 #include "api/memory/memory_bind.h"
 
 #include "core/device.h"
+#include "util/range.h"
+
+static void memory_finish(Device *device, Object *object)
+{
+    DeviceMemory *memory = (DeviceMemory *)object;
+    memory_refund(memory, device);
+    if (device->checks_portability)
+        placements_detach(memory);
+}
+
+OBJECT_CLASS(DeviceMemory, .finish = memory_finish);
+
+static uint8_t marks_of(const DeviceMemory *memory, const Object *resource, ByteRange range)
+{
+    if (resource->kind != KIND_Buffer)
+        return MARK_ANY;
+    const Buffer *buffer = (const Buffer *)resource;
+    ByteRange mapping = memory_mapping(memory);
+    bool mapped =
+        mapping.size && ranges_overlap(range.offset, range.size, mapping.offset, mapping.size);
+    bool staging = buffer->usage == VK_BUFFER_USAGE_TRANSFER_SRC_BIT ||
+                   buffer->usage == VK_BUFFER_USAGE_TRANSFER_DST_BIT ||
+                   buffer->usage == BUFFER_USAGE_UNKNOWN;
+    return MARK_ANY | MARK_BUFFER | (mapped ? 0 : MARK_NEVER_MAPPED) |
+           (buffer->size % 4 ? MARK_ODD_SIZE : 0) | (staging ? 0 : MARK_NOT_STAGING);
+}
 
 // An image that shares Android's or QNX's buffers has no requirements until it is bound.
 enum {
@@ -129,7 +155,8 @@ void memory_bind_apply(MemoryBind *bind, const Device *device)
         return;
     }
     if (device->checks_portability && bind->memory && memory_bind_range(bind).size)
-        placement_add(slots.placement, bind->memory, resource, memory_bind_range(bind));
+        placement_add(slots.placement, bind->memory, resource, memory_bind_range(bind),
+                      marks_of(bind->memory, resource, memory_bind_range(bind)));
     *slots.memory = REF(bind->memory);
     if (slots.offset)
         *slots.offset = bind->offset;

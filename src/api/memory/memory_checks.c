@@ -1,6 +1,5 @@
 #include "api/memory/memory_checks.h"
 
-#include "api/memory/memory_webgpu.h"
 #include "api/swapchain/swapchain.h"
 #include "core/guard.h"
 
@@ -88,7 +87,7 @@ static Outcome check_first_bind(Check *c, const MemoryBind *bind, bool sparse)
     const Object *resource = bind->resource;
     REQUIRE(c, MEMORY_BIND_ONCE, !sparse, "%s is sparse, and gets memory from vkQueueBindSparse",
             NAME(resource));
-    if (LIKELY(memory_bind_is_first(bind)) || resource->twins)
+    if (LIKELY(memory_bind_is_first(bind)) || resource->duplicates)
         return FINE;
     REQUIRE(c, MEMORY_BIND_ONCE, !bind->plane, "%s of %s is already bound",
             ENUM_NAME(VkImageAspectFlagBits, bind->plane), NAME(resource));

@@ -1,9 +1,9 @@
 // Allocating and mapping memory.
 #include "api/memory/memory_checks.h"
 
+#include "api/memory/budget.h"
 #include "api/memory/map_checks.h"
 #include "api/memory/placement.h"
-#include "faults/budget.h"
 #include "generated/hooks.h"
 
 #include <string.h>

@@ -1,4 +1,4 @@
-#include "api/memory/memory_webgpu.h"
+#include "api/memory/memory_checks.h"
 
 #include "api/memory/placement.h"
 

@@ -1,7 +1,6 @@
 // The tree is a treap: ordered by offset, and kept shallow by a hash of each node's address.
 #include "api/memory/placement.h"
 
-#include "api/buffer/buffer.h"
 #include "api/memory/occupancy.h"
 #include "platform/latch.h"
 #include "util/range.h"
@@ -221,24 +220,10 @@ static void take_out(Placement *node)
         list_remove(node);
 }
 
-static uint8_t marks_of(const DeviceMemory *memory, const Object *resource, ByteRange range)
+void placement_add(Placement *placement, DeviceMemory *memory, Object *resource, ByteRange range,
+                   uint8_t marks)
 {
-    if (resource->kind != KIND_Buffer)
-        return MARK_ANY;
-    const Buffer *buffer = (const Buffer *)resource;
-    ByteRange mapping = memory_mapping(memory);
-    bool mapped =
-        mapping.size && ranges_overlap(range.offset, range.size, mapping.offset, mapping.size);
-    bool staging = buffer->usage == VK_BUFFER_USAGE_TRANSFER_SRC_BIT ||
-                   buffer->usage == VK_BUFFER_USAGE_TRANSFER_DST_BIT ||
-                   buffer->usage == BUFFER_USAGE_UNKNOWN;
-    return MARK_ANY | MARK_BUFFER | (mapped ? 0 : MARK_NEVER_MAPPED) |
-           (buffer->size % 4 ? MARK_ODD_SIZE : 0) | (staging ? 0 : MARK_NOT_STAGING);
-}
-
-void placement_add(Placement *placement, DeviceMemory *memory, Object *resource, ByteRange range)
-{
-    *placement = (Placement){range, resource, marks_of(memory, resource, range), .memory = memory};
+    *placement = (Placement){range, resource, marks, .memory = memory};
     latch_lock(&latch);
     insert(placement);
     latch_unlock(&latch);

@@ -32,7 +32,8 @@ struct Placement {
 };
 
 // `range` is not empty.
-void placement_add(Placement *placement, DeviceMemory *memory, Object *resource, ByteRange range);
+void placement_add(Placement *placement, DeviceMemory *memory, Object *resource, ByteRange range,
+                   uint8_t marks);
 // Also takes one that has not been added.
 void placement_remove(Placement *placement);
 // For an allocation that ends before its resources.

@@ -1,6 +1,5 @@
 #include "api/pipeline/compute_checks.h"
 
-#include "api/pipeline/compute_webgpu.h"
 #include "core/guard.h"
 
 GUARDED_BY_HAND(VkComputePipelineCreateInfo, layout);

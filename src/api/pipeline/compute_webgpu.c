@@ -1,6 +1,6 @@
-#include "api/pipeline/compute_webgpu.h"
+#include "api/pipeline/compute_checks.h"
 
-#include "api/shader/stage_webgpu.h"
+#include "api/shader/stage_checks.h"
 #include "core/webgpu_limits.h"
 
 static Outcome check_workgroup(Check *c, const ShaderWorkgroup *workgroup)

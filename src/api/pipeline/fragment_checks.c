@@ -1,4 +1,4 @@
-#include "api/pipeline/graphics_checks.h"
+#include "api/pipeline/graphics_parts.h"
 #include "api/render_pass/render_pass.h"
 
 #include <string.h>

@@ -1,5 +1,5 @@
-#include "api/image/image_webgpu.h"
-#include "api/pipeline/graphics_webgpu.h"
+#include "api/image/image_checks.h"
+#include "api/pipeline/graphics_parts.h"
 #include "webgpu/formats.h"
 
 #include <math.h>

@@ -1,9 +1,8 @@
-#include "api/pipeline/graphics_checks.h"
+#include "api/pipeline/graphics_parts.h"
 
-#include "api/pipeline/graphics_webgpu.h"
 #include "api/pipeline/pipeline_checks.h"
 #include "api/pipeline/recipe_checks.h"
-#include "api/shader/stage_webgpu.h"
+#include "api/shader/stage_checks.h"
 
 static Outcome check_stage_set(Check *c, const GraphicsRecipe *recipe)
 {

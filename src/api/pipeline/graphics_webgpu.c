@@ -1,7 +1,7 @@
-#include "api/pipeline/graphics_webgpu.h"
+#include "api/pipeline/graphics_parts.h"
 
-#include "api/draw/draw_webgpu.h"
-#include "api/draw/viewport_webgpu.h"
+#include "api/draw/draw_checks.h"
+#include "api/draw/viewport_checks.h"
 #include "core/webgpu_limits.h"
 
 #include <math.h>

@@ -1,4 +1,4 @@
-#include "api/pipeline/graphics_checks.h"
+#include "api/pipeline/graphics_parts.h"
 #include "api/shader/interface_slots.h"
 
 // A format of over 16 bytes takes the next location too.

@@ -2,6 +2,7 @@
 // passes and libraries that it was made from may all be destroyed.
 #pragma once
 
+#include "api/descriptor/bindings.h"
 #include "api/descriptor/pipeline_needs.h"
 #include "api/pipeline/dynamic_state.h"
 #include "api/pipeline/vertex_input.h"

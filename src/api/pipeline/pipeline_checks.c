@@ -1,7 +1,7 @@
 #include "api/pipeline/pipeline_checks.h"
 
 #include "api/pipeline/compute_checks.h"
-#include "api/pipeline/graphics_webgpu.h"
+#include "api/pipeline/graphics_parts.h"
 #include "api/shader/shader_module.h"
 #include "api/shader/stage_checks.h"
 #include "core/guard.h"

@@ -11,7 +11,7 @@ GUARDED_BY_HAND(vkCreateComputePipelines, pCreateInfos);
 GUARDED_BY_HAND(vkCreateRayTracingPipelinesKHR, pCreateInfos);
 GUARDED_BY_HAND(vkCreateRayTracingPipelinesNV, pCreateInfos);
 
-typedef struct Batch Batch;
+typedef struct PipelineBatch PipelineBatch;
 
 // What differs between the kinds of create info.
 typedef struct {
@@ -25,10 +25,10 @@ typedef struct {
     ((InfoShape){sizeof(type), offsetof(type, flags), offsetof(type, basePipelineHandle), \
                  offsetof(type, basePipelineIndex)})
 
-struct Batch {
+struct PipelineBatch {
     InfoShape shape;
     Outcome (*check)(Check *c, const void *info, Pipeline *pipeline);
-    VkResult (*forward)(Call *call, const Batch *batch);
+    VkResult (*forward)(Call *call, const PipelineBatch *batch);
     VkPipelineCache cache;
     uint32_t count;
     const void *infos;
@@ -36,7 +36,7 @@ struct Batch {
     VkPipeline *handles;
 };
 
-static const char *info_at(const Batch *batch, uint32_t index)
+static const char *info_at(const PipelineBatch *batch, uint32_t index)
 {
     return (const char *)batch->infos + index * batch->shape.size;
 }
@@ -44,7 +44,7 @@ static const char *info_at(const Batch *batch, uint32_t index)
 #define MEMBER_AT(type, batch, index, member) \
     (*(const type *)(info_at(batch, index) + (batch)->shape.member))
 
-static uint64_t flags_at(const Batch *batch, uint32_t index)
+static uint64_t flags_at(const PipelineBatch *batch, uint32_t index)
 {
     const VkBaseInStructure *info = (const VkBaseInStructure *)info_at(batch, index);
     return pipeline_flags(info->pNext, MEMBER_AT(VkPipelineCreateFlags, batch, index, flags));
@@ -55,7 +55,7 @@ static bool is_refused(const Call *call, uint32_t index)
     return call->creation->records[index]->cause != NULL;
 }
 
-static Outcome check_info(Call *call, const Batch *batch, uint32_t index)
+static Outcome check_info(Call *call, const PipelineBatch *batch, uint32_t index)
 {
     Check *c = &call->check;
     VkPipeline base = MEMBER_AT(VkPipeline, batch, index, base_handle);
@@ -68,7 +68,7 @@ static Outcome check_info(Call *call, const Batch *batch, uint32_t index)
     return batch->check(c, info_at(batch, index), CREATED_AT(call, Pipeline, index));
 }
 
-static Outcome check_item(Call *call, const Batch *batch, uint32_t index)
+static Outcome check_item(Call *call, const PipelineBatch *batch, uint32_t index)
 {
     if (batch->count == 1)
         return check_info(call, batch, index);
@@ -77,7 +77,7 @@ static Outcome check_item(Call *call, const Batch *batch, uint32_t index)
 }
 
 // Returns how many items were judged. Under results=webgpu a refusal is no failure to stop at.
-static uint32_t judge_items(Call *call, const Batch *batch)
+static uint32_t judge_items(Call *call, const PipelineBatch *batch)
 {
     for (uint32_t i = 0; i < batch->count; i++) {
         Verdict verdict = judge_creation(call, i, check_item(call, batch, i));
@@ -91,7 +91,8 @@ static uint32_t judge_items(Call *call, const Batch *batch)
 }
 
 // Copies the create infos that go through, and points derivatives at their bases' new places.
-static uint32_t gather_accepted(const Call *call, const Batch *batch, char *infos, int32_t *places)
+static uint32_t gather_accepted(const Call *call, const PipelineBatch *batch, char *infos,
+                                int32_t *places)
 {
     uint32_t count = 0;
     for (uint32_t i = 0; i < batch->count; i++) {
@@ -107,14 +108,14 @@ static uint32_t gather_accepted(const Call *call, const Batch *batch, char *info
     return count;
 }
 
-static VkResult forward_accepted(Call *call, const Batch *batch)
+static VkResult forward_accepted(Call *call, const PipelineBatch *batch)
 {
     char *infos = calloc(batch->count, batch->shape.size);
     int32_t *places = calloc(batch->count, sizeof *places);
     VkPipeline *handles = calloc(batch->count, sizeof(VkPipeline));
     VkResult result = VK_ERROR_OUT_OF_HOST_MEMORY;
     if (infos && places && handles) {
-        Batch accepted = *batch;
+        PipelineBatch accepted = *batch;
         accepted.count = gather_accepted(call, batch, infos, places);
         accepted.infos = infos;
         accepted.handles = handles;
@@ -128,7 +129,7 @@ static VkResult forward_accepted(Call *call, const Batch *batch)
     return result;
 }
 
-static VkResult create_batch(Call *call, Batch batch)
+static VkResult create_batch(Call *call, PipelineBatch batch)
 {
     if (!allowed(call,
                  batch.count ? guard_pointer(&call->check, batch.infos, "pCreateInfos") : FINE))
@@ -142,23 +143,23 @@ static VkResult create_batch(Call *call, Batch batch)
 #define BATCH_ARGUMENTS(batch) \
     (batch)->cache, (batch)->count, (batch)->infos, (batch)->allocator, (batch)->handles
 
-static VkResult forward_graphics(Call *call, const Batch *batch)
+static VkResult forward_graphics(Call *call, const PipelineBatch *batch)
 {
     return next_CreateGraphicsPipelines(call, call->check.device->handle, BATCH_ARGUMENTS(batch));
 }
 
-static VkResult forward_compute(Call *call, const Batch *batch)
+static VkResult forward_compute(Call *call, const PipelineBatch *batch)
 {
     return next_CreateComputePipelines(call, call->check.device->handle, BATCH_ARGUMENTS(batch));
 }
 
-static VkResult forward_ray_tracing(Call *call, const Batch *batch)
+static VkResult forward_ray_tracing(Call *call, const PipelineBatch *batch)
 {
     return next_CreateRayTracingPipelinesKHR(call, call->check.device->handle, VK_NULL_HANDLE,
                                              BATCH_ARGUMENTS(batch));
 }
 
-static VkResult forward_ray_tracing_nv(Call *call, const Batch *batch)
+static VkResult forward_ray_tracing_nv(Call *call, const PipelineBatch *batch)
 {
     return next_CreateRayTracingPipelinesNV(call, call->check.device->handle,
                                             BATCH_ARGUMENTS(batch));
@@ -168,16 +169,18 @@ VkResult hook_CreateGraphicsPipelines(Call *call, VkDevice device, VkPipelineCac
                                       uint32_t count, const VkGraphicsPipelineCreateInfo *infos,
                                       const VkAllocationCallbacks *allocator, VkPipeline *handles)
 {
-    return create_batch(call, (Batch){SHAPE_OF(VkGraphicsPipelineCreateInfo), check_graphics_info,
-                                      forward_graphics, cache, count, infos, allocator, handles});
+    return create_batch(call,
+                        (PipelineBatch){SHAPE_OF(VkGraphicsPipelineCreateInfo), check_graphics_info,
+                                        forward_graphics, cache, count, infos, allocator, handles});
 }
 
 VkResult hook_CreateComputePipelines(Call *call, VkDevice device, VkPipelineCache cache,
                                      uint32_t count, const VkComputePipelineCreateInfo *infos,
                                      const VkAllocationCallbacks *allocator, VkPipeline *handles)
 {
-    return create_batch(call, (Batch){SHAPE_OF(VkComputePipelineCreateInfo), check_compute_info,
-                                      forward_compute, cache, count, infos, allocator, handles});
+    return create_batch(call,
+                        (PipelineBatch){SHAPE_OF(VkComputePipelineCreateInfo), check_compute_info,
+                                        forward_compute, cache, count, infos, allocator, handles});
 }
 
 // A deferred creation would write its handles where the layer cannot see them, so it is done at
@@ -189,9 +192,9 @@ VkResult hook_CreateRayTracingPipelinesKHR(Call *call, VkDevice device,
                                            const VkAllocationCallbacks *allocator,
                                            VkPipeline *handles)
 {
-    VkResult result = create_batch(call, (Batch){SHAPE_OF(VkRayTracingPipelineCreateInfoKHR),
-                                                 check_ray_tracing_info, forward_ray_tracing, cache,
-                                                 count, infos, allocator, handles});
+    VkResult result = create_batch(
+        call, (PipelineBatch){SHAPE_OF(VkRayTracingPipelineCreateInfoKHR), check_ray_tracing_info,
+                              forward_ray_tracing, cache, count, infos, allocator, handles});
     return operation && result == VK_SUCCESS ? VK_OPERATION_NOT_DEFERRED_KHR : result;
 }
 
@@ -201,9 +204,9 @@ VkResult hook_CreateRayTracingPipelinesNV(Call *call, VkDevice device, VkPipelin
                                           const VkAllocationCallbacks *allocator,
                                           VkPipeline *handles)
 {
-    return create_batch(call, (Batch){SHAPE_OF(VkRayTracingPipelineCreateInfoNV),
-                                      check_ray_tracing_nv_info, forward_ray_tracing_nv, cache,
-                                      count, infos, allocator, handles});
+    return create_batch(call, (PipelineBatch){SHAPE_OF(VkRayTracingPipelineCreateInfoNV),
+                                              check_ray_tracing_nv_info, forward_ray_tracing_nv,
+                                              cache, count, infos, allocator, handles});
 }
 
 #ifdef VK_ARM_data_graph

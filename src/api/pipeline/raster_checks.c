@@ -1,5 +1,5 @@
 #include "api/draw/viewport_checks.h"
-#include "api/pipeline/graphics_checks.h"
+#include "api/pipeline/graphics_parts.h"
 
 static Outcome check_count(Check *c, uint32_t count, bool dynamic, const char *name)
 {

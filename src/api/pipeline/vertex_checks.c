@@ -1,4 +1,4 @@
-#include "api/pipeline/graphics_checks.h"
+#include "api/pipeline/graphics_parts.h"
 
 static Outcome check_binding(Check *c, const GraphicsRecipe *recipe, uint32_t index)
 {

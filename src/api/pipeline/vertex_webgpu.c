@@ -1,4 +1,4 @@
-#include "api/pipeline/graphics_webgpu.h"
+#include "api/pipeline/graphics_parts.h"
 #include "core/webgpu_limits.h"
 #include "webgpu/formats.h"
 

@@ -1,5 +1,7 @@
 #include "api/query/progress_checks.h"
 
+#include "queue/progress.h"
+
 static Outcome fail_forsaken(Check *c, const QueryPool *pool, uint32_t query, const char *waiter)
 {
     return check_inherit(c, pool->refusal,
@@ -7,9 +9,9 @@ static Outcome fail_forsaken(Check *c, const QueryPool *pool, uint32_t query, co
                          waiter, query, NAME(pool));
 }
 
-static void begin_trial(Device *device, const CommandBuffer *buffer)
+static void begin_trial(Device *device, const CommandBuffer *commands)
 {
-    FOR_EACH_QUERY_WORK (work, &buffer->recording.queries) {
+    FOR_EACH_QUERY_WORK (work, commands->queries) {
         QueryPool *pool = query_work_pool(work);
         QueryBlock *block = pool ? query_pool_block(pool, device, work->block) : NULL;
         if (block)
@@ -17,7 +19,7 @@ static void begin_trial(Device *device, const CommandBuffer *buffer)
     }
 }
 
-static Outcome try_work(Check *c, const CommandBuffer *buffer, const QueryWork *work)
+static Outcome try_work(Check *c, const CommandBuffer *commands, const QueryWork *work)
 {
     QueryPool *pool = query_work_pool(work);
     if (!pool)
@@ -25,15 +27,15 @@ static Outcome try_work(Check *c, const CommandBuffer *buffer, const QueryWork *
     QueryStatus *trial = &pool->blocks[work->block].trial;
     uint64_t unready = work->effect.needs_reset & ~trial->writable;
     uint64_t rewritten = unready & -unready & trial->written;
-    REQUIRE(c, QUERY_RESET_BEFORE_WRITE, !unready || progress_order_is_open(&c->device->progress),
-            "%s writes query %u of %s, which has %s%s", NAME(buffer),
+    REQUIRE(c, QUERY_RESET_BEFORE_WRITE, !unready || progress_order_is_open(c->device->progress),
+            "%s writes query %u of %s, which has %s%s", NAME(commands),
             first_query(work->block, unready), NAME(pool),
             rewritten ? "not been reset since it was last written" : "never been reset",
             pool->refusal ? "; work that was refused may have held the reset" : "");
     // A copy of an earlier result is stale, but it does not hang the queue.
     uint64_t missing = work->effect.needs_written & trial->forsaken & ~trial->written;
     if (missing)
-        return fail_forsaken(c, pool, first_query(work->block, missing), NAME(buffer));
+        return fail_forsaken(c, pool, first_query(work->block, missing), NAME(commands));
     query_status_apply(trial, work->effect, false);
     return FINE;
 }
@@ -45,7 +47,7 @@ Outcome check_queries_at_submit(Check *c, CommandBuffer *const *buffers, uint32_
             begin_trial(c->device, buffers[i]);
     }
     for (uint32_t i = 0; i < count && !queries_are_unknown(buffers[i]); i++) {
-        FOR_EACH_QUERY_WORK (work, &buffers[i]->recording.queries)
+        FOR_EACH_QUERY_WORK (work, buffers[i]->queries)
             TRY(try_work(c, buffers[i], work));
     }
     return FINE;
@@ -57,17 +59,17 @@ static Stamp next_stamp(Device *device, QueryPool *pool, QueryRange range, uint3
                         Stamp judged)
 {
     Stamp stamp = 0;
-    progress_lock(&device->progress);
+    progress_lock(device->progress);
     for (; *query - range.first < range.count; ++*query) {
         const QueryBlock *block = query_pool_block(pool, device, *query / QUERY_BLOCK_SIZE);
         uint32_t bit = *query % QUERY_BLOCK_SIZE;
         if (block->stamped >> bit & 1 && block->stamps[bit] != judged &&
-            !stamp_is_done(&device->progress, block->stamps[bit])) {
+            !stamp_is_done(device->progress, block->stamps[bit])) {
             stamp = block->stamps[bit];
             break;
         }
     }
-    progress_unlock(&device->progress);
+    progress_unlock(device->progress);
     return stamp;
 }
 
@@ -98,8 +100,8 @@ Outcome check_queries_will_come(Check *c, QueryPool *pool, QueryRange range)
 {
     if (!pool->blocks)
         return FINE;
-    progress_lock(&c->device->progress);
+    progress_lock(c->device->progress);
     Outcome outcome = check_none_forsaken(c, pool, range);
-    progress_unlock(&c->device->progress);
+    progress_unlock(c->device->progress);
     return outcome;
 }

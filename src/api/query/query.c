@@ -1,50 +1,52 @@
 #include "api/query/query.h"
 
+#include "api/render_pass/pass_state.h"
 #include "core/device.h"
+#include "queue/progress.h"
 
-QueryRange queries_of_views(const CommandBuffer *buffer, uint32_t first)
+QueryRange queries_of_views(const CommandBuffer *commands, uint32_t first)
 {
-    uint32_t view_mask = pass_view_mask(&buffer->recording.pass);
+    uint32_t view_mask = pass_view_mask(commands->pass);
     return (QueryRange){first, view_mask ? (uint32_t)__builtin_popcount(view_mask) : 1};
 }
 
 // Each mask of `effect` is all or nothing, and stands for the range.
-static bool add_effect(CommandBuffer *buffer, const QueryPool *pool, QueryRange range,
+static bool add_effect(CommandBuffer *commands, const QueryPool *pool, QueryRange range,
                        QueryEffect effect)
 {
     FOR_EACH_QUERY_BLOCK (block, range) {
         uint64_t mask = query_mask(range, block);
         QueryEffect part = {effect.reset & mask, effect.written & mask, effect.copied & mask,
                             effect.needs_reset & mask, effect.needs_written & mask};
-        if (!query_add_effect(&buffer->recording.queries, &buffer->arena, REF(pool), block, part))
+        if (!query_add_effect(commands->queries, &commands->arena, REF(pool), block, part))
             return false;
     }
     return true;
 }
 
-bool queries_reset(CommandBuffer *buffer, const QueryPool *pool, QueryRange range)
+bool queries_reset(CommandBuffer *commands, const QueryPool *pool, QueryRange range)
 {
-    return add_effect(buffer, pool, range, (QueryEffect){.reset = UINT64_MAX});
+    return add_effect(commands, pool, range, (QueryEffect){.reset = UINT64_MAX});
 }
 
-bool queries_written(CommandBuffer *buffer, const QueryPool *pool, QueryRange range)
+bool queries_written(CommandBuffer *commands, const QueryPool *pool, QueryRange range)
 {
-    return add_effect(buffer, pool, range,
+    return add_effect(commands, pool, range,
                       (QueryEffect){.written = UINT64_MAX, .needs_reset = UINT64_MAX});
 }
 
-bool queries_copied(CommandBuffer *buffer, const QueryPool *pool, QueryRange range, bool waits)
+bool queries_copied(CommandBuffer *commands, const QueryPool *pool, QueryRange range, bool waits)
 {
-    return add_effect(buffer, pool, range,
+    return add_effect(commands, pool, range,
                       (QueryEffect){.copied = UINT64_MAX, .needs_written = waits ? UINT64_MAX : 0});
 }
 
-bool query_begun(CommandBuffer *buffer, const QueryPool *pool, uint32_t query, uint32_t stream,
+bool query_begun(CommandBuffer *commands, const QueryPool *pool, uint32_t query, uint32_t stream,
                  VkQueryControlFlags flags)
 {
-    QueryState *state = &buffer->recording.queries;
+    QueryState *state = commands->queries;
     if (pool->type == VK_QUERY_TYPE_OCCLUSION) {
-        state->occlusion_instance = buffer->recording.pass.instance;
+        state->occlusion_instance = commands->pass->instance;
         state->occlusion_pool = REF(pool);
     }
     ActiveQuery active = {
@@ -54,35 +56,35 @@ bool query_begun(CommandBuffer *buffer, const QueryPool *pool, uint32_t query, u
         .type = pool->type,
         .flags = flags,
         .statistics = pool->statistics,
-        .begun_in_pass = command_buffer_is_in_pass(buffer),
+        .begun_in_pass = command_buffer_is_in_pass(commands),
     };
-    return query_activate(state, &buffer->arena, active) &&
-           queries_written(buffer, pool, queries_of_views(buffer, query));
+    return query_activate(state, &commands->arena, active) &&
+           queries_written(commands, pool, queries_of_views(commands, query));
 }
 
-bool timestamp_written(CommandBuffer *buffer, const QueryPool *pool, uint32_t query)
+bool timestamp_written(CommandBuffer *commands, const QueryPool *pool, uint32_t query)
 {
-    QueryState *state = &buffer->recording.queries;
-    const PassState *pass = &buffer->recording.pass;
+    QueryState *state = commands->queries;
+    const PassState *pass = commands->pass;
     if (pass->draw_count && state->timestamp_instance != pass->instance) {
         state->timestamp_instance = pass->instance;
         state->draws_before_timestamp = pass->draw_count;
     }
-    return queries_written(buffer, pool, queries_of_views(buffer, query));
+    return queries_written(commands, pool, queries_of_views(commands, query));
 }
 
-bool queries_are_unknown(const CommandBuffer *buffer)
+bool queries_are_unknown(const CommandBuffer *commands)
 {
-    return !buffer || buffer->base.object.soundness != OBJECT_SOUND || buffer->error ||
-           command_buffer_doubts(buffer) & DOUBT_QUERIES || buffer->recording.queries.incomplete;
+    return !commands || commands->base.object.soundness != OBJECT_SOUND || commands->error ||
+           command_buffer_doubts(commands) & DOUBT_QUERIES || commands->queries->incomplete;
 }
 
 bool queries_executed(CommandBuffer *primary, const CommandBuffer *secondary)
 {
-    QueryState *state = &primary->recording.queries;
+    QueryState *state = primary->queries;
     state->incomplete |= queries_are_unknown(secondary);
-    state->begun_types |= secondary->recording.queries.begun_types;
-    FOR_EACH_QUERY_WORK (work, &secondary->recording.queries) {
+    state->begun_types |= secondary->queries->begun_types;
+    FOR_EACH_QUERY_WORK (work, secondary->queries) {
         if (!query_add_effect(state, &primary->arena, work->pool, work->block, work->effect))
             return false;
     }
@@ -110,10 +112,10 @@ static void note_unknown(QueryHistory *history, Cause *refusal)
     history->spoiled_count++;
 }
 
-void queries_submitted(Device *device, const CommandBuffer *buffer, Stamp stamp, Cause *refusal)
+void queries_submitted(Device *device, const CommandBuffer *commands, Stamp stamp, Cause *refusal)
 {
-    bool unknown = queries_are_unknown(buffer);
-    for (const QueryWork *work = buffer ? buffer->recording.queries.work : NULL; work;
+    bool unknown = queries_are_unknown(commands);
+    for (const QueryWork *work = commands ? commands->queries->work : NULL; work;
          work = work->next) {
         QueryPool *pool = query_work_pool(work);
         if (!pool)
@@ -124,17 +126,17 @@ void queries_submitted(Device *device, const CommandBuffer *buffer, Stamp stamp,
             block->status.forsaken |= work->effect.written | (unknown ? work->effect.reset : 0);
             query_pool_note_refusal(pool, refusal);
         } else {
-            note_accepted(block, work->effect, stamp, progress_order_is_open(&device->progress));
+            note_accepted(block, work->effect, stamp, progress_order_is_open(device->progress));
         }
     }
     if (unknown)
-        note_unknown(&device->queries, refusal);
+        note_unknown(device->queries, refusal);
 }
 
 // The app may submit the work again, so nothing that it touched can count as written.
-void queries_withdrawn(Device *device, const CommandBuffer *buffer)
+void queries_withdrawn(Device *device, const CommandBuffer *commands)
 {
-    FOR_EACH_QUERY_WORK (work, &buffer->recording.queries) {
+    FOR_EACH_QUERY_WORK (work, commands->queries) {
         QueryPool *pool = query_work_pool(work);
         if (!pool)
             continue;

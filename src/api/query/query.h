@@ -5,15 +5,15 @@
 #include "core/command_buffer.h"
 
 // The queries that a begin or a timestamp writes: one for each view of the subpass.
-QueryRange queries_of_views(const CommandBuffer *buffer, uint32_t first);
+QueryRange queries_of_views(const CommandBuffer *commands, uint32_t first);
 
 // The ranges lie within their pools. Those with a result return false when memory runs out.
-bool queries_reset(CommandBuffer *buffer, const QueryPool *pool, QueryRange range);
-bool queries_written(CommandBuffer *buffer, const QueryPool *pool, QueryRange range);
-bool queries_copied(CommandBuffer *buffer, const QueryPool *pool, QueryRange range, bool waits);
-bool query_begun(CommandBuffer *buffer, const QueryPool *pool, uint32_t query, uint32_t stream,
+bool queries_reset(CommandBuffer *commands, const QueryPool *pool, QueryRange range);
+bool queries_written(CommandBuffer *commands, const QueryPool *pool, QueryRange range);
+bool queries_copied(CommandBuffer *commands, const QueryPool *pool, QueryRange range, bool waits);
+bool query_begun(CommandBuffer *commands, const QueryPool *pool, uint32_t query, uint32_t stream,
                  VkQueryControlFlags flags);
-bool timestamp_written(CommandBuffer *buffer, const QueryPool *pool, uint32_t query);
+bool timestamp_written(CommandBuffer *commands, const QueryPool *pool, uint32_t query);
 // For vkCmdExecuteCommands: the secondary's query work joins the primary's.
 bool queries_executed(CommandBuffer *primary, const CommandBuffer *secondary);
 
@@ -25,10 +25,10 @@ static inline QueryPool *query_work_pool(const QueryWork *work)
 }
 
 // Whether the buffer may hold commands that were not recorded here. It may be NULL.
-bool queries_are_unknown(const CommandBuffer *buffer);
+bool queries_are_unknown(const CommandBuffer *commands);
 
 // For each command buffer of a submit, in order, with the progress lock held. With a `refusal` the
 // work never runs. `buffer` is NULL for a handle that is not live.
-void queries_submitted(Device *device, const CommandBuffer *buffer, Stamp stamp, Cause *refusal);
+void queries_submitted(Device *device, const CommandBuffer *commands, Stamp stamp, Cause *refusal);
 // The same, once the driver has failed the submit.
-void queries_withdrawn(Device *device, const CommandBuffer *buffer);
+void queries_withdrawn(Device *device, const CommandBuffer *commands);

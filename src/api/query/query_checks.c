@@ -1,7 +1,6 @@
 #include "api/query/query_checks.h"
 
 #include "api/query/progress_checks.h"
-#include "api/query/query_webgpu.h"
 #include "core/guard.h"
 
 #define POOL_NAME(c, ref) (ref_name((c)->device, ref).text)
@@ -38,7 +37,7 @@ static Outcome check_in_pool(Check *c, RuleId rule, const QueryPool *pool, Query
 
 static Outcome check_unwritten(Check *c, Ref pool, uint32_t block, uint64_t queries)
 {
-    const QueryState *state = &c->recorder->recording.queries;
+    const QueryState *state = c->recorder->queries;
     const QueryPool *record = DEREF(QueryPool, pool);
     uint64_t twice = queries & query_effect(state, pool, block).written;
     REQUIRE(c, QUERY_RESET_BEFORE_WRITE, !twice || state->incomplete || !record || !record->blocks,
@@ -101,7 +100,7 @@ Outcome check_begin_query(Check *c, const QueryPool *pool, uint32_t query, uint3
     TRY(check_beginnable(c, pool, flags));
     TRY(check_in_pool(c, RULE_QUERY_INDEX, pool, range));
     TRY(check_stream(c, pool, stream));
-    FOR_EACH_ACTIVE_QUERY (active, &c->recorder->recording.queries)
+    FOR_EACH_ACTIVE_QUERY (active, c->recorder->queries)
         REQUIRE(c, QUERY_NOT_NESTED, active->type != pool->type || active->stream != stream,
                 "query %u of %s is still active, and also has the type %s", active->query,
                 POOL_NAME(c, active->pool), TYPE_NAME(pool));
@@ -113,7 +112,7 @@ Outcome check_begin_query(Check *c, const QueryPool *pool, uint32_t query, uint3
 Outcome check_end_query(Check *c, const QueryPool *pool, uint32_t query, uint32_t stream)
 {
     TRY(check_in_pool(c, RULE_QUERY_INDEX, pool, (QueryRange){query, 1}));
-    const ActiveQuery *active = c->recorder->recording.queries.active;
+    const ActiveQuery *active = c->recorder->queries->active;
     while (active && (active->pool != REF(pool) || active->query != query))
         active = active->next;
     REQUIRE(c, QUERY_END_ACTIVE, active, "query %u of %s is not active in this command buffer",
@@ -158,7 +157,7 @@ Outcome check_write_properties(Check *c, const QueryPool *pool, VkQueryType type
 
 static Outcome check_none_active(Check *c, const QueryPool *pool, QueryRange range)
 {
-    FOR_EACH_ACTIVE_QUERY (active, &c->recorder->recording.queries)
+    FOR_EACH_ACTIVE_QUERY (active, c->recorder->queries)
         REQUIRE(c, QUERY_NOT_ACTIVE,
                 active->pool != REF(pool) || active->query - range.first >= range.count,
                 "query %u of %s is still active", active->query, NAME(pool));
@@ -227,19 +226,19 @@ Outcome check_get_results(Check *c, const QueryResults *results, size_t size)
     return FINE;
 }
 
-Outcome check_queries_closed(Check *c, const CommandBuffer *buffer)
+Outcome check_queries_closed(Check *c, const CommandBuffer *commands)
 {
-    const ActiveQuery *active = buffer->recording.queries.active;
+    const ActiveQuery *active = commands->queries->active;
     // A wait for its result would never end.
     REQUIRE_AS(c, POLICY_REFUSE, QUERY_CLOSED, !active, "query %u of %s was begun and never ended",
                active->query, POOL_NAME(c, active->pool));
-    TRY_PORTABILITY(c, check_portable_timestamp_placement(c, buffer));
+    TRY_PORTABILITY(c, check_portable_timestamp_placement(c, commands));
     return FINE;
 }
 
 Outcome check_queries_leave_subpass(Check *c)
 {
-    FOR_EACH_ACTIVE_QUERY (active, &c->recorder->recording.queries)
+    FOR_EACH_ACTIVE_QUERY (active, c->recorder->queries)
         REQUIRE(c, QUERY_CLOSED, !active->begun_in_pass,
                 "query %u of %s was begun in this subpass, and has not been ended", active->query,
                 POOL_NAME(c, active->pool));
@@ -249,7 +248,7 @@ Outcome check_queries_leave_subpass(Check *c)
 
 static Outcome check_left_alone(Check *c, const ActiveQuery *active, const CommandBuffer *secondary)
 {
-    const QueryState *state = &secondary->recording.queries;
+    const QueryState *state = secondary->queries;
     REQUIRE(c, QUERY_NOT_NESTED, !(state->begun_types & query_type_bit(active->type)),
             "%s begins a query of the type %s while query %u of %s is active", NAME(secondary),
             ENUM_NAME(VkQueryType, active->type), active->query, POOL_NAME(c, active->pool));
@@ -263,9 +262,9 @@ static Outcome check_left_alone(Check *c, const ActiveQuery *active, const Comma
 
 Outcome check_queries_executed(Check *c, const CommandBuffer *secondary)
 {
-    FOR_EACH_ACTIVE_QUERY (active, &c->recorder->recording.queries)
+    FOR_EACH_ACTIVE_QUERY (active, c->recorder->queries)
         TRY(check_left_alone(c, active, secondary));
-    FOR_EACH_QUERY_WORK (work, &secondary->recording.queries)
+    FOR_EACH_QUERY_WORK (work, secondary->queries)
         WITHIN(c, check_unwritten(c, work->pool, work->block, work->effect.needs_reset), "in %s",
                NAME(secondary));
     return FINE;

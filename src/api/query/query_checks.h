@@ -26,8 +26,17 @@ Outcome check_copy_results(Check *c, const QueryResults *results, const Buffer *
 Outcome check_get_results(Check *c, const QueryResults *results, size_t size);
 
 // For vkEndCommandBuffer.
-Outcome check_queries_closed(Check *c, const CommandBuffer *buffer);
+Outcome check_queries_closed(Check *c, const CommandBuffer *commands);
 // For vkCmdNextSubpass, vkCmdEndRenderPass and vkCmdEndRendering.
 Outcome check_queries_leave_subpass(Check *c);
 // For each secondary of vkCmdExecuteCommands. What it inherits is for the caller to check.
 Outcome check_queries_executed(Check *c, const CommandBuffer *secondary);
+
+// WebGPU's further rules.
+Outcome check_portable_query_pool(Check *c, const VkQueryPoolCreateInfo *info);
+Outcome check_portable_begin_query(Check *c, const QueryPool *pool, VkQueryControlFlags flags);
+Outcome check_portable_timestamp(Check *c, const QueryPool *pool);
+// Where a subpass or a secondary ends, and it is known which draws followed a timestamp.
+Outcome check_portable_timestamp_placement(Check *c, const CommandBuffer *commands);
+Outcome check_portable_copy_results(Check *c, const QueryResults *results, VkDeviceSize offset);
+Outcome check_portable_get_results(Check *c, const QueryPool *pool);

@@ -3,6 +3,7 @@
 
 #include "api/query/progress_checks.h"
 #include "generated/hooks.h"
+#include "queue/progress.h"
 
 #define POOL(handle) FIND(call->check.device, QueryPool, handle)
 
@@ -20,7 +21,7 @@ static bool begin_query(Call *call, const QueryPool *pool, uint32_t query, uint3
                         VkQueryControlFlags flags)
 {
     return allowed(call, check_begin_query(&call->check, pool, query, stream, flags)) &&
-           recorded(call, query_begun(call_buffer(call), pool, query, stream, flags));
+           recorded(call, query_begun(call_commands(call), pool, query, stream, flags));
 }
 
 void hook_CmdBeginQuery(Call *call, VkCommandBuffer handle, VkQueryPool pool, uint32_t query,
@@ -41,7 +42,7 @@ static bool end_query(Call *call, const QueryPool *pool, uint32_t query, uint32_
 {
     if (!allowed(call, check_end_query(&call->check, pool, query, stream)))
         return false;
-    query_deactivate(&call_buffer(call)->recording.queries, REF(pool), query);
+    query_deactivate(call_commands(call)->queries, REF(pool), query);
     return true;
 }
 
@@ -61,7 +62,7 @@ void hook_CmdEndQueryIndexedEXT(Call *call, VkCommandBuffer handle, VkQueryPool 
 static bool write_timestamp(Call *call, const QueryPool *pool, uint32_t query)
 {
     return allowed(call, check_timestamp(&call->check, pool, query)) &&
-           recorded(call, timestamp_written(call_buffer(call), pool, query));
+           recorded(call, timestamp_written(call_commands(call), pool, query));
 }
 
 void hook_CmdWriteTimestamp(Call *call, VkCommandBuffer handle, VkPipelineStageFlagBits stage,
@@ -81,7 +82,7 @@ void hook_CmdWriteTimestamp2(Call *call, VkCommandBuffer handle, VkPipelineStage
 static bool write_properties(Call *call, const QueryPool *pool, VkQueryType type, QueryRange range)
 {
     return allowed(call, check_write_properties(&call->check, pool, type, range)) &&
-           recorded(call, queries_written(call_buffer(call), pool, range));
+           recorded(call, queries_written(call_commands(call), pool, range));
 }
 
 void hook_CmdWriteAccelerationStructuresPropertiesKHR(Call *call, VkCommandBuffer handle,
@@ -120,7 +121,7 @@ void hook_CmdResetQueryPool(Call *call, VkCommandBuffer handle, VkQueryPool pool
     const QueryPool *record = POOL(pool);
     QueryRange range = {first, count};
     if (allowed(call, check_reset_queries(&call->check, record, range)) &&
-        recorded(call, queries_reset(call_buffer(call), record, range)))
+        recorded(call, queries_reset(call_commands(call), record, range)))
         next_CmdResetQueryPool(call, handle, pool, first, count);
 }
 
@@ -136,9 +137,9 @@ void hook_ResetQueryPool(Call *call, VkDevice device, VkQueryPool pool, uint32_t
     if (!record->blocks || first >= record->count)
         return;
     range.count = MIN(count, record->count - first);
-    progress_lock(&call->check.device->progress);
+    progress_lock(call->check.device->progress);
     query_pool_reset(record, call->check.device, range);
-    progress_unlock(&call->check.device->progress);
+    progress_unlock(call->check.device->progress);
 }
 
 void hook_CmdCopyQueryPoolResults(Call *call, VkCommandBuffer handle, VkQueryPool pool,
@@ -149,7 +150,7 @@ void hook_CmdCopyQueryPoolResults(Call *call, VkCommandBuffer handle, VkQueryPoo
     QueryResults results = {POOL(pool), {first, count}, stride, flags};
     const Buffer *destination = FIND(call->check.device, Buffer, buffer);
     if (allowed(call, check_copy_results(&call->check, &results, destination, offset)) &&
-        recorded(call, queries_copied(call_buffer(call), results.pool, results.range,
+        recorded(call, queries_copied(call_commands(call), results.pool, results.range,
                                       flags & VK_QUERY_RESULT_WAIT_BIT)))
         next_CmdCopyQueryPoolResults(call, handle, pool, first, count, buffer, offset, stride,
                                      flags);

@@ -50,8 +50,8 @@ bool query_pool_init(QueryPool *pool, Device *device, const VkQueryPoolCreateInf
     if (pool->type == VK_QUERY_TYPE_PIPELINE_STATISTICS)
         pool->statistics = info->pipelineStatistics;
     pool->value_count = count_values(pool);
-    pool->blind_count = atomic_load(&device->queries.blind_count);
-    pool->spoiled_count = atomic_load(&device->queries.spoiled_count);
+    pool->blind_count = atomic_load(&device->queries->blind_count);
+    pool->spoiled_count = atomic_load(&device->queries->spoiled_count);
     if (!pool->value_count || !pool->count)
         return true;
     pool->blocks = calloc(block_count(pool), sizeof *pool->blocks);
@@ -93,10 +93,10 @@ static void catch_up(QueryPool *pool, const QueryHistory *history)
 
 QueryBlock *query_pool_block(QueryPool *pool, Device *device, uint32_t index)
 {
-    catch_up(pool, &device->queries);
+    catch_up(pool, device->queries);
     QueryBlock *block = &pool->blocks[index];
     // From any result the app may learn that commands have finished, before their submission has.
-    uint64_t read_count = device->queries.read_count;
+    uint64_t read_count = device->queries->read_count;
     if (block->read_count != read_count)
         block->stamped = 0;
     block->read_count = read_count;

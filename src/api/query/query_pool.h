@@ -19,12 +19,12 @@ typedef struct {
 } QueryBlock;
 
 // What has happened on a device that may concern any pool. Each pool catches up when it is used.
-typedef struct {
+struct QueryHistory {
     atomic_uint_fast64_t blind_count;   // accepted buffers whose commands are not all known
     atomic_uint_fast64_t spoiled_count; // refused ones
     Cause *refusal;                     // of the latest of those
     atomic_uint_fast64_t read_count;    // calls of vkGetQueryPoolResults
-} QueryHistory;
+};
 
 typedef struct {
     Object base;

@@ -1,7 +1,7 @@
 // What a command buffer does to queries.
 #pragma once
 
-#include "core/object.h"
+#include "core/command_buffer.h"
 #include "util/arena.h"
 
 // Queries are tracked in blocks, with a bit of a mask for each.
@@ -64,7 +64,7 @@ typedef struct ActiveQuery {
 } ActiveQuery;
 
 // Zeroed at vkBeginCommandBuffer.
-typedef struct {
+struct QueryState {
     ActiveQuery *active; // a list, latest first
     ActiveQuery *spare;
     QueryWork *work;   // a list, with one item for each block that is touched
@@ -79,7 +79,7 @@ typedef struct {
     Ref occlusion_pool;
     uint32_t timestamp_instance;
     uint64_t draws_before_timestamp; // the first that follows a draw
-} QueryState;
+};
 
 #define FOR_EACH_QUERY_WORK(item, state) \
     for (const QueryWork *item = (state)->work; item; item = item->next)

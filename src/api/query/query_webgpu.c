@@ -1,5 +1,6 @@
-#include "api/query/query_webgpu.h"
+#include "api/query/query_checks.h"
 
+#include "api/render_pass/pass_state.h"
 #include "api/render_pass/pass_webgpu.h"
 #include "core/webgpu_limits.h"
 
@@ -27,12 +28,12 @@ Outcome check_portable_begin_query(Check *c, const QueryPool *pool, VkQueryContr
     TRY(check_portable_in_bundle(c));
     if (pool->type != VK_QUERY_TYPE_OCCLUSION)
         return FINE;
-    const Recording *recording = &c->recorder->recording;
-    const QueryState *state = &recording->queries;
+    const QueryState *state = c->recorder->queries;
     REQUIRE(c, QUERY_OCCLUSION_IN_PASS, command_buffer_is_in_pass(c->recorder),
             "an occlusion query of %s begins outside a render pass", NAME(pool));
     REQUIRE(c, QUERY_OCCLUSION_IN_PASS,
-            !state->occlusion_instance || state->occlusion_instance != recording->pass.instance ||
+            !state->occlusion_instance ||
+                state->occlusion_instance != c->recorder->pass->instance ||
                 state->occlusion_pool == REF(pool),
             "the render pass takes occlusion queries from both %s and %s",
             ref_name(c->device, state->occlusion_pool).text, NAME(pool));
@@ -50,10 +51,10 @@ Outcome check_portable_timestamp(Check *c, const QueryPool *pool)
     return FINE;
 }
 
-Outcome check_portable_timestamp_placement(Check *c, const CommandBuffer *buffer)
+Outcome check_portable_timestamp_placement(Check *c, const CommandBuffer *commands)
 {
-    const PassState *pass = &buffer->recording.pass;
-    const QueryState *state = &buffer->recording.queries;
+    const PassState *pass = commands->pass;
+    const QueryState *state = commands->queries;
     REQUIRE(c, QUERY_TIMESTAMP_PLACEMENT,
             !pass->instance || state->timestamp_instance != pass->instance ||
                 state->draws_before_timestamp == pass->draw_count,

@@ -3,6 +3,7 @@
 #include "api/query/query_checks.h"
 #include "generated/hooks.h"
 #include "platform/errand.h"
+#include "queue/progress.h"
 #include "queue/stall.h"
 
 #include <stdlib.h>
@@ -54,8 +55,7 @@ static void copy_changes(char *to, const char *before, const char *after, size_t
 static VkResult read_wakeably(Call *call, const Read *read)
 {
     Device *device = call->check.device;
-    if (!device->progress.watchdog || call->injected ||
-        !progress_has_unfinished_work(&device->progress))
+    if (!device->watchdog || call->injected || !progress_has_unfinished_work(device->progress))
         return read_here(call, read);
     Read *copy = read->size < SIZE_MAX / 4 ? malloc(sizeof *copy + 2 * read->size) : NULL;
     if (!copy)
@@ -76,7 +76,7 @@ static VkResult read_wakeably(Call *call, const Read *read)
     if (done)
         copy_changes(read->data, before, copy->data, read->size);
     else
-        atomic_store(&device->progress.abandoned, true);
+        atomic_store(&device->progress->abandoned, true);
     errand_release(errand);
     return result;
 }
@@ -88,7 +88,7 @@ static VkResult await_work(Call *call, const QueryPool *pool, Read poll)
     Device *device = call->check.device;
     Stamp work = atomic_load(&pool->base.last_use);
     poll.flags &= ~(VkQueryResultFlags)(VK_QUERY_RESULT_WAIT_BIT | VK_QUERY_RESULT_PARTIAL_BIT);
-    for (uint64_t pause = SHORTEST_PAUSE; !stamp_is_done(&device->progress, work);
+    for (uint64_t pause = SHORTEST_PAUSE; !stamp_is_done(device->progress, work);
          pause = MIN(pause + pause / 4, LONGEST_PAUSE)) {
         VkResult result = read_wakeably(call, &poll);
         if (result != VK_NOT_READY)
@@ -105,9 +105,9 @@ static bool find_unwritten(Device *device, const QueryResults *results, uint32_t
 {
     if (!results->pool->blocks)
         return false;
-    progress_lock(&device->progress);
+    progress_lock(device->progress);
     bool found = query_pool_find_unwritten(results->pool, device, results->range, query);
-    progress_unlock(&device->progress);
+    progress_unlock(device->progress);
     return found;
 }
 
@@ -116,7 +116,7 @@ static bool query_is_missing(Device *device, const void *what, Text *why)
     const QueryResults *results = what;
     uint32_t query = 0;
     // Commands that the layer did not follow may have written it.
-    if (device->queries.blind_count || !find_unwritten(device, results, &query))
+    if (device->queries->blind_count || !find_unwritten(device, results, &query))
         return false;
     text_addf(why, "query %u of %s, which no submitted work writes", query, NAME(results->pool));
     return true;
@@ -158,6 +158,6 @@ VkResult hook_GetQueryPoolResults(Call *call, VkDevice device, VkQueryPool pool,
                  flags};
     VkResult result = flags & VK_QUERY_RESULT_WAIT_BIT ? wait_and_read(call, &results, &read)
                                                        : read_wakeably(call, &read);
-    call->check.device->queries.read_count++;
+    call->check.device->queries->read_count++;
     return result;
 }

@@ -1,8 +1,9 @@
 #include "api/render_pass/pass_checks.h"
 
-#include "api/command_buffer/secondary_checks.h"
 #include "api/render_pass/framebuffer_checks.h"
+#include "api/render_pass/pass_state.h"
 #include "api/render_pass/pass_webgpu.h"
+#include "api/render_pass/suspension_checks.h"
 
 Outcome check_clear_depth(Check *c, float depth)
 {
@@ -152,7 +153,7 @@ Outcome check_begin_rendering(Check *c, const VkRenderingInfo *info, const PassS
 
 static Outcome check_own_pass(Check *c, bool dynamic)
 {
-    const PassState *pass = &c->recorder->recording.pass;
+    const PassState *pass = c->recorder->pass;
     INSIST(c, PASS_END_MATCHES, pass->instance, "no render pass is active");
     INSIST(c, PASS_END_MATCHES, !pass->inherited,
            "the render pass is inherited, and belongs to the primary that began it");
@@ -164,7 +165,7 @@ static Outcome check_own_pass(Check *c, bool dynamic)
 Outcome check_next_subpass(Check *c, VkSubpassContents contents)
 {
     TRY(check_own_pass(c, false));
-    const PassState *pass = &c->recorder->recording.pass;
+    const PassState *pass = c->recorder->pass;
     INSIST(c, PASS_END_MATCHES, pass->subpass.targets->subpass + 1 < pass->plan->subpass_count,
            "subpass %u is the render pass's last", pass->subpass.targets->subpass);
     TRY(check_mixed_contents(c, contents > VK_SUBPASS_CONTENTS_SECONDARY_COMMAND_BUFFERS));
@@ -175,7 +176,7 @@ Outcome check_next_subpass(Check *c, VkSubpassContents contents)
 Outcome check_end_pass(Check *c, bool dynamic)
 {
     TRY(check_own_pass(c, dynamic));
-    const PassState *pass = &c->recorder->recording.pass;
+    const PassState *pass = c->recorder->pass;
     REQUIRE(c, PASS_END_MATCHES,
             dynamic || pass->subpass.targets->subpass + 1 == pass->plan->subpass_count,
             "the render pass is in subpass %u, but has %u subpasses",
@@ -186,7 +187,7 @@ Outcome check_end_pass(Check *c, bool dynamic)
 
 Outcome check_cleared_region(Check *c, ClearedRegion region)
 {
-    const PassState *pass = &c->recorder->recording.pass;
+    const PassState *pass = c->recorder->pass;
     if (pass->inherited)
         return FINE;
     ClearedRegion bounds = cleared_region_of(&(VkClearRect){pass->area, 0, pass->layers});
@@ -214,7 +215,7 @@ static Outcome check_clear_rect(Check *c, const VkClearRect *rect)
 
 static Outcome check_clear_attachment(Check *c, const VkClearAttachment *clear)
 {
-    const Targets *targets = c->recorder->recording.pass.subpass.targets;
+    const Targets *targets = c->recorder->pass->subpass.targets;
     bool color = clear->aspectMask & VK_IMAGE_ASPECT_COLOR_BIT;
     VkImageAspectFlags of_one_attachment =
         color ? VK_IMAGE_ASPECT_COLOR_BIT : VK_IMAGE_ASPECT_DEPTH_BIT | VK_IMAGE_ASPECT_STENCIL_BIT;

@@ -3,6 +3,7 @@
 
 #include "api/barrier/barrier_checks.h"
 #include "api/command_buffer/pass_events.h"
+#include "api/render_pass/pass_state.h"
 #include "api/render_pass/pass_webgpu.h"
 #include "generated/hooks.h"
 
@@ -10,9 +11,9 @@
 
 static bool begin(Call *call, const PassStart *start)
 {
-    CommandBuffer *buffer = call_buffer(call);
-    on_subpass_begun(buffer);
-    return recorded(call, pass_begin(buffer, start));
+    CommandBuffer *commands = call_commands(call);
+    on_subpass_begun(commands);
+    return recorded(call, pass_begin(commands, start));
 }
 
 static bool begin_render_pass(Call *call, const VkRenderPassBeginInfo *info,
@@ -112,7 +113,7 @@ void hook_CmdClearAttachments(Call *call, VkCommandBuffer handle, uint32_t attac
     if (!allowed(call, check_clear_attachments(&call->check, attachment_count, attachments,
                                                rect_count, rects)))
         return;
-    PassState *pass = &call_buffer(call)->recording.pass;
+    PassState *pass = call_commands(call)->pass;
     for (uint32_t i = 0; pass->inherited && i < rect_count; i++)
         cleared_region_add(&pass->cleared, cleared_region_of(&rects[i]));
     next_CmdClearAttachments(call, handle, attachment_count, attachments, rect_count, rects);

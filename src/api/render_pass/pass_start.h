@@ -2,6 +2,7 @@
 #pragma once
 
 #include "api/render_pass/framebuffer.h"
+#include "api/render_pass/pass_state.h"
 #include "core/command_buffer.h"
 
 typedef struct {
@@ -38,12 +39,12 @@ PassStart pass_start_of_rendering(Device *device, const VkRenderingInfo *info,
 Ref pass_start_view(Device *device, const PassStart *start, uint32_t index);
 
 // Those with a result return false when memory runs out.
-bool pass_begin(CommandBuffer *buffer, const PassStart *start);
+bool pass_begin(CommandBuffer *commands, const PassStart *start);
 // The render pass has a further subpass.
-bool pass_next_subpass(CommandBuffer *buffer, VkSubpassContents contents);
-void pass_end(CommandBuffer *buffer);
+bool pass_next_subpass(CommandBuffer *commands, VkSubpassContents contents);
+void pass_end(CommandBuffer *commands);
 // Outside a pass: says whether the current command leaves one suspended.
-void pass_set_suspended(CommandBuffer *buffer, bool suspended);
+void pass_set_suspended(CommandBuffer *commands, bool suspended);
 
 ClearedRegion cleared_region_of(const VkClearRect *rect);
 void cleared_region_add(ClearedRegion *region, ClearedRegion more);

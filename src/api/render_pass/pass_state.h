@@ -2,6 +2,7 @@
 #pragma once
 
 #include "api/render_pass/render_pass.h"
+#include "core/command_buffer.h"
 
 enum {
     RENDERING_CONTENTS_INLINE = 0x10 // VK_RENDERING_CONTENTS_INLINE_BIT_KHR
@@ -30,7 +31,7 @@ typedef struct {
 
 // Zeroed at vkBeginCommandBuffer. A secondary with RENDER_PASS_CONTINUE is in instance 1
 // throughout.
-typedef struct {
+struct PassState {
     uint32_t instance;       // counts from 1 in this recording; 0 outside a pass
     uint32_t subpass_number; // the same, for subpasses
 
@@ -60,7 +61,7 @@ typedef struct {
     Suspension suspension;
     Inheritance inheritance;
     ClearedRegion cleared; // in an inherited pass, to be checked when it is executed
-} PassState;
+};
 
 // 0 outside a pass.
 static inline uint32_t pass_view_mask(const PassState *pass)

@@ -1,6 +1,7 @@
 #include "api/render_pass/pass_webgpu.h"
 
-#include "api/render_pass/subpass_webgpu.h"
+#include "api/render_pass/pass_state.h"
+#include "api/render_pass/subpass_checks.h"
 
 enum {
     DEFAULT_MAX_DRAW_COUNT = 50000000
@@ -155,7 +156,7 @@ Outcome check_portable_next_subpass(Check *c)
 
 Outcome check_portable_pass_end(Check *c)
 {
-    uint64_t count = c->recorder->recording.pass.draw_count;
+    uint64_t count = c->recorder->pass->draw_count;
     REQUIRE(c, PASS_MAX_DRAW_COUNT, count <= DEFAULT_MAX_DRAW_COUNT,
             "the pass has %" PRIu64 " draws, which is above the default maxDrawCount (%d)", count,
             DEFAULT_MAX_DRAW_COUNT);
@@ -195,17 +196,17 @@ Outcome check_portable_shading_rate(Check *c, VkExtent2D size,
     return FINE;
 }
 
-Outcome check_portable_secondary(Check *c, const CommandBuffer *buffer, bool continues_pass)
+Outcome check_portable_secondary(Check *c, const CommandBuffer *commands, bool continues_pass)
 {
     REQUIRE(c, BUNDLE_DRAWS_ONLY, continues_pass,
             "%s lacks RENDER_PASS_CONTINUE, but WebGPU has bundles only for render passes",
-            NAME(buffer));
+            NAME(commands));
     return FINE;
 }
 
 Outcome check_portable_in_bundle(Check *c)
 {
-    REQUIRE(c, BUNDLE_DRAWS_ONLY, !c->recorder->recording.pass.inherited,
+    REQUIRE(c, BUNDLE_DRAWS_ONLY, !c->recorder->pass->inherited,
             "a render bundle cannot hold this command");
     return FINE;
 }

@@ -1,8 +1,8 @@
-// What WebGPU asks of a pass's views as a whole, and of the commands in passes and secondaries.
+// WebGPU's further rules for framebuffers, passes and what is recorded in them.
 #pragma once
 
 #include "api/render_pass/pass_start.h"
-#include "core/check.h"
+#include "api/render_pass/subpass_checks.h"
 
 Outcome check_portable_framebuffer(Check *c, const VkFramebufferCreateInfo *info,
                                    const PassPlan *plan);
@@ -16,6 +16,6 @@ Outcome check_portable_shading_rate(Check *c, VkExtent2D size,
                                     const VkFragmentShadingRateCombinerOpKHR *combiners);
 
 // For vkBeginCommandBuffer.
-Outcome check_portable_secondary(Check *c, const CommandBuffer *buffer, bool continues_pass);
+Outcome check_portable_secondary(Check *c, const CommandBuffer *commands, bool continues_pass);
 // For a command that Vulkan allows inside a pass, but that a render bundle cannot hold.
 Outcome check_portable_in_bundle(Check *c);

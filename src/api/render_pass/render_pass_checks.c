@@ -1,7 +1,6 @@
 #include "api/render_pass/render_pass_checks.h"
 
 #include "api/render_pass/subpass_checks.h"
-#include "api/render_pass/subpass_webgpu.h"
 
 Outcome check_multiview_counts(Check *c, const VkRenderPassCreateInfo *info)
 {

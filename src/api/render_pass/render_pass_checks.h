@@ -1,6 +1,7 @@
 // Creating a render pass.
 #pragma once
 
+#include "api/render_pass/render_pass.h"
 #include "core/check.h"
 
 // For vkCreateRenderPass alone, whose view masks come in arrays of their own.

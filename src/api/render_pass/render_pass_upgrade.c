@@ -1,5 +1,6 @@
 // Restates vkCreateRenderPass's structs as those of vkCreateRenderPass2, so that one check and one
 // record serve both.
+#include "api/descriptor/bindings.h"
 #include "api/render_pass/render_pass.h"
 #include "registry/structures.h"
 

@@ -1,7 +1,5 @@
 #include "api/render_pass/subpass_checks.h"
 
-#include "api/render_pass/subpass_webgpu.h"
-
 Outcome check_color_count(Check *c, uint32_t count)
 {
     REQUIRE(c, PASS_COLOR_COUNT, count <= c->device->limits.maxColorAttachments,

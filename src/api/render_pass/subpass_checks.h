@@ -2,6 +2,8 @@
 #pragma once
 
 #include "api/image/image_view.h"
+#include "api/render_pass/render_pass.h"
+#include "api/render_pass/targets.h"
 #include "core/check.h"
 
 // A check that passes this one may index Targets.color_formats.
@@ -27,3 +29,10 @@ typedef struct {
 Outcome check_attachment_image(Check *c, const ImageView *view, VkImageUsageFlags usage,
                                VkExtent2D size, uint32_t layers, AttachmentNeeds needs);
 Outcome check_attachment_view(Check *c, const ImageView *view, AttachmentNeeds needs);
+
+// WebGPU's further rules.
+Outcome check_portable_targets(Check *c, const Targets *targets);
+Outcome check_portable_subpass(Check *c, const Subpass *subpass);
+Outcome check_portable_render_pass(Check *c, const PassPlan *plan);
+// `roles` has a bit for each AttachmentRole that the view plays.
+Outcome check_portable_attachment_view(Check *c, const ImageView *view, uint32_t roles);

@@ -1,4 +1,4 @@
-#include "api/render_pass/subpass_webgpu.h"
+#include "api/render_pass/subpass_checks.h"
 
 #include "core/webgpu_limits.h"
 #include "webgpu/formats.h"

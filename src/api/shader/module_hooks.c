@@ -1,6 +1,5 @@
 #include "api/shader/compilation_info.h"
 #include "api/shader/module_checks.h"
-#include "api/shader/module_webgpu.h"
 #include "api/shader/shader_module.h"
 #include "generated/hooks.h"
 

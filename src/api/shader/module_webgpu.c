@@ -1,4 +1,4 @@
-#include "api/shader/module_webgpu.h"
+#include "api/shader/module_checks.h"
 
 #include "core/webgpu_limits.h"
 

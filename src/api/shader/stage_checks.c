@@ -2,7 +2,6 @@
 
 #include "api/shader/binding_checks.h"
 #include "api/shader/module_checks.h"
-#include "api/shader/module_webgpu.h"
 #include "api/shader/shader_module.h"
 #include "api/shader/specialization_checks.h"
 #include "core/guard.h"

@@ -24,3 +24,11 @@ Outcome check_layout_present(Check *c, const StageContext *context);
 Name stage_name(Device *device, const VkPipelineShaderStageCreateInfo *stage);
 // Whether the chain of a pipeline may give binaries, which replace the code of its stages.
 bool may_have_binaries(const Device *device, const void *chain);
+
+// WebGPU's further rules.
+
+// For all of a pipeline's stages together, once each has passed check_shader_stage.
+// `reflections[i]` is what that gave for `stages[i]`.
+Outcome check_portable_shader_stages(Check *c, const VkPipelineShaderStageCreateInfo *stages,
+                                     const ShaderReflection *const *reflections, uint32_t count,
+                                     const StageContext *context);

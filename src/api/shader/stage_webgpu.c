@@ -1,4 +1,4 @@
-#include "api/shader/stage_webgpu.h"
+#include "api/shader/stage_checks.h"
 
 #include "api/shader/binding_checks.h"
 #include "core/webgpu_limits.h"

@@ -48,15 +48,15 @@ static void apply_batch(const Sync *sync, Batch *batch)
         SemaphoreOp *wait = &batch->waits[i];
         wait->dropped = false;
         batch->waits_early |= semaphore_wait_is_early(wait);
-        c->device->progress.call_waits_early |= batch->waits_early;
+        c->device->progress->call_waits_early |= batch->waits_early;
         wait->dropped = may_judge(sync) && is_dropped(sync, check_wait(c, wait, i));
-        semaphore_apply_wait(wait, &c->device->progress);
+        semaphore_apply_wait(wait, c->device->progress);
     }
     for (uint32_t i = 0; i < batch->signal_count; i++) {
         SemaphoreOp *signal = &batch->signals[i];
         signal->dropped =
             may_judge(sync) && is_dropped(sync, check_signal(c, signal, i, sync->queue));
-        semaphore_apply_signal(signal, &c->device->progress, batch->stamp);
+        semaphore_apply_signal(signal, c->device->progress, batch->stamp);
     }
 }
 
@@ -103,7 +103,7 @@ static void undo_synchronization(Device *device, const Submission *submission)
 Outcome check_synchronization(Check *c, Queue *queue, Submission *submission)
 {
     Sync sync = {c, queue, PASS_CHECK};
-    Progress *progress = &c->device->progress;
+    Progress *progress = c->device->progress;
     progress->call_waits_early = false;
     progress->call_batches = submission->first;
     Stamp next = queue ? stamp_of(queue, queue->submitted + 1) : 0;
@@ -119,9 +119,9 @@ Outcome check_synchronization(Check *c, Queue *queue, Submission *submission)
 
 static bool note_submitted(Walk *walk, Object *object, uint64_t detail)
 {
-    CommandBuffer *buffer = (CommandBuffer *)object;
-    if (detail == buffer->recording_number)
-        command_buffer_count_submission(buffer, walk->stamp ? 1 : -1);
+    CommandBuffer *commands = (CommandBuffer *)object;
+    if (detail == commands->recording_number)
+        command_buffer_count_submission(commands, walk->stamp ? 1 : -1);
     return true;
 }
 
@@ -130,12 +130,12 @@ static void walk_buffers(Device *device, const Batch *batch, Stamp stamp)
 {
     static const Visitor visitors[KIND_COUNT] = {[KIND_CommandBuffer] = note_submitted};
     for (uint32_t i = 0; i < batch->buffer_count; i++) {
-        const CommandBuffer *buffer = batch->buffers[i];
+        const CommandBuffer *commands = batch->buffers[i];
         Walk walk = walk_begin(device, stamp);
         walk.visitors = visitors;
         walk.submitting = true;
-        if (buffer && buffer->device == device)
-            walk_to(&walk, REF(buffer), buffer->recording_number);
+        if (commands && commands->device == device)
+            walk_to(&walk, REF(commands), commands->recording_number);
     }
 }
 
@@ -152,18 +152,18 @@ static void stamp_semaphores(Progress *progress, const SemaphoreOp *ops, uint32_
 static void record_batch(const Sync *sync, Batch *batch, Cause *refusal)
 {
     Device *device = sync->check->device;
-    Progress *progress = &device->progress;
+    Progress *progress = device->progress;
     progress_enqueue(progress, sync->queue, batch);
     apply_batch(sync, batch);
     progress->early_batches += batch->waits_early;
     stamp_semaphores(progress, batch->waits, batch->wait_count, batch->stamp);
     stamp_semaphores(progress, batch->signals, batch->signal_count, batch->stamp);
     for (uint32_t i = 0; i < batch->buffer_count; i++) {
-        const CommandBuffer *buffer = batch->buffers[i];
-        queries_submitted(device, buffer && buffer->device == device ? buffer : NULL, batch->stamp,
-                          refusal);
-        if (buffer && !refusal)
-            sync->queue->open_labels = labels_open_after(buffer, sync->queue->open_labels);
+        const CommandBuffer *commands = batch->buffers[i];
+        queries_submitted(device, commands && commands->device == device ? commands : NULL,
+                          batch->stamp, refusal);
+        if (commands && !refusal)
+            sync->queue->open_labels = labels_open_after(commands, sync->queue->open_labels);
     }
     if (refusal)
         batch->buffer_count = 0;
@@ -177,7 +177,7 @@ static void record_batch(const Sync *sync, Batch *batch, Cause *refusal)
 static VkFence record(const Sync *sync, Submission *submission, const Work *work, Cause *refusal)
 {
     Device *device = sync->check->device;
-    Progress *progress = &device->progress;
+    Progress *progress = device->progress;
     progress_lock(progress);
     if (progress->pending >= PENDING_BEFORE_POLL)
         progress_poll_oldest(progress);
@@ -219,7 +219,7 @@ static void withdraw_buffers(Device *device, const Batch *batch)
 // A call that runs out of memory leaves everything as it was.
 static void conclude(Device *device, const Submission *submission, VkResult result)
 {
-    Progress *progress = &device->progress;
+    Progress *progress = device->progress;
     bool failed = result < 0;
     progress_lock(progress);
     if (failed) {
@@ -267,7 +267,7 @@ VkResult send_work(Call *call, Queue *queue, Submission *submission, const Work 
     VkResult result = send(call, queue, submission, work, NULL);
     Device *device = call->check.device;
     destroy_finished(device, NULL);
-    return atomic_load(&device->progress.driver_lost) ? VK_ERROR_DEVICE_LOST : result;
+    return atomic_load(&device->progress->driver_lost) ? VK_ERROR_DEVICE_LOST : result;
 }
 
 typedef struct {
@@ -328,7 +328,7 @@ static VkResult forward_without_work(Call *call, const Work *work, VkFence fence
     const Device *device = call->check.device;
     const Batch *batch = work->infos;
     VkQueue queue =
-        (VkQueue)(uintptr_t)object_handle(&stamp_queue(&device->progress, batch->stamp)->base);
+        (VkQueue)(uintptr_t)object_handle(&stamp_queue(device->progress, batch->stamp)->base);
     Arena arena = {0};
     VkSubmitInfo *infos = ARENA_NEW(&arena, VkSubmitInfo, work->count);
     bool described = infos != NULL;

@@ -2,10 +2,11 @@
 
 #include "api/buffer/buffer.h"
 #include "api/command_buffer/secondary_checks.h"
-#include "api/descriptor/bind_webgpu.h"
+#include "api/descriptor/bind_checks.h"
 #include "api/device/label_checks.h"
 #include "api/image/image.h"
 #include "api/query/progress_checks.h"
+#include "api/render_pass/suspension_checks.h"
 #include "api/swapchain/swapchain.h"
 #include "call/lifetime_checks.h"
 #include "core/guard.h"
@@ -28,7 +29,7 @@ Outcome check_wait(Check *c, const SemaphoreOp *wait, uint32_t index)
             "nothing that has been submitted signals %s for this wait", NAME(semaphore));
     const SemaphoreOp *gate =
         wait->timeline ? NULL
-                       : progress_gate_before(&c->device->progress, semaphore->state.signaller);
+                       : progress_gate_before(c->device->progress, semaphore->state.signaller);
     REQUIRE(c, SUBMIT_SEMAPHORE_WAIT, !gate,
             "the signal of %s comes after a wait for value %" PRIu64
             " of %s, which nothing has been asked to signal yet",
@@ -48,7 +49,7 @@ Outcome check_signal(Check *c, const SemaphoreOp *signal, uint32_t index, const 
             "%s is a timeline, and the signal has no value for it", NAME(semaphore));
     if (!semaphore_is_tracked(semaphore))
         return FINE;
-    Progress *progress = &c->device->progress;
+    Progress *progress = c->device->progress;
     const SemaphoreState *state = &semaphore->state;
     if (!signal->timeline) {
         // A wait that is submitted later may yet run first.
@@ -81,7 +82,7 @@ Outcome check_host_signal(Check *c, const Semaphore *semaphore, uint64_t value)
     const SemaphoreState *state = &semaphore->state;
     REQUIRE(c, SUBMIT_SEMAPHORE_SIGNAL,
             semaphore->external || value < state->last_signal ||
-                progress_read_counter(&c->device->progress, REF(semaphore)) >= state->last_signal,
+                progress_read_counter(c->device->progress, REF(semaphore)) >= state->last_signal,
             "%s is signalled with %" PRIu64 ", and a queue has yet to signal %" PRIu64,
             NAME(semaphore), value, state->last_signal);
     return FINE;
@@ -109,21 +110,21 @@ static Check *check_of(Walk *walk)
 static Outcome check_runnable(Walk *walk, Object *object, uint64_t recording_number)
 {
     Check *c = check_of(walk);
-    CommandBuffer *buffer = (CommandBuffer *)object;
+    CommandBuffer *commands = (CommandBuffer *)object;
     // One that has been recorded again since is for the walk to report.
-    if (recording_number != buffer->recording_number)
+    if (recording_number != commands->recording_number)
         return FINE;
-    Progress *progress = &c->device->progress;
-    REQUIRE_AS(c, POLICY_IF_ASKED, SUBMIT_EXECUTABLE, buffer->stage != BUFFER_SPENT,
-               "%s was begun with ONE_TIME_SUBMIT and has been submitted before", NAME(buffer));
-    bool listed = buffer->checked_in_call == progress->calls;
-    buffer->checked_in_call = progress->calls;
-    if (buffer->recording.usage & VK_COMMAND_BUFFER_USAGE_SIMULTANEOUS_USE_BIT)
+    Progress *progress = c->device->progress;
+    REQUIRE_AS(c, POLICY_IF_ASKED, SUBMIT_EXECUTABLE, commands->lifecycle != LIFECYCLE_SPENT,
+               "%s was begun with ONE_TIME_SUBMIT and has been submitted before", NAME(commands));
+    bool listed = commands->checked_in_call == progress->calls;
+    commands->checked_in_call = progress->calls;
+    if (commands->recording.usage & VK_COMMAND_BUFFER_USAGE_SIMULTANEOUS_USE_BIT)
         return FINE;
     REQUIRE(c, SUBMIT_NOT_PENDING, !listed, "%s is submitted twice, and lacks SIMULTANEOUS_USE",
-            NAME(buffer));
+            NAME(commands));
     REQUIRE(c, SUBMIT_NOT_PENDING, !object_in_use_locked(progress, object),
-            "%s is still executing, and lacks SIMULTANEOUS_USE", NAME(buffer));
+            "%s is still executing, and lacks SIMULTANEOUS_USE", NAME(commands));
     return FINE;
 }
 
@@ -135,7 +136,7 @@ static Outcome check_acquired(Walk *walk, Object *object, uint64_t detail)
     Check *c = check_of(walk);
     const Image *image = (const Image *)object;
     const SwapchainKHR *swapchain = DEREF(SwapchainKHR, image_swapchain(image));
-    if (!swapchain || object->twins || image->swapchain_index >= swapchain->image_count)
+    if (!swapchain || object->duplicates || image->swapchain_index >= swapchain->image_count)
         return FINE;
     REQUIRE_AS(c, POLICY_IF_ASKED, SWAPCHAIN_IMAGE_ACQUIRED,
                swapchain->images[image->swapchain_index].acquired,
@@ -182,39 +183,39 @@ static const Visitor checks_of_used_objects[KIND_COUNT] = {
     [KIND_Event] = visit_check_event_is_set,
 };
 
-static Outcome check_submittable(Check *c, const Queue *queue, const CommandBuffer *buffer)
+static Outcome check_submittable(Check *c, const Queue *queue, const CommandBuffer *commands)
 {
-    INSIST(c, DEVICE_HANDLE_SAME_DEVICE, buffer->device == c->device,
-           "%s belongs to another device", LABEL(buffer));
-    REQUIRE(c, SUBMIT_EXECUTABLE, buffer->level == VK_COMMAND_BUFFER_LEVEL_PRIMARY,
-            "%s is a secondary command buffer", LABEL(buffer));
-    REQUIRE(c, SUBMIT_EXECUTABLE, buffer->stage != BUFFER_INITIAL, "%s has not been recorded",
-            LABEL(buffer));
-    REQUIRE(c, SUBMIT_EXECUTABLE, buffer->stage != BUFFER_RECORDING, "%s has not been ended",
-            LABEL(buffer));
-    REQUIRE(c, SUBMIT_EXECUTABLE, buffer->stage != BUFFER_INVALID,
-            "%s is invalid, since vkEndCommandBuffer failed", LABEL(buffer));
-    REQUIRE(c, SUBMIT_QUEUE_FAMILY, buffer->queue_family == queue->family,
-            "%s is for queue family %u, and the queue is of family %u", LABEL(buffer),
-            buffer->queue_family, queue->family);
+    INSIST(c, DEVICE_HANDLE_SAME_DEVICE, commands->device == c->device,
+           "%s belongs to another device", LABEL(commands));
+    REQUIRE(c, SUBMIT_EXECUTABLE, commands->level == VK_COMMAND_BUFFER_LEVEL_PRIMARY,
+            "%s is a secondary command buffer", LABEL(commands));
+    REQUIRE(c, SUBMIT_EXECUTABLE, commands->lifecycle != LIFECYCLE_INITIAL,
+            "%s has not been recorded", LABEL(commands));
+    REQUIRE(c, SUBMIT_EXECUTABLE, commands->lifecycle != LIFECYCLE_RECORDING,
+            "%s has not been ended", LABEL(commands));
+    REQUIRE(c, SUBMIT_EXECUTABLE, commands->lifecycle != LIFECYCLE_INVALID,
+            "%s is invalid, since vkEndCommandBuffer failed", LABEL(commands));
+    REQUIRE(c, SUBMIT_QUEUE_FAMILY, commands->queue_family == queue->family,
+            "%s is for queue family %u, and the queue is of family %u", LABEL(commands),
+            commands->queue_family, queue->family);
     return FINE;
 }
 
-static Outcome check_command_buffer(Check *c, const Queue *queue, CommandBuffer *buffer)
+static Outcome check_command_buffer(Check *c, const Queue *queue, CommandBuffer *commands)
 {
-    TRY(check_submittable(c, queue, buffer));
+    TRY(check_submittable(c, queue, commands));
     SubmitWalk submit = {walk_begin(c->device, 0), c};
     Walk *walk = &submit.walk;
     walk->visitors = checks_of_used_objects;
     walk->submitting = true;
-    bool whole = walk_to(walk, REF(buffer), buffer->recording_number);
+    bool whole = walk_to(walk, REF(commands), commands->recording_number);
     // A visitor that ends the walk has said why.
     if (!whole && !walk->broken)
         return check_stop(c);
     TRY(check_walk(c, RULE_SUBMIT_OBJECTS_ALIVE, walk, whole, ""));
-    REQUIRE(c, SUBMIT_ONCE, !buffer->recording.submissions,
-            "this recording of %s has been submitted before", NAME(buffer));
-    TRY_PORTABILITY(c, check_portable_bound_resources(c, buffer));
+    REQUIRE(c, SUBMIT_ONCE, !commands->recording.submissions,
+            "this recording of %s has been submitted before", NAME(commands));
+    TRY_PORTABILITY(c, check_portable_bound_resources(c, commands));
     return FINE;
 }
 
@@ -222,13 +223,13 @@ static Outcome check_batch(Check *c, const Queue *queue, const Batch *batch, uin
 {
     Doubts doubts = 0;
     for (uint32_t i = 0; i < batch->buffer_count; i++) {
-        CommandBuffer *buffer = batch->buffers[i];
-        if (buffer->stage == BUFFER_INVALID && buffer->error)
-            return check_inherit(c, buffer->error, "pCommandBuffers[%u] %s is invalid", i,
-                                 LABEL(buffer));
-        WITHIN(c, check_command_buffer(c, queue, buffer), "pCommandBuffers[%u]", i);
-        TRY(check_labels_at_submit(c, buffer, open_labels));
-        doubts |= command_buffer_doubts(buffer);
+        CommandBuffer *commands = batch->buffers[i];
+        if (commands->lifecycle == LIFECYCLE_INVALID && commands->error)
+            return check_inherit(c, commands->error, "pCommandBuffers[%u] %s is invalid", i,
+                                 LABEL(commands));
+        WITHIN(c, check_command_buffer(c, queue, commands), "pCommandBuffers[%u]", i);
+        TRY(check_labels_at_submit(c, commands, open_labels));
+        doubts |= command_buffer_doubts(commands);
     }
     return doubts & DOUBT_PASS ? FINE : check_suspension(c, batch->buffers, batch->buffer_count);
 }
@@ -262,7 +263,7 @@ Outcome check_command_buffers(Check *c, const Queue *queue, const Submission *su
         index++;
     }
     TRY(check_queries(c, submission));
-    const Queue *first_used = c->device->progress.first_used;
+    const Queue *first_used = c->device->progress->first_used;
     REQUIRE(c, SUBMIT_SINGLE_QUEUE, !first_used || first_used == queue,
             "work has already gone to another queue, %s", LABEL(first_used));
     return FINE;

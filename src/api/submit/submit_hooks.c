@@ -6,8 +6,8 @@
 
 static Queue *find_requested(const Device *device, const VkDeviceQueueInfo2 *info)
 {
-    for (uint32_t i = 0; i < device->progress.queues.count; i++) {
-        Queue *queue = device->progress.queues.items[i];
+    for (uint32_t i = 0; i < device->progress->queues.count; i++) {
+        Queue *queue = device->progress->queues.items[i];
         if (queue->family == info->queueFamilyIndex && queue->index == info->queueIndex &&
             queue->flags == info->flags)
             return queue;
@@ -54,7 +54,7 @@ void hook_GetDeviceQueue2(Call *call, VkDevice device, const VkDeviceQueueInfo2 
 
 Queue *any_queue(Device *device)
 {
-    Progress *progress = &device->progress;
+    Progress *progress = device->progress;
     Queue *chosen = NULL;
     progress_lock(progress);
     // An idle one is best, since a busy one may wait for something that the app has yet to do.
@@ -110,11 +110,11 @@ static VkResult submit(Call *call, Outcome guarded, Submission submission, const
         return VK_ERROR_OUT_OF_HOST_MEMORY;
     }
     if (!c->error) {
-        progress_lock(&c->device->progress);
-        c->device->progress.calls++;
+        progress_lock(c->device->progress);
+        c->device->progress->calls++;
         guarded = THEN(check_synchronization(c, queue, &submission),
                        THEN(guarded, check_command_buffers(c, queue, &submission)));
-        progress_unlock(&c->device->progress);
+        progress_unlock(c->device->progress);
     }
     if (judge(call, unless_refused(c, guarded)) == VERDICT_REFUSE)
         return send_refused(call, queue, &submission);

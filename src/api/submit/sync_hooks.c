@@ -26,7 +26,7 @@ static Outcome check_fences_idle(Check *c, uint32_t count, const VkFence *handle
 
 VkResult hook_ResetFences(Call *call, VkDevice device, uint32_t count, const VkFence *handles)
 {
-    Progress *progress = &call->check.device->progress;
+    Progress *progress = call->check.device->progress;
     if (!allowed(call, check_fences_idle(&call->check, count, handles)))
         return REFUSED;
     // Unlike the driver's failure, this one is known to leave the fences as they are.
@@ -46,9 +46,9 @@ VkResult hook_ResetFences(Call *call, VkDevice device, uint32_t count, const VkF
 
 VkResult hook_ImportFenceFdKHR(Call *call, VkDevice device, const VkImportFenceFdInfoKHR *info)
 {
-    progress_lock(&call->check.device->progress);
+    progress_lock(call->check.device->progress);
     FIND(call->check.device, Fence, info->fence)->external = true;
-    progress_unlock(&call->check.device->progress);
+    progress_unlock(call->check.device->progress);
     return next_ImportFenceFdKHR(call, device, info);
 }
 
@@ -67,9 +67,9 @@ VkResult hook_CreateSemaphore(Call *call, VkDevice device, const VkSemaphoreCrea
 VkResult hook_ImportSemaphoreFdKHR(Call *call, VkDevice device,
                                    const VkImportSemaphoreFdInfoKHR *info)
 {
-    progress_lock(&call->check.device->progress);
+    progress_lock(call->check.device->progress);
     FIND(call->check.device, Semaphore, info->semaphore)->external = true;
-    progress_unlock(&call->check.device->progress);
+    progress_unlock(call->check.device->progress);
     return next_ImportSemaphoreFdKHR(call, device, info);
 }
 
@@ -80,20 +80,20 @@ VkResult hook_SignalSemaphore(Call *call, VkDevice handle, const VkSemaphoreSign
     if (device_is_lost(device))
         return VK_SUCCESS;
     Semaphore *semaphore = FIND(device, Semaphore, info->semaphore);
-    progress_lock(&device->progress);
+    progress_lock(device->progress);
     Outcome outcome = check_host_signal(&call->check, semaphore, info->value);
-    progress_unlock(&device->progress);
+    progress_unlock(device->progress);
     if (!allowed(call, outcome))
         return REFUSED;
 
     // Under the lock, since a thread that this wakes may destroy the semaphore.
-    progress_lock(&device->progress);
+    progress_lock(device->progress);
     VkResult result =
         device_is_lost(device) ? VK_SUCCESS : next_SignalSemaphore(call, handle, info);
     if (result == VK_SUCCESS)
         semaphore->reached = MAX(semaphore->reached, info->value);
-    device->progress.outside_signals++;
-    progress_unlock(&device->progress);
+    device->progress->outside_signals++;
+    progress_unlock(device->progress);
     return result;
 }
 
@@ -102,10 +102,10 @@ static bool note_host_gate(Call *call, VkEvent handle)
     Device *device = call->check.device;
     const Object *event = device_lookup(device, KIND_Event, (uint64_t)handle);
     return !check_is_on(&call->check, RULE_SUBMIT_NO_HOST_GATING) ||
-           recorded(call, command_buffer_use(call_buffer(call), event, EVENT_AWAITS_HOST));
+           recorded(call, command_buffer_use(call_commands(call), event, EVENT_AWAITS_HOST));
 }
 
-void hook_CmdWaitEvents(Call *call, VkCommandBuffer buffer, uint32_t count, const VkEvent *events,
+void hook_CmdWaitEvents(Call *call, VkCommandBuffer handle, uint32_t count, const VkEvent *events,
                         VkPipelineStageFlags source, VkPipelineStageFlags destination,
                         uint32_t memory_count, const VkMemoryBarrier *memory, uint32_t buffer_count,
                         const VkBufferMemoryBarrier *buffers, uint32_t image_count,
@@ -117,7 +117,7 @@ void hook_CmdWaitEvents(Call *call, VkCommandBuffer buffer, uint32_t count, cons
         if (!note_host_gate(call, events[i]))
             return;
     }
-    next_CmdWaitEvents(call, buffer, count, events, source, destination, memory_count, memory,
+    next_CmdWaitEvents(call, handle, count, events, source, destination, memory_count, memory,
                        buffer_count, buffers, image_count, images);
 }
 
@@ -133,7 +133,7 @@ static VkPipelineStageFlags2 source_stages(const VkDependencyInfo *info)
     return stages;
 }
 
-void hook_CmdWaitEvents2(Call *call, VkCommandBuffer buffer, uint32_t count, const VkEvent *events,
+void hook_CmdWaitEvents2(Call *call, VkCommandBuffer handle, uint32_t count, const VkEvent *events,
                          const VkDependencyInfo *infos)
 {
     for (uint32_t i = 0; i < count; i++) {
@@ -143,5 +143,5 @@ void hook_CmdWaitEvents2(Call *call, VkCommandBuffer buffer, uint32_t count, con
             !note_host_gate(call, events[i]))
             return;
     }
-    next_CmdWaitEvents2(call, buffer, count, events, infos);
+    next_CmdWaitEvents2(call, handle, count, events, infos);
 }

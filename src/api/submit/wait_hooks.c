@@ -1,12 +1,12 @@
 // The commands with which an app waits for the GPU, or asks how far it is.
+#include "api/submit/slices.h"
 #include "api/submit/submission.h"
-#include "call/slices.h"
 #include "generated/hooks.h"
 #include "queue/own_fence.h"
 
 static VkResult after_waiting(Call *call, VkResult result)
 {
-    Progress *progress = &call->check.device->progress;
+    Progress *progress = call->check.device->progress;
     if (result != VK_SUCCESS)
         return result;
     // A lost driver can no longer say what had finished, so it is asked while it still can.
@@ -107,10 +107,10 @@ static VkResult wait_wakeably(Call *call, Queue *queue)
 {
     Device *device = call->check.device;
     OwnFence *fence = NULL;
-    if (borrow_newest_fence(&device->progress, queue, &fence) && !fence) {
+    if (borrow_newest_fence(device->progress, queue, &fence) && !fence) {
         if (send_marker(device, queue) == VK_ERROR_DEVICE_LOST)
             return VK_ERROR_DEVICE_LOST;
-        borrow_newest_fence(&device->progress, queue, &fence);
+        borrow_newest_fence(device->progress, queue, &fence);
     }
     VkResult result = VK_SUCCESS;
     if (fence) {
@@ -119,9 +119,9 @@ static VkResult wait_wakeably(Call *call, Queue *queue)
             result = device->next.WaitForFences(device->handle, 1, &fence->handle, VK_TRUE,
                                                 slices.timeout);
         while (slices_continue(&slices, result));
-        progress_lock(&device->progress);
+        progress_lock(device->progress);
         fence->waiters--;
-        progress_unlock(&device->progress);
+        progress_unlock(device->progress);
     }
     return device_is_lost(device) || result == VK_ERROR_DEVICE_LOST ? VK_ERROR_DEVICE_LOST
                                                                     : VK_SUCCESS;
@@ -139,13 +139,13 @@ static VkResult wait_for_queues(Call *call, Queue *const *queues, uint32_t count
     for (uint32_t i = 0; i < count; i++)
         mutex_lock(&queues[i]->mutex);
     result = handle ? next_QueueWaitIdle(call, handle) : next_DeviceWaitIdle(call, device->handle);
-    progress_lock(&device->progress);
+    progress_lock(device->progress);
     for (uint32_t i = 0; i < count; i++) {
         if (result == VK_SUCCESS)
-            progress_complete(&device->progress, stamp_of(queues[i], queues[i]->submitted));
+            progress_complete(device->progress, stamp_of(queues[i], queues[i]->submitted));
         mutex_unlock(&queues[i]->mutex);
     }
-    progress_unlock(&device->progress);
+    progress_unlock(device->progress);
     return after_waiting(call, result);
 }
 
@@ -157,6 +157,6 @@ VkResult hook_QueueWaitIdle(Call *call, VkQueue handle)
 
 VkResult hook_DeviceWaitIdle(Call *call, VkDevice device)
 {
-    const Progress *progress = &call->check.device->progress;
+    const Progress *progress = call->check.device->progress;
     return wait_for_queues(call, progress->queues.items, progress->queues.count, VK_NULL_HANDLE);
 }

@@ -1,8 +1,8 @@
 // Acquiring and presenting swapchain images.
+#include "api/submit/slices.h"
 #include "api/submit/submission.h"
 #include "api/submit/submit_checks.h"
 #include "api/swapchain/swapchain_checks.h"
-#include "call/slices.h"
 #include "generated/hooks.h"
 #include "queue/stall.h"
 
@@ -51,10 +51,10 @@ static VkResult acquire(Call *call, const VkAcquireNextImageInfoKHR *info, uint3
     if (info->semaphore)
         batch->signals[0] = signal;
 
-    progress_lock(&device->progress);
+    progress_lock(device->progress);
     Outcome outcome = THEN(guard_pointer(c, index, "pImageIndex"),
                            THEN(check_acquire(c, info), check_synchronization(c, NULL, &signals)));
-    progress_unlock(&device->progress);
+    progress_unlock(device->progress);
     if (judge(call, unless_refused(c, outcome)) == VERDICT_REFUSE) {
         Queue *queue = any_queue(device);
         if (queue)
@@ -67,13 +67,13 @@ static VkResult acquire(Call *call, const VkAcquireNextImageInfoKHR *info, uint3
     VkResult result = next_acquire(call, *info, index);
     if (result == VK_SUCCESS || result == VK_SUBOPTIMAL_KHR) {
         SwapchainKHR *swapchain = FIND(device, SwapchainKHR, info->swapchain);
-        progress_lock(&device->progress);
-        semaphore_apply_signal(&signal, &device->progress, 0);
+        progress_lock(device->progress);
+        semaphore_apply_signal(&signal, device->progress, 0);
         set_fence_payload(device, info->fence, PAYLOAD_SIGNALED);
-        device->progress.outside_signals++;
+        device->progress->outside_signals++;
         if (swapchain)
             swapchain_set_acquired(swapchain, *index, true);
-        progress_unlock(&device->progress);
+        progress_unlock(device->progress);
     }
     return result;
 }
@@ -133,10 +133,10 @@ static VkResult refuse_present(Call *call, const VkPresentInfoKHR *info, Submiss
     VkResult result = send_refused(call, call_queue(call), waits);
     for (uint32_t i = 0; i < info->swapchainCount && result == REFUSED; i++) {
         SwapchainKHR *swapchain = presented_swapchain(device, info, i);
-        progress_lock(&device->progress);
+        progress_lock(device->progress);
         if (swapchain)
             swapchain->refused_present_id = MAX(swapchain->refused_present_id, present_id(info, i));
-        progress_unlock(&device->progress);
+        progress_unlock(device->progress);
         Submission fence = {.fence = present_fence(info, i)};
         if (fence.fence && submission_add(&fence, 0, 0, 0))
             result = send_refused(call, call_queue(call), &fence);
@@ -157,10 +157,10 @@ static bool is_enqueued(VkResult result)
 static void record_present(Device *device, const VkPresentInfoKHR *info, Batch *batch,
                            bool enqueued)
 {
-    progress_lock(&device->progress);
-    device->progress.outside_signals++;
+    progress_lock(device->progress);
+    device->progress->outside_signals++;
     for (uint32_t i = 0; i < batch->wait_count; i++) {
-        semaphore_apply_wait(&batch->waits[i], &device->progress);
+        semaphore_apply_wait(&batch->waits[i], device->progress);
         Semaphore *semaphore = DEREF(Semaphore, batch->waits[i].ref);
         if (semaphore && !enqueued)
             semaphore->state.payload = PAYLOAD_UNKNOWN;
@@ -176,7 +176,7 @@ static void record_present(Device *device, const VkPresentInfoKHR *info, Batch *
         if (!swapchain->shared)
             swapchain_set_acquired(swapchain, info->pImageIndices[i], !enqueued);
     }
-    progress_unlock(&device->progress);
+    progress_unlock(device->progress);
 }
 
 static VkResult present(Call *call, const VkPresentInfoKHR *info, Batch *batch)
@@ -209,9 +209,9 @@ VkResult hook_QueuePresentKHR(Call *call, VkQueue handle, const VkPresentInfoKHR
     for (uint32_t i = 0; i < batch->wait_count; i++)
         batch->waits[i] = semaphore_op(c->device, info->pWaitSemaphores[i], NULL);
 
-    progress_lock(&c->device->progress);
+    progress_lock(c->device->progress);
     Outcome outcome = check_present_call(c, call_queue(call), info, &waits);
-    progress_unlock(&c->device->progress);
+    progress_unlock(c->device->progress);
     if (judge(call, unless_refused(c, outcome)) == VERDICT_REFUSE)
         return refuse_present(call, info, &waits);
     VkResult result = present(call, info, batch);
@@ -222,7 +222,7 @@ VkResult hook_QueuePresentKHR(Call *call, VkQueue handle, const VkPresentInfoKHR
 VkResult hook_ReleaseSwapchainImagesEXT(Call *call, VkDevice device,
                                         const VkReleaseSwapchainImagesInfoEXT *info)
 {
-    Progress *progress = &call->check.device->progress;
+    Progress *progress = call->check.device->progress;
     SwapchainKHR *swapchain = FIND(call->check.device, SwapchainKHR, info->swapchain);
     progress_lock(progress);
     Outcome outcome = FINE;
@@ -241,9 +241,9 @@ VkResult hook_ReleaseSwapchainImagesEXT(Call *call, VkDevice device,
 
 static Outcome check_present_will_come(Check *c, const SwapchainKHR *swapchain, uint64_t id)
 {
-    progress_lock(&c->device->progress);
+    progress_lock(c->device->progress);
     bool refused = id > swapchain->presented_id && id <= swapchain->refused_present_id;
-    progress_unlock(&c->device->progress);
+    progress_unlock(c->device->progress);
     REQUIRE(c, SWAPCHAIN_IMAGE_ACQUIRED, !refused,
             "present %" PRIu64 " of %s was refused, so the wait would never end", id,
             NAME(swapchain));
@@ -259,9 +259,9 @@ typedef struct {
 static bool present_is_missing(Device *device, const void *what, Text *why)
 {
     const PresentWait *wait = what;
-    progress_lock(&device->progress);
+    progress_lock(device->progress);
     bool missing = wait->id > wait->swapchain->presented_id;
-    progress_unlock(&device->progress);
+    progress_unlock(device->progress);
     if (missing)
         text_addf(why, "present %" PRIu64 " of %s, which has not been queued", wait->id,
                   NAME(wait->swapchain));

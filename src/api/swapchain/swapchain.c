@@ -1,6 +1,7 @@
 #include "api/swapchain/swapchain.h"
 
 #include "api/image/image.h"
+#include "api/swapchain/surfaces.h"
 #include "core/device.h"
 #include "registry/structures.h"
 
@@ -10,7 +11,7 @@ static void finish_swapchain(Device *device, Object *object)
     for (uint32_t i = 0; i < swapchain->image_count; i++) {
         Object *image = ref_get(swapchain->images[i].image);
         // An image that another swapchain shares lives on.
-        if (image && image->twins && ref_address(image->backing) == object)
+        if (image && image->duplicates && ref_address(image->backing) == object)
             image->backing = NO_REF;
         if (image)
             device_retire(device, image);
@@ -18,7 +19,7 @@ static void finish_swapchain(Device *device, Object *object)
     free(swapchain->images);
 }
 
-OBJECT_CLASS(SwapchainKHR, .finish = finish_swapchain);
+OBJECT_CLASS(SwapchainKHR, .finish = finish_swapchain, .destroy = destroy_swapchain);
 
 void swapchain_set_acquired(SwapchainKHR *swapchain, uint32_t index, bool acquired)
 {

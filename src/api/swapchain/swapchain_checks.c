@@ -1,6 +1,5 @@
 #include "api/swapchain/swapchain_checks.h"
 
-#include "api/swapchain/swapchain_webgpu.h"
 #include "core/guard.h"
 #include "queue/sync.h"
 

@@ -19,3 +19,6 @@ Outcome check_swapchain(Check *c, const VkSwapchainCreateInfoKHR *info,
 Outcome check_acquire(Check *c, const VkAcquireNextImageInfoKHR *info);
 Outcome check_image_is_acquired(Check *c, const SwapchainKHR *swapchain, uint32_t index);
 Outcome check_present(Check *c, const VkPresentInfoKHR *info);
+
+// WebGPU's further rules.
+Outcome check_portable_swapchain(Check *c, const VkSwapchainCreateInfoKHR *info);

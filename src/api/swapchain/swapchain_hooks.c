@@ -1,8 +1,8 @@
 // Creating swapchains.
 #include "api/swapchain/swapchain_checks.h"
 
+#include "api/swapchain/surfaces.h"
 #include "generated/hooks.h"
-#include "queue/surfaces.h"
 
 // With surface_maintenance1 a present mode may have a range of image counts of its own.
 static void widen_image_counts(const Device *device, const VkSwapchainCreateInfoKHR *info,
@@ -112,12 +112,8 @@ static VkResult adopt_all(Call *call, uint32_t count, const VkSwapchainCreateInf
     VkResult result = VK_SUCCESS;
     for (uint32_t i = 0; i < count && result == VK_SUCCESS; i++)
         result = adopt_images(device, CREATED_AT(call, SwapchainKHR, i), &infos[i], handles[i]);
-    for (uint32_t i = 0; i < count && result != VK_SUCCESS; i++) {
-        SurfaceUse *use = surface_use_find(device, handles[i]);
-        device->next.DestroySwapchainKHR(device->handle, handles[i], allocator);
-        if (use)
-            surface_use_end(use);
-    }
+    for (uint32_t i = 0; i < count && result != VK_SUCCESS; i++)
+        destroy_swapchain(device, (uint64_t)handles[i], allocator);
     return result;
 }
 

@@ -1,4 +1,4 @@
-#include "api/swapchain/swapchain_webgpu.h"
+#include "api/swapchain/swapchain_checks.h"
 
 #include "core/webgpu_limits.h"
 

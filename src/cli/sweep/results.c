@@ -73,7 +73,8 @@ static void print_finding(const Trial *trial, const char *fail_value)
 {
     char line[LINE_CAPACITY];
     Text text = TEXT_IN(line);
-    text_addf(&text, "%-6s %s in ", outcome_names[trial->outcome], commands[trial->command].name);
+    text_addf(&text, "%-6s %s in ", outcome_names[trial->outcome],
+              command_table[trial->command].name);
     place_add_name(&text, trial->site);
     text_add(&text, ": ");
     add_consequence(&text, trial);
@@ -110,7 +111,7 @@ static void report_trial(Results *results, const Trial *trial, const char *fail_
     Text json = TEXT_IN(line);
     json_open_event(&json, 0, "sweep");
     json_string(&json, "outcome", outcome_names[trial->outcome]);
-    json_string(&json, "command", commands[trial->command].name);
+    json_string(&json, "command", command_table[trial->command].name);
     json_string(&json, "kind", fault_kind_names[trial->kind]);
     json_string(&json, "fail", fail_value);
     json_place(&json, "site", trial->site);

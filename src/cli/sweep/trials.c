@@ -84,7 +84,7 @@ static void visit_trial_trace(const char *text, void *context)
     Trial *trial = reading->trial;
     TraceLine line = parse_trace_line(&reading->plan->places, text);
     bool is_ours = line.event == TRACE_INJECTED && line.command < COMMAND_COUNT &&
-                   commands[line.command].family == commands[trial->command].family &&
+                   command_table[line.command].family == command_table[trial->command].family &&
                    line.number == trial->call;
     // Threads may have given the number to another site, and the true one is to be shown.
     if (is_ours && !trial->process) {
@@ -169,5 +169,6 @@ void trial_judge(Plan *plan, Trial *trial, const Job *job, const RunFiles *files
 char *trial_fail_value(const Trial *trial, const char *given)
 {
     return format_string("%s%s%s:%s@%" PRIu64, given ? given : "", given ? "," : "",
-                         commands[trial->command].name, fault_kind_names[trial->kind], trial->call);
+                         command_table[trial->command].name, fault_kind_names[trial->kind],
+                         trial->call);
 }

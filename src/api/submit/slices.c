@@ -1,4 +1,4 @@
-#include "call/slices.h"
+#include "api/submit/slices.h"
 
 #include "platform/clock.h"
 #include "queue/loss.h"
@@ -21,7 +21,7 @@ Slices slices_begin(const Call *call, uint64_t timeout, Awaited awaited)
         .slice_began = now,
         .notice_at = watched ? now + STALL_NOTICE_DELAY : NEVER,
         // The first look only notes the activity.
-        .hang_at = watched && call->check.device->progress.watchdog ? now : NEVER,
+        .hang_at = watched && call->check.device->watchdog ? now : NEVER,
         .activity = NEVER,
     };
 }

@@ -4,6 +4,6 @@
 #include "core/instance.h"
 
 void keep_instance_note_leak(Instance *instance, VkPhysicalDevice physical);
-bool instance_has_leaked_device(const Instance *instance);
+
 // Call it just before vkDestroyInstance goes down the chain.
 void keep_driver_instances(const Instance *instance);

@@ -4,7 +4,7 @@
 //
 // No interface offers that. The two structs below mirror the start of the loader's private ones,
 // which are the same from 1.3.239 to 1.4. Nothing is written unless every field is as expected.
-#include "queue/keep_instance.h"
+#include "keep_instance.h"
 
 #include "platform/lifetime.h"
 #include "platform/peek.h"
@@ -29,14 +29,6 @@ void keep_instance_note_leak(Instance *instance, VkPhysicalDevice physical)
     if (VECTOR_RESERVE(&instance->leaked_on, 1))
         instance->leaked_on.items[instance->leaked_on.count++] = physical;
     process_unlock();
-}
-
-bool instance_has_leaked_device(const Instance *instance)
-{
-    process_lock();
-    bool leaked = instance->leaked_on.count;
-    process_unlock();
-    return leaked;
 }
 
 // It fails where a layer beneath wraps dispatchable handles.

@@ -1,6 +1,7 @@
 // Moves a command buffer into, through and out of a render pass instance.
 #include "api/image/image_view.h"
 #include "api/render_pass/pass_start.h"
+#include "api/render_pass/pass_state.h"
 
 #include <string.h>
 
@@ -19,11 +20,11 @@ static VkExtent2D smallest_attachment(const Subpass *subpass, VkExtent2D without
     return found ? size : without_any;
 }
 
-static bool enter_subpass(CommandBuffer *buffer, const Subpass *subpass, bool takes_inline,
+static bool enter_subpass(CommandBuffer *commands, const Subpass *subpass, bool takes_inline,
                           bool takes_secondaries)
 {
-    PassState *pass = &buffer->recording.pass;
-    Attachment *attachments = arena_copy(&buffer->arena, subpass->attachments,
+    PassState *pass = commands->pass;
+    Attachment *attachments = arena_copy(&commands->arena, subpass->attachments,
                                          subpass->attachment_count, sizeof *attachments);
     if (!attachments)
         return false;
@@ -35,80 +36,80 @@ static bool enter_subpass(CommandBuffer *buffer, const Subpass *subpass, bool ta
     pass->suited = pass->plan ? subpass->targets : NULL;
     pass->size = smallest_attachment(&pass->subpass, pass->size);
     pass->takes_secondaries = takes_secondaries;
-    command_buffer_set_pass(buffer, SITUATION_INSIDE_PASS |
-                                        (takes_inline ? 0 : SITUATION_SECONDARIES_ONLY));
+    command_buffer_set_pass(commands, SITUATION_INSIDE_PASS |
+                                          (takes_inline ? 0 : SITUATION_SECONDARIES_ONLY));
     return true;
 }
 
 // The third value of VkSubpassContents takes both.
-static bool enter_planned_subpass(CommandBuffer *buffer, uint32_t index, VkSubpassContents contents)
+static bool enter_planned_subpass(CommandBuffer *commands, uint32_t index,
+                                  VkSubpassContents contents)
 {
-    return enter_subpass(buffer, &buffer->recording.pass.plan->subpasses[index],
+    return enter_subpass(commands, &commands->pass->plan->subpasses[index],
                          contents != VK_SUBPASS_CONTENTS_SECONDARY_COMMAND_BUFFERS,
                          contents != VK_SUBPASS_CONTENTS_INLINE);
 }
 
-static bool begin_render_pass(CommandBuffer *buffer, const PassStart *start)
+static bool begin_render_pass(CommandBuffer *commands, const PassStart *start)
 {
-    PassState *pass = &buffer->recording.pass;
-    Ref *views = ARENA_NEW(&buffer->arena, Ref, start->plan->attachment_count);
+    PassState *pass = commands->pass;
+    Ref *views = ARENA_NEW(&commands->arena, Ref, start->plan->attachment_count);
     if (!views)
         return false;
     for (uint32_t i = 0; i < start->plan->attachment_count; i++)
-        views[i] = pass_start_view(buffer->device, start, i);
+        views[i] = pass_start_view(commands->device, start, i);
     pass->plan = start->plan;
     pass->views = views;
     pass->render_pass = start->render_pass;
     pass->framebuffer = REF(start->framebuffer);
     pass->size = start->framebuffer->size;
-    return enter_planned_subpass(buffer, 0, start->contents);
+    return enter_planned_subpass(commands, 0, start->contents);
 }
 
-static bool begin_rendering(CommandBuffer *buffer, const PassStart *start)
+static bool begin_rendering(CommandBuffer *commands, const PassStart *start)
 {
-    PassState *pass = &buffer->recording.pass;
+    PassState *pass = commands->pass;
     Subpass subpass = start->subpass;
-    subpass.targets = arena_copy(&buffer->arena, subpass.targets, 1, sizeof(Targets));
+    subpass.targets = arena_copy(&commands->arena, subpass.targets, 1, sizeof(Targets));
     pass->rendering_flags = start->flags;
-    if (start->flags & VK_RENDERING_RESUMING_BIT && !buffer->recording.first_work)
+    if (start->flags & VK_RENDERING_RESUMING_BIT && !commands->recording.first_work)
         pass->suspension.resumes = true;
     bool secondaries = start->flags & VK_RENDERING_CONTENTS_SECONDARY_COMMAND_BUFFERS_BIT;
     // The specification says in one place that nestedCommandBuffer alone allows both.
     bool takes_inline = !secondaries || start->flags & RENDERING_CONTENTS_INLINE ||
-                        buffer->device->features.nestedCommandBuffer;
-    return subpass.targets && enter_subpass(buffer, &subpass, takes_inline, secondaries);
+                        commands->device->features.nestedCommandBuffer;
+    return subpass.targets && enter_subpass(commands, &subpass, takes_inline, secondaries);
 }
 
-bool pass_begin(CommandBuffer *buffer, const PassStart *start)
+bool pass_begin(CommandBuffer *commands, const PassStart *start)
 {
-    PassState *pass = &buffer->recording.pass;
+    PassState *pass = commands->pass;
     pass->instance = ++pass->instance_count;
     pass->area = start->area;
     pass->area_known = start->area_known;
     pass->layers = start->layers;
     pass->suspension.suspended_at = 0;
-    return start->plan ? begin_render_pass(buffer, start) : begin_rendering(buffer, start);
+    return start->plan ? begin_render_pass(commands, start) : begin_rendering(commands, start);
 }
 
-bool pass_next_subpass(CommandBuffer *buffer, VkSubpassContents contents)
+bool pass_next_subpass(CommandBuffer *commands, VkSubpassContents contents)
 {
-    return enter_planned_subpass(buffer, buffer->recording.pass.subpass.targets->subpass + 1,
-                                 contents);
+    return enter_planned_subpass(commands, commands->pass->subpass.targets->subpass + 1, contents);
 }
 
-void pass_end(CommandBuffer *buffer)
+void pass_end(CommandBuffer *commands)
 {
-    PassState *pass = &buffer->recording.pass;
+    PassState *pass = commands->pass;
     bool suspends = pass->rendering_flags & VK_RENDERING_SUSPENDING_BIT;
     memset(pass, 0, offsetof(PassState, instance_count));
-    pass_set_suspended(buffer, suspends);
+    pass_set_suspended(commands, suspends);
 }
 
-void pass_set_suspended(CommandBuffer *buffer, bool suspended)
+void pass_set_suspended(CommandBuffer *commands, bool suspended)
 {
-    buffer->recording.pass.suspension.suspended_at =
-        suspended ? buffer->recording.command_count : 0;
-    command_buffer_set_pass(buffer, SITUATION_OUTSIDE_PASS | (suspended ? SITUATION_SUSPENDED : 0));
+    commands->pass->suspension.suspended_at = suspended ? commands->recording.command_count : 0;
+    command_buffer_set_pass(commands,
+                            SITUATION_OUTSIDE_PASS | (suspended ? SITUATION_SUSPENDED : 0));
 }
 
 ClearedRegion cleared_region_of(const VkClearRect *rect)

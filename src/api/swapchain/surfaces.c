@@ -1,8 +1,8 @@
-#include "queue/surfaces.h"
+#include "api/swapchain/surfaces.h"
 
 #include "generated/hooks.h"
-#include "queue/keep_instance.h"
 
+typedef struct SurfaceUse SurfaceUse;
 struct SurfaceUse {
     SurfaceUse *next;
     Device *device;
@@ -28,7 +28,8 @@ bool surface_use_begin(Device *device, VkSwapchainKHR swapchain, VkSurfaceKHR su
     return true;
 }
 
-SurfaceUse *surface_use_find(const Device *device, VkSwapchainKHR swapchain)
+// NULL if there is none.
+static SurfaceUse *surface_use_find(const Device *device, VkSwapchainKHR swapchain)
 {
     mutex_lock(&mutex);
     SurfaceUse *use = uses;
@@ -43,7 +44,8 @@ static bool is_of(const SurfaceUse *use, const Instance *instance, VkSurfaceKHR 
     return use->surface == surface && use->device->instance == instance;
 }
 
-void surface_use_end(SurfaceUse *use)
+// Destroys the surface if the app has done so and this was its last use.
+static void surface_use_end(SurfaceUse *use)
 {
     const Instance *instance = use->device->instance;
     bool last = true;
@@ -61,6 +63,15 @@ void surface_use_end(SurfaceUse *use)
         instance->next.DestroySurfaceKHR(instance->handle, use->surface,
                                          use->has_allocator ? &use->allocator : NULL);
     free(use);
+}
+
+void destroy_swapchain(Device *device, uint64_t handle, const VkAllocationCallbacks *allocator)
+{
+    // First, since the driver may give the handle to another swapchain.
+    SurfaceUse *use = surface_use_find(device, (VkSwapchainKHR)handle);
+    device->next.DestroySwapchainKHR(device->handle, (VkSwapchainKHR)handle, allocator);
+    if (use)
+        surface_use_end(use);
 }
 
 void surface_uses_abandon(const Device *device)

@@ -23,3 +23,15 @@ Outcome check_vertex_input(Check *c, const VertexInputPart *part, const ShaderSl
 Outcome check_attribute_limits(Check *c, uint32_t location, uint32_t offset, VkFormat format);
 Outcome check_restart(Check *c, VkPrimitiveTopology topology, bool restart);
 Outcome check_coverage_output(Check *c, const Pipeline *pipeline, bool alpha_to_coverage);
+
+// WebGPU's further rules.
+Outcome check_portable_render_pipeline(Check *c, const GraphicsRecipe *recipe,
+                                       const Pipeline *pipeline);
+Outcome check_portable_ray_tracing(Check *c);
+
+// The parts of the first.
+Outcome check_portable_vertex_state(Check *c, const GraphicsRecipe *recipe,
+                                    const Pipeline *pipeline);
+Outcome check_portable_fragment_state(Check *c, const GraphicsRecipe *recipe,
+                                      const Pipeline *pipeline);
+Outcome check_portable_interfaces(Check *c, const GraphicsRecipe *recipe, const Pipeline *pipeline);

@@ -1,4 +1,4 @@
-#include "faults/budget.h"
+#include "api/memory/budget.h"
 
 #include "util/range.h"
 

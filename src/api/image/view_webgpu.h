@@ -1,7 +1,0 @@
-#pragma once
-
-#include "api/image/image_view.h"
-#include "core/webgpu_limits.h"
-
-Outcome check_portable_view(Check *c, const Image *image, const ImageView *view,
-                            const VkImageViewCreateInfo *info);

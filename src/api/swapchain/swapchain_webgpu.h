@@ -1,5 +1,0 @@
-#pragma once
-
-#include "core/check.h"
-
-Outcome check_portable_swapchain(Check *c, const VkSwapchainCreateInfoKHR *info);
