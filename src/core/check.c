@@ -82,6 +82,8 @@ bool check_wants_mendable(Check *c, RuleId id)
 
 static void write_cause(const Check *c, Cause *cause, const char *format, va_list arguments)
 {
+    if (format[0] == '{')
+        format = strchr(format, '}') + 1;
     Text text = TEXT_IN(cause->text);
     text_addv(&text, format, arguments);
     if (!c->recorder || c->recorder->lifecycle != LIFECYCLE_RECORDING)

@@ -24,6 +24,10 @@ typedef struct {
     bool repeating; // the same has been checked before: only errors matter, and nothing is counted
 } Check;
 
+// Leads a check's sentence, and names the valid usages that the check covers, by the numbers that
+// end their VUIDs: REQUIRE(c, SAMPLER_LOD_ORDER, condition, VUID("01973") "maxLod is ...").
+#define VUID(numbers) "{" numbers "}"
+
 // A rule. Unless it refuses the call, the check goes on, so later lines must be safe to run
 // although the condition is false.
 #define REQUIRE(c, rule, condition, ...) REQUIRE_ID(c, RULE_##rule, condition, __VA_ARGS__)
