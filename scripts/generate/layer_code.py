@@ -52,8 +52,8 @@ def write_entries(registry: Registry, entries: Entries, out: Path) -> None:
         '#include "call/creation.h"', '#include "call/destruction.h"',
         *(line for command in commands for line in entries.declarations(command))])
     write_source(out / "entries.h", [
-        '#include "call/answers.h"', '#include "faults/injection.h"', '#include "generated/hooks.h"',
-        "#include <string.h>",
+        '#include "call/answers.h"', '#include "faults/injection.h"',
+        '#include "generated/hooks.h"', "#include <string.h>",
         *(entries.prototype(command, command.name) + ";" for command in wrapped)])
     for file in sorted(set(map(file_of, wrapped))):
         write_source(out / file, ['#include "generated/entries.h"', *(

@@ -51,7 +51,8 @@ def read_rows(paths: Iterable[Path]) -> Iterator[tuple[str, list[str]]]:
 def read_rules(folder: Path) -> list[Rule]:
     """An area's rows stand in the file that is named after it."""
     rules = []
-    areas = (path for path in folder.glob("*/*.tsv") if path.stem != "remedies")
+    areas = (path for path in folder.glob("*/*.tsv")
+             if path.stem not in ("remedies", "unchecked"))
     for place, cells in read_rows(areas):
         if len(cells) != len(COLUMNS) or cells[1] not in CLASSES:
             sys.exit(f"{place}: expected the columns {COLUMNS}, a class of {CLASSES}")
