@@ -2,7 +2,7 @@
 // writes to whatever the range names.
 #pragma once
 
+#include "api/barrier/barrier.h"
 #include "core/check.h"
 
-Outcome check_image_barriers(Check *c, uint32_t count, const VkImageMemoryBarrier *barriers);
-Outcome check_dependency(Check *c, const VkDependencyInfo *info);
+Outcome check_barriers(Check *c, const Barriers *barriers);

@@ -36,9 +36,10 @@ VkResult hook_CreateImageView(Call *call, VkDevice device, const VkImageViewCrea
                               const VkAllocationCallbacks *allocator, VkImageView *handle)
 {
     Image *image = FIND(call->check.device, Image, info->image);
-    if (!allowed(call, check_image_view(&call->check, image, info)))
+    ImageView *view = CREATED(call, ImageView);
+    image_view_init(view, call->check.device, image, info);
+    if (!allowed(call, check_image_view(&call->check, image, view, info)))
         return REFUSED;
-    image_view_init(CREATED(call, ImageView), call->check.device, image, info);
     return next_CreateImageView(call, device, info, allocator, handle);
 }
 

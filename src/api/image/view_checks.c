@@ -1,6 +1,7 @@
 #include "api/image/view_checks.h"
 
 #include "api/image/image_checks.h"
+#include "api/image/subresource_checks.h"
 #include "core/guard.h"
 
 #define FORMAT_PLANE_ASPECTS \
@@ -154,23 +155,11 @@ static Outcome check_type(Check *c, const Image *image, const ImageView *view)
     return image_view_is_2d_of_3d(view) ? check_slices(c, image, view) : FINE;
 }
 
-static Outcome check_span(Check *c, RuleId rule, const Image *image, const char *unit,
-                          uint32_t base, uint32_t count, uint32_t total)
-{
-    INSIST_ID(c, rule, count || base >= total, "%sCount is 0", unit);
-    INSIST_ID(c, rule, count && range_fits(base, count, total),
-              "%ss %u..%" PRIu64 " are outside %s, which has %u %s%s", unit, base,
-              (uint64_t)base + MAX(count, 1) - 1, NAME(image), total, unit, total == 1 ? "" : "s");
-    return FINE;
-}
-
-static Outcome check_range(Check *c, const Image *image, const ImageView *view)
+static Outcome check_range(Check *c, const Image *image, const ImageView *view,
+                           const VkImageSubresourceRange *given)
 {
     const VkImageSubresourceRange *range = &view->range;
-    TRY(check_span(c, RULE_VIEW_MIP_RANGE, image, "level", range->baseMipLevel, range->levelCount,
-                   image->levels));
-    TRY(check_span(c, RULE_VIEW_LAYER_RANGE, image, "layer", range->baseArrayLayer,
-                   range->layerCount, image_view_available_layers(view, image)));
+    TRY(check_subresource_range(c, image, given, image_view_available_layers(view, image)));
     REQUIRE_AS(c, POLICY_IF_ASKED, VIEW_LAYER_COUNT,
                view->type > VK_IMAGE_VIEW_TYPE_3D || range->layerCount == 1,
                "a view of %s has one layer, not %u", ENUM_NAME(VkImageViewType, view->type),
@@ -183,18 +172,17 @@ static Outcome check_range(Check *c, const Image *image, const ImageView *view)
     return FINE;
 }
 
-Outcome check_image_view(Check *c, Image *image, const VkImageViewCreateInfo *info)
+Outcome check_image_view(Check *c, Image *image, const ImageView *view,
+                         const VkImageViewCreateInfo *info)
 {
     TRY(guard_backing(c, &image->base, FIELD("image")));
     if (chain_may_replace_flags(c->device, info->pNext))
         return cannot_tell(UNCHECKED_STRUCT);
-    ImageView view = {0};
-    image_view_init(&view, c->device, image, info);
-    TRY(check_aspects(c, image, &view));
-    TRY(check_format(c, image, &view));
-    TRY(check_type(c, image, &view));
-    TRY(check_range(c, image, &view));
-    TRY(check_usage(c, image, &view, info));
-    TRY_PORTABILITY(c, check_portable_view(c, image, &view, info));
+    TRY(check_aspects(c, image, view));
+    TRY(check_format(c, image, view));
+    TRY(check_type(c, image, view));
+    TRY(check_range(c, image, view, &info->subresourceRange));
+    TRY(check_usage(c, image, view, info));
+    TRY_PORTABILITY(c, check_portable_view(c, image, view, info));
     return FINE;
 }

@@ -4,7 +4,9 @@
 #include "core/check.h"
 #include "core/webgpu_limits.h"
 
-Outcome check_image_view(Check *c, Image *image, const VkImageViewCreateInfo *info);
+// `view` has been filled in from `info`.
+Outcome check_image_view(Check *c, Image *image, const ImageView *view,
+                         const VkImageViewCreateInfo *info);
 
 // WebGPU's further rules.
 Outcome check_portable_view(Check *c, const Image *image, const ImageView *view,

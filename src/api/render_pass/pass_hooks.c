@@ -1,7 +1,6 @@
-// Beginning, stepping through and ending render pass instances; clears and barriers inside them.
+// Beginning, stepping through and ending render pass instances; clears inside them.
 #include "api/render_pass/pass_checks.h"
 
-#include "api/barrier/barrier_checks.h"
 #include "api/command_buffer/pass_events.h"
 #include "api/render_pass/pass_state.h"
 #include "api/render_pass/pass_webgpu.h"
@@ -117,28 +116,4 @@ void hook_CmdClearAttachments(Call *call, VkCommandBuffer handle, uint32_t attac
     for (uint32_t i = 0; pass->inherited && i < rect_count; i++)
         cleared_region_add(&pass->cleared, cleared_region_of(&rects[i]));
     next_CmdClearAttachments(call, handle, attachment_count, attachments, rect_count, rects);
-}
-
-static bool barrier_allowed(Call *call)
-{
-    return !call->check.device->checks_portability ||
-           allowed(call, check_portable_barrier(&call->check));
-}
-
-void hook_CmdPipelineBarrier(Call *call, VkCommandBuffer handle, VkPipelineStageFlags source,
-                             VkPipelineStageFlags destination, VkDependencyFlags flags,
-                             uint32_t memory_count, const VkMemoryBarrier *memory,
-                             uint32_t buffer_count, const VkBufferMemoryBarrier *buffers,
-                             uint32_t image_count, const VkImageMemoryBarrier *images)
-{
-    if (allowed(call, check_image_barriers(&call->check, image_count, images)) &&
-        barrier_allowed(call))
-        next_CmdPipelineBarrier(call, handle, source, destination, flags, memory_count, memory,
-                                buffer_count, buffers, image_count, images);
-}
-
-void hook_CmdPipelineBarrier2(Call *call, VkCommandBuffer handle, const VkDependencyInfo *info)
-{
-    if (allowed(call, check_dependency(&call->check, info)) && barrier_allowed(call))
-        next_CmdPipelineBarrier2(call, handle, info);
 }

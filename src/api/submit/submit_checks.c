@@ -1,5 +1,6 @@
 #include "api/submit/submit_checks.h"
 
+#include "api/barrier/barrier.h"
 #include "api/buffer/buffer.h"
 #include "api/command_buffer/secondary_checks.h"
 #include "api/descriptor/bind_checks.h"

@@ -12,8 +12,3 @@ Outcome check_fence_ready(Check *c, VkFence handle);
 
 Outcome check_command_buffers(Check *c, const Queue *queue, const Submission *submission);
 Outcome check_host_signal(Check *c, const Semaphore *semaphore, uint64_t value);
-
-// The `detail` of an event that a command buffer waits for the host to set.
-enum {
-    EVENT_AWAITS_HOST = 1
-};

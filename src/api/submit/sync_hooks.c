@@ -1,5 +1,4 @@
-// Fences, semaphores and events, apart from waiting for them.
-#include "api/barrier/barrier_checks.h"
+// Fences and semaphores, apart from waiting for them.
 #include "api/submit/submit_checks.h"
 #include "call/lifetime_checks.h"
 #include "generated/hooks.h"
@@ -95,53 +94,4 @@ VkResult hook_SignalSemaphore(Call *call, VkDevice handle, const VkSemaphoreSign
     device->progress->outside_signals++;
     progress_unlock(device->progress);
     return result;
-}
-
-static bool note_host_gate(Call *call, VkEvent handle)
-{
-    Device *device = call->check.device;
-    const Object *event = device_lookup(device, KIND_Event, (uint64_t)handle);
-    return !check_is_on(&call->check, RULE_SUBMIT_NO_HOST_GATING) ||
-           recorded(call, command_buffer_use(call_commands(call), event, EVENT_AWAITS_HOST));
-}
-
-void hook_CmdWaitEvents(Call *call, VkCommandBuffer handle, uint32_t count, const VkEvent *events,
-                        VkPipelineStageFlags source, VkPipelineStageFlags destination,
-                        uint32_t memory_count, const VkMemoryBarrier *memory, uint32_t buffer_count,
-                        const VkBufferMemoryBarrier *buffers, uint32_t image_count,
-                        const VkImageMemoryBarrier *images)
-{
-    if (!allowed(call, check_image_barriers(&call->check, image_count, images)))
-        return;
-    for (uint32_t i = 0; i < count && source == VK_PIPELINE_STAGE_HOST_BIT; i++) {
-        if (!note_host_gate(call, events[i]))
-            return;
-    }
-    next_CmdWaitEvents(call, handle, count, events, source, destination, memory_count, memory,
-                       buffer_count, buffers, image_count, images);
-}
-
-static VkPipelineStageFlags2 source_stages(const VkDependencyInfo *info)
-{
-    VkPipelineStageFlags2 stages = 0;
-    for (uint32_t i = 0; i < info->memoryBarrierCount; i++)
-        stages |= info->pMemoryBarriers[i].srcStageMask;
-    for (uint32_t i = 0; i < info->bufferMemoryBarrierCount; i++)
-        stages |= info->pBufferMemoryBarriers[i].srcStageMask;
-    for (uint32_t i = 0; i < info->imageMemoryBarrierCount; i++)
-        stages |= info->pImageMemoryBarriers[i].srcStageMask;
-    return stages;
-}
-
-void hook_CmdWaitEvents2(Call *call, VkCommandBuffer handle, uint32_t count, const VkEvent *events,
-                         const VkDependencyInfo *infos)
-{
-    for (uint32_t i = 0; i < count; i++) {
-        if (!allowed(call, check_dependency(&call->check, &infos[i])))
-            return;
-        if (source_stages(&infos[i]) == VK_PIPELINE_STAGE_2_HOST_BIT &&
-            !note_host_gate(call, events[i]))
-            return;
-    }
-    next_CmdWaitEvents2(call, handle, count, events, infos);
 }

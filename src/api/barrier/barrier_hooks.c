@@ -1,0 +1,113 @@
+// Pipeline barriers and events.
+#include "api/barrier/barrier_checks.h"
+#include "api/render_pass/pass_webgpu.h"
+#include "generated/hooks.h"
+
+// Each of these serves both forms of its command, and says whether to forward it.
+
+static bool pipeline_barrier(Call *call, const Barriers *barriers)
+{
+    Check *c = &call->check;
+    return allowed(call,
+                   THEN(check_barriers(c, barriers), PORTABILITY(c, check_portable_barrier(c))));
+}
+
+// `barriers` is NULL in the first form, which has only `stages`.
+static bool set_event(Call *call, VkEvent event, VkPipelineStageFlags2 stages,
+                      const Barriers *barriers)
+{
+    return !barriers || allowed(call, check_barriers(&call->check, barriers));
+}
+
+static bool reset_event(Call *call, VkEvent event, VkPipelineStageFlags2 stages)
+{
+    return true;
+}
+
+static bool wait_events(Call *call, uint32_t count, const VkEvent *events, const Barriers *barriers)
+{
+    Check *c = &call->check;
+    if (!allowed(call, check_barriers(c, barriers)))
+        return false;
+    bool awaits_host = check_is_on(c, RULE_SUBMIT_NO_HOST_GATING) &&
+                       barriers_source_stages(barriers) == VK_PIPELINE_STAGE_2_HOST_BIT;
+    for (uint32_t i = 0; awaits_host && i < count; i++) {
+        const Object *event = device_lookup(c->device, KIND_Event, (uint64_t)events[i]);
+        if (!recorded(call, command_buffer_use(c->recorder, event, EVENT_AWAITS_HOST)))
+            return false;
+    }
+    return true;
+}
+
+void hook_CmdPipelineBarrier(Call *call, VkCommandBuffer handle, VkPipelineStageFlags source,
+                             VkPipelineStageFlags destination, VkDependencyFlags flags,
+                             uint32_t memory_count, const VkMemoryBarrier *memory,
+                             uint32_t buffer_count, const VkBufferMemoryBarrier *buffers,
+                             uint32_t image_count, const VkImageMemoryBarrier *images)
+{
+    Barriers barriers = {flags,       memory_count, buffer_count, image_count, source,
+                         destination, NULL,         memory,       buffers,     images};
+    if (pipeline_barrier(call, &barriers))
+        next_CmdPipelineBarrier(call, handle, source, destination, flags, memory_count, memory,
+                                buffer_count, buffers, image_count, images);
+}
+
+void hook_CmdPipelineBarrier2(Call *call, VkCommandBuffer handle, const VkDependencyInfo *info)
+{
+    Barriers barriers = barriers_of_dependency(info);
+    if (pipeline_barrier(call, &barriers))
+        next_CmdPipelineBarrier2(call, handle, info);
+}
+
+void hook_CmdSetEvent(Call *call, VkCommandBuffer handle, VkEvent event,
+                      VkPipelineStageFlags stages)
+{
+    if (set_event(call, event, stages, NULL))
+        next_CmdSetEvent(call, handle, event, stages);
+}
+
+void hook_CmdSetEvent2(Call *call, VkCommandBuffer handle, VkEvent event,
+                       const VkDependencyInfo *info)
+{
+    Barriers barriers = barriers_of_dependency(info);
+    if (set_event(call, event, barriers_source_stages(&barriers), &barriers))
+        next_CmdSetEvent2(call, handle, event, info);
+}
+
+void hook_CmdResetEvent(Call *call, VkCommandBuffer handle, VkEvent event,
+                        VkPipelineStageFlags stages)
+{
+    if (reset_event(call, event, stages))
+        next_CmdResetEvent(call, handle, event, stages);
+}
+
+void hook_CmdResetEvent2(Call *call, VkCommandBuffer handle, VkEvent event,
+                         VkPipelineStageFlags2 stages)
+{
+    if (reset_event(call, event, stages))
+        next_CmdResetEvent2(call, handle, event, stages);
+}
+
+void hook_CmdWaitEvents(Call *call, VkCommandBuffer handle, uint32_t count, const VkEvent *events,
+                        VkPipelineStageFlags source, VkPipelineStageFlags destination,
+                        uint32_t memory_count, const VkMemoryBarrier *memory, uint32_t buffer_count,
+                        const VkBufferMemoryBarrier *buffers, uint32_t image_count,
+                        const VkImageMemoryBarrier *images)
+{
+    Barriers barriers = {0,           memory_count, buffer_count, image_count, source,
+                         destination, NULL,         memory,       buffers,     images};
+    if (wait_events(call, count, events, &barriers))
+        next_CmdWaitEvents(call, handle, count, events, source, destination, memory_count, memory,
+                           buffer_count, buffers, image_count, images);
+}
+
+void hook_CmdWaitEvents2(Call *call, VkCommandBuffer handle, uint32_t count, const VkEvent *events,
+                         const VkDependencyInfo *infos)
+{
+    for (uint32_t i = 0; i < count; i++) {
+        Barriers barriers = barriers_of_dependency(&infos[i]);
+        if (!wait_events(call, 1, &events[i], &barriers))
+            return;
+    }
+    next_CmdWaitEvents2(call, handle, count, events, infos);
+}

@@ -1,0 +1,200 @@
+#include "api/barrier/stages.h"
+
+#include "util/macros.h"
+
+// Older headers have video encoding only as a beta.
+#define VIDEO_ENCODE_STAGE (UINT64_C(1) << 27)
+#define VIDEO_ENCODE_READ (UINT64_C(1) << 37)
+#define VIDEO_ENCODE_WRITE (UINT64_C(1) << 38)
+#define VIDEO_ENCODE_QUEUE 0x40
+#define SUBPASS_SHADER (UINT64_C(1) << 39) // which was renamed
+
+#define VERTEX_INPUTS (STAGE(INDEX_INPUT) | STAGE(VERTEX_ATTRIBUTE_INPUT))
+#define PRE_RASTERIZATION \
+    (STAGE(VERTEX_SHADER) | STAGE(TESSELLATION_CONTROL_SHADER) | \
+     STAGE(TESSELLATION_EVALUATION_SHADER) | STAGE(GEOMETRY_SHADER) | STAGE_OF(EXT, TASK_SHADER) | \
+     STAGE_OF(EXT, MESH_SHADER) | STAGE_OF(HUAWEI, CLUSTER_CULLING_SHADER))
+#define TRANSFERS \
+    (STAGE(COPY) | STAGE(BLIT) | STAGE(RESOLVE) | STAGE(CLEAR) | \
+     STAGE_OF(KHR, ACCELERATION_STRUCTURE_COPY))
+#define GRAPHICS \
+    (STAGE(DRAW_INDIRECT) | VERTEX_INPUTS | PRE_RASTERIZATION | FRAMEBUFFER_STAGES | \
+     STAGE_OF(EXT, CONDITIONAL_RENDERING) | STAGE_OF(EXT, TRANSFORM_FEEDBACK) | \
+     STAGE_OF(KHR, FRAGMENT_SHADING_RATE_ATTACHMENT) | STAGE_OF(EXT, FRAGMENT_DENSITY_PROCESS) | \
+     SUBPASS_SHADER | STAGE_OF(HUAWEI, INVOCATION_MASK))
+#define SHADERS \
+    (PRE_RASTERIZATION | STAGE(FRAGMENT_SHADER) | STAGE(COMPUTE_SHADER) | \
+     STAGE_OF(KHR, RAY_TRACING_SHADER) | SUBPASS_SHADER)
+#define GROUPS \
+    (STAGE(TOP_OF_PIPE) | STAGE(BOTTOM_OF_PIPE) | STAGE(VERTEX_INPUT) | STAGE(ALL_TRANSFER) | \
+     STAGE(PRE_RASTERIZATION_SHADERS) | STAGE(ALL_GRAPHICS) | STAGE(ALL_COMMANDS))
+
+#define SINGLE_WRITES \
+    (ACCESS(SHADER_STORAGE_WRITE) | ACCESS(COLOR_ATTACHMENT_WRITE) | \
+     ACCESS(DEPTH_STENCIL_ATTACHMENT_WRITE) | ACCESS(TRANSFER_WRITE) | ACCESS(HOST_WRITE) | \
+     ACCESS_OF(EXT, TRANSFORM_FEEDBACK_WRITE) | ACCESS_OF(EXT, TRANSFORM_FEEDBACK_COUNTER_WRITE) | \
+     ACCESS_OF(NV, COMMAND_PREPROCESS_WRITE) | ACCESS_OF(KHR, ACCELERATION_STRUCTURE_WRITE) | \
+     ACCESS_OF(EXT, MICROMAP_WRITE) | ACCESS_OF(NV, OPTICAL_FLOW_WRITE) | \
+     ACCESS_OF(KHR, VIDEO_DECODE_WRITE) | VIDEO_ENCODE_WRITE)
+#define ACCESS_GROUPS \
+    (ACCESS(MEMORY_READ) | ACCESS(MEMORY_WRITE) | ACCESS(SHADER_READ) | ACCESS(SHADER_WRITE))
+
+VkPipelineStageFlags2 stages_expand(VkPipelineStageFlags2 stages)
+{
+    if (stages & STAGE(ALL_COMMANDS))
+        stages |= ~STAGE(HOST);
+    if (stages & STAGE(ALL_GRAPHICS))
+        stages |= GRAPHICS;
+    if (stages & STAGE(VERTEX_INPUT))
+        stages |= VERTEX_INPUTS;
+    if (stages & STAGE(PRE_RASTERIZATION_SHADERS))
+        stages |= PRE_RASTERIZATION;
+    if (stages & STAGE(ALL_TRANSFER))
+        stages |= TRANSFERS;
+    return stages & ~GROUPS;
+}
+
+// Each kind of pipeline in its logical order, up to a 0. A stage in none of them stands alone.
+static const VkPipelineStageFlags2 pipelines[][14] = {
+    {STAGE(DRAW_INDIRECT), STAGE(INDEX_INPUT), STAGE(VERTEX_ATTRIBUTE_INPUT), STAGE(VERTEX_SHADER),
+     STAGE(TESSELLATION_CONTROL_SHADER), STAGE(TESSELLATION_EVALUATION_SHADER),
+     STAGE(GEOMETRY_SHADER), STAGE_OF(EXT, TRANSFORM_FEEDBACK),
+     STAGE_OF(KHR, FRAGMENT_SHADING_RATE_ATTACHMENT), STAGE(EARLY_FRAGMENT_TESTS),
+     STAGE(FRAGMENT_SHADER), STAGE(LATE_FRAGMENT_TESTS), STAGE(COLOR_ATTACHMENT_OUTPUT)},
+    {STAGE(DRAW_INDIRECT), STAGE_OF(EXT, TASK_SHADER), STAGE_OF(EXT, MESH_SHADER),
+     STAGE_OF(KHR, FRAGMENT_SHADING_RATE_ATTACHMENT), STAGE(EARLY_FRAGMENT_TESTS),
+     STAGE(FRAGMENT_SHADER), STAGE(LATE_FRAGMENT_TESTS), STAGE(COLOR_ATTACHMENT_OUTPUT)},
+    {STAGE_OF(EXT, FRAGMENT_DENSITY_PROCESS), STAGE(EARLY_FRAGMENT_TESTS), STAGE(FRAGMENT_SHADER),
+     STAGE(LATE_FRAGMENT_TESTS), STAGE(COLOR_ATTACHMENT_OUTPUT)},
+    {STAGE(DRAW_INDIRECT), STAGE(COMPUTE_SHADER)},
+    {STAGE(DRAW_INDIRECT), STAGE_OF(KHR, RAY_TRACING_SHADER)},
+};
+
+VkPipelineStageFlags2 stages_and_earlier(VkPipelineStageFlags2 stages)
+{
+    if (stages & (STAGE(BOTTOM_OF_PIPE) | STAGE(ALL_COMMANDS)))
+        return stages_expand(stages | STAGE(ALL_COMMANDS));
+    VkPipelineStageFlags2 named = stages_expand(stages), scope = named;
+    for (size_t i = 0; i < COUNT_OF(pipelines); i++) {
+        VkPipelineStageFlags2 earlier = 0;
+        for (const VkPipelineStageFlags2 *stage = pipelines[i]; *stage; earlier |= *stage++)
+            scope |= named & *stage ? earlier : 0;
+    }
+    return scope;
+}
+
+VkPipelineStageFlags2 stages_and_later(VkPipelineStageFlags2 stages)
+{
+    if (stages & (STAGE(TOP_OF_PIPE) | STAGE(ALL_COMMANDS)))
+        return stages_expand(stages | STAGE(ALL_COMMANDS));
+    VkPipelineStageFlags2 named = stages_expand(stages), scope = named;
+    for (size_t i = 0; i < COUNT_OF(pipelines); i++) {
+        VkPipelineStageFlags2 earlier = 0;
+        for (const VkPipelineStageFlags2 *stage = pipelines[i]; *stage; earlier |= *stage++)
+            scope |= named & earlier ? *stage : 0;
+    }
+    return scope;
+}
+
+VkPipelineStageFlags2 stages_of_queue(VkQueueFlags capabilities)
+{
+    const VkPipelineStageFlags2 shared = STAGE(DRAW_INDIRECT) |
+                                         STAGE_OF(EXT, CONDITIONAL_RENDERING) |
+                                         STAGE_OF(NV, COMMAND_PREPROCESS);
+    VkPipelineStageFlags2 stages = STAGE(TOP_OF_PIPE) | STAGE(BOTTOM_OF_PIPE) | STAGE(HOST) |
+                                   STAGE(ALL_COMMANDS) | ~KNOWN_STAGES;
+    if (capabilities & VK_QUEUE_GRAPHICS_BIT)
+        stages |= shared | GRAPHICS | STAGE(ALL_GRAPHICS) | STAGE(VERTEX_INPUT) |
+                  STAGE(PRE_RASTERIZATION_SHADERS);
+    if (capabilities & VK_QUEUE_COMPUTE_BIT)
+        stages |= shared | STAGE(COMPUTE_SHADER) | STAGE_OF(KHR, RAY_TRACING_SHADER) |
+                  STAGE_OF(KHR, ACCELERATION_STRUCTURE_BUILD) | STAGE_OF(EXT, MICROMAP_BUILD);
+    if (capabilities & (VK_QUEUE_GRAPHICS_BIT | VK_QUEUE_COMPUTE_BIT | VK_QUEUE_TRANSFER_BIT))
+        stages |= TRANSFERS | STAGE(ALL_TRANSFER);
+    if (capabilities & VK_QUEUE_VIDEO_DECODE_BIT_KHR)
+        stages |= STAGE_OF(KHR, VIDEO_DECODE);
+    if (capabilities & VIDEO_ENCODE_QUEUE)
+        stages |= VIDEO_ENCODE_STAGE;
+    if (capabilities & VK_QUEUE_OPTICAL_FLOW_BIT_NV)
+        stages |= STAGE_OF(NV, OPTICAL_FLOW);
+    return stages;
+}
+
+VkAccessFlags2 accesses_expand(VkAccessFlags2 accesses)
+{
+    if (accesses & ACCESS(MEMORY_READ))
+        accesses |= KNOWN_ACCESSES & ~(SINGLE_WRITES | ACCESS_GROUPS);
+    if (accesses & ACCESS(MEMORY_WRITE))
+        accesses |= SINGLE_WRITES;
+    if (accesses & ACCESS(SHADER_READ))
+        accesses |= ACCESS(SHADER_SAMPLED_READ) | ACCESS(SHADER_STORAGE_READ) |
+                    ACCESS_OF(KHR, SHADER_BINDING_TABLE_READ);
+    if (accesses & ACCESS(SHADER_WRITE))
+        accesses |= ACCESS(SHADER_STORAGE_WRITE);
+    return accesses & ~ACCESS_GROUPS;
+}
+
+VkAccessFlags2 accesses_that_write(VkAccessFlags2 accesses)
+{
+    return accesses & (SINGLE_WRITES | ACCESS(MEMORY_WRITE) | ACCESS(SHADER_WRITE));
+}
+
+// What each stage can do. The most frequent come first.
+static const struct {
+    VkPipelineStageFlags2 stages;
+    VkAccessFlags2 accesses;
+} supported[] = {
+    {SHADERS, ACCESS(UNIFORM_READ) | ACCESS(SHADER_READ) | ACCESS(SHADER_WRITE) |
+                  ACCESS(SHADER_SAMPLED_READ) | ACCESS(SHADER_STORAGE_READ) |
+                  ACCESS(SHADER_STORAGE_WRITE) | ACCESS_OF(KHR, ACCELERATION_STRUCTURE_READ) |
+                  ACCESS_OF(EXT, DESCRIPTOR_BUFFER_READ) |
+                  ACCESS_OF(KHR, SHADER_BINDING_TABLE_READ)},
+    {TRANSFERS, ACCESS(TRANSFER_WRITE)},
+    {TRANSFERS & ~STAGE(CLEAR), ACCESS(TRANSFER_READ)},
+    {STAGE(COLOR_ATTACHMENT_OUTPUT), ACCESS(COLOR_ATTACHMENT_READ) |
+                                         ACCESS(COLOR_ATTACHMENT_WRITE) |
+                                         ACCESS_OF(EXT, COLOR_ATTACHMENT_READ_NONCOHERENT)},
+    {STAGE(EARLY_FRAGMENT_TESTS) | STAGE(LATE_FRAGMENT_TESTS),
+     ACCESS(DEPTH_STENCIL_ATTACHMENT_READ) | ACCESS(DEPTH_STENCIL_ATTACHMENT_WRITE)},
+    {STAGE(FRAGMENT_SHADER), ACCESS(INPUT_ATTACHMENT_READ) | ACCESS(COLOR_ATTACHMENT_READ) |
+                                 ACCESS(DEPTH_STENCIL_ATTACHMENT_READ)},
+    {STAGE(HOST), ACCESS(HOST_READ) | ACCESS(HOST_WRITE)},
+    {STAGE(DRAW_INDIRECT),
+     ACCESS(INDIRECT_COMMAND_READ) | ACCESS_OF(EXT, TRANSFORM_FEEDBACK_COUNTER_READ)},
+    {STAGE(INDEX_INPUT), ACCESS(INDEX_READ)},
+    {STAGE(VERTEX_ATTRIBUTE_INPUT), ACCESS(VERTEX_ATTRIBUTE_READ)},
+    {STAGE_OF(KHR, ACCELERATION_STRUCTURE_BUILD),
+     ACCESS(INDIRECT_COMMAND_READ) | ACCESS_OF(EXT, MICROMAP_READ)},
+    {STAGE_OF(KHR, ACCELERATION_STRUCTURE_BUILD) | STAGE_OF(EXT, MICROMAP_BUILD),
+     ACCESS(SHADER_READ) | ACCESS(TRANSFER_READ) | ACCESS(TRANSFER_WRITE)},
+    {STAGE_OF(KHR, ACCELERATION_STRUCTURE_BUILD) | STAGE_OF(KHR, ACCELERATION_STRUCTURE_COPY),
+     ACCESS_OF(KHR, ACCELERATION_STRUCTURE_READ) | ACCESS_OF(KHR, ACCELERATION_STRUCTURE_WRITE)},
+    {STAGE_OF(EXT, MICROMAP_BUILD), ACCESS_OF(EXT, MICROMAP_READ) | ACCESS_OF(EXT, MICROMAP_WRITE)},
+    {STAGE_OF(EXT, TRANSFORM_FEEDBACK), ACCESS_OF(EXT, TRANSFORM_FEEDBACK_WRITE) |
+                                            ACCESS_OF(EXT, TRANSFORM_FEEDBACK_COUNTER_READ) |
+                                            ACCESS_OF(EXT, TRANSFORM_FEEDBACK_COUNTER_WRITE)},
+    {STAGE_OF(EXT, CONDITIONAL_RENDERING), ACCESS_OF(EXT, CONDITIONAL_RENDERING_READ)},
+    {STAGE_OF(NV, COMMAND_PREPROCESS),
+     ACCESS_OF(NV, COMMAND_PREPROCESS_READ) | ACCESS_OF(NV, COMMAND_PREPROCESS_WRITE)},
+    {STAGE_OF(KHR, FRAGMENT_SHADING_RATE_ATTACHMENT),
+     ACCESS_OF(KHR, FRAGMENT_SHADING_RATE_ATTACHMENT_READ)},
+    {STAGE_OF(EXT, FRAGMENT_DENSITY_PROCESS), ACCESS_OF(EXT, FRAGMENT_DENSITY_MAP_READ)},
+    {SUBPASS_SHADER, ACCESS(INPUT_ATTACHMENT_READ)},
+    {STAGE_OF(HUAWEI, INVOCATION_MASK), ACCESS_OF(HUAWEI, INVOCATION_MASK_READ)},
+    {STAGE_OF(NV, OPTICAL_FLOW),
+     ACCESS_OF(NV, OPTICAL_FLOW_READ) | ACCESS_OF(NV, OPTICAL_FLOW_WRITE)},
+    {STAGE_OF(KHR, VIDEO_DECODE),
+     ACCESS_OF(KHR, VIDEO_DECODE_READ) | ACCESS_OF(KHR, VIDEO_DECODE_WRITE)},
+    {VIDEO_ENCODE_STAGE, VIDEO_ENCODE_READ | VIDEO_ENCODE_WRITE},
+};
+
+VkAccessFlags2 accesses_unsupported(VkAccessFlags2 accesses, VkPipelineStageFlags2 stages)
+{
+    if (stages & ~KNOWN_STAGES)
+        return 0;
+    accesses &= KNOWN_ACCESSES & ~(ACCESS(MEMORY_READ) | ACCESS(MEMORY_WRITE));
+    VkPipelineStageFlags2 single = stages_expand(stages);
+    for (size_t i = 0; accesses && i < COUNT_OF(supported); i++)
+        accesses &= single & supported[i].stages ? ~supported[i].accesses : accesses;
+    return accesses;
+}
