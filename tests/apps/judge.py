@@ -57,12 +57,18 @@ def compare_outputs(trial: Trial, bare: Run, layered: Run) -> Verdict:
     return Verdict(["\n".join(["the output differs under the layer", *changes[2:22]])])
 
 
-def compare_findings(report: Report, expected: Expected) -> list[str]:
+def compare_findings(report: Report, expected: Expected, fail_on_unchecked: bool) -> Verdict:
     messages = report.first_messages()
-    return ([f"unexpected finding {rule}: {messages[rule]}"
-             for rule in sorted(messages.keys() - expected.findings)] +
-            [f"the expected finding {rule} is absent"
-             for rule in sorted(expected.findings - messages.keys())])
+    verdict = Verdict([f"unexpected finding {rule}: {messages[rule]}"
+                       for rule in sorted(messages.keys() - expected.findings)],
+                      facts=[f"findings: {' '.join(sorted(messages)) or 'none'}"])
+    absent = sorted(expected.findings - messages.keys())
+    # The summary does not say which rules an unchecked object or recording escaped.
+    if absent and report.met_newer_vulkan() and not fail_on_unchecked:
+        verdict.facts.append(f"not found, and perhaps not checked: {' '.join(absent)}")
+    else:
+        verdict.faults += [f"the expected finding {rule} is absent" for rule in absent]
+    return verdict
 
 
 def describe_unchecked(report: Report) -> str:
@@ -84,8 +90,9 @@ def judge(trial: Trial, expected: Expected, fail_on_unchecked: bool) -> Verdict:
     # One check of a rule may refuse where another does not, and come after the limit.
     if not faults and report.is_abridged():
         faults = trial.run_under_layer("unabridged", "--message-limit", "0")[1].faults()
-    verdict.faults += faults + compare_findings(report, expected)
-    verdict.facts.append(f"findings: {' '.join(sorted(report.first_messages())) or 'none'}")
+    findings = compare_findings(report, expected, fail_on_unchecked)
+    verdict.faults += faults + findings.faults
+    verdict.facts += findings.facts
     if report.gaps():
         return verdict
 

@@ -31,6 +31,12 @@ class Report:
     def unchecked_share(self) -> float:
         return self.unchecked.total() / self.recordings if self.recordings else 0
 
+    def met_newer_vulkan(self) -> bool:
+        """Whether something went unchecked because it is newer than the layer's build."""
+        return any(reason.startswith("unknown-") and count
+                   for summary in self.summaries for unit in summary.get("unchecked", {}).values()
+                   for reason, count in unit.items())
+
     def faults(self) -> list[str]:
         """What no app may cause, whatever findings it is expected to have."""
         faults: dict[str, str] = {}

@@ -21,9 +21,9 @@ def report(**line: object) -> str:
     return f"echo '{text}' >>\"${{REPORT:-/dev/null}}\"\n"
 
 
-def summary(unchecked: int = 0, **changes: object) -> str:
+def summary(unchecked: int = 0, objects: object = None, **changes: object) -> str:
     line = {"event": "summary", "safety": "enforce", "counts": {}, "recordings": 200,
-            "unchecked": {"objects": {}, "recordings": {"a-reason": unchecked}}}
+            "unchecked": {"objects": objects or {}, "recordings": {"a-reason": unchecked}}}
     return report(**line | changes)
 
 
@@ -102,6 +102,15 @@ class Check(unittest.TestCase):
         self.check(WORKS + finding(refused=False), 1, "unexpected finding a.rule",
                    EXPECTS + '\nsuites = ["another"]')
         self.check(WORKS, 1, "a.rule is absent", EXPECTS)
+
+    def test_only_newer_vulkan_may_hide_an_expected_finding(self) -> None:
+        def app(reason: str, count: int = 1) -> str:
+            return PRINTS + summary(0, objects={reason: count})
+        self.check(app("unknown-value"), 0, "not found, and perhaps not checked: a.rule", EXPECTS)
+        self.check(app("unknown-value"), 1, "a.rule is absent", EXPECTS, "--fail-on-unchecked")
+        self.check(app("unknown-value", 0), 1, "a.rule is absent", EXPECTS)
+        self.check(app("unvalidated-shader"), 1, "a.rule is absent", EXPECTS)
+        self.check(app("unknown-value") + finding("warning"), 1, "unexpected finding a.rule")
 
     def test_a_refusal_or_a_loss_fails(self) -> None:
         self.check(WORKS + finding(refused=True), 1, "refused a.rule", EXPECTS)
