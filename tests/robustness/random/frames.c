@@ -57,11 +57,11 @@ static Thing *need_swapchain(void)
     return swapchain;
 }
 
-static void *give_to_display(Thing *sync)
+static void *give_to_display(Thing *thing)
 {
-    sync->of_display = true;
-    unite(&program.in_flight, &sync->needs);
-    return sync->handle;
+    thing->of_display = true;
+    unite(&program.in_flight, &thing->needs);
+    return thing->handle;
 }
 
 static uint32_t acquire(Thing *swapchain, Thing *semaphore)
@@ -125,7 +125,7 @@ void present_some_frame(void)
 
     open_gate(); // the signal must not depend on one that is still to come
     VkSemaphore wait = give_to_display(spoil_thing(rendered));
-    VkSwapchainKHR handle = HANDLE(swapchain);
+    VkSwapchainKHR handle = give_to_display(spoil_thing(swapchain));
     index = NUMBER(index);
     VkPresentInfoKHR info = {STYPE(PRESENT_INFO_KHR), NULL, LENGTH(1), &wait, 1, &handle, &index};
     CALL(vkQueuePresentKHR(program.queue, &info));

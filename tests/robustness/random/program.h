@@ -76,7 +76,7 @@ typedef struct Thing {
     bool destroyed;
     bool spent;      // not to be used again
     bool signals;    // a fence or binary semaphore has a signal behind it or on its way
-    bool of_display; // a fence or semaphore has been given to an acquire or a present
+    bool of_display; // it has been given to an acquire or a present
     bool has_layout; // an image has left the undefined layout
     uint32_t levels;
     uint32_t layers;
