@@ -159,3 +159,24 @@ DEVICE_TEST(borderline, dynamic_states_of_second_revisions_pass,
     draw_triangle(commands);
     EXPECT_EQ(end_commands(t, commands), VK_SUCCESS);
 }
+
+#ifndef VK_KHR_maintenance5
+static void offer_maintenance5(TestDriverConfig *config)
+{
+    config->extra_extensions = "VK_KHR_maintenance5";
+}
+
+// Chromium binds its indices with a command that the oldest headers lack.
+DEVICE_TEST(borderline, a_newer_command_may_have_bound_the_indices, .configure = offer_maintenance5,
+            .no_khronos = true, .extensions = "VK_KHR_maintenance5", .settings = "safety=enforce")
+{
+    for (int fetched = 0; fetched <= 1; fetched++) {
+        if (fetched)
+            fetch_newer_command(t, "vkCmdBindIndexBuffer2KHR");
+        VkCommandBuffer commands = begin_drawing(t);
+        vkCmdDrawIndexed(commands, 3, 1, 0, 0, 0);
+        end_commands(t, commands);
+        EXPECT_UNCAPTURED(t, fetched ? "" : "draw.index-bound");
+    }
+}
+#endif

@@ -25,7 +25,8 @@ static void leak_on_the_test_driver(const char *unused)
 // The copies would take minutes, and the process ends in the middle of them.
 static void leak_on_lavapipe(const char *unused)
 {
-    Test *t = open_device(.no_khronos = true);
+    // Named like this, the driver is not kept loaded by the fixture, so the loader may unload it.
+    Test *t = open_device(.no_khronos = true, .driver = LAVAPIPE_MANIFEST);
     VkBufferCopy whole = {.size = 32 << 20};
     VkBuffer from = make_buffer(t, .size = whole.size);
     VkBuffer to = make_buffer(t, .size = whole.size);
