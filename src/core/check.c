@@ -82,10 +82,12 @@ bool check_wants_mendable(Check *c, RuleId id)
 
 static void write_cause(const Check *c, Cause *cause, const char *format, va_list arguments)
 {
-    if (format[0] == '{')
-        format = strchr(format, '}') + 1;
     Text text = TEXT_IN(cause->text);
     text_addv(&text, format, arguments);
+    // The numbers may come from a row of a table, as an argument.
+    const char *numbers_end = cause->text[0] == '{' ? strchr(cause->text, '}') : NULL;
+    if (numbers_end)
+        memmove(cause->text, numbers_end + 1, strlen(numbers_end));
     if (!c->recorder || c->recorder->lifecycle != LIFECYCLE_RECORDING)
         return;
     const Recording *recording = &c->recorder->recording;

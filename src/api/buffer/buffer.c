@@ -42,6 +42,7 @@ void buffer_init(Buffer *buffer, const Device *device, const VkBufferCreateInfo 
     buffer->size = info->size;
     buffer->usage = buffer_usage(device, info);
     buffer->flags = info->flags;
+    buffer->concurrent = info->sharingMode == VK_SHARING_MODE_CONCURRENT;
     buffer->base.unbound = !buffer_is_sparse(buffer);
 }
 

@@ -11,6 +11,7 @@ typedef struct {
     uint64_t usage;
     VkDeviceSize memory_offset;
     VkBufferCreateFlags flags;
+    bool concurrent;     // its sharing mode
     Placement placement; // only while portability is checked
 } Buffer;
 

@@ -69,6 +69,7 @@ bool image_init(Image *image, Device *device, const VkImageCreateInfo *info)
     image->samples = info->samples;
     image->tiling = info->tiling;
     image->flags = info->flags;
+    image->concurrent = info->sharingMode == VK_SHARING_MODE_CONCURRENT;
     image->usage = info->usage;
     image->stencil_usage = stencil ? stencil->stencilUsage : info->usage;
     image->external_types = external ? external->handleTypes : 0;

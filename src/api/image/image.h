@@ -37,6 +37,7 @@ typedef struct {
     ImagePlane *planes;         // MAX_IMAGE_PLANES of them if it is disjoint, else NULL
     uint32_t plane_count;       // how many of those need memory
     uint32_t swapchain_index;   // if its backing is a swapchain
+    bool concurrent;            // its sharing mode
     bool owned_by_swapchain; // it came from vkGetSwapchainImagesKHR, so the app must not destroy it
 } Image;
 

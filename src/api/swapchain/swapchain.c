@@ -53,6 +53,9 @@ VkImageCreateInfo swapchain_image_info(const VkSwapchainCreateInfoKHR *info)
         .samples = VK_SAMPLE_COUNT_1_BIT,
         .tiling = VK_IMAGE_TILING_OPTIMAL,
         .usage = (VkImageUsageFlags)chained_flags(info->pNext, WIDE_USAGE_TYPE, info->imageUsage),
+        .sharingMode = info->imageSharingMode,
+        .queueFamilyIndexCount = info->queueFamilyIndexCount,
+        .pQueueFamilyIndices = info->pQueueFamilyIndices,
     };
 }
 
