@@ -3,10 +3,15 @@ file(GLOB_RECURSE layer_sources CONFIGURE_DEPENDS
      layer/*.c src/api/*.c src/call/*.c src/faults/*.c src/queue/*.c src/track/*.c src/core/*.c
      src/errors/*.c)
 set(layer_generated object_kinds.c struct_guards.c hot_entries.c recording_entries.c other_entries.c
-    entry_table.c)
+    entry_table.c vuid_table.c)
+file(GLOB_RECURSE layer_headers CONFIGURE_DEPENDS src/api/*.h)
+# Without the valid usages, which lie beside vk.xml, messages show no VUID.
+cmake_path(REPLACE_FILENAME VKSCOPE_VK_XML validusage.json OUTPUT_VARIABLE valid_usage)
+file(GLOB valid_usage CONFIGURE_DEPENDS "${valid_usage}")
 vkscope_generate(layer_code
     ARGUMENTS "${VKSCOPE_VK_XML}" "${PROJECT_SOURCE_DIR}"
-    DEPENDS "${VKSCOPE_VK_XML}" ${VKSCOPE_REVIEW} ${layer_sources}
+    DEPENDS "${VKSCOPE_VK_XML}" ${valid_usage} ${VKSCOPE_REVIEW} ${rule_files} ${layer_sources}
+            ${layer_headers}
     OUTPUTS ${layer_generated} object_kinds.h struct_guards.h hooks.h entries.h)
 list(TRANSFORM layer_generated PREPEND "${VKSCOPE_GENERATED}/")
 

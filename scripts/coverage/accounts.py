@@ -6,11 +6,14 @@ from pathlib import Path
 
 from registry import Registry
 from rule_table import read_rows
-from valid_usage import Usage, named_numbers, read_usages
+from valid_usage import Usage, read_tags, read_usages
 from wording import Wording
 
 KINDS = ("gpu", "extension", "spirv", "left")
 STANDINGS = ("checked", "left", "open", "gpu", "extension", "spirv")
+# A tag may also name an implicit usage by how it ends, with or without its member.
+IMPLICIT = re.compile(r"(\w+-)?(parameter|arraylength|(required|zero)bitmask|(common)?parent"
+                      "|recording|cmdpool|renderpass|suspended|bufferlevel|queuecount|queuetype)")
 # The areas are the folders of src/api. A command or struct belongs to the first that matches.
 AREAS = {
     "barrier": "Barrier|Event|DependencyInfo",
@@ -62,11 +65,13 @@ class Ledger:
         self.known_file = root / "src/registry/vuid_numbers.txt"
         self.known = parse_ranges(self.known_file.read_text(encoding="utf-8"))
         self.known.update(int(usage.number) for usage in self.usages if usage.number)
-        self.named = named_numbers(root)
+        self.named = {number: place for tag, place in read_tags(root).items()
+                      for number in tag.split()}
         self.faults: list[str] = []
         self.reasons = self._read_reasons()
         for number, place in self.named.items():
-            self._require_known(number, place)
+            if not IMPLICIT.fullmatch(number):
+                self._require_known(number, place)
 
         core = {name for name, owner in self.registry.structs.items() if in_core(owner.providers)}
         core |= {name for name, owner in self.registry.commands.items() if in_core(owner.providers)}

@@ -11,6 +11,7 @@ from output import c_enum, write_source
 from registry import Registry
 from review import Review
 from sources import Sources, kind, tracked_handles
+from vuid_table import write_vuid_table
 
 
 def noun(handle_type: str) -> str:
@@ -83,6 +84,7 @@ def main(vk_xml: Path, root: Path, out: Path) -> None:
     write_kinds(registry, sources, entries, out)
     write_entries(registry, entries, out)
     guards.write(out)
+    write_vuid_table(registry, vk_xml.with_name("validusage.json"), root, out)
 
 
 if __name__ == "__main__":

@@ -38,14 +38,13 @@ def read_usages(path: Path) -> tuple[str, list[Usage]]:
         for condition, items in groups.items() for item in items]
 
 
-def named_numbers(root: Path) -> dict[str, str]:
-    """Each word that stands in a check's tag, with the first place where it does."""
+def read_tags(root: Path) -> dict[str, str]:
+    """What stands in each check's tag, with the first place where it does."""
     places: dict[str, str] = {}
     for path in sorted([*(root / "src").rglob("*.[ch]"), *(root / "layer").rglob("*.[ch]")]):
-        code = re.sub(r"(?m)^\s*//.*$", lambda comment: "\n" * comment[0].count("\n"),
-                      path.read_text(encoding="utf-8"))
+        code = re.sub(r"(?m)^ *//.*$", "", path.read_text(encoding="utf-8"))
         for tag in TAG.finditer(code):
             line = code.count("\n", 0, tag.start()) + 1
-            for word in "".join(re.findall('"([^"]*)"', tag[1])).split():
-                places.setdefault(word, f"{path.relative_to(root)}:{line}")
+            places.setdefault("".join(re.findall('"([^"]*)"', tag[1])),
+                              f"{path.relative_to(root)}:{line}")
     return places

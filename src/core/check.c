@@ -84,10 +84,7 @@ static void write_cause(const Check *c, Cause *cause, const char *format, va_lis
 {
     Text text = TEXT_IN(cause->text);
     text_addv(&text, format, arguments);
-    // The numbers may come from a row of a table, as an argument.
-    const char *numbers_end = cause->text[0] == '{' ? strchr(cause->text, '}') : NULL;
-    if (numbers_end)
-        memmove(cause->text, numbers_end + 1, strlen(numbers_end));
+    cause_take_tag(cause);
     if (!c->recorder || c->recorder->lifecycle != LIFECYCLE_RECORDING)
         return;
     const Recording *recording = &c->recorder->recording;

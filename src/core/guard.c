@@ -15,7 +15,10 @@ static Name field_name(Field field)
 
 #define FIELD_NAME(field) (field_name(field).text)
 
-// The table's VUIDs are examples for these rules, so the message names the member instead.
+// Leads a sentence about a member, whose name is its first argument. See errors/vuid.h.
+#define IMPLICIT(ending) "{%s-" ending "}"
+
+// The VUIDs that the rule's row cites are only examples.
 static Outcome without_vuid(Check *c, const Cause *seen, Outcome outcome)
 {
     Cause *cause = c->warnings != seen ? c->warnings : c->error;
@@ -52,8 +55,9 @@ static Outcome explain_unknown_handle(Check *c, ObjectKind kind, uint64_t handle
     // Extensions have often made a handle optional.
     if (!handle && c->doubts & DOUBT_CALL)
         return cannot_tell(UNCHECKED_STRUCT);
-    INSIST(c, DEVICE_HANDLE_ALIVE, handle, "%s is VK_NULL_HANDLE, not a live %s", FIELD_NAME(field),
-           noun);
+    INSIST(c, DEVICE_HANDLE_ALIVE, handle,
+           IMPLICIT("parameter") "%s is VK_NULL_HANDLE, not a live %s", field.name,
+           FIELD_NAME(field), noun);
     // A driver gives the handle of a destroyed object to the next one of its kind.
     if (atomic_load(&c->device->created_unseen[kind]))
         return cannot_tell(UNCHECKED_HANDLE);
@@ -63,23 +67,25 @@ static Outcome explain_unknown_handle(Check *c, ObjectKind kind, uint64_t handle
                                           name.text, sizeof name.text);
     Name elsewhere;
     INSIST(c, DEVICE_HANDLE_SAME_DEVICE, !find_on_other_device(c->device, kind, handle, &elsewhere),
-           "%s is %s %s, which belongs to another device", FIELD_NAME(field), noun, elsewhere.text);
-    INSIST(c, DEVICE_HANDLE_ALIVE, !buried, "%s is %s, which has been destroyed", FIELD_NAME(field),
-           handle_name(kind, handle, name.text).text);
+           IMPLICIT("parent commonparent") "%s is %s %s, which belongs to another device",
+           field.name, FIELD_NAME(field), noun, elsewhere.text);
+    INSIST(c, DEVICE_HANDLE_ALIVE, !buried,
+           IMPLICIT("parameter") "%s is %s, which has been destroyed", field.name,
+           FIELD_NAME(field), handle_name(kind, handle, name.text).text);
     const Object *other = find_as_other_kind(c->device, handle);
-    INSIST(c, DEVICE_HANDLE_ALIVE, !other, "%s is %s, not a live %s", FIELD_NAME(field),
-           NAME(other), noun);
+    INSIST(c, DEVICE_HANDLE_ALIVE, !other, IMPLICIT("parameter") "%s is %s, not a live %s",
+           field.name, FIELD_NAME(field), NAME(other), noun);
     INSIST(c, DEVICE_HANDLE_ALIVE, device_doubts(c->device) & DOUBT_HANDLES,
-           "%s (0x%" PRIx64 ") is not a live %s", FIELD_NAME(field), handle, noun);
+           IMPLICIT("parameter") "%s (0x%" PRIx64 ") is not a live %s", field.name,
+           FIELD_NAME(field), handle, noun);
     return cannot_tell(UNCHECKED_HANDLE);
 }
 
 Outcome guard_unsound_handle(Check *c, ObjectKind kind, uint64_t handle, Field field)
 {
     const Object *object = device_lookup(c->device, kind, handle);
-    const Cause *seen = c->warnings;
     if (!object)
-        return without_vuid(c, seen, explain_unknown_handle(c, kind, handle, field));
+        return explain_unknown_handle(c, kind, handle, field);
     if (object->soundness == OBJECT_INVALID)
         return check_inherit(c, object->cause, "%s %s is invalid", FIELD_NAME(field),
                              LABEL(object));
@@ -191,23 +197,11 @@ Object *guard_first_use(Check *c, ObjectKind kind, uint64_t handle, Field field)
 
 // Reports a broken guard.
 #define BROKEN(c, rule, ...) \
-    (check_wants(c, rule) ? guard_result(c, (c)->warnings, rule, __VA_ARGS__) : FINE)
-
-static PRINTF_LIKE(4) Outcome
-    guard_result(Check *c, const Cause *seen, RuleId rule, const char *format, ...)
-{
-    char sentence[sizeof seen->text];
-    Text text = TEXT_IN(sentence);
-    va_list arguments;
-    va_start(arguments, format);
-    text_addv(&text, format, arguments);
-    va_end(arguments);
-    return without_vuid(c, seen, check_fail(c, rule, "%s", sentence) ? WRONG : FINE);
-}
+    (check_wants(c, rule) && check_fail(c, rule, __VA_ARGS__) ? WRONG : FINE)
 
 Outcome guard_missing_pointer(Check *c, const char *name)
 {
-    TRY(BROKEN(c, RULE_DEVICE_STRUCT_WELL_FORMED, "%s is NULL", name));
+    TRY(BROKEN(c, RULE_DEVICE_STRUCT_WELL_FORMED, IMPLICIT("parameter") "%s is NULL", name, name));
     return check_stop(c);
 }
 
@@ -215,7 +209,8 @@ Outcome guard_wrong_type(Check *c, VkStructureType type, const char *struct_name
 {
     // A driver knows from the command which struct it gets.
     return BROKEN(c, rule_as(RULE_DEVICE_STRUCT_WELL_FORMED, POLICY_IF_ASKED),
-                  "sType (%d) is not that of %s", (int)type, struct_name);
+                  IMPLICIT("sType") "sType (%d) is not that of %s", "sType", (int)type,
+                  struct_name);
 }
 
 bool enum_is_defined(Check *c, EnumId id, int64_t value)
@@ -247,10 +242,10 @@ static Outcome undefined(Check *c, EnumId id, int64_t value, Field field)
     const Enumerant *known = enumerant_find(id, value);
     RuleId rule = rule_as(RULE_DEVICE_ENUM_VALID, refuse_if(!known && !enumerations[id].bitmask));
     if (known)
-        return BROKEN(c, rule, "%s holds %s, which needs %s", FIELD_NAME(field), known->name,
-                      extension_table[known->providers[0]].name);
-    return BROKEN(c, rule, "%s holds %s, which is not a defined %s", FIELD_NAME(field),
-                  enum_name(id, value).text, enumerations[id].name);
+        return BROKEN(c, rule, IMPLICIT("parameter") "%s holds %s, which needs %s", field.name,
+                      FIELD_NAME(field), known->name, extension_table[known->providers[0]].name);
+    return BROKEN(c, rule, IMPLICIT("parameter") "%s holds %s, which is not a defined %s",
+                  field.name, FIELD_NAME(field), enum_name(id, value).text, enumerations[id].name);
 }
 
 Outcome guard_enum(Check *c, EnumId id, int64_t value, Field field)
@@ -269,7 +264,8 @@ Outcome guard_reserved(Check *c, uint64_t flags, Field field)
         check_doubt_call(c, UNCHECKED_VALUE);
     return flags && !c->device->newer_than_build
                ? BROKEN(c, rule_as(RULE_DEVICE_ENUM_VALID, POLICY_IF_ASKED),
-                        "%s (0x%" PRIx64 ") is reserved and must be 0", FIELD_NAME(field), flags)
+                        IMPLICIT("zerobitmask") "%s (0x%" PRIx64 ") is reserved and must be 0",
+                        field.name, FIELD_NAME(field), flags)
                : FINE;
 }
 
@@ -278,11 +274,13 @@ Outcome guard_bit(Check *c, EnumId bits, uint64_t bit, Field field)
     // Unlike a flag, this selects: a sample count, a stage, an aspect.
     TRY(flags_are_defined(c, bits, bit) || enumerant_find(bits, (int64_t)bit)
             ? guard_flags(c, bits, bit, field)
-            : BROKEN(c, RULE_DEVICE_ENUM_VALID, "%s holds %s, which is not a defined %s",
+            : BROKEN(c, RULE_DEVICE_ENUM_VALID,
+                     IMPLICIT("parameter") "%s holds %s, which is not a defined %s", field.name,
                      FIELD_NAME(field), enum_name(bits, (int64_t)bit).text,
                      enumerations[bits].name));
     return bit && !is_single_bit(bit) && !enumerant_find(bits, (int64_t)bit)
-               ? BROKEN(c, RULE_DEVICE_ENUM_VALID, "%s (%s) must be a single bit",
+               ? BROKEN(c, RULE_DEVICE_ENUM_VALID,
+                        IMPLICIT("parameter") "%s (%s) must be a single bit", field.name,
                         FIELD_NAME(field), enum_name(bits, (int64_t)bit).text)
                : FINE;
 }

@@ -1,7 +1,9 @@
 #include "errors/cause.h"
 
+#include "errors/vuid.h"
 #include "util/text.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -85,38 +87,32 @@ void cause_release(Cause *cause)
     }
 }
 
-// How well a VUID suits a command. Its own is best, and that of the struct it creates from. Any
-// other struct's may do, and another command's would mislead.
-static int vuid_fitness(const char *vuid, CommandId command)
+void cause_take_tag(Cause *cause)
 {
-    const char *name =
-        command < COMMAND_COUNT ? command_table[command_table[command].family].name : "";
-    char owner[VK_MAX_EXTENSION_NAME_SIZE];
-    Text text = TEXT_IN(owner);
-    vuid += strlen("VUID-");
-    text_addf(&text, "%.*s", (int)strcspn(vuid, "-"), vuid);
-    if (strncmp(owner, "vk", 2) == 0)
-        return strcmp(owner, name) == 0 ? 2 : 0;
-    char *suffix = strstr(owner, "CreateInfo");
-    if (suffix)
-        *suffix = '\0';
-    return suffix && strstr(name, owner + strlen("Vk")) ? 2 : 1;
+    const char *end = cause->text[0] == '{' ? strchr(cause->text, '}') : NULL;
+    if (!end)
+        return;
+    Text tag = TEXT_IN(cause->tag);
+    text_addf(&tag, "%.*s", (int)(end - cause->text - 1), cause->text + 1);
+    memmove(cause->text, end + 1, strlen(end));
+}
+
+// A check without a tag stands for the VUID of its rule's row, if the rule has only one.
+static const char *tag_of(const Cause *root)
+{
+    // What was cut off may have been the right one.
+    if (root->tag[0] || root->has_no_vuid)
+        return strlen(root->tag) + 1 < sizeof root->tag ? root->tag : "";
+    const char *cited = rules[root->rule].vuids;
+    const char *ending = strchr(cited, ',') ? NULL : strrchr(cited, '-');
+    return ending && isdigit((unsigned char)ending[1]) ? ending + 1 : "";
 }
 
 static void add_vuid(Text *text, const Cause *root)
 {
-    const char *best = NULL;
-    int best_fitness = 0;
-    for (const char *vuid = rules[root->rule].vuids; *vuid; vuid += strspn(vuid, ",")) {
-        int fitness = vuid_fitness(vuid, root->command);
-        if (fitness > best_fitness) {
-            best = vuid;
-            best_fitness = fitness;
-        }
-        vuid += strcspn(vuid, ",");
-    }
-    if (best && !root->has_no_vuid)
-        text_addf(text, "\n  %.*s", (int)strcspn(best, ","), best);
+    VuidName vuid = vuid_choose(root->command, tag_of(root), root->text);
+    if (vuid.text[0])
+        text_addf(text, "\n  %s", vuid.text);
 }
 
 static void add_line(Text *text, const Cause *cause, bool of_this_call)

@@ -26,6 +26,7 @@ struct Cause {
     Standing standing;
     bool debugger_stopped; // on_error=break has had its turn
     bool has_no_vuid;      // none of its rule's VUIDs need apply
+    char tag[512];         // the valid usages that the check covers, as vuid.h describes
     char place[320];       // where in a command buffer, such as ` (command 41), inside "Frame"`
     char text[1280];
 };
@@ -36,6 +37,9 @@ Cause *cause_create(RuleId rule, CommandId command);
 Cause *cause_create_above(Cause *deeper, CommandId command);
 // Stands in for a cause that could not be allocated. It is shared, so it is never written to.
 Cause *cause_without_memory(void);
+
+// Moves a leading VUID("...") out of the text.
+void cause_take_tag(Cause *cause);
 
 Cause *cause_retain(Cause *cause);
 void cause_release(Cause *cause); // takes NULL

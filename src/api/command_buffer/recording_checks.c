@@ -19,9 +19,10 @@ Outcome check_command_pool(Check *c, const VkCommandPoolCreateInfo *info)
 
 Outcome check_recording(Check *c, const CommandBuffer *commands)
 {
-    INSIST(
-        c, ENCODER_RECORDING, commands->lifecycle == LIFECYCLE_RECORDING, "%s %s", NAME(commands),
-        commands->lifecycle == LIFECYCLE_INITIAL ? "has not been begun" : "has already been ended");
+    INSIST(c, ENCODER_RECORDING, commands->lifecycle == LIFECYCLE_RECORDING,
+           VUID("recording 00059") "%s %s", NAME(commands),
+           commands->lifecycle == LIFECYCLE_INITIAL ? "has not been begun"
+                                                    : "has already been ended");
     return FINE;
 }
 
@@ -43,17 +44,18 @@ Outcome check_command_fits(Check *c, uint32_t situation, VkQueueFlags queues)
     TRY(check_recording(c, commands));
     REQUIRE(c, ENCODER_QUEUE_CAPABILITY,
             !queues || commands->queue_flags & queues || is_newer_queue(c, commands->queue_flags),
-            "its pool is for queue family %u, which has none of %s", commands->queue_family,
-            ENUM_NAME(VkQueueFlagBits, queues));
+            VUID("cmdpool") "its pool is for queue family %u, which has none of %s",
+            commands->queue_family, ENUM_NAME(VkQueueFlagBits, queues));
     INSIST(c, ENCODER_OUTSIDE_PASS, !(situation & SITUATION_INSIDE_PASS),
-           "this command is not allowed inside a render pass");
+           VUID("renderpass") "this command is not allowed inside a render pass");
     INSIST(c, ENCODER_INSIDE_PASS, !(situation & SITUATION_OUTSIDE_PASS),
-           "this command needs a render pass, and none is active");
+           VUID("renderpass") "this command needs a render pass, and none is active");
     REQUIRE(c, BUNDLE_SUBPASS_CONTENTS, !(situation & SITUATION_SECONDARIES_ONLY),
             "the subpass was begun for secondary command buffers, and takes no inline commands");
     REQUIRE(c, PASS_SUSPEND_PAIRED, !(situation & SITUATION_SUSPENDED),
-            "this command is an action or a barrier, but the render pass that command %u suspended "
-            "has not been resumed",
+            VUID("suspended") "this command is an action or a barrier, but the render pass that "
+                              "command %u suspended "
+                              "has not been resumed",
             commands->pass->suspension.suspended_at);
     return FINE;
 }
