@@ -62,11 +62,17 @@ void load_device_dispatch(Device *device, PFN_vkGetDeviceProcAddr next_proc_addr
 }
 
 // The layer's function stands in only where the next link has one.
-static PFN_vkVoidFunction intercept(CommandId id, PFN_vkVoidFunction next, bool injecting)
+static PFN_vkVoidFunction intercept(CommandId id, PFN_vkVoidFunction next)
 {
-    if (!next || id == COMMAND_COUNT || (entry_points[id].only_injects && !injecting))
-        return next;
-    return entry_points[id].function ? entry_points[id].function : next;
+    return next && id != COMMAND_COUNT && entry_points[id].function ? entry_points[id].function
+                                                                    : next;
+}
+
+// A loader may answer for a command that is newer than itself only when it asks on its own.
+static PFN_vkVoidFunction intercept_on(Instance *instance, CommandId id, PFN_vkVoidFunction next)
+{
+    bool is_unloaded = id != COMMAND_COUNT && has_slot(id, false) && !*slot_of(&instance->next, id);
+    return is_unloaded ? next : intercept(id, next);
 }
 
 static VKAPI_ATTR PFN_vkVoidFunction VKAPI_CALL device_proc_address(VkDevice handle,
@@ -90,7 +96,7 @@ static VKAPI_ATTR PFN_vkVoidFunction VKAPI_CALL device_proc_address(VkDevice han
     if (id == COMMAND_COUNT && next)
         device_note_unseen_command(device, name);
     bool device_level = id != COMMAND_COUNT && command_table[id].traits & COMMAND_IS_DEVICE_LEVEL;
-    return device_level ? intercept(id, next, device->injecting) : next;
+    return device_level ? intercept(id, next) : next;
 }
 
 static VKAPI_ATTR PFN_vkVoidFunction VKAPI_CALL instance_proc_address(VkInstance handle,
@@ -108,7 +114,7 @@ static VKAPI_ATTR PFN_vkVoidFunction VKAPI_CALL instance_proc_address(VkInstance
         return NULL;
     if (own_entry_point(name))
         return own_entry_point(name);
-    return intercept(id, instance->next_proc_address(handle, name), instance->injecting);
+    return intercept_on(instance, id, instance->next_proc_address(handle, name));
 }
 
 static VKAPI_ATTR PFN_vkVoidFunction VKAPI_CALL physical_device_proc_address(VkInstance handle,
@@ -117,8 +123,8 @@ static VKAPI_ATTR PFN_vkVoidFunction VKAPI_CALL physical_device_proc_address(VkI
     Instance *instance = handle ? instance_find(handle) : NULL;
     if (!instance || !instance->next_physical_proc_address)
         return NULL;
-    return intercept(command_named(name), instance->next_physical_proc_address(handle, name),
-                     instance->injecting);
+    return intercept_on(instance, command_named(name),
+                        instance->next_physical_proc_address(handle, name));
 }
 
 EXPORT VKAPI_ATTR VkResult VKAPI_CALL

@@ -7,7 +7,6 @@ typedef struct {
     PFN_vkVoidFunction function; // NULL if the layer stays out of the command
     size_t slot;                 // its offset in the dispatch table of its level
     bool has_slot;
-    bool only_injects; // the function is needed only to make the command fail
 } EntryPoint;
 
 extern const EntryPoint entry_points[COMMAND_COUNT];

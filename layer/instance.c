@@ -1,6 +1,7 @@
 #include "entry_points.h"
 #include "faults/injection.h"
 #include "generated/hooks.h"
+#include "instance_call.h"
 #include "keep_instance.h"
 
 #include <stdlib.h>
@@ -29,6 +30,15 @@ VkResult hook_CreateInstance(const VkInstanceCreateInfo *info,
     Instance *instance = instance_create(info);
     if (!instance)
         return VK_ERROR_OUT_OF_HOST_MEMORY;
+    if (!instance_prepare_checks(instance)) {
+        instance_destroy(instance);
+        return VK_ERROR_OUT_OF_HOST_MEMORY;
+    }
+    Check check = instance_check(instance, COMMAND_CreateInstance);
+    if (!instance_allows(&check, guard_vkCreateInstance(&check, info, allocator, handle))) {
+        instance_destroy(instance);
+        return VK_ERROR_VALIDATION_FAILED_EXT;
+    }
     instance->next_proc_address = link->u.pLayerInfo->pfnNextGetInstanceProcAddr;
     instance->next_physical_proc_address = link->u.pLayerInfo->pfnNextGetPhysicalDeviceProcAddr;
     instance->injecting = injection_is_wanted(&instance->settings);

@@ -4,6 +4,7 @@ import re
 from typing import Optional
 
 from command_table import ANSWERED_BY_LOADER, command_id
+from exceptions import has_trait
 from guards import Guards, indented, under
 from registry import Command, Field, Registry
 from review import Review
@@ -14,15 +15,6 @@ PLAIN_HOOKS = {"vkCreateInstance", "vkDestroyDevice"}
 NOT_WRAPPED = {"vkGetInstanceProcAddr", "vkGetDeviceProcAddr", *ANSWERED_BY_LOADER}
 QUEUE_BITS = {"graphics": "VK_QUEUE_GRAPHICS_BIT", "compute": "VK_QUEUE_COMPUTE_BIT",
               "transfer": "VK_QUEUE_TRANSFER_BIT"}
-DOES_WORK = re.compile("vk(Cmd|Create|Build|Copy|GetDescriptorEXT)")
-ONLY_ASSISTS = re.compile("Debug|Checkpoint|Marker|Cache|PipelineBinaries|DeferredOperation")
-# WebGPU has nothing like these, and their hooks do not say so.
-FOREIGN_DESPITE_HOOKS = {"VK_ARM_data_graph", "VK_KHR_device_address_commands"}
-# Their hooks say whether they may stand inside or outside a pass.
-PLACED_BY_HOOK = re.compile("vkCmd(EndRender|NextSubpass|ExecuteGeneratedCommandsNV)")
-# What a primary must record in a pass of secondaries, to match what those inherit.
-PREPARES_SECONDARIES = re.compile("vkCmd(SetRendering|BeginCustomResolve)")
-MAY_RESUME = re.compile("vkCmd(BeginRender|ExecuteCommands)")
 # What an app calls thousands of times in a frame.
 HOT = {"vkCmdBindDescriptorSets", "vkCmdBindIndexBuffer", "vkCmdBindPipeline",
        "vkCmdBindVertexBuffers", "vkCmdBindVertexBuffers2", "vkCmdDraw", "vkCmdDrawIndexed",
@@ -60,9 +52,9 @@ def is_work(command: Command) -> bool:
 
 
 def barred_situations(command: Command) -> str:
-    if PLACED_BY_HOOK.match(command.name):
+    if has_trait("placed-by-hook", command.name):
         return "0"
-    if PREPARES_SECONDARIES.match(command.name):
+    if has_trait("prepares-secondaries", command.name):
         return "SITUATION_OUTSIDE_PASS"
     if command.render_pass == "inside":
         return "SITUATION_OUTSIDE_PASS | SITUATION_SECONDARIES_ONLY"
@@ -70,7 +62,7 @@ def barred_situations(command: Command) -> str:
     # Newer registries allow a dispatch anywhere, for the sake of one extension.
     if command.render_pass == "outside" or command.name.startswith("vkCmdDispatch"):
         barred.append("SITUATION_INSIDE_PASS")
-    if is_work(command) and not MAY_RESUME.match(command.name):
+    if is_work(command) and not has_trait("may-resume", command.name):
         barred.append("SITUATION_SUSPENDED")
     return " | ".join(barred) or "0"
 
@@ -103,17 +95,13 @@ class Entries:
         creates = last.type in self.handles and last.pointers and not last.const
         return last if creates and not command.name.startswith("vkGet") else None
 
-    def is_wrapped(self, command: Command) -> bool:
-        if command.name in NOT_WRAPPED:
-            return False
-        return (command.device_level or command.canonical in self.hooks
-                or command.returns == "VkResult")
-
     def declarations(self, command: Command) -> list[str]:
         """The hook's prototype, and the function with which it forwards."""
         name = command.name[2:]
         if not takes_call(command):
-            return [f"{command.returns} hook_{name}({parameters(command)});"]
+            guard = f"Outcome guard_{command.name}(Check *c, {parameters(command)});"
+            return [f"{command.returns} hook_{name}({parameters(command)});",
+                    *([guard] if command.name == command.canonical else [])]
         forward = f"((PFN_{command.name})call->next)({arguments(command)})"
         note = "watchdog_note_call(call->check.device, call->check.command, {});"
         body = [f"{returning(command)}{forward};"]
@@ -132,8 +120,9 @@ class Entries:
         names = [other.name for other in self.registry.commands.values()
                  if other.canonical == command.name]
         if not takes_call(command):
-            return [line for name in names
-                    for line in self._entry(command, name, self._plain_body(command, name))]
+            return [*self._plain_guard(command), *(
+                line for name in names
+                for line in self._entry(command, name, self._plain_body(command, name)))]
         short = command.name[2:]
         inline = "ALWAYS_INLINE" if len(names) == 1 else "static"
         lines = [*self._guard(command),
@@ -152,20 +141,39 @@ class Entries:
         attribute = "FLATTENED " if name in HOT else ""
         return [attribute + self.prototype(command, name), "{", *indented(body), "}"]
 
+    def _plain_guard(self, command: Command) -> list[str]:
+        first = 0 if command.name == "vkCreateInstance" else 1
+        body = self.guards.of_command(command, command.params[first:])
+        return [f"Outcome guard_{command.name}(Check *c, {parameters(command)})",
+                "{", *indented(body), "    return FINE;", "}"]
+
     def _plain_body(self, command: Command, name: str) -> list[str]:
+        """For a command of an instance or a physical device, as layer/instance_call.h has it."""
         hook = self.hooks.get(command.name)
         target = f"hook_{hook[2:]}" if hook else f"owner->next.{name[2:]}"
-        lines = []
-        if command.returns == "VkResult" and command.name not in PLAIN_HOOKS:
-            lines = [f"Instance *owner = instance_find({command.params[0].name});",
-                     "VkResult injected = owner->injecting ? injection_next(&owner->settings, "
-                     f"{command_id(name)}) : VK_SUCCESS;",
-                     "if (injected)", "    return injected;"]
-        return [*lines, f"{returning(command)}{target}({arguments(command)});"]
+        forward = f"{returning(command)}{target}({arguments(command)});"
+        if name == "vkCreateInstance":  # its hook runs the guard, once it has read the settings
+            return [forward]
+        first = command.params[0].name
+        finder = "instance_of_device" if command.device_level else "instance_find"
+        lines = [f"Instance *owner = {finder}({first});",
+                 f"Check check = instance_check(owner, {command_id(name)});"]
+        refused = f"!instance_allows(&check, guard_{command.name}(&check, {arguments(command)}))"
+        # The loader forgets the object whatever the layer does, so it must end.
+        if name in ("vkDestroyInstance", "vkDestroyDevice"):
+            return [*lines, *under(f"if (owner && {refused})", ["pAllocator = NULL;"]), forward]
+        result = {"void": "", "VkResult": " VK_ERROR_VALIDATION_FAILED_EXT"}
+        lines += under(f"if ({refused})", [*self._blanks(command),
+                                           f"return{result.get(command.returns, ' 0')};"])
+        if command.returns == "VkResult":
+            lines += ["VkResult injected = owner->injecting ? injection_next(&owner->settings, "
+                      f"{command_id(name)}) : VK_SUCCESS;",
+                      "if (injected)", "    return injected;"]
+        return [*lines, forward]
 
     def _guard(self, command: Command) -> list[str]:
-        fields = [] if self.destroyed(command) else command.params[1:]
-        body = self.guards.of_fields(command.name, fields, "")
+        # destroy_object judges the handle.
+        body = self.guards.of_command(command, command.params[2 if self.destroyed(command) else 1:])
         if command.recorded and command.tasks != ["state"]:
             body.insert(0, "TRY(check_state_alive(c));")
         if not self.review.covers(command.name, self._providers(command)):
@@ -182,9 +190,10 @@ class Entries:
     def _is_foreign(self, command: Command) -> bool:
         """Whether it does work that WebGPU lacks. A command with a hook has rules of its own."""
         in_core = any(name.startswith("VK_VERSION_") for name in command.providers)
-        has_rules = command.name in self.hooks and not command.providers & FOREIGN_DESPITE_HOOKS
-        return (not in_core and not has_rules
-                and bool(DOES_WORK.match(command.name)) and not ONLY_ASSISTS.search(command.name))
+        has_rules = command.name in self.hooks and not any(
+            has_trait("foreign-despite-hooks", name) for name in command.providers)
+        return (not in_core and not has_rules and has_trait("does-work", command.name)
+                and not has_trait("only-assists", command.name))
 
     def _begin(self, command: Command) -> str:
         first = command.params[0]
@@ -213,6 +222,10 @@ class Entries:
                 "begun = creation_begin(&call, &creation, begun);"]
 
     def _answers(self, command: Command) -> list[str]:
+        return under("if (UNLIKELY(call.refusal))", self._blanks(command))
+
+    def _blanks(self, command: Command) -> list[str]:
+        """What a refused call leaves in its outputs."""
         lines = []
         for param in command.params:
             if param.const or param.pointers != 1 or param.length or param.type == "void":
@@ -227,7 +240,7 @@ class Entries:
             lines += under(f"if ({param.name})", body)
         lines += [f"if ({param.name}) *{param.name} = NULL;" for param in command.params
                   if param.pointers == 2 and not param.const]
-        return under("if (UNLIKELY(call.refusal))", lines)
+        return lines
 
     def _body(self, command: Command) -> list[str]:
         assign = "" if command.returns == "void" else "result = "

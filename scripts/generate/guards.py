@@ -4,47 +4,10 @@ import re
 from pathlib import Path
 from typing import Optional
 
+from exceptions import Exceptions
 from output import write_source
-from registry import Field, Registry, Struct
+from registry import Command, Field, Registry, Struct
 from sources import Sources, kind, tracked_handles
-
-# Members that the prose of the specification says are ignored, although vk.xml does not.
-# Each is guarded only if its condition holds.
-ATTACHED = "s->imageView"
-RESOLVED = "s->imageView && s->resolveMode"
-NO_WIDE_FLAGS = "!c->device->features.maintenance5 && !HAS(c->device, KHR_extended_flags)"
-ONLY_IF = {
-    ("VkAttachmentReference", "layout"): "s->attachment != VK_ATTACHMENT_UNUSED",
-    ("VkAttachmentReference2", "layout"): "s->attachment != VK_ATTACHMENT_UNUSED",
-    ("VkComputePipelineCreateInfo", "flags"): NO_WIDE_FLAGS,
-    ("VkDescriptorBufferBindingInfoEXT", "usage"): NO_WIDE_FLAGS,
-    ("VkGraphicsPipelineCreateInfo", "flags"): NO_WIDE_FLAGS,
-    ("VkRayTracingPipelineCreateInfoKHR", "flags"): NO_WIDE_FLAGS,
-    ("VkRenderingAttachmentInfo", "imageLayout"): ATTACHED,
-    ("VkRenderingAttachmentInfo", "loadOp"): ATTACHED,
-    ("VkRenderingAttachmentInfo", "resolveImageLayout"): RESOLVED,
-    ("VkRenderingAttachmentInfo", "resolveImageView"): RESOLVED,
-    ("VkRenderingAttachmentInfo", "resolveMode"): ATTACHED,
-    ("VkRenderingAttachmentInfo", "storeOp"): ATTACHED,
-    ("VkRenderingFragmentShadingRateAttachmentInfoKHR", "imageLayout"): ATTACHED,
-    ("VkSubpassDependency2", "dstAccessMask"): "!s->pNext",
-    ("VkSubpassDependency2", "dstStageMask"): "!s->pNext",
-    ("VkSubpassDependency2", "srcAccessMask"): "!s->pNext",
-    ("VkSubpassDependency2", "srcStageMask"): "!s->pNext",
-    ("VkDeviceImageMemoryRequirements", "planeAspect"): "false",
-    # Most structs of these chains are ignored under some condition.
-    ("VkGraphicsPipelineCreateInfo", "pNext"): "false",
-    ("VkCommandBufferInheritanceInfo", "pNext"): "false",
-    # Pipeline binaries replace it, so its pipeline's check decides.
-    ("VkPipelineShaderStageCreateInfo", "module"): "!HAS(c->device, KHR_pipeline_binary)",
-}
-# Handles, and arrays of them, that only newer registries allow to be null.
-NEWLY_OPTIONAL = {
-    ("VkAccelerationStructureTrianglesOpacityMicromapEXT", "micromap"),
-    ("VkGeneratedCommandsInfoNV", "pipeline"),
-    ("VkGeneratedCommandsMemoryRequirementsInfoNV", "pipeline"),
-    ("VkSwapchainPresentFenceInfoEXT", "pFences"),
-}
 
 
 def indented(lines: list[str]) -> list[str]:
@@ -56,16 +19,15 @@ def under(header: str, lines: list[str]) -> list[str]:
 
 
 class Guards:
-    def __init__(self, registry: Registry, sources: Sources) -> None:
+    def __init__(self, registry: Registry, sources: Sources, exceptions: Exceptions) -> None:
         self.registry = registry
+        self.exceptions = exceptions
         self.handles = tracked_handles(registry)
         self.by_hand = {(registry.commands[owner].canonical if owner in registry.commands
                          else registry.resolve(owner), member)
                         for owner, member in sources.by_hand}
-        self.only_if = {(registry.resolve(owner), member): condition
-                        for (owner, member), condition in ONLY_IF.items()}
-        self.newly_optional = {(registry.resolve(owner), member)
-                               for owner, member in NEWLY_OPTIONAL}
+        # The implicit usages that the written guards cover, by owner and the rest of the VUID.
+        self.covered: set[tuple[str, str]] = set()
         self.extensible = {name for name, struct in registry.structs.items()
                            if struct.structure_type}
         self.bodies: dict[str, list[str]] = {}
@@ -80,22 +42,39 @@ class Guards:
             self.bodies[name] = self.of_fields(name, self.registry.structs[name].members, "s->")
         return self.bodies[name]
 
+    def of_command(self, command: Command, params: list[Field]) -> list[str]:
+        return self.of_fields(command.canonical, params, "")
+
     def of_fields(self, owner: str, fields: list[Field], prefix: str) -> list[str]:
         lines = []
         for field in fields:
-            condition = self.only_if.get((owner, field.name))
             if field.name == "pNext" and owner in self.extensible:
-                lines.append("guard_chain(c, s->pNext);")
-            if (owner, field.name) not in self.by_hand and condition != "false":
-                body = self._of_field(owner, field, fields, prefix)
-                lines += under(f"if ({condition})", body) if condition else body
-                if condition:
-                    lines += under(f"if (!({condition}))", self._of_ignored(field, prefix))
+                self._cover(owner, "pNext-pNext", "sType-unique")
+                own_type = self.registry.structs[owner].structure_type
+                lines += under("if (UNLIKELY(s->pNext))",
+                               [f"TRY(guard_links(c, s->pNext, {own_type}));"])
+            if (owner, field.name) in self.by_hand:
+                continue
+            if self.exceptions.find(owner, field.name, "ignored"):
+                continue
+            condition = self.exceptions.find(owner, field.name, "only-if")
+            body = self._of_field(owner, field, fields, prefix)
+            lines += under(f"if ({condition})", body) if condition else body
+            if condition:
+                lines += under(f"if (!({condition}))", self._of_ignored(field, prefix))
         return lines
+
+    def _cover(self, owner: str, *endings: str) -> None:
+        self.covered.update((owner, ending) for ending in endings)
+
+    def _is_optional(self, owner: str, field: Field, depth: int = 0) -> bool:
+        return (field.optional[depth:depth + 1] == [True]
+                or bool(self.exceptions.find(owner, field.name, "optional")))
 
     def _of_field(self, owner: str, field: Field, fields: list[Field], prefix: str) -> list[str]:
         value = prefix + field.name
         if field.name == "sType" and field.value:
+            self._cover(owner, "sType-sType")
             return [f"if ({value} != {field.value})",
                     f'    TRY(guard_wrong_type(c, {value}, "{owner}"));']
         if field.name == "pNext":
@@ -104,10 +83,43 @@ class Guards:
             return []
         if field.unchecked:
             return self._of_ignored(field, prefix)
-        if not field.pointers:
-            optional = field.optional[:1] == [True] or (owner, field.name) in self.newly_optional
-            return self._of_value(field, value, None, optional)
-        return self._of_pointer(owner, field, fields, prefix)
+        if field.pointers:
+            return self._of_pointer(owner, field, fields, prefix)
+        optional = self._is_optional(owner, field)
+        lines = self._of_value(owner, field, value, None, optional)
+        if field.type.startswith("PFN_") and not optional:
+            self._cover(owner, f"{field.name}-parameter")
+            return under(f"if (!{value})", [f'TRY(guard_missing_pointer(c, "{field.name}"));'])
+        return lines + ([] if optional else self._of_zero(owner, field, fields, prefix))
+
+    def _of_zero(self, owner: str, field: Field, fields: list[Field], prefix: str) -> list[str]:
+        """A length, a mask or a single bit that must not be 0."""
+        empty = f"!{prefix}{field.name}"
+        arrays = [other for other in fields if other.length == field.name and not other.fixed_array]
+        bits = self.registry.enums.get(self.registry.flags.get(field.type) or field.type)
+        if arrays:
+            ending = "arraylength"
+            if all(array.unchecked and array.optional[:1] == [True] for array in arrays):
+                return []
+            if all(array.optional[:1] == [True] for array in arrays):
+                empty += f" && ({' || '.join(prefix + array.name for array in arrays)})"
+        elif bits and field.type in self.registry.flags and bits.values:
+            ending = "requiredbitmask"
+        elif bits and bits.bitmask and all(item.value for item in bits.values.values()):
+            ending = "parameter"
+        else:
+            return []
+        return self._zero_test(owner, field.name, empty, ending)
+
+    def _zero_test(self, owner: str, name: str, empty: str, ending: str) -> list[str]:
+        if self.exceptions.find(owner, name, "zero-by-hand"):
+            return []
+        self._cover(owner, f"{name}-{ending}")
+        condition = self.exceptions.find(owner, name, "nonzero-if")
+        empty += f" && ({condition})" if condition else ""
+        rule = "COUNT" if ending == "arraylength" else "MASK"
+        return under(f"if (UNLIKELY({empty}))",
+                     [f'TRY(guard_zero(c, RULE_DEVICE_{rule}_NONZERO, "{name}", "{ending}"));'])
 
     def _of_ignored(self, field: Field, prefix: str) -> list[str]:
         """A member that may hold junk, but must not take an invalid object to the driver."""
@@ -132,35 +144,57 @@ class Guards:
 
     def _of_pointer(self, owner: str, field: Field, fields: list[Field], prefix: str) -> list[str]:
         value = prefix + field.name
-        counts = [other for other in fields if other.name == field.length]
-        if counts and counts[0].pointers or field.type == "void" and not field.length:
-            return []
-        count: Optional[str] = None
-        if counts:
-            count = prefix + counts[0].name
-        elif field.length and re.fullmatch(r"\w+->\w+", field.length):
-            count = prefix + field.length
-        elif field.length:
-            return []
+        if field.type == "void" and field.pointers == 1 and not field.length:
+            return []  # the app's own pointer, which nothing reads
+        self._cover(owner, f"{field.name}-parameter")
+        counter = next((other for other in fields
+                        if other.name in re.findall(r"\w+", field.length or "")), None)
+        # What says whether there are any elements, and their number if it is that simple.
+        any_at_all = count = None
+        if counter and re.fullmatch(r"\w+(->\w+)?", field.length or ""):
+            through_pointer = counter.pointers and field.length == counter.name
+            any_at_all = count = f"{'*' if through_pointer else ''}{prefix}{field.length}"
+            if through_pointer:
+                any_at_all = f"{prefix}{counter.name} && {count}"
+        elif counter:
+            any_at_all = prefix + counter.name
 
-        body = []
-        if field.const and field.pointers == 1 and not field.stride:
-            if count:
-                optional = (field.optional[1:2] == [True]
-                            or (owner, field.name) in self.newly_optional)
-                each = self._of_value(field, f"{value}[i]", "i", optional)
-                body = under(f"for (uint32_t i = 0; i < {count}; i++)", each)
-            else:
-                body = self._of_value(field, f"*{value}", None, False)
-        if field.optional[:1] == [True]:
+        body = self._of_target(owner, field, value, count)
+        # An exception for an array of handles is about its elements.
+        if field.optional[:1] == [True] or (field.type not in self.handles
+                                            and self._is_optional(owner, field)):
             return under(f"if ({value})", body)
-        present = f'TRY(guard_pointer(c, {value}, "{field.name}"));'
-        return under(f"if ({count})", [present, *body]) if count else [present, *body]
+        lines = [f'TRY(guard_pointer(c, {value}, "{field.name}"));', *body]
+        if count and "->" in (field.length or ""):
+            zero = self._zero_test(owner, field.length or "", f"!{count}", "arraylength")
+            return [*zero, *under(f"if ({count})", lines)]
+        return under(f"if ({any_at_all})", lines) if any_at_all else lines
 
-    def _of_value(self, field: Field, value: str, index: Optional[str],
+    def _of_target(self, owner: str, field: Field, value: str, count: Optional[str]) -> list[str]:
+        """What a pointer leads to."""
+        struct = self.registry.structs.get(field.type)
+        if field.pointers != 1 or field.stride or field.length and not count:
+            return []
+        if field.type == self.registry.resolve("VkAllocationCallbacks"):
+            return [f"TRY(guard_allocator(c, {value}));"]
+        if not field.const:
+            if not struct or not struct.structure_type or owner not in self.registry.commands:
+                return []
+            self._cover(struct.name, "sType-sType", "pNext-pNext", "sType-unique")
+            return [f"TRY(guard_outputs(c, {value}, {count or 1}, sizeof *{value}, "
+                    f'{struct.structure_type}, "{field.name}", {int(bool(count))}));']
+        if not count:
+            return self._of_value(owner, field, f"*{value}", None, False)
+        each = self._of_value(owner, field, f"{value}[i]", "i", self._is_optional(owner, field, 1))
+        return under(f"for (uint32_t i = 0; i < {count}; i++)", each)
+
+    def _of_value(self, owner: str, field: Field, value: str, index: Optional[str],
                   optional: bool) -> list[str]:
         name = f'ELEMENT("{field.name}", {index})' if index else f'FIELD("{field.name}")'
+        if field.type not in self.registry.handles or field.type in self.handles:
+            self._cover(owner, f"{field.name}-parameter", f"{field.name}-zerobitmask")
         if field.type in self.handles:
+            self._cover(owner, f"{field.name}-parent", "commonparent")
             record = f"guard_handle(c, {kind(field.type)}, (uint64_t){value}, {name})"
             guard = f"TRY(check_found(c, {record}));"
             return under(f"if ({value})", [guard]) if optional else [guard]

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from command_table import command_id
 from entries import NOT_WRAPPED, Entries, file_of
+from exceptions import Exceptions
 from guards import Guards
 from output import c_enum, write_source
 from registry import Registry
@@ -48,17 +49,16 @@ def write_kinds(registry: Registry, sources: Sources, entries: Entries, out: Pat
 def write_entries(registry: Registry, entries: Entries, out: Path) -> None:
     commands = [command for command in registry.commands.values()
                 if command.name not in NOT_WRAPPED]
-    wrapped = [command for command in commands if entries.is_wrapped(command)]
     write_source(out / "hooks.h", [
         '#include "call/creation.h"', '#include "call/destruction.h"',
         *(line for command in commands for line in entries.declarations(command))])
     write_source(out / "entries.h", [
         '#include "call/answers.h"', '#include "faults/injection.h"',
-        '#include "generated/hooks.h"', "#include <string.h>",
-        *(entries.prototype(command, command.name) + ";" for command in wrapped)])
-    for file in sorted(set(map(file_of, wrapped))):
+        '#include "generated/hooks.h"', '#include "instance_call.h"', "#include <string.h>",
+        *(entries.prototype(command, command.name) + ";" for command in commands)])
+    for file in sorted(set(map(file_of, commands))):
         write_source(out / file, ['#include "generated/entries.h"', *(
-            line for command in wrapped
+            line for command in commands
             if command.name == command.canonical and file_of(command) == file
             for line in entries.definitions(command))])
 
@@ -66,11 +66,9 @@ def write_entries(registry: Registry, entries: Entries, out: Path) -> None:
     for command in commands:
         name = command.name[2:]
         table = "DeviceDispatch" if command.device_level else "InstanceDispatch"
-        function = f"(PFN_vkVoidFunction)entry_{name}" if command in wrapped else "NULL"
         slot = "0, false" if name == "CreateInstance" else f"offsetof({table}, {name}), true"
-        only_injects = not command.device_level and command.canonical not in entries.hooks
         rows.append(f"    [{command_id(command.name)}] = "
-                    f"{{{function}, {slot}, {int(only_injects)}}},")
+                    f"{{(PFN_vkVoidFunction)entry_{name}, {slot}}},")
     write_source(out / "entry_table.c", [
         '#include "entry_points.h"', '#include "generated/entries.h"',
         "const EntryPoint entry_points[COMMAND_COUNT] = {", *rows, "};"])
@@ -79,7 +77,7 @@ def write_entries(registry: Registry, entries: Entries, out: Path) -> None:
 def main(vk_xml: Path, root: Path, out: Path) -> None:
     registry = Registry(vk_xml)
     sources = Sources(root)
-    guards = Guards(registry, sources)
+    guards = Guards(registry, sources, Exceptions(registry))
     entries = Entries(registry, Review(registry, root / "src/registry"), sources, guards)
     write_kinds(registry, sources, entries, out)
     write_entries(registry, entries, out)

@@ -53,6 +53,7 @@ class Struct:
     members: list[Field]
     extends: list[str]
     returned_only: bool
+    may_repeat: bool  # in one chain
     providers: set[str] = field(default_factory=set)
 
     @property
@@ -279,7 +280,7 @@ class Registry:
             self.structs[name] = Struct(
                 name, self._read_fields(element, "member"),
                 [self.resolve(parent) for parent in listed(element, "structextends")],
-                element.get("returnedonly") == "true")
+                element.get("returnedonly") == "true", element.get("allowduplicate") == "true")
         elif category == "handle":
             self.handles[name] = Handle(name, element.get("parent", ""),
                                         element.findtext("type") == "VK_DEFINE_HANDLE",

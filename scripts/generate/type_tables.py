@@ -3,6 +3,7 @@
 import xml.etree.ElementTree as ET
 from pathlib import Path
 
+from exceptions import Exceptions
 from extension_table import extension_id
 from output import c_enum, write_source
 from registry import Registry
@@ -84,6 +85,30 @@ def write_format_table(registry: Registry, out: Path) -> None:
     ])
 
 
+def chain_functions(registry: Registry) -> list[str]:
+    def function(head: str, answers: dict[str, str], default: str) -> list[str]:
+        return [head, "{", "    switch (type) {",
+                *(f"    case {types[name]}: return {answer};" for name, answer in answers.items()),
+                f"    default: return {default};", "    }", "}"]
+
+    exceptions = Exceptions(registry)
+    types = {name: struct.structure_type for name, struct in registry.structs.items()
+             if struct.structure_type}
+    owners = {name: [owner for owner in (*registry.structs[name].extends, *exceptions.extends(name))
+                     if owner in types] for name in types}
+    return [
+        *function("const char *structure_name(VkStructureType type)",
+                  {name: f'"{name}"' for name in types}, "NULL"),
+        *function("bool structure_extends(VkStructureType type, VkStructureType owner)",
+                  {name: " || ".join(f"owner == {types[owner]}" for owner in listed)
+                   for name, listed in owners.items() if listed}, "false"),
+        *function("bool structure_is_extended(VkStructureType type)",
+                  {owner: "true" for listed in owners.values() for owner in listed}, "false"),
+        *function("bool structure_may_repeat(VkStructureType type)",
+                  {name: "true" for name in types if registry.structs[name].may_repeat}, "false"),
+    ]
+
+
 def write_structure_table(registry: Registry, review: Review, out: Path) -> None:
     typed = [struct for struct in registry.structs.values() if struct.structure_type]
     reviewed = review.newer_structs | {
@@ -97,6 +122,7 @@ def write_structure_table(registry: Registry, review: Review, out: Path) -> None
         "size_t structure_size(VkStructureType type)", "{", "    switch (type) {",
         *(f"    case {struct.structure_type}: return sizeof({struct.name});" for struct in typed),
         "    default: return 0;", "    }", "}",
+        *chain_functions(registry),
         # By number, since the names of provisional types need a header of their own.
         "bool structure_is_reviewed(VkStructureType type)", "{", "    switch ((int)type) {",
         *(f"    case {value}:" for value in sorted(reviewed)),

@@ -6,10 +6,10 @@
 
 void answer_blank_chain(void *first)
 {
-    for (VkBaseOutStructure *link = first; link; link = link->pNext) {
+    FOR_EACH_LINK (link, first) {
         size_t size = structure_size(link->sType);
         if (size)
-            memset(link + 1, 0, size - sizeof *link);
+            memset((void *)(link + 1), 0, size - sizeof *link);
     }
 }
 

@@ -3,6 +3,12 @@
 #include "core/walk.h"
 #include "util/text.h"
 
+// See layer/instance_call.h.
+static bool is_stand_in(const Device *device)
+{
+    return !device->physical;
+}
+
 static Name field_name(Field field)
 {
     Name name;
@@ -213,8 +219,40 @@ Outcome guard_wrong_type(Check *c, VkStructureType type, const char *struct_name
                   struct_name);
 }
 
+Outcome guard_zero(Check *c, RuleId rule, const char *name, const char *ending)
+{
+    return BROKEN(c, rule, "{%s-%s}%s must not be 0", name, ending, name);
+}
+
+Outcome guard_allocator(Check *c, const VkAllocationCallbacks *allocator)
+{
+    INSIST(c, DEVICE_STRUCT_WELL_FORMED, allocator->pfnAllocation,
+           VUID("00632") "pAllocator: pfnAllocation is NULL");
+    INSIST(c, DEVICE_STRUCT_WELL_FORMED, allocator->pfnReallocation,
+           VUID("00633") "pAllocator: pfnReallocation is NULL");
+    INSIST(c, DEVICE_STRUCT_WELL_FORMED, allocator->pfnFree,
+           VUID("00634") "pAllocator: pfnFree is NULL");
+    REQUIRE_AS(
+        c, POLICY_REPORT, DEVICE_STRUCT_WELL_FORMED,
+        !allocator->pfnInternalAllocation == !allocator->pfnInternalFree,
+        VUID("00635") "pAllocator: only one of pfnInternalAllocation and pfnInternalFree is NULL");
+    return FINE;
+}
+
+// A physical device may be asked about all that it supports, which may be newer than the build.
+static bool may_be_asked_about(EnumId id, int64_t value)
+{
+    enum {
+        FIRST_VALUE_OF_EXTENSIONS = 1000000000
+    };
+    return enumerations[id].bitmask || value >= FIRST_VALUE_OF_EXTENSIONS ||
+           enumerant_find(id, value);
+}
+
 bool enum_is_defined(Check *c, EnumId id, int64_t value)
 {
+    if (is_stand_in(c->device))
+        return may_be_asked_about(id, value);
     const Enumerant *enumerant = enumerant_find(id, value);
     bool available = enumerant && enumerant_is_available(enumerant, c->device->available);
     if (!available && !c->device->newer_than_build)
@@ -240,7 +278,8 @@ bool unusual_flags_are_defined(Check *c, EnumId bits, uint64_t flags)
 static Outcome undefined(Check *c, EnumId id, int64_t value, Field field)
 {
     const Enumerant *known = enumerant_find(id, value);
-    RuleId rule = rule_as(RULE_DEVICE_ENUM_VALID, refuse_if(!known && !enumerations[id].bitmask));
+    RuleId rule = rule_as(RULE_DEVICE_ENUM_VALID, refuse_if(!known && !enumerations[id].bitmask &&
+                                                            !is_stand_in(c->device)));
     if (known)
         return BROKEN(c, rule, IMPLICIT("parameter") "%s holds %s, which needs %s", field.name,
                       FIELD_NAME(field), known->name, extension_table[known->providers[0]].name);
@@ -260,6 +299,8 @@ Outcome guard_undefined_flags(Check *c, EnumId bits, uint64_t flags, Field field
 
 Outcome guard_reserved(Check *c, uint64_t flags, Field field)
 {
+    if (is_stand_in(c->device))
+        return FINE;
     if (flags && c->device->newer_than_build)
         check_doubt_call(c, UNCHECKED_VALUE);
     return flags && !c->device->newer_than_build

@@ -5,6 +5,7 @@
 //
 // Guards skip what vk.xml marks `noautovalidity`, since such members may hold junk. For those, and
 // for what GUARDED_BY_HAND takes over, a check calls these pieces or guard_VkStructName itself.
+// Where vk.xml says too much or too little, src/registry/guard_exceptions.tsv corrects it.
 #pragma once
 
 #include "core/check.h"
@@ -81,6 +82,15 @@ ALWAYS_INLINE void guard_chain(Check *c, const void *chain)
     if (UNLIKELY(chain) && c->device->may_meet_unreviewed)
         guard_unreviewed_chain(c, chain);
 }
+
+// For a chain that is not empty: it ends, and holds each struct once, where it belongs.
+Outcome guard_links(Check *c, const void *chain, VkStructureType owner);
+// The sType and chain of the structs that the driver is to fill in.
+Outcome guard_outputs(Check *c, const void *first, size_t count, size_t size, VkStructureType type,
+                      const char *name, bool is_array);
+COLD Outcome guard_allocator(Check *c, const VkAllocationCallbacks *allocator);
+// For a length or a mask that is 0 and must not be. `ending` is that of its VUID.
+COLD Outcome guard_zero(Check *c, RuleId rule, const char *name, const char *ending);
 
 COLD void guard_unreviewed_command(Check *c);
 

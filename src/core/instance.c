@@ -37,6 +37,7 @@ void instance_destroy(Instance *instance)
         outputs_destroy(instance->outputs);
     settings_finish(&instance->settings);
     VECTOR_FINISH(&instance->leaked_on);
+    free(instance->stand_in);
     free(instance);
 }
 

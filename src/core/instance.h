@@ -18,6 +18,7 @@ typedef struct {
     VECTOR(VkPhysicalDevice) leaked_on;
     Settings settings;
     Outputs *outputs;
+    struct Device *stand_in; // for the guards of calls without a device: layer/instance_call.h
 } Instance;
 
 extern DispatchMap instance_map;

@@ -7,11 +7,24 @@
 #include <stddef.h>
 #include <vulkan/vulkan_core.h>
 
+// Several times all the structs that Vulkan has. A longer chain loops, and its guard refuses it.
+#define MAX_LINKS 4096
+
+// It ends for a chain that loops too, since some chains are read before their guard has run.
 #define FOR_EACH_LINK(link, chain) \
-    for (const VkBaseInStructure *link = (chain); link; link = link->pNext)
+    for (int link##_left = MAX_LINKS; link##_left > 0; link##_left = 0) \
+        for (const VkBaseInStructure *link = (chain); link && link##_left--; link = link->pNext)
 
 // 0 for a type that the build does not know.
 size_t structure_size(VkStructureType type);
+// NULL for such a type.
+const char *structure_name(VkStructureType type);
+
+// Whether the struct may stand in the chain of `owner`.
+bool structure_extends(VkStructureType type, VkStructureType owner);
+// Whether any may stand in its own.
+bool structure_is_extended(VkStructureType type);
+bool structure_may_repeat(VkStructureType type);
 
 // Whether the checks allow for what the struct does. It may be another platform's.
 bool structure_is_reviewed(VkStructureType type);

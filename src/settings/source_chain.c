@@ -1,4 +1,5 @@
 // Settings from VK_EXT_layer_settings.
+#include "registry/structures.h"
 #include "settings/layer_settings.h"
 #include "settings/reader.h"
 
@@ -81,7 +82,7 @@ static void read_setting(Reader *reader, const VkLayerSettingEXT *setting)
 
 void read_instance_chain(Reader *reader, const VkInstanceCreateInfo *instance_info)
 {
-    for (const VkBaseInStructure *link = instance_info->pNext; link; link = link->pNext) {
+    FOR_EACH_LINK (link, instance_info->pNext) {
         if (link->sType != VK_STRUCTURE_TYPE_LAYER_SETTINGS_CREATE_INFO_EXT)
             continue;
         const VkLayerSettingsCreateInfoEXT *info = (const void *)link;

@@ -263,3 +263,24 @@ TEST(lifetimes, queues_that_the_app_never_fetched_survive_a_loss)
     vkDestroyInstance(instance, NULL);
     EXPECT_EQ(test_driver_calls("vkDestroyDevice"), 1);
 }
+
+TEST(lifetimes, a_zeroed_allocator_reaches_no_driver)
+{
+    static const VkAllocationCallbacks zeroed;
+    prepare_layer();
+    VkInstanceCreateInfo instance_info = plain_instance_info(VK_API_VERSION_1_1);
+    VkInstance instance = VK_NULL_HANDLE;
+    EXPECT_EQ(vkCreateInstance(&instance_info, &zeroed, &instance), VK_ERROR_VALIDATION_FAILED_EXT);
+
+    instance = create_plain_instance(instance_info);
+    VkDeviceCreateInfo device_info = plain_device_info(false);
+    VkDevice device = VK_NULL_HANDLE;
+    EXPECT_EQ(vkCreateDevice(first_physical_device(instance), &device_info, &zeroed, &device),
+              VK_ERROR_VALIDATION_FAILED_EXT);
+    // The loader forgets these two in any case, so they end, without the allocator.
+    vkDestroyDevice(create_plain_device(first_physical_device(instance), false), &zeroed);
+    EXPECT_EQ(count_summaries(), 1);
+    vkDestroyInstance(instance, &zeroed);
+    const char *log = test_read_file(test_path("log.txt"), NULL);
+    EXPECT_EQ(count_occurrences(log, "pfnAllocation is NULL"), 4);
+}

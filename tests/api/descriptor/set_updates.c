@@ -145,7 +145,8 @@ RULE_VARIANT(set, binding_exists, empty_template_entry, .test_driver = true)
 }
 
 // The Khronos layer refuses every count of zero, for which there is no rule here.
-RULE_VARIANT(set, binding_exists, empty_write, .test_driver = true, .no_khronos = true)
+RULE_VARIANT(set, binding_exists, empty_write, .test_driver = true, .no_khronos = true,
+             .settings = "mute=device.count-nonzero")
 {
     write_descriptor(t, make_set(t, make_set_layout(t, BINDING(0, SAMPLER))), 0,
                      .dstArrayElement = 1 + wrong, .descriptorCount = 0);

@@ -66,8 +66,12 @@ RELAXES(NV_ray_tracing, shader_without_its_sets, "shader.binding-in-layout")
         return;
     }
     compute.stage.stage = VK_SHADER_STAGE_RAYGEN_BIT_NV;
+    VkRayTracingShaderGroupCreateInfoNV group = {STYPE(RAY_TRACING_SHADER_GROUP_CREATE_INFO_NV)};
     VkRayTracingPipelineCreateInfoNV info = {STYPE(RAY_TRACING_PIPELINE_CREATE_INFO_NV),
-                                             .stageCount = 1, &compute.stage,
+                                             .stageCount = 1,
+                                             &compute.stage,
+                                             1,
+                                             &group,
                                              .layout = compute.layout};
     VkPipeline pipeline = VK_NULL_HANDLE;
     vkCreateRayTracingPipelinesNV(t->device, VK_NULL_HANDLE, 1, &info, NULL, &pipeline);
@@ -136,12 +140,16 @@ RELAXES(NV_device_generated_commands_compute, outside_a_pass, "encoder.inside-pa
 {
     VkPipelineBindPoint point =
         relaxed ? VK_PIPELINE_BIND_POINT_COMPUTE : VK_PIPELINE_BIND_POINT_GRAPHICS;
-    VkGeneratedCommandsInfoNV info = {STYPE(GENERATED_COMMANDS_INFO_NV), NULL, point,
-                                      .preprocessBuffer = make_arguments(t, 64)};
+    VkIndirectCommandsLayoutTokenNV token = {STYPE(INDIRECT_COMMANDS_LAYOUT_TOKEN_NV)};
+    VkIndirectCommandsStreamNV stream = {make_arguments(t, 64)};
+    VkGeneratedCommandsInfoNV info = {
+        STYPE(GENERATED_COMMANDS_INFO_NV),        NULL, point, .streamCount = 1, &stream,
+        .preprocessBuffer = make_arguments(t, 64)};
     vkCreateIndirectCommandsLayoutNV(
         t->device,
         &(VkIndirectCommandsLayoutCreateInfoNV){STYPE(INDIRECT_COMMANDS_LAYOUT_CREATE_INFO_NV),
-                                                .pipelineBindPoint = point},
+                                                .pipelineBindPoint = point, 1, &token,
+                                                COUNTED(uint32_t, 16)},
         NULL, &info.indirectCommandsLayout);
     vkCmdExecuteGeneratedCommandsNV(begin_commands(t), VK_FALSE, &info);
 }

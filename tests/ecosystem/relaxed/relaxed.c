@@ -29,10 +29,10 @@ static Setup setup_of(const Relaxation *row, bool relaxed)
     Setup setup = row->setup;
     setup.configure = offer_extensions;
     setup.no_khronos = true;
-    // A row names no prerequisites, and its rule is to be met although a value is undefined too.
+    // A row names no prerequisites, and its rule is to be met although a value is undefined or 0.
     bool is_about_values = relaxed || !strcmp(row->rule, "device.enum-valid");
     setup.settings = test_format("safety=enforce mute=device.extension-dependencies%s",
-                                 is_about_values ? "" : ",device.enum-valid");
+                                 is_about_values ? "" : ",device.enum-valid,device.mask-nonzero");
     if (relaxed) {
         setup.extensions =
             test_format("%s,%s", row->extensions, setup.extensions ? setup.extensions : "");
