@@ -42,7 +42,7 @@ def area_of(owner: str) -> str:
 class Entry:
     """One number, with the usages of all core commands and structs that share it."""
 
-    number: str
+    number: str  # or the whole VUID of an implicit usage
     usages: list[Usage] = field(default_factory=list)
     standing: str = "open"
     reason: str = ""  # or the place of the check
@@ -73,13 +73,13 @@ class Ledger:
             if not IMPLICIT.fullmatch(number):
                 self._require_known(number, place)
 
-        core = {name for name, owner in self.registry.structs.items() if in_core(owner.providers)}
-        core |= {name for name, owner in self.registry.commands.items() if in_core(owner.providers)}
-        self.implicit = list({usage.vuid: usage for usage in self.usages
-                              if usage.owner in core and not usage.number}.values())
+        self.core = {name for name, owner in self.registry.structs.items()
+                     if in_core(owner.providers)}
+        self.core |= {name for name, owner in self.registry.commands.items()
+                      if in_core(owner.providers)}
         self.entries: dict[str, Entry] = {}
         for usage in self.usages:
-            if usage.number and usage.owner in core:
+            if usage.number and usage.owner in self.core:
                 self.entries.setdefault(usage.number, Entry(usage.number)).usages.append(usage)
         self.wording = Wording(self.registry, self.usages)
         for entry in self.entries.values():

@@ -198,9 +198,13 @@ class Entries:
     def _begin(self, command: Command) -> str:
         first = command.params[0]
         common = f"&call, {first.name}, command, slot"
+        self.guards.cover(command.name, f"{first.name}-parameter")
         if command.recorded:
-            return (f"call_begin_recording({common}, {barred_situations(command)}, "
-                    f"{needed_queues(command)})")
+            barred = barred_situations(command)
+            self.guards.cover(command.name, "commandBuffer-recording", "commandBuffer-cmdpool",
+                              *(["renderpass"] if "SIDE_PASS" in barred else []),
+                              *(["suspended"] if "SUSPENDED" in barred else []))
+            return f"call_begin_recording({common}, {barred}, {needed_queues(command)})"
         suffix = {"VkQueue": "_on_queue", "VkCommandBuffer": "_on_commands"}.get(first.type, "")
         return f"call_begin{suffix}({common})"
 
@@ -246,6 +250,9 @@ class Entries:
         assign = "" if command.returns == "void" else "result = "
         forward = f"{assign}next_{command.name[2:]}(&call, {arguments(command)});"
         created, destroyed = self.created(command), self.destroyed(command)
+        if destroyed:
+            self.guards.cover(command.name, f"{destroyed.name}-parameter",
+                              f"{destroyed.name}-parent")
         if command.name in self.hooks:
             action = [f"{assign}hook_{self.hooks[command.name][2:]}(&call, {arguments(command)});"]
         elif destroyed:

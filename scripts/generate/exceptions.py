@@ -4,6 +4,7 @@ A row of guard_exceptions.tsv names structs or commands, a member or parameter, 
   only-if       it is guarded only if the argument, a condition in C, holds
   ignored       it is not guarded
   optional      it may be null or 0, and so may its elements
+  required      it is a void pointer that the driver follows
   nonzero-if    it must not be 0 only if the argument holds
   zero-by-hand  a check with a rule of its own says that it must not be 0
   extends       (of sType) the struct may also stand in the chains of the argument's structs
@@ -19,7 +20,7 @@ from registry import Registry
 from review import read_rows
 
 FOLDER = Path(__file__).resolve().parents[2] / "src/registry"
-KINDS = ("only-if", "ignored", "optional", "nonzero-if", "zero-by-hand", "extends")
+KINDS = ("only-if", "ignored", "optional", "required", "nonzero-if", "zero-by-hand", "extends")
 TRAITS = {row[0]: re.compile(row[1]) for row in read_rows(FOLDER / "command_traits.tsv")}
 
 

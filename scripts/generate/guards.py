@@ -28,6 +28,7 @@ class Guards:
                         for owner, member in sources.by_hand}
         # The implicit usages that the written guards cover, by owner and the rest of the VUID.
         self.covered: set[tuple[str, str]] = set()
+        self.has_device = True  # without one, any flag may be asked about
         self.extensible = {name for name, struct in registry.structs.items()
                            if struct.structure_type}
         self.bodies: dict[str, list[str]] = {}
@@ -43,13 +44,16 @@ class Guards:
         return self.bodies[name]
 
     def of_command(self, command: Command, params: list[Field]) -> list[str]:
-        return self.of_fields(command.canonical, params, "")
+        self.has_device = command.device_level
+        lines = self.of_fields(command.canonical, params, "")
+        self.has_device = True
+        return lines
 
     def of_fields(self, owner: str, fields: list[Field], prefix: str) -> list[str]:
         lines = []
         for field in fields:
             if field.name == "pNext" and owner in self.extensible:
-                self._cover(owner, "pNext-pNext", "sType-unique")
+                self._cover_chain(owner)
                 own_type = self.registry.structs[owner].structure_type
                 lines += under("if (UNLIKELY(s->pNext))",
                                [f"TRY(guard_links(c, s->pNext, {own_type}));"])
@@ -64,8 +68,15 @@ class Guards:
                 lines += under(f"if (!({condition}))", self._of_ignored(field, prefix))
         return lines
 
-    def _cover(self, owner: str, *endings: str) -> None:
+    def cover(self, owner: str, *endings: str) -> None:
         self.covered.update((owner, ending) for ending in endings)
+
+    def _cover_chain(self, owner: str) -> None:
+        self.cover(owner, "pNext-pNext", "sType-unique")
+        # A link is known by its sType alone.
+        for struct in self.registry.structs.values():
+            if owner in struct.extends:
+                self.cover(struct.name, "sType-sType")
 
     def _is_optional(self, owner: str, field: Field, depth: int = 0) -> bool:
         return (field.optional[depth:depth + 1] == [True]
@@ -74,7 +85,7 @@ class Guards:
     def _of_field(self, owner: str, field: Field, fields: list[Field], prefix: str) -> list[str]:
         value = prefix + field.name
         if field.name == "sType" and field.value:
-            self._cover(owner, "sType-sType")
+            self.cover(owner, "sType-sType")
             return [f"if ({value} != {field.value})",
                     f'    TRY(guard_wrong_type(c, {value}, "{owner}"));']
         if field.name == "pNext":
@@ -88,7 +99,7 @@ class Guards:
         optional = self._is_optional(owner, field)
         lines = self._of_value(owner, field, value, None, optional)
         if field.type.startswith("PFN_") and not optional:
-            self._cover(owner, f"{field.name}-parameter")
+            self.cover(owner, f"{field.name}-parameter")
             return under(f"if (!{value})", [f'TRY(guard_missing_pointer(c, "{field.name}"));'])
         return lines + ([] if optional else self._of_zero(owner, field, fields, prefix))
 
@@ -114,7 +125,7 @@ class Guards:
     def _zero_test(self, owner: str, name: str, empty: str, ending: str) -> list[str]:
         if self.exceptions.find(owner, name, "zero-by-hand"):
             return []
-        self._cover(owner, f"{name}-{ending}")
+        self.cover(owner, f"{name}-{ending}")
         condition = self.exceptions.find(owner, name, "nonzero-if")
         empty += f" && ({condition})" if condition else ""
         rule = "COUNT" if ending == "arraylength" else "MASK"
@@ -144,9 +155,10 @@ class Guards:
 
     def _of_pointer(self, owner: str, field: Field, fields: list[Field], prefix: str) -> list[str]:
         value = prefix + field.name
-        if field.type == "void" and field.pointers == 1 and not field.length:
+        if (field.type == "void" and field.pointers == 1 and not field.length
+                and not self.exceptions.find(owner, field.name, "required")):
             return []  # the app's own pointer, which nothing reads
-        self._cover(owner, f"{field.name}-parameter")
+        self.cover(owner, f"{field.name}-parameter")
         counter = next((other for other in fields
                         if other.name in re.findall(r"\w+", field.length or "")), None)
         # What says whether there are any elements, and their number if it is that simple.
@@ -180,7 +192,8 @@ class Guards:
         if not field.const:
             if not struct or not struct.structure_type or owner not in self.registry.commands:
                 return []
-            self._cover(struct.name, "sType-sType", "pNext-pNext", "sType-unique")
+            self.cover(struct.name, "sType-sType")
+            self._cover_chain(struct.name)
             return [f"TRY(guard_outputs(c, {value}, {count or 1}, sizeof *{value}, "
                     f'{struct.structure_type}, "{field.name}", {int(bool(count))}));']
         if not count:
@@ -191,10 +204,13 @@ class Guards:
     def _of_value(self, owner: str, field: Field, value: str, index: Optional[str],
                   optional: bool) -> list[str]:
         name = f'ELEMENT("{field.name}", {index})' if index else f'FIELD("{field.name}")'
-        if field.type not in self.registry.handles or field.type in self.handles:
-            self._cover(owner, f"{field.name}-parameter", f"{field.name}-zerobitmask")
+        is_judged = self.has_device if field.type in self.registry.flags else (
+            field.type in self.handles or field.type in self.registry.enums
+            or field.type in self.registry.structs)
+        if is_judged:
+            self.cover(owner, f"{field.name}-parameter", f"{field.name}-zerobitmask")
         if field.type in self.handles:
-            self._cover(owner, f"{field.name}-parent", "commonparent")
+            self.cover(owner, f"{field.name}-parent", "commonparent")
             record = f"guard_handle(c, {kind(field.type)}, (uint64_t){value}, {name})"
             guard = f"TRY(check_found(c, {record}));"
             return under(f"if ({value})", [guard]) if optional else [guard]

@@ -16,6 +16,8 @@ class Sources:
         self.hooks = {"vk" + name for name in re.findall(hook, text, re.M)}
         self.classes = set(re.findall(r"^OBJECT_CLASS(?:_IN)?\((\w+)", text, re.M))
         self.by_hand = set(re.findall(r"^GUARDED_BY_HAND\((\w+),\s+(\w+)\)", text, re.M))
+        # The structs whose generated guard a check calls itself, directly or through a macro.
+        self.guarded = set(re.findall(r"\b(?:guard_|\w*GUARD(?!ED)\w*\((?:\w+, )?)(Vk\w+)", text))
 
 
 def tracked_handles(registry: Registry) -> dict[str, Handle]:
