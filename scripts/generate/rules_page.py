@@ -48,7 +48,7 @@ on the CPU, and WebGPU does much for its programs that Vulkan leaves to them.
 
 - **Image layouts.** The layout that an image is in is not tracked, so a missing or wrong transition
   passes.
-- **Synchronisation hazards.** Missing barriers, wrong stage or access masks, queue family ownership
+- **Synchronisation hazards.** Missing barriers, a queue family that uses what it does not own,
   and races between queues or with the host all pass. So do two threads using one object at once,
   timeline signals that two queues run in the wrong order, and a second signal of a binary semaphore
   while some work waits for a timeline value that nothing has been submitted to signal.

@@ -35,6 +35,8 @@ typedef enum {
     LIFECYCLE_INVALID, // its recording failed: see `error`
 } Lifecycle;
 
+typedef struct EventChange EventChange;
+
 // Zeroed for each recording. What does not fit comes from the buffer's arena.
 typedef struct {
     VkCommandBufferUsageFlags usage;
@@ -49,6 +51,7 @@ typedef struct {
     Ref retired_seen; // the same, when its state was last found whole
     UsageScope usage_scope;
     DebugGroups groups;
+    EventChange *events; // see api/barrier/event.h
 } Recording;
 
 // What each subject keeps of a recording. They lie in one block with the record, which

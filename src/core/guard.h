@@ -15,6 +15,10 @@
 // scope, beside the code that does the job instead. For a command, it covers its aliases.
 #define GUARDED_BY_HAND(owner, member) _Static_assert(1, #owner #member)
 
+// Names explicit valid usages that only repeat what guards check, such as a handle being valid. It
+// stands at file scope, beside the code that relies on those guards.
+#define GUARDS_COVER(vuids) _Static_assert(1, vuids)
+
 // A member or parameter, for a message.
 typedef struct {
     const char *name;

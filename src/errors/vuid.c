@@ -137,6 +137,10 @@ static bool rules_out(Candidate one, Candidate other, const char *tag, const cha
         return true;
     if (other.at->mention && one.at->is_listed && !one.at->mention)
         return false;
+    // The same condition, as one struct states it of several members.
+    if (one.at == other.at && is_explicit(one.row) && one.row->ending == other.row->ending)
+        return has_name(sentence, vuid_string(one.row->subject)) ||
+               !has_name(sentence, vuid_string(other.row->subject));
     // The same condition, as several structs state it.
     if (is_explicit(one.row) && one.row->ending == other.row->ending)
         return one.at->mention >= other.at->mention;

@@ -1,16 +1,27 @@
 #include "api/barrier/barrier.h"
 
+#define ADD_MASKS(all, barrier) \
+    do { \
+        (all).srcStageMask |= (barrier).srcStageMask; \
+        (all).srcAccessMask |= (barrier).srcAccessMask; \
+        (all).dstStageMask |= (barrier).dstStageMask; \
+        (all).dstAccessMask |= (barrier).dstAccessMask; \
+    } while (0)
+
+VkMemoryBarrier2 barriers_union(const Barriers *barriers)
+{
+    VkMemoryBarrier2 all = {.srcStageMask = barriers->source,
+                            .dstStageMask = barriers->destination};
+    for (uint32_t i = 0; i < barriers->memory_count; i++)
+        ADD_MASKS(all, barriers_memory(barriers, i));
+    for (uint32_t i = 0; i < barriers->buffer_count; i++)
+        ADD_MASKS(all, barriers_buffer(barriers, i));
+    for (uint32_t i = 0; i < barriers->image_count; i++)
+        ADD_MASKS(all, barriers_image(barriers, i));
+    return all;
+}
+
 VkPipelineStageFlags2 barriers_source_stages(const Barriers *barriers)
 {
-    const VkDependencyInfo *info = barriers->second_form;
-    if (!info)
-        return barriers->source;
-    VkPipelineStageFlags2 stages = 0;
-    for (uint32_t i = 0; i < info->memoryBarrierCount; i++)
-        stages |= info->pMemoryBarriers[i].srcStageMask;
-    for (uint32_t i = 0; i < info->bufferMemoryBarrierCount; i++)
-        stages |= info->pBufferMemoryBarriers[i].srcStageMask;
-    for (uint32_t i = 0; i < info->imageMemoryBarrierCount; i++)
-        stages |= info->pImageMemoryBarriers[i].srcStageMask;
-    return stages;
+    return barriers->second_form ? barriers_union(barriers).srcStageMask : barriers->source;
 }

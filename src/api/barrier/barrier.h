@@ -68,6 +68,8 @@ static inline VkImageMemoryBarrier2 barriers_image(const Barriers *barriers, uin
                                    .subresourceRange = old->subresourceRange};
 }
 
+// The masks of all the barriers together.
+VkMemoryBarrier2 barriers_union(const Barriers *barriers);
 // The source stages of all the barriers together.
 VkPipelineStageFlags2 barriers_source_stages(const Barriers *barriers);
 

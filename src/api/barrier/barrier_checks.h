@@ -1,8 +1,16 @@
-// The image barriers of vkCmdPipelineBarrier and vkCmdWaitEvents. A driver that changes a layout
-// writes to whatever the range names.
+// The barriers of vkCmdPipelineBarrier, vkCmdSetEvent2 and vkCmdWaitEvents, one by one.
 #pragma once
 
 #include "api/barrier/barrier.h"
 #include "core/check.h"
 
+// VK_DEPENDENCY_QUEUE_FAMILY_OWNERSHIP_TRANSFER_USE_ALL_STAGES_BIT_KHR and
+// VK_DEPENDENCY_ASYMMETRIC_EVENT_BIT_KHR, which older headers lack.
+enum {
+    DEPENDENCY_USES_ALL_STAGES = 0x20,
+    DEPENDENCY_ASYMMETRIC_EVENT = 0x80,
+};
+
 Outcome check_barriers(Check *c, const Barriers *barriers);
+// For a command of the second form.
+Outcome check_synchronization2(Check *c);

@@ -1,5 +1,7 @@
 // Pipeline barriers and events.
 #include "api/barrier/barrier_checks.h"
+#include "api/barrier/event_checks.h"
+#include "api/barrier/in_pass_checks.h"
 #include "api/render_pass/pass_webgpu.h"
 #include "generated/hooks.h"
 
@@ -8,26 +10,29 @@
 static bool pipeline_barrier(Call *call, const Barriers *barriers)
 {
     Check *c = &call->check;
-    return allowed(call,
-                   THEN(check_barriers(c, barriers), PORTABILITY(c, check_portable_barrier(c))));
+    return allowed(
+        call, THEN(check_barriers(c, barriers), THEN(check_barrier_suits_pass(c, barriers),
+                                                     PORTABILITY(c, check_portable_barrier(c)))));
 }
 
 // `barriers` is NULL in the first form, which has only `stages`.
 static bool set_event(Call *call, VkEvent event, VkPipelineStageFlags2 stages,
                       const Barriers *barriers)
 {
-    return !barriers || allowed(call, check_barriers(&call->check, barriers));
+    return allowed(call, check_set_event(&call->check, stages, barriers)) &&
+           recorded(call, event_note_set(call_commands(call), event, stages, barriers));
 }
 
 static bool reset_event(Call *call, VkEvent event, VkPipelineStageFlags2 stages)
 {
-    return true;
+    return allowed(call, check_reset_event(&call->check, stages)) &&
+           recorded(call, event_note_reset(call_commands(call), event));
 }
 
 static bool wait_events(Call *call, uint32_t count, const VkEvent *events, const Barriers *barriers)
 {
     Check *c = &call->check;
-    if (!allowed(call, check_barriers(c, barriers)))
+    if (!allowed(call, check_wait_events(c, count, events, barriers)))
         return false;
     bool awaits_host = check_is_on(c, RULE_SUBMIT_NO_HOST_GATING) &&
                        barriers_source_stages(barriers) == VK_PIPELINE_STAGE_2_HOST_BIT;

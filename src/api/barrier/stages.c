@@ -120,6 +120,13 @@ VkPipelineStageFlags2 stages_of_queue(VkQueueFlags capabilities)
     return stages;
 }
 
+VkPipelineStageFlags2 stages_outside_graphics(VkPipelineStageFlags2 stages)
+{
+    return stages & KNOWN_STAGES &
+           ~(GRAPHICS | STAGE(ALL_GRAPHICS) | STAGE(VERTEX_INPUT) |
+             STAGE(PRE_RASTERIZATION_SHADERS) | STAGE(TOP_OF_PIPE) | STAGE(BOTTOM_OF_PIPE));
+}
+
 VkAccessFlags2 accesses_expand(VkAccessFlags2 accesses)
 {
     if (accesses & ACCESS(MEMORY_READ))

@@ -26,6 +26,8 @@ VkPipelineStageFlags2 stages_and_earlier(VkPipelineStageFlags2 stages);
 VkPipelineStageFlags2 stages_and_later(VkPipelineStageFlags2 stages);
 // The stages and groups that a queue family with these capabilities can name.
 VkPipelineStageFlags2 stages_of_queue(VkQueueFlags capabilities);
+// Those of the stages and groups that name work which no render pass holds.
+VkPipelineStageFlags2 stages_outside_graphics(VkPipelineStageFlags2 stages);
 
 // The single accesses that a mask names, with MEMORY_READ, MEMORY_WRITE, SHADER_READ and
 // SHADER_WRITE replaced by their members.

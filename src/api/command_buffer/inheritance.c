@@ -10,7 +10,10 @@ static bool inherit_render_pass(CommandBuffer *commands, const VkCommandBufferIn
     PassState *pass = commands->pass;
     const Subpass *subpass =
         render_pass_subpass(FIND(commands->device, RenderPass, info->renderPass), info->subpass);
-    pass->subpass = (Subpass){.targets = subpass->targets, .samples = subpass->samples};
+    pass->subpass = (Subpass){.targets = subpass->targets,
+                              .samples = subpass->samples,
+                              .self_dependencies = subpass->self_dependencies,
+                              .self_dependency_count = subpass->self_dependency_count};
     pass->suited = subpass->targets;
     if (!info->framebuffer)
         return true;

@@ -41,6 +41,7 @@ bool on_secondary_executed(CommandBuffer *commands, const CommandBuffer *seconda
 
 void on_state_lost(CommandBuffer *commands)
 {
+    commands->recording.events = NULL; // the secondaries may have changed any
     bindings_reset(commands->bindings);
     draw_state_lose(commands->draw);
 }

@@ -37,15 +37,16 @@ static Outcome check_subgroup_size(Check *c, uint32_t size)
     const VkPhysicalDeviceSubgroupSizeControlProperties *limits =
         &c->device->properties.SubgroupSizeControl;
     REQUIRE(c, COMPUTE_PIPELINE_SUBGROUP_SIZE, c->device->features.subgroupSizeControl,
-            "requiredSubgroupSize needs the subgroupSizeControl feature");
+            VUID("02755") "requiredSubgroupSize needs the subgroupSizeControl feature");
     REQUIRE(c, COMPUTE_PIPELINE_SUBGROUP_SIZE,
             limits->requiredSubgroupSizeStages & VK_SHADER_STAGE_COMPUTE_BIT,
-            "the compute stage is not among requiredSubgroupSizeStages");
+            VUID("02755") "the compute stage is not among requiredSubgroupSizeStages");
     REQUIRE_AS(c, POLICY_REFUSE, COMPUTE_PIPELINE_SUBGROUP_SIZE,
                is_single_bit(size) && size >= limits->minSubgroupSize &&
                    size <= limits->maxSubgroupSize,
-               "requiredSubgroupSize (%u) is not a power of two from %u to %u", size,
-               limits->minSubgroupSize, limits->maxSubgroupSize);
+               "%srequiredSubgroupSize (%u) is not a power of two from %u to %u",
+               vuid_of_subgroup_size(c->device, size), size, limits->minSubgroupSize,
+               limits->maxSubgroupSize);
     return FINE;
 }
 
@@ -57,7 +58,8 @@ static Outcome check_subgroup_fit(Check *c, VkPipelineShaderStageCreateFlags fla
     uint32_t most = properties->SubgroupSizeControl.maxComputeWorkgroupSubgroups;
     REQUIRE(c, COMPUTE_PIPELINE_SUBGROUP_FIT,
             !required || fits(workgroup->invocations, (uint64_t)required * most),
-            "%u invocations need more subgroups of %u than maxComputeWorkgroupSubgroups (%u)",
+            VUID("02756") "%u invocations need more subgroups of %u than "
+                          "maxComputeWorkgroupSubgroups (%u)",
             workgroup->invocations, required, most);
 
     uint32_t size = required;
@@ -66,11 +68,15 @@ static Outcome check_subgroup_fit(Check *c, VkPipelineShaderStageCreateFlags fla
     else if (!size)
         size = properties->Subgroup.subgroupSize;
     uint32_t x = workgroup->size[0];
-    REQUIRE(c, COMPUTE_PIPELINE_SUBGROUP_FIT,
-            !(flags & VK_PIPELINE_SHADER_STAGE_CREATE_REQUIRE_FULL_SUBGROUPS_BIT) ||
-                x == SHADER_UNKNOWN || is_aligned(x, size),
-            "full subgroups are required, but the workgroup size in X (%u) is not a multiple of %u",
-            x, size);
+    REQUIRE(
+        c, COMPUTE_PIPELINE_SUBGROUP_FIT,
+        !(flags & VK_PIPELINE_SHADER_STAGE_CREATE_REQUIRE_FULL_SUBGROUPS_BIT) ||
+            x == SHADER_UNKNOWN || is_aligned(x, size),
+        "%sfull subgroups are required, but the workgroup size in X (%u) is not a multiple of %u",
+        required                                                                  ? VUID("02757")
+        : flags & VK_PIPELINE_SHADER_STAGE_CREATE_ALLOW_VARYING_SUBGROUP_SIZE_BIT ? VUID("02758")
+                                                                                  : VUID("02759"),
+        x, size);
     return FINE;
 }
 
@@ -96,7 +102,7 @@ Outcome check_compute_pipeline(Check *c, const VkComputePipelineCreateInfo *info
     *reflection = NULL;
     TRY(guard_not_invalid(c, KIND_PipelineLayout, (uint64_t)info->layout, FIELD("layout")));
     INSIST(c, COMPUTE_PIPELINE_STAGE, stage->stage == VK_SHADER_STAGE_COMPUTE_BIT,
-           "stage.stage is %s, not VK_SHADER_STAGE_COMPUTE_BIT",
+           VUID("00701") "stage.stage is %s, not VK_SHADER_STAGE_COMPUTE_BIT",
            ENUM_NAME(VkShaderStageFlagBits, stage->stage));
     TRY(check_shader_stage(c, stage, &context, reflection));
     WITHIN(c, check_execution(c, stage, *reflection), "%s", stage_name(c->device, stage).text);

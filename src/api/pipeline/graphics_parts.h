@@ -4,6 +4,7 @@
 #include "api/pipeline/graphics_recipe.h"
 #include "core/check.h"
 
+// `what` may start with valid usages.
 #define REQUIRE_ENABLED(c, feature, used, what) \
     REQUIRE(c, DEVICE_FEATURE_ENABLED, !(used) || (c)->device->features.feature, \
             "%s needs the " #feature " feature", what)
@@ -12,10 +13,14 @@
 Outcome check_vertex_state(Check *c, const GraphicsRecipe *recipe);
 Outcome check_raster_state(Check *c, const GraphicsRecipe *recipe);
 Outcome check_fragment_state(Check *c, const GraphicsRecipe *recipe);
+Outcome check_dynamic_list(Check *c, const GraphicsRecipe *recipe);
 Outcome check_dynamic_features(Check *c, DynamicMask states);
 
 // The shaders against each other and the fixed state, wherever two parts first meet.
 Outcome check_shader_interfaces(Check *c, const GraphicsRecipe *recipe, const Pipeline *pipeline);
+
+Outcome check_primitives(Check *c, const GraphicsRecipe *recipe, const Pipeline *pipeline);
+Outcome check_input_attachments(Check *c, const GraphicsRecipe *recipe, const Pipeline *pipeline);
 
 // These also serve the commands and draws for which their state is dynamic.
 Outcome check_depth_bounds_range(Check *c, float low, float high);

@@ -19,19 +19,31 @@ static const VkVertexInputAttributeDescription *attribute_at(const VertexInputPa
 Outcome check_vertex_input(Check *c, const VertexInputPart *part, const ShaderSlot *input)
 {
     const VkVertexInputAttributeDescription *attribute = attribute_at(part, input->location);
-    REQUIRE(c, RENDER_PIPELINE_VERTEX_INPUT_PROVIDED,
-            attribute || c->device->features.vertexAttributeRobustness ||
-                c->device->features.maintenance9,
-            "the vertex shader has an input at %s, for which there is no attribute",
-            SLOT_NAME(input));
+    REQUIRE(
+        c, RENDER_PIPELINE_VERTEX_INPUT_PROVIDED,
+        attribute || c->device->features.vertexAttributeRobustness ||
+            c->device->features.maintenance9,
+        VUID("07904 07939") "the vertex shader has an input at %s, for which there is no attribute",
+        SLOT_NAME(input));
     ShaderNumericType type = attribute ? type_seen_by_shader(attribute->format) : 0;
     if (type == SHADER_TYPE_UNKNOWN || input->type == SHADER_TYPE_UNKNOWN)
         return FINE;
     bool wide = format_info(attribute->format)->component_bits == 64;
     REQUIRE(c, RENDER_PIPELINE_VERTEX_INPUT_TYPE,
             type == input->type && wide == (input->width == 64),
-            "the vertex shader's input at %s is %s, but the attribute's format is %s",
+            "%sthe vertex shader's input at %s is %s, but the attribute's format is %s",
+            type != input->type ? VUID("08733 08734")
+            : wide              ? VUID("08929 08936")
+                                : VUID("08930 08937"),
             SLOT_NAME(input), SLOT_TYPE(input), ENUM_NAME(VkFormat, attribute->format));
+    // Only narrower formats have defaults for the components that they lack. With two, what is
+    // missing is a whole location.
+    uint32_t components = format_info(attribute->format)->component_count;
+    REQUIRE(
+        c, RENDER_PIPELINE_STATE_CONSISTENT,
+        !wide || input->width != 64 || input->vector_size <= components || components == 2,
+        VUID("09198 09203") "the vertex shader's input at %s is %s, but %s has fewer components",
+        SLOT_NAME(input), SLOT_TYPE(input), ENUM_NAME(VkFormat, attribute->format));
     return FINE;
 }
 
@@ -49,7 +61,8 @@ static Outcome check_vertex_shader(Check *c, const Pipeline *pipeline)
             !pipeline_takes_points(pipeline) || !feeds_rasterizer ||
                 c->device->features.maintenance5 ||
                 accessed_builtin(shader, SpvBuiltInPointSize, true),
-            "the topology is a list of points, but the vertex shader does not write PointSize");
+            VUID("08773") "the topology is a list of points, but the vertex shader does not write "
+                          "PointSize");
     return FINE;
 }
 
@@ -99,6 +112,10 @@ static Outcome check_limits(Check *c, GraphicsStage stage, const ShaderReflectio
             "allows %u and %u, and %u together",
             stage_noun(stage), clip, cull, limits->maxClipDistances, limits->maxCullDistances,
             limits->maxCombinedClipAndCullDistances);
+    uint32_t words = builtin_array_size(shader, SpvBuiltInSampleMask, output);
+    REQUIRE(c, RENDER_PIPELINE_BUILT_INS, words <= limits->maxSampleMaskWords,
+            VUID("00711") "SampleMask has %u words, above maxSampleMaskWords (%u)", words,
+            limits->maxSampleMaskWords);
     return FINE;
 }
 
@@ -114,12 +131,13 @@ static Outcome check_varying(Check *c, const Pipeline *pipeline, GraphicsStage f
                              GraphicsStage to, const ShaderSlot *input)
 {
     const ShaderInterface *outputs = &pipeline->shaders[from]->outputs;
+    const char *vuids = to == STAGE_FRAGMENT ? VUID("04889") : VUID("00742");
     FOR_EACH_BIT (component, input->component_mask) {
         const ShaderSlot *output = shader_slot(outputs, input->location, 0, 1U << component);
         REQUIRE(c, RENDER_PIPELINE_VARYING_PROVIDED, output || !outputs->complete,
-                "the %s shader has an input at %s, but the %s shader has no output for its "
+                "%sthe %s shader has an input at %s, but the %s shader has no output for its "
                 "component %u",
-                stage_noun(to), SLOT_NAME(input), stage_noun(from), (uint32_t)component);
+                vuids, stage_noun(to), SLOT_NAME(input), stage_noun(from), (uint32_t)component);
         if (!output)
             return FINE;
         bool alike = have_like_components(output, input);
@@ -127,7 +145,7 @@ static Outcome check_varying(Check *c, const Pipeline *pipeline, GraphicsStage f
                          output->component == input->component;
         REQUIRE(c, RENDER_PIPELINE_VARYING_TYPE,
                 alike && (!shortened || c->device->features.maintenance4),
-                "the %s shader's input at %s is %s, but the %s shader's output is %s%s",
+                "%sthe %s shader's input at %s is %s, but the %s shader's output is %s%s", vuids,
                 stage_noun(to), SLOT_NAME(input), SLOT_TYPE(input), stage_noun(from),
                 SLOT_TYPE(output), alike ? ", which needs the maintenance4 feature" : "");
     }
@@ -154,7 +172,8 @@ Outcome check_coverage_output(Check *c, const Pipeline *pipeline, bool alpha_to_
     REQUIRE(c, RENDER_PIPELINE_COVERAGE_OUTPUT,
             !alpha_to_coverage || !shader || !shader->outputs.complete ||
                 shader_slot(&shader->outputs, 0, 0, alpha),
-            "alphaToCoverageEnable is set, but the fragment shader outputs no alpha at location 0");
+            VUID("08891 08919") "alphaToCoverageEnable is set, but the fragment shader outputs no "
+                                "alpha at location 0");
     return FINE;
 }
 

@@ -83,6 +83,7 @@ typedef struct {
     Object base;
     VkPipelineBindPoint bind_point;
     bool library;
+    uint64_t flags; // as pipeline_flags gives them
     VkShaderStageFlags stages;
     const PipelineNeeds *needs; // never NULL
 

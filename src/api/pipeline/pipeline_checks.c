@@ -2,28 +2,43 @@
 
 #include "api/pipeline/compute_checks.h"
 #include "api/pipeline/graphics_parts.h"
+#include "api/pipeline/option_checks.h"
 #include "api/shader/shader_module.h"
 #include "api/shader/stage_checks.h"
 #include "core/guard.h"
+
+GUARDS_COVER(VUID("07984"));
+
+static Outcome check_allows_derivatives(Check *c, const Pipeline *base)
+{
+    REQUIRE(c, PIPELINE_OPTIONS,
+            base->base.soundness == OBJECT_OPAQUE ||
+                base->flags & VK_PIPELINE_CREATE_ALLOW_DERIVATIVES_BIT,
+            VUID("00696 00721") "its base lacks VK_PIPELINE_CREATE_ALLOW_DERIVATIVES_BIT");
+    return FINE;
+}
 
 Outcome check_pipeline_base(Check *c, VkPipeline base, int32_t base_index, uint32_t index,
                             Object *const *records)
 {
     if (base || base_index == -1) {
-        REQUIRE(c, DEVICE_STRUCT_WELL_FORMED, base_index == -1,
-                "a derivative has both a basePipelineHandle and a basePipelineIndex (%d)",
-                base_index);
+        REQUIRE(
+            c, DEVICE_STRUCT_WELL_FORMED, base_index == -1,
+            VUID("07986") "a derivative has both a basePipelineHandle and a basePipelineIndex (%d)",
+            base_index);
         // Nothing is read from the base, so an opaque one will do.
         const Object *object = device_lookup(c->device, KIND_Pipeline, (uint64_t)base);
-        return object && object->soundness == OBJECT_OPAQUE
-                   ? FINE
-                   : check_found(c, GUARD_RECORD(c, Pipeline, base, FIELD("basePipelineHandle")));
+        if (!object || object->soundness != OBJECT_OPAQUE)
+            TRY(check_found(c, GUARD_RECORD(c, Pipeline, base, FIELD("basePipelineHandle"))));
+        return object ? check_allows_derivatives(c, (const Pipeline *)object) : FINE;
     }
     INSIST(c, DEVICE_STRUCT_WELL_FORMED, (uint32_t)base_index < index,
-           "basePipelineIndex (%d) is not that of an earlier pipeline of the batch", base_index);
+           VUID("00695 00720 07985") "basePipelineIndex (%d) is not that of an earlier pipeline of "
+                                     "the batch",
+           base_index);
     Cause *refusal = records[base_index]->cause;
     return refusal ? check_inherit(c, refusal, "its base, pCreateInfos[%d], is invalid", base_index)
-                   : FINE;
+                   : check_allows_derivatives(c, (const Pipeline *)records[base_index]);
 }
 
 // The generated guards stop at the first handle that is opaque, and would miss an invalid one.
@@ -49,6 +64,8 @@ Outcome check_compute_info(Check *c, const void *create_info, Pipeline *pipeline
     const VkComputePipelineCreateInfo *info = create_info;
     TRY(guard_none_invalid(c, &info->stage, 1, info->layout));
     TRY(guard_VkComputePipelineCreateInfo(c, info));
+    TRY(check_pipeline_options(c, pipeline, info->pNext, 1));
+    WITHIN(c, check_robustness(c, info->stage.pNext), "stage");
     pipeline->bind_point = VK_PIPELINE_BIND_POINT_COMPUTE;
     pipeline->stages = VK_SHADER_STAGE_COMPUTE_BIT;
     const ShaderReflection *shader = NULL;

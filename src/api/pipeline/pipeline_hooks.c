@@ -65,6 +65,7 @@ static Outcome check_info(Call *call, const PipelineBatch *batch, uint32_t index
         TRY(unless_refused(c, check_pipeline_base(c, base,
                                                   MEMBER_AT(int32_t, batch, index, base_index),
                                                   index, call->creation->records)));
+    CREATED_AT(call, Pipeline, index)->flags = flags_at(batch, index);
     return batch->check(c, info_at(batch, index), CREATED_AT(call, Pipeline, index));
 }
 

@@ -4,6 +4,9 @@
 
 #define PASS_PARTS (SHADER_PARTS | PART_FRAGMENT_OUTPUT)
 
+// The stages, the formats, the layout and the render pass.
+GUARDS_COVER(VUID("06600 06579 06580 06583 06584 06603"));
+
 static const char *part_noun(uint32_t parts)
 {
     static const char *const nouns[] = {"vertex input", "pre-rasterization", "fragment shader",
@@ -76,14 +79,20 @@ static Outcome resolve_stage(Check *c, GraphicsRecipe *recipe,
         INSIST(c, RENDER_PIPELINE_STAGES,
                info->stage > VK_SHADER_STAGE_CALLABLE_BIT_KHR && is_single_bit(info->stage) &&
                    enum_is_defined(c, ENUM_VkShaderStageFlagBits, info->stage),
-               "stage (%s) is not a graphics stage", ENUM_NAME(VkShaderStageFlagBits, info->stage));
+               VUID("06896 00706") "stage (%s) is not a graphics stage",
+               ENUM_NAME(VkShaderStageFlagBits, info->stage));
         return cannot_tell(UNCHECKED_NOT_FOLLOWED);
     }
-    if (!(recipe->own_parts & stage_part(stage)))
+    if (!(recipe->own_parts & stage_part(stage))) {
+        REQUIRE(c, RENDER_PIPELINE_STATE_CONSISTENT, false,
+                "%sit is a %s stage, but the pipeline has no %s state",
+                stage == STAGE_FRAGMENT ? VUID("06894") : VUID("06895"), stage_noun(stage),
+                part_noun(stage_part(stage)));
         return FINE;
+    }
     TRY(guard_VkPipelineShaderStageCreateInfo(c, info));
-    INSIST(c, RENDER_PIPELINE_STAGES, !recipe->stages[stage], "it is a second %s stage",
-           stage_noun(stage));
+    INSIST(c, RENDER_PIPELINE_STAGES, !recipe->stages[stage],
+           VUID("06897") "it is a second %s stage", stage_noun(stage));
     recipe->stages[stage] = info;
     recipe->own_stages |= info->stage;
     return FINE;
@@ -118,7 +127,10 @@ static Outcome settle_parts(Check *c, GraphicsRecipe *recipe)
     uint32_t unused = unused_parts(recipe);
     uint32_t missing = PART_ALL & ~unused & ~recipe->parts;
     INSIST(c, RENDER_PIPELINE_STATE_PRESENT, recipe->library || !missing,
-           "the pipeline is no library, but neither it nor a linked library has %s state",
+           "%sthe pipeline is no library, but neither it nor a linked library has %s state",
+           missing & PART_PRE_RASTER     ? VUID("08901")
+           : missing & PART_VERTEX_INPUT ? VUID("08899")
+                                         : VUID("08909"),
            part_noun(missing & PART_PRE_RASTER ? PART_PRE_RASTER : missing));
     recipe->parts &= ~unused;
     recipe->own_parts &= ~unused;
@@ -149,7 +161,7 @@ static Outcome resolve_subpass(Check *c, GraphicsRecipe *recipe)
     TRY(check_found(c, pass));
     recipe->subpass = render_pass_subpass(pass, info->subpass);
     INSIST(c, RENDER_PIPELINE_RENDER_PASS, recipe->subpass,
-           "subpass (%u) is not below the subpass count (%u) of %s", info->subpass,
+           VUID("06046") "subpass (%u) is not below the subpass count (%u) of %s", info->subpass,
            pass->plan->subpass_count, NAME(pass));
     recipe->targets = *recipe->subpass->targets;
     return FINE;
@@ -159,7 +171,7 @@ static Outcome guard_formats(Check *c, const VkPipelineRenderingCreateInfo *info
 {
     uint32_t limit = c->device->limits.maxColorAttachments;
     REQUIRE(c, RENDER_PIPELINE_COLOR_COUNT_DEVICE, info->colorAttachmentCount <= limit,
-            "colorAttachmentCount (%u) is above maxColorAttachments (%u)",
+            VUID("09533") "colorAttachmentCount (%u) is above maxColorAttachments (%u)",
             info->colorAttachmentCount, limit);
     if (info->colorAttachmentCount > MAX_COLOR_SLOTS)
         return cannot_tell(UNCHECKED_LIMIT);
@@ -175,9 +187,9 @@ static Outcome guard_formats(Check *c, const VkPipelineRenderingCreateInfo *info
 
 static Outcome resolve_rendering(Check *c, GraphicsRecipe *recipe)
 {
-    REQUIRE_AS(c, POLICY_IF_ASKED, RENDER_PIPELINE_RENDER_PASS,
-               c->device->features.dynamicRendering,
-               "renderPass is VK_NULL_HANDLE, which needs the dynamicRendering feature");
+    REQUIRE_AS(
+        c, POLICY_IF_ASKED, RENDER_PIPELINE_RENDER_PASS, c->device->features.dynamicRendering,
+        VUID("06576") "renderPass is VK_NULL_HANDLE, which needs the dynamicRendering feature");
     const VkPipelineRenderingCreateInfo *info =
         CHAINED(recipe->info, VkPipelineRenderingCreateInfo);
     if (info && recipe->own_parts & PART_FRAGMENT_OUTPUT) {

@@ -38,10 +38,10 @@
 #define IF_DYNAMIC(state, member, neutral) ((member) = IS_DYNAMIC(state) ? (neutral) : (member))
 
 // Copies the struct. If it is NULL and may be, the step ends.
-#define COPY_STATE(copy, member, optional) \
+#define COPY_STATE(copy, member, vuids, optional) \
     do { \
         INSIST(c, RENDER_PIPELINE_STATE_PRESENT, recipe->info->member || (optional), \
-               #member " is NULL, but the pipeline needs that state"); \
+               "%s" #member " is NULL, but the pipeline needs that state", vuids); \
         if (!recipe->info->member) \
             return FINE; \
         *(copy) = *recipe->info->member; \
@@ -54,6 +54,9 @@
         WITHIN(c, guard_##type(c, &guarded), #member); \
     } while (0)
 
+// Each state that counts is a valid struct, and logicOp a valid value.
+GUARDS_COVER(VUID("09023 09025 09027 09029 09032 09034 09036 09038 09040 00607"));
+
 // A struct may be NULL if all that it holds is dynamic.
 static bool all_dynamic(const Check *c, const GraphicsRecipe *recipe, DynamicMask states)
 {
@@ -64,7 +67,7 @@ static Outcome resolve_vertex_input(Check *c, GraphicsRecipe *recipe)
 {
     if (IS_DYNAMIC(VERTEX_INPUT))
         return FINE;
-    COPY_STATE(&recipe->vertex_input, pVertexInputState, false);
+    COPY_STATE(&recipe->vertex_input, pVertexInputState, VUID("02097"), false);
     WITHIN(c, guard_VkPipelineVertexInputStateCreateInfo(c, &recipe->vertex_input),
            "pVertexInputState");
     return FINE;
@@ -75,7 +78,8 @@ static Outcome resolve_assembly(Check *c, GraphicsRecipe *recipe)
     VkPipelineInputAssemblyStateCreateInfo *state = &recipe->assembly;
     bool any_class =
         c->device->properties.ExtendedDynamicState3EXT.dynamicPrimitiveTopologyUnrestricted;
-    COPY_STATE(state, pInputAssemblyState, any_class && all_dynamic(c, recipe, ASSEMBLY_STATES));
+    COPY_STATE(state, pInputAssemblyState, VUID("09031"),
+               any_class && all_dynamic(c, recipe, ASSEMBLY_STATES));
     recipe->has_topology = !any_class || !IS_DYNAMIC(PRIMITIVE_TOPOLOGY);
     state->topology = recipe->has_topology ? state->topology : 0;
     IF_DYNAMIC(PRIMITIVE_RESTART_ENABLE, state->primitiveRestartEnable, VK_FALSE);
@@ -91,7 +95,8 @@ static Outcome resolve_tessellation(Check *c, GraphicsRecipe *recipe)
             DYNAMIC_BIT(PATCH_CONTROL_POINTS) | DYNAMIC_BIT(TESSELLATION_DOMAIN_ORIGIN);
         return FINE;
     }
-    COPY_STATE(&recipe->tessellation, pTessellationState, IS_DYNAMIC(PATCH_CONTROL_POINTS));
+    COPY_STATE(&recipe->tessellation, pTessellationState, VUID("09022"),
+               IS_DYNAMIC(PATCH_CONTROL_POINTS));
     GUARD_STATE(VkPipelineTessellationStateCreateInfo, recipe->tessellation, pTessellationState);
     return FINE;
 }
@@ -103,16 +108,16 @@ static Outcome resolve_viewport(Check *c, GraphicsRecipe *recipe)
         return FINE;
     }
     VkPipelineViewportStateCreateInfo *state = &recipe->viewport;
-    COPY_STATE(state, pViewportState, all_dynamic(c, recipe, VIEWPORT_COUNTS));
+    COPY_STATE(state, pViewportState, VUID("09024"), all_dynamic(c, recipe, VIEWPORT_COUNTS));
     recipe->has_viewport_state = true;
     bool has_viewports =
         state->viewportCount && !IS_DYNAMIC(VIEWPORT) && !IS_DYNAMIC(VIEWPORT_WITH_COUNT);
     bool has_scissors =
         state->scissorCount && !IS_DYNAMIC(SCISSOR) && !IS_DYNAMIC(SCISSOR_WITH_COUNT);
     INSIST(c, RENDER_PIPELINE_STATE_PRESENT, !has_viewports || state->pViewports,
-           "pViewportState: pViewports is NULL, but the viewports are not dynamic");
+           VUID("04130") "pViewportState: pViewports is NULL, but the viewports are not dynamic");
     INSIST(c, RENDER_PIPELINE_STATE_PRESENT, !has_scissors || state->pScissors,
-           "pViewportState: pScissors is NULL, but the scissors are not dynamic");
+           VUID("04131") "pViewportState: pScissors is NULL, but the scissors are not dynamic");
     state->pViewports = has_viewports ? state->pViewports : NULL;
     state->pScissors = has_scissors ? state->pScissors : NULL;
     GUARD_STATE(VkPipelineViewportStateCreateInfo, *state, pViewportState);
@@ -125,7 +130,8 @@ Outcome resolve_rasterization(Check *c, GraphicsRecipe *recipe)
     state->lineWidth = 1;
     if (!(recipe->own_parts & PART_PRE_RASTER))
         return FINE;
-    COPY_STATE(state, pRasterizationState, all_dynamic(c, recipe, RASTERIZATION_STATES));
+    COPY_STATE(state, pRasterizationState, VUID("06601"),
+               all_dynamic(c, recipe, RASTERIZATION_STATES));
     IF_DYNAMIC(DEPTH_CLAMP_ENABLE, state->depthClampEnable, VK_FALSE);
     IF_DYNAMIC(RASTERIZER_DISCARD_ENABLE, state->rasterizerDiscardEnable, VK_FALSE);
     IF_DYNAMIC(POLYGON_MODE, state->polygonMode, VK_POLYGON_MODE_FILL);
@@ -145,7 +151,7 @@ static Outcome resolve_multisample(Check *c, GraphicsRecipe *recipe)
     DynamicMask alpha_to_one =
         c->device->features.alphaToOne ? DYNAMIC_BIT(ALPHA_TO_ONE_ENABLE) : 0;
     // Drivers take a fragment shader's samples from the output part, if it has none of its own.
-    COPY_STATE(state, pMultisampleState,
+    COPY_STATE(state, pMultisampleState, VUID("09026"),
                !(recipe->own_parts & PART_FRAGMENT_OUTPUT) ||
                    all_dynamic(c, recipe, MULTISAMPLE_STATES | alpha_to_one));
     IF_DYNAMIC(RASTERIZATION_SAMPLES, state->rasterizationSamples, 0);
@@ -180,7 +186,11 @@ static Outcome resolve_depth_stencil(Check *c, GraphicsRecipe *recipe)
         return FINE;
     }
     VkPipelineDepthStencilStateCreateInfo *state = &recipe->depth_stencil;
-    COPY_STATE(state, pDepthStencilState, all_dynamic(c, recipe, DEPTH_STENCIL_STATES));
+    COPY_STATE(state, pDepthStencilState,
+               targets->render_pass ? VUID("09028")
+               : formats_known      ? VUID("09033")
+                                    : VUID("09035"),
+               all_dynamic(c, recipe, DEPTH_STENCIL_STATES));
     IF_DYNAMIC(DEPTH_TEST_ENABLE, state->depthTestEnable, VK_FALSE);
     IF_DYNAMIC(DEPTH_WRITE_ENABLE, state->depthWriteEnable, VK_FALSE);
     IF_DYNAMIC(DEPTH_COMPARE_OP, state->depthCompareOp, VK_COMPARE_OP_NEVER);
@@ -218,7 +228,8 @@ static Outcome resolve_blend(Check *c, GraphicsRecipe *recipe)
         return FINE;
     }
     VkPipelineColorBlendStateCreateInfo *state = &recipe->blend;
-    COPY_STATE(state, pColorBlendState, all_dynamic(c, recipe, BLEND_STATES));
+    COPY_STATE(state, pColorBlendState, recipe->subpass ? VUID("09030") : VUID("09037"),
+               all_dynamic(c, recipe, BLEND_STATES));
     IF_DYNAMIC(LOGIC_OP_ENABLE, state->logicOpEnable, VK_FALSE);
     if (IS_DYNAMIC(BLEND_CONSTANTS))
         memset(state->blendConstants, 0, sizeof state->blendConstants);
@@ -230,8 +241,10 @@ static Outcome resolve_blend(Check *c, GraphicsRecipe *recipe)
                          !recipe_is_dynamic(recipe, EQUATION_STATES);
     if (recipe->has_blends)
         recipe->blend_count = MIN(state->attachmentCount, recipe->targets.color_count);
-    INSIST(c, RENDER_PIPELINE_STATE_PRESENT, !recipe->blend_count || state->pAttachments,
-           "pColorBlendState: pAttachments is NULL, but not all of its state is dynamic");
+    INSIST(
+        c, RENDER_PIPELINE_STATE_PRESENT, !recipe->blend_count || state->pAttachments,
+        VUID(
+            "07353") "pColorBlendState: pAttachments is NULL, but not all of its state is dynamic");
     for (uint32_t i = 0; i < recipe->blend_count; i++)
         WITHIN(c, resolve_blend_attachment(c, recipe, i), "pColorBlendState: pAttachments[%u]", i);
     state->pAttachments = NULL;

@@ -6,6 +6,26 @@
 
 #include <stdlib.h>
 
+static PromisedView *copy_promises(const VkFramebufferAttachmentImageInfo *images, uint32_t count)
+{
+    size_t size = count * sizeof(PromisedView);
+    for (uint32_t i = 0; i < count; i++)
+        size += images[i].viewFormatCount * sizeof(VkFormat);
+    PromisedView *promised = malloc(size);
+    if (!promised)
+        return NULL;
+    VkFormat *listed = (VkFormat *)(promised + count);
+    for (uint32_t i = 0; i < count; i++) {
+        const VkFramebufferAttachmentImageInfo *image = &images[i];
+        promised[i] =
+            (PromisedView){image->flags,      image->usage,           {image->width, image->height},
+                           image->layerCount, image->viewFormatCount, listed};
+        for (uint32_t j = 0; j < image->viewFormatCount; j++)
+            *listed++ = image->pViewFormats[j];
+    }
+    return promised;
+}
+
 bool framebuffer_init(Framebuffer *framebuffer, Device *device, const VkFramebufferCreateInfo *info)
 {
     framebuffer->compatibility = FIND(device, RenderPass, info->renderPass)->plan->compatibility;
@@ -16,7 +36,10 @@ bool framebuffer_init(Framebuffer *framebuffer, Device *device, const VkFramebuf
         const VkFramebufferAttachmentsCreateInfo *images =
             CHAINED(info, VkFramebufferAttachmentsCreateInfo);
         framebuffer->view_count = images ? images->attachmentImageInfoCount : 0;
-        return true;
+        if (framebuffer->view_count)
+            framebuffer->promised =
+                copy_promises(images->pAttachmentImageInfos, framebuffer->view_count);
+        return framebuffer->promised || !framebuffer->view_count;
     }
     if (info->attachmentCount == 0)
         return true;
@@ -42,6 +65,7 @@ static bool walk_views(Walk *walk, Object *object, uint64_t detail)
 static void finish_framebuffer(Device *device, Object *object)
 {
     free(((Framebuffer *)object)->views);
+    free(((Framebuffer *)object)->promised);
 }
 
 OBJECT_CLASS(Framebuffer, .finish = finish_framebuffer, .walk = walk_views);

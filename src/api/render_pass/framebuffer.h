@@ -4,13 +4,24 @@
 #include "api/render_pass/render_pass.h"
 #include "util/range.h"
 
+// What an imageless framebuffer says of a view that it will be given.
+typedef struct {
+    VkImageCreateFlags flags;
+    VkImageUsageFlags usage;
+    VkExtent2D size;
+    uint32_t layers;
+    uint32_t format_count;
+    const VkFormat *formats;
+} PromisedView;
+
 typedef struct {
     Object base;
     const PassCompatibility *compatibility;
     VkExtent2D size;
     uint32_t layers;
-    uint32_t view_count; // for an imageless one, how many it must be given
-    Ref *views;          // NULL if it is imageless
+    uint32_t view_count;    // for an imageless one, how many it must be given
+    Ref *views;             // NULL if it is imageless
+    PromisedView *promised; // NULL unless it is; the formats lie in the same block
     bool imageless;
 } Framebuffer;
 

@@ -82,13 +82,13 @@ static void write_dependencies(Writer *writer)
 {
     for (uint32_t i = 0; i < writer->info->dependencyCount; i++) {
         const VkSubpassDependency2 *dependency = &writer->info->pDependencies[i];
-        const VkMemoryBarrier2 *barrier = CHAINED(dependency, VkMemoryBarrier2);
+        DependencyMasks masks = dependency_masks(dependency);
         put(writer, (uint64_t)dependency->srcSubpass << 32 | dependency->dstSubpass);
-        put(writer, dependency->dependencyFlags);
-        put(writer, barrier ? barrier->srcStageMask : dependency->srcStageMask);
-        put(writer, barrier ? barrier->dstStageMask : dependency->dstStageMask);
-        put(writer, barrier ? barrier->srcAccessMask : dependency->srcAccessMask);
-        put(writer, barrier ? barrier->dstAccessMask : dependency->dstAccessMask);
+        put(writer, masks.flags);
+        put(writer, masks.source);
+        put(writer, masks.destination);
+        put(writer, masks.source_accesses);
+        put(writer, masks.destination_accesses);
     }
 }
 

@@ -25,6 +25,7 @@ PassStart pass_start_of_render_pass(Device *device, const VkRenderPassBeginInfo 
     return (PassStart){
         .area = info->renderArea,
         .area_known = has_plain_area(info->pNext),
+        .group = CHAINED(info, VkDeviceGroupRenderPassBeginInfo),
         .layers = framebuffer->layers,
         .plan = render_pass->plan,
         .render_pass = REF(render_pass),
@@ -91,6 +92,7 @@ PassStart pass_start_of_rendering(Device *device, const VkRenderingInfo *info,
     PassStart start = {
         .area = info->renderArea,
         .area_known = has_plain_area(info->pNext),
+        .group = CHAINED(info, VkDeviceGroupRenderPassBeginInfo),
         .layers = info->viewMask ? 1 : info->layerCount,
         .flags = info->flags,
         .subpass = {.targets = &storage->targets,

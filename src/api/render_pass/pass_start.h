@@ -9,6 +9,7 @@ typedef struct {
     VkRect2D area;
     bool area_known; // unless a device group replaces it, or a transform turns it
     uint32_t layers;
+    const VkDeviceGroupRenderPassBeginInfo *group; // or NULL
 
     // For vkCmdBeginRenderPass.
     const PassPlan *plan;

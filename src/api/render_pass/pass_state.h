@@ -49,6 +49,7 @@ struct PassState {
     bool area_known;
     bool takes_secondaries;
     VkRenderingFlags rendering_flags;
+    uint32_t unmapped_colors; // a bit for each slot whose location is VK_ATTACHMENT_UNUSED
 
     const PassPlan *plan; // NULL for dynamic rendering
     Ref render_pass;

@@ -122,6 +122,7 @@ static void note_uses(AttachmentSummary *summaries, const Subpass *subpass, uint
         summary->last_subpass = number;
         summary->roles |= 1U << attachment->role;
         summary->view_mask |= view_mask;
+        summary->layouts |= layout_bit(attachment->layout);
         summary->written |= !attachment->read_only;
     }
 }
@@ -133,6 +134,13 @@ static void summarize_attachment(AttachmentSummary *summary,
     summary->format = description->format;
     summary->samples = description->samples;
     summary->flags = description->flags;
+    summary->layouts =
+        layout_bit(description->initialLayout) | layout_bit(description->finalLayout);
+    const VkAttachmentDescriptionStencilLayout *separate =
+        CHAINED(description, VkAttachmentDescriptionStencilLayout);
+    if (separate && aspects & VK_IMAGE_ASPECT_STENCIL_BIT)
+        summary->layouts |=
+            layout_bit(separate->stencilInitialLayout) | layout_bit(separate->stencilFinalLayout);
     if (description->loadOp == VK_ATTACHMENT_LOAD_OP_CLEAR)
         summary->cleared |= aspects & ~VK_IMAGE_ASPECT_STENCIL_BIT;
     if (description->stencilLoadOp == VK_ATTACHMENT_LOAD_OP_CLEAR)
@@ -164,6 +172,36 @@ static bool intern_subpass(Device *device, Builder *builder, const PassPlan *pla
     return subpass->targets && subpass->attachments;
 }
 
+static bool add_dependencies(Device *device, Arena *scratch, const VkRenderPassCreateInfo2 *info,
+                             PassPlan *plan, Subpass *subpasses)
+{
+    DependencyMasks *own = ARENA_NEW(scratch, DependencyMasks, (size_t)info->dependencyCount + 1);
+    if (!own)
+        return false;
+    for (uint32_t i = 0; i < info->dependencyCount; i++) {
+        const VkSubpassDependency2 *dependency = &info->pDependencies[i];
+        plan->source_stages |= dependency_masks(dependency).source;
+        plan->destination_stages |= dependency_masks(dependency).destination;
+        if (dependency->srcSubpass == dependency->dstSubpass &&
+            dependency->srcSubpass < info->subpassCount)
+            subpasses[dependency->srcSubpass].self_dependency_count++;
+    }
+    for (uint32_t number = 0; number < info->subpassCount; number++) {
+        Subpass *subpass = &subpasses[number];
+        uint32_t count = 0;
+        for (const VkSubpassDependency2 *next = info->pDependencies;
+             count < subpass->self_dependency_count; next++) {
+            if (next->srcSubpass == number && next->dstSubpass == number)
+                own[count++] = dependency_masks(next);
+        }
+        subpass->self_dependencies =
+            count ? intern(&device->interner, own, count * sizeof *own) : NULL;
+        if (count && !subpass->self_dependencies)
+            return false;
+    }
+    return true;
+}
+
 const PassPlan *pass_plan_create(Device *device, Arena *scratch,
                                  const VkRenderPassCreateInfo2 *info)
 {
@@ -176,7 +214,8 @@ const PassPlan *pass_plan_create(Device *device, Arena *scratch,
     PassPlan plan = {.compatibility = pass_compatibility(device, info),
                      .subpass_count = info->subpassCount,
                      .attachment_count = info->attachmentCount};
-    if (!builder.attachments || !subpasses || !summaries || !plan.compatibility)
+    if (!builder.attachments || !subpasses || !summaries || !plan.compatibility ||
+        !add_dependencies(device, scratch, info, &plan, subpasses))
         return NULL;
 
     for (uint32_t i = 0; i < info->attachmentCount; i++)

@@ -1,6 +1,7 @@
 // Render passes. All that a record points to is interned, and so outlives the handle.
 #pragma once
 
+#include "api/barrier/layouts.h"
 #include "api/render_pass/targets.h"
 #include "util/arena.h"
 
@@ -12,6 +13,7 @@ typedef struct {
     uint32_t roles;             // a bit for each AttachmentRole
     uint32_t view_mask;         // of the subpasses that use it
     VkImageAspectFlags cleared; // the aspects that it has whose load op is CLEAR
+    ImageLayoutSet layouts;     // all that it is in at some time
     uint32_t first_subpass;
     uint32_t last_subpass;
     bool written;
@@ -21,6 +23,7 @@ typedef struct {
     const PassCompatibility *compatibility;
     const Subpass *subpasses;
     const AttachmentSummary *attachments;
+    VkPipelineStageFlags2 source_stages, destination_stages; // of all its dependencies
     uint32_t subpass_count;
     uint32_t attachment_count;
 } PassPlan;

@@ -1,16 +1,29 @@
 #include "api/render_pass/render_pass_checks.h"
 
+#include "api/barrier/mask_checks.h"
+#include "api/render_pass/dependency_checks.h"
+#include "api/render_pass/description_checks.h"
 #include "api/render_pass/subpass_checks.h"
 
-Outcome check_multiview_counts(Check *c, const VkRenderPassCreateInfo *info)
+Outcome check_first_form(Check *c, const VkRenderPassCreateInfo *info)
 {
     const VkRenderPassMultiviewCreateInfo *multiview =
         CHAINED(info, VkRenderPassMultiviewCreateInfo);
     REQUIRE(c, PASS_FRAMEBUFFER_MATCHES,
             !multiview || !multiview->subpassCount || multiview->subpassCount == info->subpassCount,
-            "VkRenderPassMultiviewCreateInfo has %u view masks for %u subpasses",
+            VUID("01928") "VkRenderPassMultiviewCreateInfo has %u view masks for %u subpasses",
             multiview->subpassCount, info->subpassCount);
-    return FINE;
+    REQUIRE(
+        c, PASS_FRAMEBUFFER_MATCHES,
+        !multiview || !multiview->dependencyCount ||
+            multiview->dependencyCount >= info->dependencyCount,
+        VUID(
+            "01929") "VkRenderPassMultiviewCreateInfo has only %u view offsets for %u dependencies",
+        multiview->dependencyCount, info->dependencyCount);
+    REQUIRE(c, PASS_MULTIVIEW, !multiview || multiview->dependencyCount <= info->dependencyCount,
+            VUID("01929") "VkRenderPassMultiviewCreateInfo has %u view offsets for %u dependencies",
+            multiview->dependencyCount, info->dependencyCount);
+    return check_input_aspect_references(c, info);
 }
 
 static Outcome check_index(Check *c, const VkRenderPassCreateInfo2 *info, uint32_t index,
@@ -18,8 +31,8 @@ static Outcome check_index(Check *c, const VkRenderPassCreateInfo2 *info, uint32
 {
     INSIST(c, PASS_FRAMEBUFFER_MATCHES,
            index == VK_ATTACHMENT_UNUSED || index < info->attachmentCount,
-           "%s[%u] names attachment %u, but attachmentCount is %u", name, slot, index,
-           info->attachmentCount);
+           VUID("00834 03051 06473") "%s[%u] names attachment %u, but attachmentCount is %u", name,
+           slot, index, info->attachmentCount);
     return FINE;
 }
 
@@ -57,11 +70,6 @@ static Outcome check_subpass_structure(Check *c, const VkRenderPassCreateInfo2 *
     return FINE;
 }
 
-static bool names_subpass(const VkRenderPassCreateInfo2 *info, uint32_t subpass)
-{
-    return subpass == VK_SUBPASS_EXTERNAL || subpass < info->subpassCount;
-}
-
 Outcome check_render_pass_structure(Check *c, const VkRenderPassCreateInfo2 *info)
 {
     INSIST(c, PASS_FRAMEBUFFER_MATCHES, info->subpassCount, "subpassCount is 0");
@@ -70,19 +78,12 @@ Outcome check_render_pass_structure(Check *c, const VkRenderPassCreateInfo2 *inf
                 "pAttachments[%u].samples is 0", i);
     for (uint32_t i = 0; i < info->subpassCount; i++)
         WITHIN(c, check_subpass_structure(c, info, &info->pSubpasses[i]), "pSubpasses[%u]", i);
-    for (uint32_t i = 0; i < info->dependencyCount; i++) {
-        const VkSubpassDependency2 *dependency = &info->pDependencies[i];
-        REQUIRE(c, PASS_FRAMEBUFFER_MATCHES,
-                names_subpass(info, dependency->srcSubpass) &&
-                    names_subpass(info, dependency->dstSubpass),
-                "pDependencies[%u] goes from subpass %u to %u, but subpassCount is %u", i,
-                dependency->srcSubpass, dependency->dstSubpass, info->subpassCount);
-    }
     const VkRenderPassFragmentDensityMapCreateInfoEXT *density =
         CHAINED(info, VkRenderPassFragmentDensityMapCreateInfoEXT);
-    return density ? check_index(c, info, density->fragmentDensityMapAttachment.attachment,
-                                 "fragmentDensityMapAttachment", 0)
-                   : FINE;
+    if (density)
+        TRY(check_index(c, info, density->fragmentDensityMapAttachment.attachment,
+                        "fragmentDensityMapAttachment", 0));
+    return FINE;
 }
 
 // Vulkan names only the read-only layouts of version 1.1 here.
@@ -101,6 +102,23 @@ static bool layout_forbids_clear(const Attachment *attachment)
     }
 }
 
+static bool is_only_read(const Subpass *subpass, uint32_t index)
+{
+    FOR_EACH_ATTACHMENT (attachment, subpass) {
+        if (attachment->index == index && attachment->role != ROLE_INPUT)
+            return false;
+    }
+    return true;
+}
+
+static const char *vuids_of_clear(const Attachment *attachment)
+{
+    bool is_mixed = layout_bit(attachment->layout) & LAYOUTS_MIXED;
+    if (role_aspect(attachment->role) == VK_IMAGE_ASPECT_STENCIL_BIT)
+        return is_mixed ? VUID("01567 02523") : VUID("02511 02523");
+    return is_mixed ? VUID("01566 02522") : VUID("00836 02522");
+}
+
 static Outcome check_planned_subpass(Check *c, const PassPlan *plan, const Subpass *subpass)
 {
     TRY(check_subpass(c, subpass));
@@ -109,16 +127,26 @@ static Outcome check_planned_subpass(Check *c, const PassPlan *plan, const Subpa
                        attachment->load_op == VK_ATTACHMENT_LOAD_OP_CLEAR &&
                        plan->attachments[attachment->index].cleared;
         REQUIRE(c, PASS_READ_ONLY_NO_CLEAR, !cleared || !layout_forbids_clear(attachment),
-                "%s has load op CLEAR, but is first used in the read-only layout %s",
-                ATTACHMENT_NAME(attachment), ENUM_NAME(VkImageLayout, attachment->layout));
+                "%s%s has load op CLEAR, but is first used in the read-only layout %s",
+                vuids_of_clear(attachment), ATTACHMENT_NAME(attachment),
+                ENUM_NAME(VkImageLayout, attachment->layout));
+        REQUIRE(c, PASS_DESCRIPTION,
+                !cleared || layout_forbids_clear(attachment) || attachment->role != ROLE_INPUT ||
+                    !is_only_read(subpass, attachment->index),
+                VUID("00846") "%s has load op CLEAR, but is first used only as an input",
+                ATTACHMENT_NAME(attachment));
     }
     return FINE;
 }
 
-Outcome check_render_pass(Check *c, const PassPlan *plan)
+Outcome check_render_pass(Check *c, const VkRenderPassCreateInfo2 *info, const PassPlan *plan)
 {
     for (uint32_t i = 0; i < plan->subpass_count; i++)
         WITHIN(c, check_planned_subpass(c, plan, &plan->subpasses[i]), "pSubpasses[%u]", i);
+    TRY(check_some_family_can(c, RULE_PASS_DESCRIPTION, VUID("10000 10001"),
+                              VK_QUEUE_GRAPHICS_BIT));
+    TRY(check_descriptions(c, info));
+    TRY(check_dependencies(c, info));
     TRY_PORTABILITY(c, check_portable_render_pass(c, plan));
     return FINE;
 }

@@ -13,7 +13,7 @@ static VkResult plan_render_pass(Call *call, Arena *scratch, const VkRenderPassC
     const PassPlan *plan = pass_plan_create(call->check.device, scratch, info);
     if (!plan)
         return VK_ERROR_OUT_OF_HOST_MEMORY;
-    if (!allowed(call, check_render_pass(&call->check, plan)))
+    if (!allowed(call, check_render_pass(&call->check, info, plan)))
         return REFUSED;
     CREATED(call, RenderPass)->plan = plan;
     return VK_SUCCESS;
@@ -22,7 +22,7 @@ static VkResult plan_render_pass(Call *call, Arena *scratch, const VkRenderPassC
 VkResult hook_CreateRenderPass(Call *call, VkDevice device, const VkRenderPassCreateInfo *info,
                                const VkAllocationCallbacks *allocator, VkRenderPass *handle)
 {
-    if (!allowed(call, check_multiview_counts(&call->check, info)))
+    if (!allowed(call, check_first_form(&call->check, info)))
         return REFUSED;
     Arena scratch = {0};
     const VkRenderPassCreateInfo2 *upgraded = render_pass_info_upgrade(&scratch, info);

@@ -29,7 +29,9 @@ static const VkAttachmentDescription2 *upgrade_attachments(Upgrade *upgrade,
                                                .loadOp = old->loadOp,
                                                .storeOp = old->storeOp,
                                                .stencilLoadOp = old->stencilLoadOp,
-                                               .stencilStoreOp = old->stencilStoreOp};
+                                               .stencilStoreOp = old->stencilStoreOp,
+                                               .initialLayout = old->initialLayout,
+                                               .finalLayout = old->finalLayout};
     }
     return result;
 }

@@ -10,8 +10,13 @@
 Outcome check_color_count(Check *c, uint32_t count);
 Outcome check_view_mask(Check *c, uint32_t view_mask);
 Outcome check_attachment_format(Check *c, const Attachment *attachment);
+Outcome check_format_samples(Check *c, RuleId rule, VkFormat format, VkSampleCountFlags samples);
 // Formats, sample counts and resolves. It looks at no view.
 Outcome check_subpass(Check *c, const Subpass *subpass);
+
+// `aspects` are those that the attachments have.
+Outcome check_depth_resolve_modes(Check *c, VkImageAspectFlags aspects, VkResolveModeFlagBits depth,
+                                  VkResolveModeFlagBits stencil);
 
 // What an attachment must offer.
 typedef struct {

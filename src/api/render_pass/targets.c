@@ -24,6 +24,19 @@ const Targets *targets_intern(Device *device, const Targets *targets)
     return intern(&device->interner, targets, sizeof *targets);
 }
 
+DependencyMasks dependency_masks(const VkSubpassDependency2 *dependency)
+{
+    const VkMemoryBarrier2 *barrier = CHAINED(dependency, VkMemoryBarrier2);
+#define MASKS_OF(owner) \
+    (DependencyMasks) \
+    { \
+        (owner)->srcStageMask, (owner)->dstStageMask, (owner)->srcAccessMask, \
+            (owner)->dstAccessMask, dependency->dependencyFlags \
+    }
+    return barrier ? MASKS_OF(barrier) : MASKS_OF(dependency);
+#undef MASKS_OF
+}
+
 VkImageAspectFlags role_aspect(AttachmentRole role)
 {
     switch (role) {

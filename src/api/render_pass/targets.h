@@ -72,9 +72,20 @@ typedef struct {
     bool last_use;  // the same for the store op
 } Attachment;
 
+// Those of a subpass dependency, or of the VkMemoryBarrier2 that replaces them.
+typedef struct {
+    VkPipelineStageFlags2 source, destination;
+    VkAccessFlags2 source_accesses, destination_accesses;
+    uint64_t flags; // VkDependencyFlags, widened so that the struct has no padding
+} DependencyMasks;
+
+DependencyMasks dependency_masks(const VkSubpassDependency2 *dependency);
+
 typedef struct {
     const Targets *targets;        // interned, in a render pass's record
     const Attachment *attachments; // a resolve target follows its source
+    const DependencyMasks *self_dependencies;
+    uint32_t self_dependency_count;
     uint32_t attachment_count;
     // What rasterizationSamples must equal. 0 if any will do, or if an extension leaves it open.
     VkSampleCountFlags samples;

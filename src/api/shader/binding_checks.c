@@ -35,20 +35,25 @@ static Outcome check_variable(Check *c, VkShaderStageFlagBits stage,
 {
     const LayoutBinding *binding =
         layout_binding(layout->contents, variable->set, variable->binding);
-    REQUIRE(c, SHADER_BINDING_IN_LAYOUT, binding, "%s is used, but %s has no such %s",
+    REQUIRE(c, SHADER_BINDING_IN_LAYOUT, binding, VUID("07988") "%s is used, but %s has no such %s",
             VARIABLE_NAME(variable), NAME(layout),
             layout_set(layout->contents, variable->set) ? "binding" : "set");
     if (!binding)
         return FINE;
     REQUIRE_AS(c, POLICY_IF_ASKED, SHADER_BINDING_IN_LAYOUT, binding->stages & stage,
-               "%s is used, but its stageFlags in %s are %s", VARIABLE_NAME(variable), NAME(layout),
-               ENUM_NAME(VkShaderStageFlagBits, binding->stages));
-    REQUIRE(c, SHADER_BINDING_TYPE, suits(variable->kind, binding), "%s is a %s in %s",
-            VARIABLE_NAME(variable), ENUM_NAME(VkDescriptorType, binding->type), NAME(layout));
+               VUID("07988") "%s is used, but its stageFlags in %s are %s", VARIABLE_NAME(variable),
+               NAME(layout), ENUM_NAME(VkShaderStageFlagBits, binding->stages));
+    REQUIRE(c, SHADER_BINDING_TYPE, suits(variable->kind, binding),
+            VUID("07990") "%s is a %s in %s", VARIABLE_NAME(variable),
+            ENUM_NAME(VkDescriptorType, binding->type), NAME(layout));
+    REQUIRE(c, SHADER_INLINE_BLOCK_ARRAY,
+            !variable->is_array || binding->type != VK_DESCRIPTOR_TYPE_INLINE_UNIFORM_BLOCK,
+            VUID("10391") "%s is an array, but an inline uniform block in %s",
+            VARIABLE_NAME(variable), NAME(layout));
     REQUIRE(c, SHADER_BINDING_IN_LAYOUT,
             variable->count == SHADER_UNKNOWN || variable->count <= binding->count,
-            "%s has %u elements, but its descriptorCount in %s is %u", VARIABLE_NAME(variable),
-            variable->count, NAME(layout), binding->count);
+            VUID("07991") "%s has %u elements, but its descriptorCount in %s is %u",
+            VARIABLE_NAME(variable), variable->count, NAME(layout), binding->count);
     return FINE;
 }
 
@@ -58,14 +63,16 @@ static Outcome check_push_constants(Check *c, const ShaderReflection *shader,
     const ShaderPushConstants *push = &shader->push_constants;
     const VkPushConstantRange *range = layout_push_range(layout->contents, shader->stage);
     REQUIRE(c, SHADER_PUSH_CONSTANTS_IN_LAYOUT, !push->used || range,
-            "push constants are used, but %s has no range for this stage", NAME(layout));
+            VUID("07987") "push constants are used, but %s has no range for this stage",
+            NAME(layout));
     if (!range || push->used_begin == push->used_end)
         return FINE;
     uint64_t end = (uint64_t)range->offset + range->size;
     REQUIRE(c, SHADER_PUSH_CONSTANTS_IN_LAYOUT,
             push->used_begin >= range->offset && push->used_end <= end,
-            "the push constants that are used take bytes %u..%u, but this stage's range in %s is "
-            "%u..%" PRIu64,
+            VUID("10069") "the push constants that are used take bytes %u..%u, but this stage's "
+                          "range in %s is "
+                          "%u..%" PRIu64,
             push->used_begin, push->used_end - 1, NAME(layout), range->offset, end - 1);
     return FINE;
 }
@@ -95,8 +102,9 @@ Outcome check_stage_resources(Check *c, VkShaderStageFlagBits stage, const Pipel
     }
     uint32_t limit = c->device->limits.maxPerStageResources;
     REQUIRE(c, SHADER_STAGE_RESOURCES, descriptors + attachments <= limit,
-            "its %" PRIu64 " resources in %s and %u color attachments are above "
-            "maxPerStageResources (%u)",
+            VUID("01687 01688") "its %" PRIu64
+                                " resources in %s and %u color attachments are above "
+                                "maxPerStageResources (%u)",
             descriptors, NAME(layout), attachments, limit);
     return FINE;
 }

@@ -58,13 +58,14 @@ static Policy policy_for(ShaderVerdict verdict)
     return verdict == SHADER_DISPUTED ? POLICY_REPORT : refuse_if(verdict == SHADER_INVALID);
 }
 
-Outcome check_shader_verdict(Check *c, const ShaderCode *code, const char *what)
+Outcome check_shader_verdict(Check *c, const ShaderCode *code, const char *what, const char *vuids)
 {
     ShaderVerdict verdict = code->verdict;
-    REQUIRE(c, SHADER_CODE_SIZE, verdict != SHADER_NOT_SPIRV, "%s", code->messages->text);
+    REQUIRE(c, SHADER_CODE_SIZE, verdict != SHADER_NOT_SPIRV, VUID("08735 01085 07912") "%s",
+            code->messages->text);
     REQUIRE_AS(c, policy_for(verdict), SHADER_VALID_SPIRV,
                verdict < SHADER_DISPUTED || verdict == SHADER_NOT_SPIRV,
-               "%s is not valid SPIR-V%s: %s", what, place_of(code->messages).text,
+               "%s%s is not valid SPIR-V%s: %s", vuids, what, place_of(code->messages).text,
                code->messages->text);
     if (code->partly_validated)
         check_note_unchecked(c, UNCHECKED_SHADER);
@@ -77,10 +78,11 @@ static Outcome check_capability(Check *c, const SpirvSupport *support, uint32_t 
     if (needs.met)
         return FINE;
     REQUIRE(c, SHADER_CAPABILITY_ENABLED, !needs.enabled_by,
-            "the code declares the capability %s, which needs %s", needs.name, needs.enabled_by);
+            VUID("08740") "the code declares the capability %s, which needs %s", needs.name,
+            needs.enabled_by);
     REQUIRE(c, SHADER_CAPABILITY_ENABLED, needs.enabled_by || c->device->newer_than_build,
-            "the code declares capability %u (%s), which nothing in Vulkan enables", capability,
-            needs.name ? needs.name : "unknown");
+            VUID("08739") "the code declares capability %u (%s), which nothing in Vulkan enables",
+            capability, needs.name ? needs.name : "unknown");
     return FINE;
 }
 
@@ -90,9 +92,11 @@ static Outcome check_extension(Check *c, const SpirvSupport *support, const char
     if (needs.met)
         return FINE;
     REQUIRE(c, SHADER_CAPABILITY_ENABLED, !needs.enabled_by,
-            "the code declares the extension %s, which needs %s", needs.name, needs.enabled_by);
+            VUID("08742") "the code declares the extension %s, which needs %s", needs.name,
+            needs.enabled_by);
     REQUIRE(c, SHADER_CAPABILITY_ENABLED, needs.enabled_by || c->device->newer_than_build,
-            "the code declares the extension %s, which nothing in Vulkan enables", QUOTED(name));
+            VUID("08741") "the code declares the extension %s, which nothing in Vulkan enables",
+            QUOTED(name));
     return FINE;
 }
 
@@ -108,7 +112,7 @@ Outcome check_shader_code(Check *c, const VkShaderModuleCreateInfo *info, const 
     *code = shader_code_get(info->pCode, info->codeSize, &options);
     if (!*code)
         return check_out_of_memory(c);
-    TRY(check_shader_verdict(c, *code, "the code"));
+    TRY(check_shader_verdict(c, *code, "the code", VUID("08736 08737")));
 
     SpirvSupport support = {device->enabled, device->available, &device->features,
                             &device->properties};
@@ -116,9 +120,11 @@ Outcome check_shader_code(Check *c, const VkShaderModuleCreateInfo *info, const 
         TRY(check_capability(c, &support, (*code)->capabilities[i]));
     for (uint32_t i = 0; i < (*code)->extension_count; i++)
         TRY(check_extension(c, &support, (*code)->extensions[i]));
-    REQUIRE_AS(c, POLICY_REPORT, SHADER_CAPABILITY_ENABLED,
-               !(*code)->has_non_semantic_info || HAS(device, KHR_shader_non_semantic_info),
-               "the code's debug information declares SPV_KHR_non_semantic_info, which needs "
-               "Vulkan 1.3 or VK_KHR_shader_non_semantic_info");
+    REQUIRE_AS(
+        c, POLICY_REPORT, SHADER_CAPABILITY_ENABLED,
+        !(*code)->has_non_semantic_info || HAS(device, KHR_shader_non_semantic_info),
+        VUID(
+            "08742") "the code's debug information declares SPV_KHR_non_semantic_info, which needs "
+                     "Vulkan 1.3 or VK_KHR_shader_non_semantic_info");
     return FINE;
 }

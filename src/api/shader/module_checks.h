@@ -9,7 +9,7 @@
 Outcome check_shader_code(Check *c, const VkShaderModuleCreateInfo *info, const ShaderCode **code);
 
 // The validator's verdict. `what` names the code for the message.
-Outcome check_shader_verdict(Check *c, const ShaderCode *code, const char *what);
+Outcome check_shader_verdict(Check *c, const ShaderCode *code, const char *what, const char *vuids);
 
 typedef struct {
     char text[96];

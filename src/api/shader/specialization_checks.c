@@ -13,7 +13,7 @@ static Outcome check_ids_unique(Check *c, const VkSpecializationInfo *info)
                                 sizeof *info->pMapEntries, &id);
     TRY(repeat != REPEAT_OUT_OF_MEMORY ? FINE : check_out_of_memory(c));
     REQUIRE_AS(c, POLICY_IF_ASKED, SHADER_SPECIALIZATION_RANGE, repeat == REPEAT_NONE,
-               "two map entries have constantID %u", id);
+               VUID("04911") "two map entries have constantID %u", id);
     return FINE;
 }
 
@@ -24,13 +24,15 @@ static Outcome check_entries(Check *c, const VkSpecializationInfo *info, const S
         REQUIRE(c, SHADER_SPECIALIZATION_RANGE,
                 entry->offset < info->dataSize &&
                     range_fits(entry->offset, entry->size, info->dataSize),
-                "pMapEntries[%u], with offset %u and size %zu, is outside dataSize (%zu)", i,
-                entry->offset, entry->size, info->dataSize);
+                "%spMapEntries[%u], with offset %u and size %zu, is outside dataSize (%zu)",
+                entry->offset < info->dataSize ? VUID("00774") : VUID("00773"), i, entry->offset,
+                entry->size, info->dataSize);
         const ShaderSpecConstant *constant =
             code ? shader_code_spec_constant(code, entry->constantID) : NULL;
         REQUIRE(c, SHADER_SPECIALIZATION_SIZE, !constant || entry->size == constant->size,
-                "pMapEntries[%u] has size %zu, but the %s constant %u has %u bytes", i, entry->size,
-                shader_numeric_type_name(constant->type), constant->id, constant->size);
+                VUID("00776") "pMapEntries[%u] has size %zu, but the %s constant %u has %u bytes",
+                i, entry->size, shader_numeric_type_name(constant->type), constant->id,
+                constant->size);
     }
     return check_ids_unique(c, info);
 }
@@ -45,9 +47,10 @@ Outcome check_specialization(Check *c, const VkSpecializationInfo *info, const S
     if (!fixed)
         return check_out_of_memory(c);
     // What is wrong with the module itself has been reported already.
-    Outcome outcome = fixed->verdict <= code->verdict
-                          ? FINE
-                          : check_shader_verdict(c, fixed, "the code, once specialized,");
+    Outcome outcome =
+        fixed->verdict <= code->verdict
+            ? FINE
+            : check_shader_verdict(c, fixed, "the code, once specialized,", VUID("06849"));
     shader_code_release(fixed);
     return outcome;
 }

@@ -46,12 +46,13 @@ static Outcome check_code_present(Check *c, const VkPipelineShaderStageCreateInf
         return check_found(c, module);
     }
     const VkShaderModuleCreateInfo *chained = CHAINED(stage, VkShaderModuleCreateInfo);
-    REQUIRE(c, SHADER_MODULE_PRESENT, chained,
-            "module is VK_NULL_HANDLE, and neither code nor an identifier is chained");
+    REQUIRE(
+        c, SHADER_MODULE_PRESENT, chained,
+        VUID("06845") "module is VK_NULL_HANDLE, and neither code nor an identifier is chained");
     REQUIRE(c, SHADER_MODULE_PRESENT,
             !chained || device->features.graphicsPipelineLibrary || device->features.maintenance5,
-            "module is VK_NULL_HANDLE, and chained code needs the maintenance5 or "
-            "graphicsPipelineLibrary feature");
+            VUID("08771") "module is VK_NULL_HANDLE, and chained code needs the maintenance5 or "
+                          "graphicsPipelineLibrary feature");
     return chained ? check_shader_code(c, chained, code) : FINE;
 }
 
@@ -74,8 +75,8 @@ static Outcome check_entry_point(Check *c, const VkPipelineShaderStageCreateInfo
     bool has_unknown_model = shader_code_entry_point(code, stage->pName, 0) &&
                              stage->stage > VK_SHADER_STAGE_CALLABLE_BIT_KHR;
     REQUIRE(c, SHADER_ENTRY_POINT, entry_point || has_unknown_model,
-            "there is no %s entry point %s; the code has %s", shader_stage_name(stage->stage),
-            QUOTED(stage->pName), list_entry_points(code).text);
+            VUID("00707") "there is no %s entry point %s; the code has %s",
+            shader_stage_name(stage->stage), QUOTED(stage->pName), list_entry_points(code).text);
     if (!entry_point)
         return FINE;
     *reflection = shader_reflect(code, entry_point, stage->pSpecializationInfo);
@@ -151,8 +152,52 @@ Outcome check_layout_present(Check *c, const StageContext *context)
     // Descriptor heaps replace the layout, and are asked for in the chain.
     if (!context->layout && context->chain && c->device->features.descriptorHeap)
         return cannot_tell(UNCHECKED_NOT_FOLLOWED);
-    INSIST(c, SHADER_LAYOUT_PRESENT, context->layout, "layout is VK_NULL_HANDLE");
+    INSIST(c, SHADER_LAYOUT_PRESENT, context->layout,
+           VUID("06602 07826 11367") "layout is VK_NULL_HANDLE");
     return check_found(c, GUARD_RECORD(c, PipelineLayout, context->layout, FIELD("layout")));
+}
+
+const char *vuid_of_subgroup_size(const Device *device, uint32_t size)
+{
+    return !is_single_bit(size)                                            ? VUID("02760")
+           : size < device->properties.SubgroupSizeControl.minSubgroupSize ? VUID("02761")
+                                                                           : VUID("02762");
+}
+
+static Outcome check_subgroups(Check *c, const VkPipelineShaderStageCreateInfo *stage)
+{
+    const Features *features = &c->device->features;
+    const VkPhysicalDeviceSubgroupSizeControlProperties *limits =
+        &c->device->properties.SubgroupSizeControl;
+    const VkPipelineShaderStageRequiredSubgroupSizeCreateInfo *required =
+        CHAINED(stage, VkPipelineShaderStageRequiredSubgroupSizeCreateInfo);
+    bool varies = stage->flags & VK_PIPELINE_SHADER_STAGE_CREATE_ALLOW_VARYING_SUBGROUP_SIZE_BIT;
+    bool is_full = stage->flags & VK_PIPELINE_SHADER_STAGE_CREATE_REQUIRE_FULL_SUBGROUPS_BIT;
+    REQUIRE(c, SHADER_SUBGROUP_OPTIONS, !varies || features->subgroupSizeControl,
+            VUID("02784") "ALLOW_VARYING_SUBGROUP_SIZE needs the subgroupSizeControl feature");
+    REQUIRE(c, SHADER_SUBGROUP_OPTIONS, !is_full || features->computeFullSubgroups,
+            VUID("02785") "REQUIRE_FULL_SUBGROUPS needs the computeFullSubgroups feature");
+    REQUIRE(c, SHADER_SUBGROUP_OPTIONS, !is_full || !(stage->stage & VK_SHADER_STAGE_ALL_GRAPHICS),
+            VUID("08988") "REQUIRE_FULL_SUBGROUPS is not for a %s shader, which has no workgroups",
+            shader_stage_name(stage->stage));
+    REQUIRE(c, SHADER_SUBGROUP_OPTIONS, !varies || !required,
+            VUID("02754") "ALLOW_VARYING_SUBGROUP_SIZE rules out a requiredSubgroupSize");
+    // Compute pipelines have a rule of their own.
+    if (!required || stage->stage == VK_SHADER_STAGE_COMPUTE_BIT)
+        return FINE;
+    uint32_t size = required->requiredSubgroupSize;
+    REQUIRE(c, SHADER_SUBGROUP_OPTIONS,
+            features->subgroupSizeControl && limits->requiredSubgroupSizeStages & stage->stage,
+            VUID("02755") "a requiredSubgroupSize needs the subgroupSizeControl feature, and the "
+                          "%s stage among requiredSubgroupSizeStages",
+            shader_stage_name(stage->stage));
+    REQUIRE(c, SHADER_SUBGROUP_SIZE,
+            !limits->maxSubgroupSize || (is_single_bit(size) && size >= limits->minSubgroupSize &&
+                                         size <= limits->maxSubgroupSize),
+            "%srequiredSubgroupSize (%u) is not a power of two from %u to %u",
+            vuid_of_subgroup_size(c->device, size), size, limits->minSubgroupSize,
+            limits->maxSubgroupSize);
+    return FINE;
 }
 
 Outcome check_shader_stage(Check *c, const VkPipelineShaderStageCreateInfo *stage,
@@ -161,6 +206,7 @@ Outcome check_shader_stage(Check *c, const VkPipelineShaderStageCreateInfo *stag
     const ShaderCode *code = NULL;
     *reflection = NULL;
     TRY(check_layout_present(c, context));
+    TRY(check_subgroups(c, stage));
     Outcome outcome = THEN(check_code_present(c, stage, context, &code),
                            check_named_code(c, stage, context, code, reflection));
     shader_code_release(code);

@@ -20,6 +20,9 @@ Outcome check_shader_stage(Check *c, const VkPipelineShaderStageCreateInfo *stag
 // Guards the layout of a pipeline that needs one. check_shader_stage does this too.
 Outcome check_layout_present(Check *c, const StageContext *context);
 
+// For a requiredSubgroupSize that the device does not have.
+const char *vuid_of_subgroup_size(const Device *device, uint32_t size);
+
 // `fragment shader "lighting"`, with the module's label.
 Name stage_name(Device *device, const VkPipelineShaderStageCreateInfo *stage);
 // Whether the chain of a pipeline may give binaries, which replace the code of its stages.

@@ -190,8 +190,9 @@ RENDER_PASS_WAYS(attachment_overlap, same_layer, (), .second_color.format = COLO
                  .second_is_layer = wrong ? 1 : 2)
 ONE_WAY(attachment_overlap, same_slice, FRAMEBUFFER, (), .color.of_3d_image = true,
         .second_color.format = COLOR_FORMAT, .second_is_layer = wrong ? 1 : 2)
-ONE_WAY(attachment_overlap, may_alias, FRAMEBUFFER, (), .second_color.format = COLOR_FORMAT,
-        .second_is_layer = 1, .color.flags = VK_ATTACHMENT_DESCRIPTION_MAY_ALIAS_BIT,
+ONE_WAY(attachment_overlap, may_alias, FRAMEBUFFER, (.settings = "mute=pass.targets-apart"),
+        .second_color.format = COLOR_FORMAT, .second_is_layer = 1,
+        .color.flags = VK_ATTACHMENT_DESCRIPTION_MAY_ALIAS_BIT,
         .second_color.flags = wrong ? 0 : VK_ATTACHMENT_DESCRIPTION_MAY_ALIAS_BIT)
 
 RULE_VARIANT(pass, attachment_overlap, two_images_in_one_place)

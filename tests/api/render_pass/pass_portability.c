@@ -79,7 +79,8 @@ ONE_WAY(no_mixed_samples, render_to_single_sampled, IMAGELESS,
         .subpass_chain = &four_samples_on_chip,
         .color.samples = wrong ? VK_SAMPLE_COUNT_1_BIT : FOUR)
 
-EVERY_WAY(attachments_distinct, layer, (), .second_color.format = COLOR_FORMAT,
+EVERY_WAY(attachments_distinct, layer, (.settings = "mute=pass.targets-apart"),
+          .second_color.format = COLOR_FORMAT,
           .color.flags = VK_ATTACHMENT_DESCRIPTION_MAY_ALIAS_BIT,
           .second_color.flags = VK_ATTACHMENT_DESCRIPTION_MAY_ALIAS_BIT,
           .second_is_layer = wrong ? 1 : 2)

@@ -129,8 +129,8 @@ RELAXES(NV_coverage_reduction_mode, mixed_samples, "draw.pipeline-samples",
 RELAXES(QCOM_render_pass_shader_resolve, other_format, "pass.resolve-format")
 {
     VkAttachmentDescription attachments[] = {
-        {0, COLOR_FORMAT, 4, .finalLayout = GENERAL_LAYOUT},
-        {0, VK_FORMAT_R8_UNORM, 1, .finalLayout = GENERAL_LAYOUT}};
+        {0, COLOR_FORMAT, 4, .initialLayout = GENERAL_LAYOUT, GENERAL_LAYOUT},
+        {0, VK_FORMAT_R8_UNORM, 1, .initialLayout = GENERAL_LAYOUT, GENERAL_LAYOUT}};
     VkSubpassDescription subpass = {
         relaxed ? VK_SUBPASS_DESCRIPTION_SHADER_RESOLVE_BIT_QCOM : 0, .colorAttachmentCount = 1,
         &(VkAttachmentReference){0, GENERAL_LAYOUT}, &(VkAttachmentReference){1, GENERAL_LAYOUT}};

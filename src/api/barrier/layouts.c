@@ -1,0 +1,42 @@
+#include "api/barrier/layouts.h"
+
+#include "util/macros.h"
+
+enum {
+    FIRST_LATER_BIT = VK_IMAGE_LAYOUT_PREINITIALIZED + 1
+};
+
+// In the order of their bits.
+static const VkImageLayout later[] = {
+    VK_IMAGE_LAYOUT_DEPTH_READ_ONLY_STENCIL_ATTACHMENT_OPTIMAL,
+    VK_IMAGE_LAYOUT_DEPTH_ATTACHMENT_STENCIL_READ_ONLY_OPTIMAL,
+    VK_IMAGE_LAYOUT_DEPTH_ATTACHMENT_OPTIMAL,
+    VK_IMAGE_LAYOUT_DEPTH_READ_ONLY_OPTIMAL,
+    VK_IMAGE_LAYOUT_STENCIL_ATTACHMENT_OPTIMAL,
+    VK_IMAGE_LAYOUT_STENCIL_READ_ONLY_OPTIMAL,
+    VK_IMAGE_LAYOUT_ATTACHMENT_OPTIMAL,
+    VK_IMAGE_LAYOUT_READ_ONLY_OPTIMAL,
+    (VkImageLayout)1000232000, // RENDERING_LOCAL_READ, which older headers lack
+    VK_IMAGE_LAYOUT_PRESENT_SRC_KHR,
+    VK_IMAGE_LAYOUT_ATTACHMENT_FEEDBACK_LOOP_OPTIMAL_EXT,
+    VK_IMAGE_LAYOUT_FRAGMENT_SHADING_RATE_ATTACHMENT_OPTIMAL_KHR,
+    VK_IMAGE_LAYOUT_FRAGMENT_DENSITY_MAP_OPTIMAL_EXT,
+    (VkImageLayout)1000620000, // ZERO_INITIALIZED_EXT
+};
+
+ImageLayoutSet layout_bit(VkImageLayout layout)
+{
+    if ((uint32_t)layout < FIRST_LATER_BIT)
+        return 1U << layout;
+    for (size_t i = 0; i < COUNT_OF(later); i++) {
+        if (later[i] == layout)
+            return 1U << (FIRST_LATER_BIT + i);
+    }
+    return 0;
+}
+
+VkImageLayout layout_of_bit(ImageLayoutSet bit)
+{
+    int index = __builtin_ctz(bit);
+    return index < FIRST_LATER_BIT ? (VkImageLayout)index : later[index - FIRST_LATER_BIT];
+}
