@@ -170,13 +170,18 @@ Outcome guard_not_invalid(Check *c, ObjectKind kind, uint64_t handle, Field fiel
                : FINE;
 }
 
+// The valid usages that ask for a resource to have memory.
+#define BOUND_VUIDS \
+    VUID("00003 00010 00031 00035 00119 00121 00176 00192 00220 00225 00256 00258 00935 01020 " \
+         "01932 07966")
+
 static Outcome check_backing(Check *c, Object *object, Field field)
 {
     if (object->unbound && object->cause)
         return check_inherit(c, object->cause, "%s %s has no memory, since binding it failed",
                              FIELD_NAME(field), LABEL(object));
-    REQUIRE(c, MEMORY_BOUND_BEFORE_USE, !object->unbound, "%s %s is not bound to memory",
-            FIELD_NAME(field), LABEL(object));
+    REQUIRE(c, MEMORY_BOUND_BEFORE_USE, !object->unbound,
+            BOUND_VUIDS "%s %s is not bound to memory", FIELD_NAME(field), LABEL(object));
     Walk walk = walk_begin(c->device, 0);
     if (walk_to(&walk, object_ref(object), 0))
         return FINE;

@@ -66,6 +66,10 @@ static VkFormatFeatureFlags2 widened(VkFormatFeatureFlags2 features)
                     VK_FORMAT_FEATURE_2_STORAGE_WRITE_WITHOUT_FORMAT_BIT;
     if (features & FEATURE(DEPTH_STENCIL_ATTACHMENT))
         features |= VK_FORMAT_FEATURE_2_SAMPLED_IMAGE_DEPTH_COMPARISON_BIT;
+#ifdef VK_EXT_host_image_copy
+    if (features & FEATURE(TRANSFER_DST))
+        features |= VK_FORMAT_FEATURE_2_HOST_IMAGE_TRANSFER_BIT_EXT;
+#endif
     return features;
 }
 

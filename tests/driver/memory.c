@@ -161,6 +161,21 @@ void driver_GetDeviceImageMemoryRequirements(VkDevice device,
     answer(out, needs_of_image(describe_image(info->pCreateInfo)));
 }
 
+// Every image has colour blocks of 128x128 texels, and a mip tail at an offset past its size.
+void driver_GetImageSparseMemoryRequirements(VkDevice device, VkImage image, uint32_t *count,
+                                             VkSparseImageMemoryRequirements *out)
+{
+    static const VkSparseImageMemoryRequirements color[] = {{
+        .formatProperties = {VK_IMAGE_ASPECT_COLOR_BIT,
+                             {128, 128, 1},
+                             VK_SPARSE_IMAGE_FORMAT_SINGLE_MIPTAIL_BIT},
+        .imageMipTailFirstLod = 2,
+        .imageMipTailSize = SPARSE_BLOCK_SIZE,
+        .imageMipTailOffset = TEST_MIP_TAIL_OFFSET,
+    }};
+    ENUMERATE(color, 1, count, out);
+}
+
 VkDeviceAddress driver_GetBufferDeviceAddress(VkDevice device,
                                               const VkBufferDeviceAddressInfo *info)
 {

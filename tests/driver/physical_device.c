@@ -1,10 +1,27 @@
 // Answers queries about the physical device from the configuration.
 #include "driver/driver.h"
 
+// The host copies in these layouts, both ways.
+static bool fill_host_copy(VkBaseOutStructure *link)
+{
+#ifdef VK_EXT_host_image_copy
+    static const VkImageLayout layouts[] = {VK_IMAGE_LAYOUT_GENERAL,
+                                            VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL,
+                                            VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL};
+    if (link->sType == VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_HOST_IMAGE_COPY_PROPERTIES_EXT) {
+        VkPhysicalDeviceHostImageCopyPropertiesEXT *host = (void *)link;
+        ENUMERATE(layouts, COUNT_OF(layouts), &host->copySrcLayoutCount, host->pCopySrcLayouts);
+        ENUMERATE(layouts, COUNT_OF(layouts), &host->copyDstLayoutCount, host->pCopyDstLayouts);
+        return true;
+    }
+#endif
+    return false;
+}
+
 static void fill_chain(VkBaseOutStructure *link)
 {
     for (; link; link = link->pNext) {
-        if (!fill_core_struct(link))
+        if (!fill_host_copy(link) && !fill_core_struct(link))
             fill_extension_struct(link);
     }
 }

@@ -26,6 +26,8 @@ enum {
     TEST_MEMORY_TYPE_COUNT
 };
 
+#define TEST_MIP_TAIL_OFFSET (UINT64_C(1) << 48)
+
 // By default: Vulkan 1.3, every feature, every device extension of the headers, desktop limits.
 // Lists are comma-separated, and their text must outlive the test.
 typedef struct {

@@ -26,6 +26,7 @@ typedef struct {
     // Edits the arguments of vkCreateDevice. With may_fail, t->result holds its result.
     void (*edit_device)(VkDeviceCreateInfo *info);
     bool may_fail;
+    uint32_t group_size; // chains a device group that lists the physical device once or twice
 
     bool no_khronos; // leaves out the Khronos layer, which otherwise fails the test on an error
     const char *tolerate; // VUIDs on which the Khronos layer is wrong,

@@ -11,6 +11,25 @@
 #define RULE_VARIANT(area, name, variant, ...) \
     DEFINE_RULE_TEST(area, name, name##__##variant, __VA_ARGS__)
 
+// A row of a table of such tests: its name, text of its message, members of Setup in brackets, and
+// its one statement.
+#define RULE_ROW(area, name, variant, says, setup, ...) \
+    RULE_VARIANT(area, name, variant, .message = (says), UNBRACKETED setup) \
+    { \
+        __VA_ARGS__; \
+    }
+#define UNBRACKETED(...) __VA_ARGS__
+// Calls a builder with the members in `valid`, and if `wrong` with those in `mistake` over them.
+#define SPOILED(builder, valid, mistake) \
+    (wrong ? builder(t, UNBRACKETED valid, UNBRACKETED mistake) : builder(t, UNBRACKETED valid))
+
+// For a file where such a mistake overrides a call or a compound literal, which is then skipped.
+#ifdef __clang__
+#define OVERRIDES_POINTERS
+#else
+#define OVERRIDES_POINTERS _Pragma("GCC diagnostic ignored \"-Woverride-init-side-effects\"")
+#endif
+
 // For a rule that no scope can catch, such as those of vkCreateDevice. The body gets `wrong`,
 // runs once with each value, and does its own checking.
 #define CUSTOM_RULE_TEST(area, name) \

@@ -239,6 +239,27 @@ static const LayoutBan new_layout_bans[] = {
     {0},
 };
 
+static Circumstances aspect_circumstances(VkImageAspectFlags aspects)
+{
+    return (aspects & VK_IMAGE_ASPECT_DEPTH_BIT ? FOR_DEPTH_ASPECT : 0) |
+           (aspects & VK_IMAGE_ASPECT_STENCIL_BIT ? FOR_STENCIL_ASPECT : 0);
+}
+
+Outcome check_host_transition(Check *c, const Image *image, const VkImageSubresourceRange *range,
+                              VkImageLayout from, VkImageLayout to)
+{
+    TRY(check_range(c, image, range));
+    Circumstances circumstances = aspect_circumstances(range->aspectMask);
+    TRY(check_layout_allowed(c, RULE_BARRIER_LAYOUT, "oldLayout", from, old_layout_bans,
+                             circumstances));
+    // Whether the host can move an image to an initial layout is for the device to say.
+    if (!(layout_bit(to) & LAYOUTS_INITIAL))
+        TRY(check_layout_allowed(c, RULE_BARRIER_LAYOUT, "newLayout", to, new_layout_bans,
+                                 circumstances));
+    return check_layouts_suit_usage(c, RULE_BARRIER_LAYOUT, image,
+                                    layout_bit(from) | layout_bit(to));
+}
+
 static Outcome check_layouts(Check *c, const Barriers *barriers, const Image *image,
                              const VkImageMemoryBarrier2 *barrier)
 {
@@ -246,9 +267,7 @@ static Outcome check_layouts(Check *c, const Barriers *barriers, const Image *im
     if (barrier->oldLayout == barrier->newLayout &&
         (barriers->second_form || c->device->features.synchronization2))
         return FINE;
-    VkImageAspectFlags aspects = barrier->subresourceRange.aspectMask;
-    Circumstances circumstances = (aspects & VK_IMAGE_ASPECT_DEPTH_BIT ? FOR_DEPTH_ASPECT : 0) |
-                                  (aspects & VK_IMAGE_ASPECT_STENCIL_BIT ? FOR_STENCIL_ASPECT : 0);
+    Circumstances circumstances = aspect_circumstances(barrier->subresourceRange.aspectMask);
     ImageLayoutSet from = layout_bit(barrier->oldLayout), to = layout_bit(barrier->newLayout);
     TRY(check_layout_allowed(c, RULE_BARRIER_LAYOUT, "oldLayout", barrier->oldLayout,
                              old_layout_bans, circumstances));

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "api/barrier/barrier.h"
+#include "api/image/image.h"
 #include "core/check.h"
 
 // VK_DEPENDENCY_QUEUE_FAMILY_OWNERSHIP_TRANSFER_USE_ALL_STAGES_BIT_KHR and
@@ -12,5 +13,8 @@ enum {
 };
 
 Outcome check_barriers(Check *c, const Barriers *barriers);
+// What vkTransitionImageLayout has in common with an image barrier.
+Outcome check_host_transition(Check *c, const Image *image, const VkImageSubresourceRange *range,
+                              VkImageLayout from, VkImageLayout to);
 // For a command of the second form.
 Outcome check_synchronization2(Check *c);

@@ -37,8 +37,22 @@ bool buffer_usage_is_chained(const VkBufferCreateInfo *info)
     return chained_usage(info->pNext) != NULL;
 }
 
+uint64_t buffer_view_usage(const Buffer *buffer, const VkBufferViewCreateInfo *info)
+{
+    const uint64_t *narrowed = chained_usage(info->pNext);
+    return narrowed ? *narrowed : buffer->usage;
+}
+
+bool buffer_view_usage_is_chained(const VkBufferViewCreateInfo *info)
+{
+    return chained_usage(info->pNext) != NULL;
+}
+
 void buffer_init(Buffer *buffer, const Device *device, const VkBufferCreateInfo *info)
 {
+    const VkExternalMemoryBufferCreateInfo *external =
+        CHAINED(info, VkExternalMemoryBufferCreateInfo);
+    buffer->external_types = external ? external->handleTypes : 0;
     buffer->size = info->size;
     buffer->usage = buffer_usage(device, info);
     buffer->flags = info->flags;
@@ -49,11 +63,10 @@ void buffer_init(Buffer *buffer, const Device *device, const VkBufferCreateInfo 
 void buffer_view_init(BufferView *view, Device *device, const Buffer *buffer,
                       const VkBufferViewCreateInfo *info)
 {
-    const uint64_t *narrowed = chained_usage(info->pNext);
     view->base.backing = REF(buffer);
     view->offset = info->offset;
     view->range = resolve_range(info->offset, info->range, buffer->size).size;
-    view->usage = narrowed ? *narrowed : buffer->usage;
+    view->usage = buffer_view_usage(buffer, info);
     view->format = info->format;
     view->format_features = device_format_features(device, info->format).buffer;
 }

@@ -11,7 +11,8 @@ typedef struct {
     uint64_t usage;
     VkDeviceSize memory_offset;
     VkBufferCreateFlags flags;
-    bool concurrent;     // its sharing mode
+    bool concurrent; // its sharing mode
+    VkExternalMemoryHandleTypeFlags external_types;
     Placement placement; // only while portability is checked
 } Buffer;
 
@@ -29,6 +30,10 @@ typedef struct {
 // The usage that counts, as Buffer.usage holds it.
 uint64_t buffer_usage(const Device *device, const VkBufferCreateInfo *info);
 bool buffer_usage_is_chained(const VkBufferCreateInfo *info);
+
+// The usage of the view's own VkBufferUsageFlags2CreateInfo, or else the buffer's.
+uint64_t buffer_view_usage(const Buffer *buffer, const VkBufferViewCreateInfo *info);
+bool buffer_view_usage_is_chained(const VkBufferViewCreateInfo *info);
 
 void buffer_init(Buffer *buffer, const Device *device, const VkBufferCreateInfo *info);
 void buffer_view_init(BufferView *view, Device *device, const Buffer *buffer,

@@ -10,6 +10,9 @@ Outcome check_buffer_description(Check *c, const VkBufferCreateInfo *info);
 
 Outcome check_buffer_view(Check *c, Buffer *buffer, const VkBufferViewCreateInfo *info);
 
+Outcome check_buffer_address(Check *c, const VkBufferDeviceAddressInfo *info);
+Outcome check_buffer_capture_address(Check *c, const VkBufferDeviceAddressInfo *info);
+
 // WebGPU's further rules.
 Outcome check_portable_buffer(Check *c, const VkBufferCreateInfo *info);
 Outcome check_portable_buffer_view(Check *c, const Buffer *buffer);

@@ -22,10 +22,17 @@ void hook_GetDeviceBufferMemoryRequirements(Call *call, VkDevice device,
 VkDeviceAddress hook_GetBufferDeviceAddress(Call *call, VkDevice device,
                                             const VkBufferDeviceAddressInfo *info)
 {
-    Check *c = &call->check;
-    if (c->device->checks_portability && !allowed(call, check_portable_buffer_address(c, info)))
+    if (!allowed(call, check_buffer_address(&call->check, info)))
         return 0;
     return next_GetBufferDeviceAddress(call, device, info);
+}
+
+uint64_t hook_GetBufferOpaqueCaptureAddress(Call *call, VkDevice device,
+                                            const VkBufferDeviceAddressInfo *info)
+{
+    if (!allowed(call, check_buffer_capture_address(&call->check, info)))
+        return 0;
+    return next_GetBufferOpaqueCaptureAddress(call, device, info);
 }
 
 VkResult hook_CreateBufferView(Call *call, VkDevice device, const VkBufferViewCreateInfo *info,

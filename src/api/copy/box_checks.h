@@ -9,12 +9,12 @@
     WITHIN(c, check, "pRegions[%u], from %s to %s", index, NAME(source), NAME(destination))
 
 // `role` is the parameter's name.
-Outcome check_transfer_aspects(Check *c, const Image *image, const char *role,
+Outcome check_transfer_aspects(Check *c, const Image *image, const char *role, bool is_source,
                                VkImageAspectFlags aspects);
 Outcome check_transfer_usage(Check *c, const Image *image, const char *role,
                              VkImageAspectFlags aspects, VkImageUsageFlags usage);
 
-// Its aspects, their usage, its level and its layers.
+// Its aspects, their usage, its level and its layers. Outside a recording, the copy is the host's.
 Outcome check_box_subresource(Check *c, const ImageBox *box);
 Outcome check_box_not_empty(Check *c, const ImageBox *box);
 Outcome check_box_bounds(Check *c, const ImageBox *box);

@@ -11,11 +11,16 @@ Outcome check_update(Check *c, const Buffer *buffer, VkDeviceSize offset, VkDevi
 Outcome check_texel_copy(Check *c, const TexelCopy *copy);
 
 Outcome check_image_transfer(Check *c, const ImageTransfer *transfer);
-Outcome check_clear_color(Check *c, const Image *image, const VkClearColorValue *value,
-                          uint32_t count, const VkImageSubresourceRange *ranges);
-Outcome check_clear_depth_stencil(Check *c, const Image *image,
+Outcome check_clear_color(Check *c, const Image *image, VkImageLayout layout,
+                          const VkClearColorValue *value, uint32_t count,
+                          const VkImageSubresourceRange *ranges);
+Outcome check_clear_depth_stencil(Check *c, const Image *image, VkImageLayout layout,
                                   const VkClearDepthStencilValue *value, uint32_t count,
                                   const VkImageSubresourceRange *ranges);
+
+// The parts of check_texel_copy and check_image_transfer that hold for a host copy too.
+Outcome check_texel_regions(Check *c, const TexelCopy *copy);
+Outcome check_image_regions(Check *c, const ImageTransfer *transfer);
 
 // WebGPU's further rules.
 Outcome check_portable_buffer_copy(Check *c, const BufferCopy *copy);

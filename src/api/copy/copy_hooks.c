@@ -40,9 +40,9 @@ void hook_CmdUpdateBuffer(Call *call, VkCommandBuffer handle, VkBuffer buffer, V
 }
 
 static bool may_copy_texels(Call *call, VkBuffer buffer, VkImage image, Regions regions,
-                            bool to_image)
+                            bool to_image, VkImageLayout layout)
 {
-    TexelCopy copy = {BUFFER(buffer), IMAGE(image), regions, to_image};
+    TexelCopy copy = {BUFFER(buffer), IMAGE(image), regions, to_image, layout};
     return allowed(call, check_texel_copy(&call->check, &copy));
 }
 
@@ -50,14 +50,15 @@ void hook_CmdCopyBufferToImage(Call *call, VkCommandBuffer handle, VkBuffer buff
                                VkImageLayout layout, uint32_t count,
                                const VkBufferImageCopy *regions)
 {
-    if (may_copy_texels(call, buffer, image, REGIONS(count, regions), true))
+    if (may_copy_texels(call, buffer, image, REGIONS(count, regions), true, layout))
         next_CmdCopyBufferToImage(call, handle, buffer, image, layout, count, regions);
 }
 
 void hook_CmdCopyBufferToImage2(Call *call, VkCommandBuffer handle,
                                 const VkCopyBufferToImageInfo2 *info)
 {
-    if (may_copy_texels(call, info->srcBuffer, info->dstImage, REGIONS_2(info), true))
+    if (may_copy_texels(call, info->srcBuffer, info->dstImage, REGIONS_2(info), true,
+                        info->dstImageLayout))
         next_CmdCopyBufferToImage2(call, handle, info);
 }
 
@@ -65,21 +66,24 @@ void hook_CmdCopyImageToBuffer(Call *call, VkCommandBuffer handle, VkImage image
                                VkImageLayout layout, VkBuffer buffer, uint32_t count,
                                const VkBufferImageCopy *regions)
 {
-    if (may_copy_texels(call, buffer, image, REGIONS(count, regions), false))
+    if (may_copy_texels(call, buffer, image, REGIONS(count, regions), false, layout))
         next_CmdCopyImageToBuffer(call, handle, image, layout, buffer, count, regions);
 }
 
 void hook_CmdCopyImageToBuffer2(Call *call, VkCommandBuffer handle,
                                 const VkCopyImageToBufferInfo2 *info)
 {
-    if (may_copy_texels(call, info->dstBuffer, info->srcImage, REGIONS_2(info), false))
+    if (may_copy_texels(call, info->dstBuffer, info->srcImage, REGIONS_2(info), false,
+                        info->srcImageLayout))
         next_CmdCopyImageToBuffer2(call, handle, info);
 }
 
 static bool may_transfer(Call *call, TransferKind kind, VkImage source, VkImage destination,
-                         Regions regions, VkFilter filter)
+                         Regions regions, VkFilter filter, VkImageLayout source_layout,
+                         VkImageLayout destination_layout)
 {
-    ImageTransfer transfer = {IMAGE(source), IMAGE(destination), regions, kind, filter};
+    ImageTransfer transfer = {IMAGE(source), IMAGE(destination), regions,           kind,
+                              filter,        source_layout,      destination_layout};
     return allowed(call, check_image_transfer(&call->check, &transfer));
 }
 
@@ -88,7 +92,7 @@ void hook_CmdCopyImage(Call *call, VkCommandBuffer handle, VkImage source,
                        VkImageLayout destination_layout, uint32_t count, const VkImageCopy *regions)
 {
     if (may_transfer(call, TRANSFER_COPY, source, destination, REGIONS(count, regions),
-                     VK_FILTER_NEAREST))
+                     VK_FILTER_NEAREST, source_layout, destination_layout))
         next_CmdCopyImage(call, handle, source, source_layout, destination, destination_layout,
                           count, regions);
 }
@@ -96,7 +100,7 @@ void hook_CmdCopyImage(Call *call, VkCommandBuffer handle, VkImage source,
 void hook_CmdCopyImage2(Call *call, VkCommandBuffer handle, const VkCopyImageInfo2 *info)
 {
     if (may_transfer(call, TRANSFER_COPY, info->srcImage, info->dstImage, REGIONS_2(info),
-                     VK_FILTER_NEAREST))
+                     VK_FILTER_NEAREST, info->srcImageLayout, info->dstImageLayout))
         next_CmdCopyImage2(call, handle, info);
 }
 
@@ -105,7 +109,8 @@ void hook_CmdBlitImage(Call *call, VkCommandBuffer handle, VkImage source,
                        VkImageLayout destination_layout, uint32_t count, const VkImageBlit *regions,
                        VkFilter filter)
 {
-    if (may_transfer(call, TRANSFER_BLIT, source, destination, REGIONS(count, regions), filter))
+    if (may_transfer(call, TRANSFER_BLIT, source, destination, REGIONS(count, regions), filter,
+                     source_layout, destination_layout))
         next_CmdBlitImage(call, handle, source, source_layout, destination, destination_layout,
                           count, regions, filter);
 }
@@ -113,7 +118,7 @@ void hook_CmdBlitImage(Call *call, VkCommandBuffer handle, VkImage source,
 void hook_CmdBlitImage2(Call *call, VkCommandBuffer handle, const VkBlitImageInfo2 *info)
 {
     if (may_transfer(call, TRANSFER_BLIT, info->srcImage, info->dstImage, REGIONS_2(info),
-                     info->filter))
+                     info->filter, info->srcImageLayout, info->dstImageLayout))
         next_CmdBlitImage2(call, handle, info);
 }
 
@@ -123,7 +128,7 @@ void hook_CmdResolveImage(Call *call, VkCommandBuffer handle, VkImage source,
                           const VkImageResolve *regions)
 {
     if (may_transfer(call, TRANSFER_RESOLVE, source, destination, REGIONS(count, regions),
-                     VK_FILTER_NEAREST))
+                     VK_FILTER_NEAREST, source_layout, destination_layout))
         next_CmdResolveImage(call, handle, source, source_layout, destination, destination_layout,
                              count, regions);
 }
@@ -131,7 +136,7 @@ void hook_CmdResolveImage(Call *call, VkCommandBuffer handle, VkImage source,
 void hook_CmdResolveImage2(Call *call, VkCommandBuffer handle, const VkResolveImageInfo2 *info)
 {
     if (may_transfer(call, TRANSFER_RESOLVE, info->srcImage, info->dstImage, REGIONS_2(info),
-                     VK_FILTER_NEAREST))
+                     VK_FILTER_NEAREST, info->srcImageLayout, info->dstImageLayout))
         next_CmdResolveImage2(call, handle, info);
 }
 
@@ -139,7 +144,7 @@ void hook_CmdClearColorImage(Call *call, VkCommandBuffer handle, VkImage image,
                              VkImageLayout layout, const VkClearColorValue *value, uint32_t count,
                              const VkImageSubresourceRange *ranges)
 {
-    if (allowed(call, check_clear_color(&call->check, IMAGE(image), value, count, ranges)))
+    if (allowed(call, check_clear_color(&call->check, IMAGE(image), layout, value, count, ranges)))
         next_CmdClearColorImage(call, handle, image, layout, value, count, ranges);
 }
 
@@ -147,6 +152,7 @@ void hook_CmdClearDepthStencilImage(Call *call, VkCommandBuffer handle, VkImage 
                                     VkImageLayout layout, const VkClearDepthStencilValue *value,
                                     uint32_t count, const VkImageSubresourceRange *ranges)
 {
-    if (allowed(call, check_clear_depth_stencil(&call->check, IMAGE(image), value, count, ranges)))
+    if (allowed(call, check_clear_depth_stencil(&call->check, IMAGE(image), layout, value, count,
+                                                ranges)))
         next_CmdClearDepthStencilImage(call, handle, image, layout, value, count, ranges);
 }

@@ -81,10 +81,29 @@ static uint64_t pitch_in_blocks(const ImageBox *box, int axis, uint32_t pitch)
                             : box_blocks(box, axis));
 }
 
+// The region of a host copy differs from that of a buffer only in its first member.
+static VkBufferImageCopy host_region(Regions regions, uint32_t index)
+{
+    struct {
+        const void *pointer;
+        uint32_t row_length;
+        uint32_t image_height;
+        VkImageSubresourceLayers subresource;
+        VkOffset3D offset;
+        VkExtent3D extent;
+    } region;
+    read_region(regions, index, &region, sizeof region);
+    return (VkBufferImageCopy){(uintptr_t)region.pointer, region.row_length, region.image_height,
+                               region.subresource,        region.offset,     region.extent};
+}
+
 TexelRegion texel_region(const TexelCopy *copy, uint32_t index)
 {
     VkBufferImageCopy given;
-    read_region(copy->regions, index, &given, sizeof given);
+    if (copy->buffer)
+        read_region(copy->regions, index, &given, sizeof given);
+    else
+        given = host_region(copy->regions, index);
     ImageBox box = image_box(copy->image, !copy->to_image, given.imageSubresource,
                              given.imageOffset, given.imageExtent);
     uint64_t row_pitch = pitch_in_blocks(&box, 0, given.bufferRowLength) * box.block_size;

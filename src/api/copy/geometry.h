@@ -24,12 +24,13 @@ typedef struct {
     Regions regions;
 } BufferCopy;
 
-// Between a buffer and an image.
+// Between a buffer and an image. In a host copy, a region's pointer stands as its bufferOffset.
 typedef struct {
-    const Buffer *buffer;
+    const Buffer *buffer; // NULL for a host copy
     const Image *image;
     Regions regions;
     bool to_image;
+    VkImageLayout layout;
 } TexelCopy;
 
 typedef enum {
@@ -45,6 +46,8 @@ typedef struct {
     Regions regions;
     TransferKind kind;
     VkFilter filter; // for a blit
+    VkImageLayout source_layout;
+    VkImageLayout destination_layout;
 } ImageTransfer;
 
 // One side of a region. The arrays hold x, y and z, in texels.

@@ -2,6 +2,7 @@
 #include "api/copy/box_checks.h"
 #include "api/copy/copy_checks.h"
 #include "api/copy/overlap_checks.h"
+#include "api/copy/transfer_checks.h"
 #include "api/render_pass/pass_checks.h"
 #include "core/guard.h"
 
@@ -15,24 +16,30 @@ static bool formats_are_known(const ImageTransfer *transfer)
 static Outcome check_copyable(Check *c, const Image *source, const Image *destination)
 {
     REQUIRE(c, COPY_SAMPLE_COUNTS, source->samples == destination->samples,
-            "srcImage %s has %u samples, but dstImage %s has %u", LABEL(source), source->samples,
-            LABEL(destination), destination->samples);
+            VUID("00136") "srcImage %s has %u samples, but dstImage %s has %u", LABEL(source),
+            source->samples, LABEL(destination), destination->samples);
     REQUIRE_AS(c, POLICY_IF_ASKED, COPY_SLICE_COUNTS,
                (source->type == VK_IMAGE_TYPE_1D) == (destination->type == VK_IMAGE_TYPE_1D) ||
                    c->device->features.maintenance5,
-               "a copy from %s (%s) to %s (%s) needs the maintenance5 feature", NAME(source),
-               ENUM_NAME(VkImageType, source->type), NAME(destination),
+               VUID("07743") "a copy from %s (%s) to %s (%s) needs the maintenance5 feature",
+               NAME(source), ENUM_NAME(VkImageType, source->type), NAME(destination),
                ENUM_NAME(VkImageType, destination->type));
     return FINE;
 }
 
-static Outcome check_blit_side(Check *c, const Image *image, const char *role,
+static Outcome check_blit_side(Check *c, const Image *image, bool is_source,
                                VkFormatFeatureFlags needed)
 {
+    const char *role = is_source ? "srcImage" : "dstImage";
     REQUIRE(c, COPY_BLIT_FORMATS, image->samples == VK_SAMPLE_COUNT_1_BIT,
-            "%s %s has %u samples, and a blit takes one", role, LABEL(image), image->samples);
+            "%s%s %s has %u samples, and a blit takes one",
+            is_source ? VUID("00233") : VUID("00234"), role, LABEL(image), image->samples);
     REQUIRE(c, COPY_BLIT_FORMATS, !(needed & ~image->format_features),
-            "%s %s has the format %s, which lacks %s", role, LABEL(image), FORMAT_NAME(image),
+            "%s%s %s has the format %s, which lacks %s",
+            !is_source                                                ? VUID("02000")
+            : image->format_features & VK_FORMAT_FEATURE_BLIT_SRC_BIT ? VUID("02001 02002")
+                                                                      : VUID("01999"),
+            role, LABEL(image), FORMAT_NAME(image),
             ENUM_NAME(VkFormatFeatureFlagBits, needed & ~image->format_features));
     return FINE;
 }
@@ -52,8 +59,8 @@ static Outcome check_blittable(Check *c, const ImageTransfer *blit)
         needed |= VK_FORMAT_FEATURE_SAMPLED_IMAGE_FILTER_LINEAR_BIT;
     if (blit->filter == VK_FILTER_CUBIC_EXT)
         needed |= VK_FORMAT_FEATURE_SAMPLED_IMAGE_FILTER_CUBIC_BIT_EXT;
-    TRY(check_blit_side(c, source, "srcImage", needed));
-    TRY(check_blit_side(c, destination, "dstImage", VK_FORMAT_FEATURE_BLIT_DST_BIT));
+    TRY(check_blit_side(c, source, true, needed));
+    TRY(check_blit_side(c, destination, false, VK_FORMAT_FEATURE_BLIT_DST_BIT));
     if (!formats_are_known(blit))
         return FINE;
 
@@ -61,12 +68,13 @@ static Outcome check_blittable(Check *c, const ImageTransfer *blit)
     const Format *to = format_info(destination->format);
     bool is_color = !((from->aspects | to->aspects) & DEPTH_AND_STENCIL);
     REQUIRE(c, COPY_BLIT_FORMATS, is_color ? integer_class(from) == integer_class(to) : from == to,
-            "%s (%s) cannot be blitted to %s (%s): %s", NAME(source), FORMAT_NAME(source),
-            NAME(destination), FORMAT_NAME(destination),
+            VUID("00229 00230 00231") "%s (%s) cannot be blitted to %s (%s): %s", NAME(source),
+            FORMAT_NAME(source), NAME(destination), FORMAT_NAME(destination),
             is_color ? "integers go only to integers of the same signedness"
                      : "depth and stencil go only to the same format");
     REQUIRE(c, COPY_BLIT_FORMATS, is_color || blit->filter == VK_FILTER_NEAREST,
-            "the filter is %s, but the depth or stencil of %s takes only VK_FILTER_NEAREST",
+            VUID("00232") "the filter is %s, but the depth or stencil of %s takes only "
+                          "VK_FILTER_NEAREST",
             ENUM_NAME(VkFilter, blit->filter), NAME(source));
     return FINE;
 }
@@ -74,11 +82,12 @@ static Outcome check_blittable(Check *c, const ImageTransfer *blit)
 static Outcome check_resolvable(Check *c, const Image *source, const Image *destination)
 {
     REQUIRE(c, PASS_RESOLVE_SAMPLES, source->samples != VK_SAMPLE_COUNT_1_BIT,
-            "srcImage %s has only one sample", LABEL(source));
+            VUID("00257") "srcImage %s has only one sample", LABEL(source));
     REQUIRE(c, PASS_RESOLVE_SAMPLES, destination->samples == VK_SAMPLE_COUNT_1_BIT,
-            "dstImage %s has %u samples, not one", LABEL(destination), destination->samples);
+            VUID("00259") "dstImage %s has %u samples, not one", LABEL(destination),
+            destination->samples);
     REQUIRE(c, PASS_RESOLVE_FORMAT, source->format == destination->format,
-            "srcImage %s has the format %s, but dstImage %s has %s", LABEL(source),
+            VUID("01386") "srcImage %s has the format %s, but dstImage %s has %s", LABEL(source),
             FORMAT_NAME(source), LABEL(destination), FORMAT_NAME(destination));
     return FINE;
 }
@@ -87,22 +96,25 @@ static Outcome check_same_aspects(Check *c, RuleId rule, const ImageRegion *regi
 {
     VkImageAspectFlags from = region->source.subresource.aspectMask;
     VkImageAspectFlags to = region->destination.subresource.aspectMask;
-    REQUIRE_ID(c, rule, from == to, "the aspectMask is %s for srcImage, but %s for dstImage",
-               ENUM_NAME(VkImageAspectFlagBits, from), ENUM_NAME(VkImageAspectFlagBits, to));
+    REQUIRE_ID(
+        c, rule, from == to,
+        VUID("01551 12201 00238 11802") "the aspectMask is %s for srcImage, but %s for dstImage",
+        ENUM_NAME(VkImageAspectFlagBits, from), ENUM_NAME(VkImageAspectFlagBits, to));
     return FINE;
 }
 
 static Outcome check_depth_with_color(Check *c, const ImageBox *depth, const ImageBox *color)
 {
     REQUIRE_AS(c, POLICY_IF_ASKED, COPY_FORMAT_COMPATIBLE, c->device->features.maintenance8,
-               "a copy between %s and %s needs the maintenance8 feature", FORMAT_NAME(depth),
-               FORMAT_NAME(color));
-    REQUIRE(c, COPY_FORMAT_COMPATIBLE,
-            is_single_bit(depth->subresource.aspectMask) &&
-                depth->block_size == color->block_size &&
-                format_info(color->format)->component_count == 1,
-            "%s does not have one component of the size of %s in %s", FORMAT_NAME(color),
-            ENUM_NAME(VkImageAspectFlagBits, depth->subresource.aspectMask), FORMAT_NAME(depth));
+               VUID("01551 07940") "a copy between %s and %s needs the maintenance8 feature",
+               FORMAT_NAME(depth), FORMAT_NAME(color));
+    REQUIRE(
+        c, COPY_FORMAT_COMPATIBLE,
+        is_single_bit(depth->subresource.aspectMask) && depth->block_size == color->block_size &&
+            format_info(color->format)->component_count == 1,
+        VUID("10211 10212 10214 10215") "%s does not have one component of the size of %s in %s",
+        FORMAT_NAME(color), ENUM_NAME(VkImageAspectFlagBits, depth->subresource.aspectMask),
+        FORMAT_NAME(depth));
     return FINE;
 }
 
@@ -119,17 +131,17 @@ static Outcome check_copy_formats(Check *c, const ImageRegion *region)
                           : check_depth_with_color(c, destination, source);
     if (from_depth) {
         REQUIRE(c, COPY_FORMAT_COMPATIBLE, from == to,
-                "the depth-stencil formats %s and %s are not the same", FORMAT_NAME(source),
-                FORMAT_NAME(destination));
+                VUID("01548") "the depth-stencil formats %s and %s are not the same",
+                FORMAT_NAME(source), FORMAT_NAME(destination));
         return check_same_aspects(c, RULE_COPY_FORMAT_COMPATIBLE, region);
     }
     REQUIRE(c, COPY_FORMAT_COMPATIBLE, from->block_size == to->block_size,
-            "a block of %s has %u bytes, but one of %s has %u", FORMAT_NAME(source),
-            from->block_size, FORMAT_NAME(destination), to->block_size);
+            VUID("01548 01549") "a block of %s has %u bytes, but one of %s has %u",
+            FORMAT_NAME(source), from->block_size, FORMAT_NAME(destination), to->block_size);
     REQUIRE(c, COPY_FORMAT_COMPATIBLE,
             !from->compressed || !to->compressed ||
                 (from->block.width == to->block.width && from->block.height == to->block.height),
-            "the compressed formats %s and %s have blocks of different extents",
+            VUID("09247") "the compressed formats %s and %s have blocks of different extents",
             FORMAT_NAME(source), FORMAT_NAME(destination));
     return FINE;
 }
@@ -139,8 +151,11 @@ static Outcome check_slice_counts(Check *c, const ImageRegion *region, int64_t f
     bool both_remaining = region->source.subresource.layerCount == VK_REMAINING_ARRAY_LAYERS &&
                           region->destination.subresource.layerCount == VK_REMAINING_ARRAY_LAYERS;
     REQUIRE(c, COPY_SLICE_COUNTS, from == to || both_remaining,
-            "it covers %" PRId64 " layers or slices of srcImage, but %" PRId64 " of dstImage", from,
-            to);
+            VUID("08793 08794 01791 01792 08800 08801 08803 08804 04446") "it covers %" PRId64
+                                                                          " layers or slices of "
+                                                                          "srcImage, but %" PRId64
+                                                                          " of dstImage",
+            from, to);
     return FINE;
 }
 
@@ -149,7 +164,7 @@ static Outcome check_copy_region(Check *c, const ImageTransfer *copy, const Imag
     const ImageBox *source = &region->source;
     const ImageBox *destination = &region->destination;
     TRY(check_box_not_empty(c, source));
-    REQUIRE(c, COPY_NONZERO_SIZE, destination->extent[2], "the extent's depth is 0");
+    REQUIRE(c, COPY_NONZERO_SIZE, destination->extent[2], VUID("06670") "the extent's depth is 0");
     TRY(check_box_bounds(c, source));
     if (!formats_are_known(copy))
         return FINE;
@@ -170,14 +185,14 @@ static Outcome check_copy_region(Check *c, const ImageTransfer *copy, const Imag
 static Outcome check_blit_corners(Check *c, const ImageBox *box, const VkOffset3D corners[2])
 {
     VkImageType type = box->image->type;
-    REQUIRE(c, COPY_IMAGE_BOUNDS,
-            type != VK_IMAGE_TYPE_1D || (corners[0].y == 0 && corners[1].y == 1),
-            "y runs from %d to %d in %s, but from 0 to 1 in a 1D image", corners[0].y, corners[1].y,
-            box_role(box));
-    REQUIRE(c, COPY_IMAGE_BOUNDS,
-            type == VK_IMAGE_TYPE_3D || (corners[0].z == 0 && corners[1].z == 1),
-            "z runs from %d to %d in %s, but from 0 to 1 in an image that is not 3D", corners[0].z,
-            corners[1].z, box_role(box));
+    REQUIRE(
+        c, COPY_IMAGE_BOUNDS, type != VK_IMAGE_TYPE_1D || (corners[0].y == 0 && corners[1].y == 1),
+        "%sy runs from %d to %d in %s, but from 0 to 1 in a 1D image",
+        box->is_source ? VUID("00245") : VUID("00250"), corners[0].y, corners[1].y, box_role(box));
+    REQUIRE(
+        c, COPY_IMAGE_BOUNDS, type == VK_IMAGE_TYPE_3D || (corners[0].z == 0 && corners[1].z == 1),
+        "%sz runs from %d to %d in %s, but from 0 to 1 in an image that is not 3D",
+        box->is_source ? VUID("00247") : VUID("00252"), corners[0].z, corners[1].z, box_role(box));
     return check_box_bounds(c, box);
 }
 
@@ -209,7 +224,7 @@ static Outcome check_region(Check *c, const ImageTransfer *transfer, uint32_t in
     return check_box_bounds(c, &region.destination);
 }
 
-Outcome check_image_transfer(Check *c, const ImageTransfer *transfer)
+Outcome check_image_regions(Check *c, const ImageTransfer *transfer)
 {
     const Image *source = transfer->source;
     const Image *destination = transfer->destination;
@@ -223,6 +238,13 @@ Outcome check_image_transfer(Check *c, const ImageTransfer *transfer)
     for (uint32_t i = 0; i < transfer->regions.count; i++)
         WITHIN_REGION(c, check_region(c, transfer, i), i, source, destination);
     TRY(check_image_transfer_overlap(c, transfer));
+    return transfer->kind == TRANSFER_COPY ? check_image_writes_apart(c, transfer) : FINE;
+}
+
+Outcome check_image_transfer(Check *c, const ImageTransfer *transfer)
+{
+    TRY(check_image_regions(c, transfer));
+    TRY(check_transfer_command(c, transfer));
     TRY_PORTABILITY(c, check_portable_image_transfer(c, transfer));
     return FINE;
 }
@@ -231,11 +253,13 @@ Outcome check_image_transfer(Check *c, const ImageTransfer *transfer)
 static Outcome check_cleared_span(Check *c, RuleId rule, const char *noun, uint32_t first,
                                   uint32_t count, uint32_t total)
 {
-    REQUIRE(c, COPY_NONZERO_SIZE, count, "the number of %s is 0", noun);
+    REQUIRE(c, COPY_NONZERO_SIZE, count, VUID("01720 01721") "the number of %s is 0", noun);
     uint64_t least = count == VK_REMAINING_MIP_LEVELS ? 1 : MAX(count, 1);
     REQUIRE_ID(c, rule, range_fits(first, least, total),
-               "%s %u..%" PRIu64 " are outside the image, which has %u %s", noun, first,
-               first + least - 1, total, noun);
+               "%s%s %u..%" PRIu64 " are outside the image, which has %u %s",
+               rule == RULE_COPY_MIP_LEVEL ? VUID("01692 01470 01694 01474")
+                                           : VUID("01693 01472 01695 01476"),
+               noun, first, first + least - 1, total, noun);
     return FINE;
 }
 
@@ -243,9 +267,9 @@ static Outcome check_cleared_range(Check *c, const Image *image, VkImageAspectFl
                                    const VkImageSubresourceRange *range)
 {
     REQUIRE(c, COPY_ASPECT_EXISTS, !(range->aspectMask & ~clearable),
-            "aspectMask holds %s, which this command does not clear",
+            VUID("02498 02824") "aspectMask holds %s, which this command does not clear",
             ENUM_NAME(VkImageAspectFlagBits, range->aspectMask & ~clearable));
-    TRY(check_transfer_aspects(c, image, "the image", range->aspectMask));
+    TRY(check_transfer_aspects(c, image, "the image", false, range->aspectMask));
     TRY(check_transfer_usage(c, image, "the image", range->aspectMask,
                              VK_IMAGE_USAGE_TRANSFER_DST_BIT));
     TRY(check_cleared_span(c, RULE_COPY_MIP_LEVEL, "levels", range->baseMipLevel, range->levelCount,
@@ -264,20 +288,29 @@ static Outcome check_cleared_ranges(Check *c, const Image *image, VkImageAspectF
     return FINE;
 }
 
-Outcome check_clear_color(Check *c, const Image *image, const VkClearColorValue *value,
-                          uint32_t count, const VkImageSubresourceRange *ranges)
+Outcome check_clear_color(Check *c, const Image *image, VkImageLayout layout,
+                          const VkClearColorValue *value, uint32_t count,
+                          const VkImageSubresourceRange *ranges)
 {
-    TRY(guard_pointer(c, value, "pColor"));
+    INSIST(c, DEVICE_STRUCT_WELL_FORMED, value, VUID("04961") "pColor is NULL");
     TRY(check_cleared_ranges(c, image, VK_IMAGE_ASPECT_COLOR_BIT, count, ranges));
     const Format *format = format_info(image->format);
     REQUIRE(c, COPY_FORMAT_COMPATIBLE, format->block.width == 1,
-            "%s has the format %s, whose blocks cannot be cleared", NAME(image),
+            VUID("00007") "%s has the format %s, whose blocks cannot be cleared", NAME(image),
             FORMAT_NAME(image));
+    REQUIRE(c, COPY_COMMAND_SUITS_IMAGE, !format_needs_conversion(c->device, image->format),
+            VUID("01545") "%s has the YCbCr format %s, which cannot be cleared", NAME(image),
+            FORMAT_NAME(image));
+    REQUIRE(
+        c, COPY_COMMAND_SUITS_IMAGE, format->component_bits != 64 || format->component_count <= 2,
+        VUID("09678") "%s has the format %s, and a clear value holds only two 64-bit components",
+        NAME(image), FORMAT_NAME(image));
+    TRY(check_transferred_image(c, image, layout, false));
     TRY_PORTABILITY(c, check_portable_clear(c, image));
     return FINE;
 }
 
-Outcome check_clear_depth_stencil(Check *c, const Image *image,
+Outcome check_clear_depth_stencil(Check *c, const Image *image, VkImageLayout layout,
                                   const VkClearDepthStencilValue *value, uint32_t count,
                                   const VkImageSubresourceRange *ranges)
 {
@@ -287,6 +320,7 @@ Outcome check_clear_depth_stencil(Check *c, const Image *image,
         cleared |= ranges[i].aspectMask;
     if (cleared & VK_IMAGE_ASPECT_DEPTH_BIT)
         WITHIN(c, check_clear_depth(c, value->depth), "%s", NAME(image));
+    TRY(check_transferred_image(c, image, layout, false));
     TRY_PORTABILITY(c, check_portable_clear(c, image));
     return FINE;
 }

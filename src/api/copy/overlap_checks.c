@@ -41,7 +41,9 @@ static Outcome check_apart(Check *c, Accesses *accesses, RuleId rule, const Obje
     bool overlap =
         boxes_meet(accesses->read, accesses->written, in_texels ? 3 : 1, &reader, &writer);
     free(accesses->allocated);
-    REQUIRE_ID(c, rule, !overlap, "pRegions[%u] reads %s of %s that pRegions[%u] writes in %s",
+    REQUIRE_ID(c, rule, !overlap,
+               VUID("00117 00173 00184 00124 00217 00255 12476") "pRegions[%u] reads %s of %s that "
+                                                                 "pRegions[%u] writes in %s",
                reader, in_texels ? "texels" : "bytes", NAME(source), writer, NAME(destination));
     return FINE;
 }
@@ -267,4 +269,126 @@ Outcome check_texel_copy_overlap(Check *c, const TexelCopy *copy)
     const Object *image = &copy->image->base;
     return check_apart(c, &accesses, RULE_COPY_BUFFER_OVERLAP, copy->to_image ? buffer : image,
                        copy->to_image ? image : buffer);
+}
+
+// Whether the boxes follow each other along the last axis, as the regions of most commands do.
+static bool are_in_order(Boxes boxes, int axis)
+{
+    for (size_t i = 1; i < boxes.count; i++) {
+        if (boxes.items[i].low[axis] < boxes.items[i - 1].high[axis])
+            return false;
+    }
+    return true;
+}
+
+// Compares each run of boxes with the next, for runs of twice the length each time.
+static bool any_two_meet(Boxes boxes, int axes, uint32_t regions[2])
+{
+    if (are_in_order(boxes, axes - 1))
+        return false;
+    for (size_t run = 1; run < boxes.count; run *= 2) {
+        for (size_t start = 0; start + run < boxes.count; start += 2 * run) {
+            Boxes first = {boxes.items + start, run};
+            Boxes second = {first.items + run, MIN(run, boxes.count - start - run)};
+            if (boxes_meet(first, second, axes, &regions[0], &regions[1]))
+                return true;
+        }
+    }
+    return false;
+}
+
+// Also frees the accesses.
+static Outcome check_written_once(Check *c, Accesses *accesses, bool in_texels)
+{
+    uint32_t regions[2] = {0};
+    bool overlap = any_two_meet(accesses->written, in_texels ? 3 : 1, regions);
+    free(accesses->allocated);
+    // The rows of one region meet only if its pitch is wrong, which has a rule of its own.
+    REQUIRE(c, COPY_WRITES_APART, !overlap || regions[0] == regions[1],
+            VUID("12482 12483 12484 12485 12474 12475 12477") "pRegions[%u] and pRegions[%u] write "
+                                                              "the same %s",
+            regions[0], regions[1], in_texels ? "texels" : "bytes");
+    return FINE;
+}
+
+static bool may_write_twice(const Check *c, Regions regions)
+{
+    return regions.count > 1 && check_is_on(c, RULE_COPY_WRITES_APART);
+}
+
+Outcome check_buffer_writes_apart(Check *c, const BufferCopy *copy)
+{
+    if (!may_write_twice(c, copy->regions))
+        return FINE;
+    Accesses accesses;
+    if (!accesses_init(&accesses, 0, copy->regions.count))
+        return check_out_of_memory(c);
+    for (uint32_t i = 0; i < copy->regions.count; i++) {
+        VkBufferCopy region = buffer_region(copy, i);
+        add_bytes(&accesses.written, region.dstOffset, region.size, i);
+    }
+    return check_written_once(c, &accesses, false);
+}
+
+Outcome check_image_writes_apart(Check *c, const ImageTransfer *copy)
+{
+    if (!may_write_twice(c, copy->regions))
+        return FINE;
+    Accesses accesses;
+    if (!accesses_init(&accesses, 0, 2 * (size_t)copy->regions.count))
+        return check_out_of_memory(c);
+    for (uint32_t i = 0; i < copy->regions.count; i++) {
+        ImageRegion region = image_region(copy, i);
+        add_texels(&accesses.written, &region.destination, i);
+    }
+    return check_written_once(c, &accesses, true);
+}
+
+// The rows that a region writes in a buffer or in host memory.
+static Footprint written_rows(const Device *device, const TexelCopy *copy, uint32_t index)
+{
+    return region_is_transformed(device, copy->regions, index)
+               ? (Footprint){0}
+               : joined(texel_region(copy, index).footprint);
+}
+
+// Regions may interleave, so their rows are compared unless each starts after the one before it.
+static Outcome check_rows_written_once(Check *c, const TexelCopy *copy)
+{
+    uint64_t count = 0;
+    uint64_t end = 0;
+    bool in_order = true;
+    for (uint32_t i = 0; i < copy->regions.count; i++) {
+        Footprint rows = written_rows(c->device, copy, i);
+        count = saturating_add(count, count_rows(&rows));
+        in_order &= rows.offset >= end;
+        end = saturating_add(rows.offset, footprint_size(&rows));
+    }
+    if (in_order || count > MAX_COMPARED_ROWS)
+        return FINE;
+    Accesses accesses;
+    if (!accesses_init(&accesses, 0, count))
+        return check_out_of_memory(c);
+    for (uint32_t i = 0; i < copy->regions.count; i++) {
+        Footprint rows = written_rows(c->device, copy, i);
+        add_rows(&accesses.written, &rows, i);
+    }
+    return check_written_once(c, &accesses, false);
+}
+
+Outcome check_texel_writes_apart(Check *c, const TexelCopy *copy)
+{
+    if (!may_write_twice(c, copy->regions))
+        return FINE;
+    if (!copy->to_image)
+        return check_rows_written_once(c, copy);
+    Accesses accesses;
+    if (!accesses_init(&accesses, 0, 2 * (size_t)copy->regions.count))
+        return check_out_of_memory(c);
+    for (uint32_t i = 0; i < copy->regions.count; i++) {
+        TexelRegion region = texel_region(copy, i);
+        if (!region_is_transformed(c->device, copy->regions, i))
+            add_texels(&accesses.written, &region.box, i);
+    }
+    return check_written_once(c, &accesses, true);
 }

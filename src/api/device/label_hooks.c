@@ -1,4 +1,5 @@
 // Debug labels, and the other commands that take a handle of any type.
+#include "api/device/device_checks.h"
 #include "api/device/label_checks.h"
 #include "api/render_pass/pass_state.h"
 #include "generated/hooks.h"
@@ -81,10 +82,26 @@ VkResult hook_DebugMarkerSetObjectTagEXT(Call *call, VkDevice device,
                : result_without_driver(call);
 }
 
+VkResult hook_CreatePrivateDataSlot(Call *call, VkDevice device,
+                                    const VkPrivateDataSlotCreateInfo *info,
+                                    const VkAllocationCallbacks *allocator,
+                                    VkPrivateDataSlot *handle)
+{
+    if (!allowed(call, check_private_data_slot(&call->check)))
+        return REFUSED;
+    return next_CreatePrivateDataSlot(call, device, info, allocator, handle);
+}
+
+static bool may_hold_private_data(Call *call, VkObjectType type, uint64_t handle)
+{
+    return allowed(call, check_private_data_owner(&call->check, type, handle)) &&
+           reaches_driver(call, type, handle);
+}
+
 VkResult hook_SetPrivateData(Call *call, VkDevice device, VkObjectType type, uint64_t handle,
                              VkPrivateDataSlot slot, uint64_t data)
 {
-    return reaches_driver(call, type, handle)
+    return may_hold_private_data(call, type, handle)
                ? next_SetPrivateData(call, device, type, handle, slot, data)
                : result_without_driver(call);
 }
@@ -93,7 +110,7 @@ void hook_GetPrivateData(Call *call, VkDevice device, VkObjectType type, uint64_
                          VkPrivateDataSlot slot, uint64_t *data)
 {
     *data = 0;
-    if (reaches_driver(call, type, handle))
+    if (may_hold_private_data(call, type, handle))
         next_GetPrivateData(call, device, type, handle, slot, data);
 }
 

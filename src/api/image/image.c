@@ -147,6 +147,7 @@ void image_learn_modifier(Image *image, Device *device, VkImage handle)
     if (ask && ask(device->handle, handle, &chosen) == VK_SUCCESS)
         image->drm_modifier = chosen.drmFormatModifier;
     Modifier modifier = ask_modifier(device, image->format, image->drm_modifier);
+    image->drm_plane_count = modifier.drmFormatModifierPlaneCount;
     image->format_features = modifier.drmFormatModifierTilingFeatures;
     if (image->planes && modifier.drmFormatModifierPlaneCount)
         image->plane_count = MIN(modifier.drmFormatModifierPlaneCount, MAX_IMAGE_PLANES);
@@ -192,6 +193,13 @@ VkExtent3D image_level_extent(const Image *image, uint32_t level)
     return (VkExtent3D){level_size(image->extent.width, level, corner_sampled),
                         level_size(image->extent.height, level, corner_sampled),
                         level_size(image->extent.depth, level, corner_sampled)};
+}
+
+bool format_needs_conversion(const Device *device, VkFormat format)
+{
+    return format_info(format)->chroma &&
+           !(format == VK_FORMAT_R10X6G10X6B10X6A10X6_UNORM_4PACK16 &&
+             device->features.formatRgba10x6WithoutYCbCrSampler);
 }
 
 uint32_t aspect_plane(VkImageAspectFlags aspect)

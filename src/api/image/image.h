@@ -28,7 +28,8 @@ typedef struct {
     // For its tiling or its DRM modifier. All bits are set where the layer cannot know.
     VkFormatFeatureFlags2 format_features;
     uint64_t drm_modifier;
-    VkFormat *view_formats; // its VkImageFormatListCreateInfo
+    uint32_t drm_plane_count; // the memory planes of that modifier, or 0 if unknown
+    VkFormat *view_formats;   // its VkImageFormatListCreateInfo
     uint32_t view_format_count;
     VkExternalMemoryHandleTypeFlags external_types;
 
@@ -86,6 +87,9 @@ static inline Ref image_swapchain(const Image *image)
     Ref backing = image->base.backing;
     return backing && ref_address(backing)->kind == KIND_SwapchainKHR ? backing : NO_REF;
 }
+
+// Whether only a sampler with a YCbCr conversion can read the format.
+bool format_needs_conversion(const Device *device, VkFormat format);
 
 // The plane that one PLANE or MEMORY_PLANE aspect names. MAX_IMAGE_PLANES for any other mask.
 uint32_t aspect_plane(VkImageAspectFlags aspect);

@@ -1,5 +1,7 @@
 #include "api/image/image_checks.h"
 
+#include "api/device/sharing_checks.h"
+#include "api/image/image_option_checks.h"
 #include "api/image/image_support.h"
 #include "core/guard.h"
 
@@ -50,10 +52,12 @@ static Outcome check_usage(Check *c, const VkImageCreateInfo *info)
     // A bit that is newer than the build may be one more kind of attachment.
     uint64_t others = usage & ~(VK_IMAGE_USAGE_TRANSIENT_ATTACHMENT_BIT | IMAGE_ATTACHMENT_USAGE) &
                       c->device->defined_bits[ENUM_VkImageUsageFlagBits];
-    REQUIRE(c, TEXTURE_TRANSIENT_USAGE, !others, "a transient attachment cannot have %s",
+    REQUIRE(c, TEXTURE_TRANSIENT_USAGE, !others,
+            VUID("00963") "a transient attachment cannot have %s",
             ENUM_NAME(VkImageUsageFlagBits, others));
     REQUIRE(c, TEXTURE_TRANSIENT_USAGE, usage & IMAGE_ATTACHMENT_USAGE,
-            "a transient attachment needs colour, depth-stencil or input attachment usage");
+            VUID("00966") "a transient attachment needs colour, depth-stencil or input attachment "
+                          "usage");
     return FINE;
 }
 
@@ -70,50 +74,59 @@ static Outcome check_shape(Check *c, const VkImageCreateInfo *info)
 {
     VkExtent3D extent = info->extent;
     INSIST(c, TEXTURE_COUNTS_NONZERO, extent.width && extent.height && extent.depth,
-           "extent (%ux%ux%u) is empty", EXTENT_VALUES(extent));
-    INSIST(c, TEXTURE_COUNTS_NONZERO, info->mipLevels, "mipLevels is 0");
-    INSIST(c, TEXTURE_COUNTS_NONZERO, info->arrayLayers, "arrayLayers is 0");
+           "%sextent (%ux%ux%u) is empty",
+           !extent.width    ? VUID("00944")
+           : !extent.height ? VUID("00945")
+                            : VUID("00946"),
+           EXTENT_VALUES(extent));
+    INSIST(c, TEXTURE_COUNTS_NONZERO, info->mipLevels, VUID("00947") "mipLevels is 0");
+    INSIST(c, TEXTURE_COUNTS_NONZERO, info->arrayLayers, VUID("00948") "arrayLayers is 0");
     REQUIRE(c, TEXTURE_SHAPE,
             info->imageType != VK_IMAGE_TYPE_1D || (extent.height == 1 && extent.depth == 1),
-            "a 1D image has height and depth 1, not an extent of %ux%ux%u", EXTENT_VALUES(extent));
+            VUID("00956") "a 1D image has height and depth 1, not an extent of %ux%ux%u",
+            EXTENT_VALUES(extent));
     REQUIRE(c, TEXTURE_SHAPE, info->imageType != VK_IMAGE_TYPE_2D || extent.depth == 1,
-            "a 2D image has depth 1, not %u", extent.depth);
+            VUID("00957") "a 2D image has depth 1, not %u", extent.depth);
     REQUIRE(c, TEXTURE_SHAPE, info->imageType != VK_IMAGE_TYPE_3D || info->arrayLayers == 1,
-            "a 3D image has one layer, not %u", info->arrayLayers);
+            VUID("00961") "a 3D image has one layer, not %u", info->arrayLayers);
     REQUIRE(c, TEXTURE_MIP_CHAIN, info->mipLevels <= full_chain_length(info),
-            "mipLevels (%u) is above the %u levels that an extent of %ux%ux%u has", info->mipLevels,
-            full_chain_length(info), EXTENT_VALUES(extent));
+            VUID("00958") "mipLevels (%u) is above the %u levels that an extent of %ux%ux%u has",
+            info->mipLevels, full_chain_length(info), EXTENT_VALUES(extent));
     return FINE;
 }
 
 static Outcome check_cube(Check *c, const VkImageCreateInfo *info)
 {
     REQUIRE(c, TEXTURE_CUBE_COMPATIBLE, info->imageType == VK_IMAGE_TYPE_2D,
-            "a cube-compatible image is 2D, not %s", ENUM_NAME(VkImageType, info->imageType));
+            VUID("00949") "a cube-compatible image is 2D, not %s",
+            ENUM_NAME(VkImageType, info->imageType));
     REQUIRE(c, TEXTURE_CUBE_COMPATIBLE, info->extent.width == info->extent.height,
-            "a cube-compatible image is square, not %ux%u", info->extent.width,
+            VUID("08865 00954") "a cube-compatible image is square, not %ux%u", info->extent.width,
             info->extent.height);
     REQUIRE(c, TEXTURE_CUBE_COMPATIBLE, info->arrayLayers >= 6,
-            "a cube-compatible image has at least 6 layers, not %u", info->arrayLayers);
+            VUID("08866 00954") "a cube-compatible image has at least 6 layers, not %u",
+            info->arrayLayers);
     return FINE;
 }
 
 static Outcome check_multisampling(Check *c, const VkImageCreateInfo *info)
 {
     REQUIRE_AS(c, POLICY_REFUSE, TEXTURE_SAMPLES_SUPPORTED, is_single_bit(info->samples),
-               "samples (%u) is not a single bit", info->samples);
+               VUID("02258") "samples (%u) is not a single bit", info->samples);
     REQUIRE_AS(c, POLICY_REFUSE, TEXTURE_MULTISAMPLE_SHAPE, info->imageType == VK_IMAGE_TYPE_2D,
-               "a multisampled image is 2D, not %s", ENUM_NAME(VkImageType, info->imageType));
+               VUID("02257") "a multisampled image is 2D, not %s",
+               ENUM_NAME(VkImageType, info->imageType));
     REQUIRE(c, TEXTURE_MULTISAMPLE_SHAPE, info->mipLevels == 1,
-            "a multisampled image has one level, not %u", info->mipLevels);
+            VUID("02257") "a multisampled image has one level, not %u", info->mipLevels);
     REQUIRE(c, TEXTURE_MULTISAMPLE_SHAPE, info->tiling != VK_IMAGE_TILING_LINEAR,
-            "a multisampled image cannot have linear tiling");
+            VUID("02257") "a multisampled image cannot have linear tiling");
     REQUIRE(c, TEXTURE_MULTISAMPLE_SHAPE, !(info->flags & VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT),
-            "a multisampled image cannot be cube-compatible");
+            VUID("02257") "a multisampled image cannot be cube-compatible");
     REQUIRE(c, TEXTURE_MULTISAMPLE_STORAGE,
             !(image_info_usage(info) & VK_IMAGE_USAGE_STORAGE_BIT) ||
                 c->device->features.shaderStorageImageMultisample,
-            "storage usage with %u samples needs the shaderStorageImageMultisample feature",
+            VUID("00968 02538") "storage usage with %u samples needs the "
+                                "shaderStorageImageMultisample feature",
             info->samples);
     return FINE;
 }
@@ -125,7 +138,9 @@ static Outcome check_attachment_size(Check *c, const VkImageCreateInfo *info)
             !(image_info_usage(info) & IMAGE_ATTACHMENT_USAGE) ||
                 (info->extent.width <= limits->maxFramebufferWidth &&
                  info->extent.height <= limits->maxFramebufferHeight),
-            "an attachment of %ux%u is larger than the largest framebuffer, %ux%u",
+            "%san attachment of %ux%u is larger than the largest framebuffer, %ux%u",
+            info->extent.width > limits->maxFramebufferWidth ? VUID("00964 02536")
+                                                             : VUID("00965 02537"),
             info->extent.width, info->extent.height, limits->maxFramebufferWidth,
             limits->maxFramebufferHeight);
     return FINE;
@@ -146,11 +161,11 @@ static Outcome check_view_formats(Check *c, const VkImageCreateInfo *info)
         return FINE;
     REQUIRE(c, TEXTURE_VIEW_FORMATS,
             list->viewFormatCount <= 1 || info->flags & VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT,
-            "a list of %u view formats needs VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT",
+            VUID("04738") "a list of %u view formats needs VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT",
             list->viewFormatCount);
     for (uint32_t i = 0; i < list->viewFormatCount; i++) {
         REQUIRE(c, TEXTURE_VIEW_FORMATS, may_be_listed(info, list->pViewFormats[i]),
-                "pViewFormats[%u] (%s) is not compatible with %s", i,
+                VUID("06722 10062 09540") "pViewFormats[%u] (%s) is not compatible with %s", i,
                 ENUM_NAME(VkFormat, list->pViewFormats[i]), ENUM_NAME(VkFormat, info->format));
     }
     return FINE;
@@ -163,18 +178,19 @@ static Outcome check_initial_layout(Check *c, VkImageLayout layout)
     zeroed = layout == VK_IMAGE_LAYOUT_ZERO_INITIALIZED_EXT &&
              c->device->features.zeroInitializeDeviceMemory;
 #endif
-    REQUIRE(
-        c, TEXTURE_INITIAL_LAYOUT,
-        layout == VK_IMAGE_LAYOUT_UNDEFINED || layout == VK_IMAGE_LAYOUT_PREINITIALIZED || zeroed,
-        "initialLayout is %s, not UNDEFINED or PREINITIALIZED", ENUM_NAME(VkImageLayout, layout));
+    REQUIRE(c, TEXTURE_INITIAL_LAYOUT,
+            layout == VK_IMAGE_LAYOUT_UNDEFINED || layout == VK_IMAGE_LAYOUT_PREINITIALIZED ||
+                zeroed,
+            VUID("00993 10765") "initialLayout is %s, not UNDEFINED or PREINITIALIZED",
+            ENUM_NAME(VkImageLayout, layout));
     return FINE;
 }
 
 static Outcome check_flags(Check *c, const VkImageCreateInfo *info)
 {
-#define NEEDS(flag, condition, feature) \
+#define NEEDS(flag, condition, feature, vuid) \
     { \
-        flag, condition, c->device->features.feature, #feature \
+        flag, condition, c->device->features.feature, #feature, vuid \
     }
     const VkImageCreateFlags resident = VK_IMAGE_CREATE_SPARSE_RESIDENCY_BIT;
     const struct {
@@ -182,23 +198,28 @@ static Outcome check_flags(Check *c, const VkImageCreateInfo *info)
         bool applies;
         bool enabled;
         const char *feature;
+        const char *vuid;
     } needs[] = {
-        NEEDS(VK_IMAGE_CREATE_SPARSE_BINDING_BIT, true, sparseBinding),
-        NEEDS(VK_IMAGE_CREATE_SPARSE_ALIASED_BIT, true, sparseResidencyAliased),
-        NEEDS(resident, info->imageType == VK_IMAGE_TYPE_2D, sparseResidencyImage2D),
-        NEEDS(resident, info->imageType == VK_IMAGE_TYPE_3D, sparseResidencyImage3D),
-        NEEDS(resident, info->samples == VK_SAMPLE_COUNT_2_BIT, sparseResidency2Samples),
-        NEEDS(resident, info->samples == VK_SAMPLE_COUNT_4_BIT, sparseResidency4Samples),
-        NEEDS(resident, info->samples == VK_SAMPLE_COUNT_8_BIT, sparseResidency8Samples),
-        NEEDS(resident, info->samples == VK_SAMPLE_COUNT_16_BIT, sparseResidency16Samples),
-        NEEDS(VK_IMAGE_CREATE_PROTECTED_BIT, true, protectedMemory),
+        NEEDS(VK_IMAGE_CREATE_SPARSE_BINDING_BIT, true, sparseBinding, VUID("00969")),
+        NEEDS(VK_IMAGE_CREATE_SPARSE_ALIASED_BIT, true, sparseResidencyAliased, VUID("01924")),
+        NEEDS(resident, info->imageType == VK_IMAGE_TYPE_2D, sparseResidencyImage2D, VUID("00971")),
+        NEEDS(resident, info->imageType == VK_IMAGE_TYPE_3D, sparseResidencyImage3D, VUID("00972")),
+        NEEDS(resident, info->samples == VK_SAMPLE_COUNT_2_BIT, sparseResidency2Samples,
+              VUID("00973")),
+        NEEDS(resident, info->samples == VK_SAMPLE_COUNT_4_BIT, sparseResidency4Samples,
+              VUID("00974")),
+        NEEDS(resident, info->samples == VK_SAMPLE_COUNT_8_BIT, sparseResidency8Samples,
+              VUID("00975")),
+        NEEDS(resident, info->samples == VK_SAMPLE_COUNT_16_BIT, sparseResidency16Samples,
+              VUID("00976")),
+        NEEDS(VK_IMAGE_CREATE_PROTECTED_BIT, true, protectedMemory, VUID("01890")),
     };
 #undef NEEDS
     for (size_t i = 0; i < COUNT_OF(needs); i++) {
         REQUIRE(c, DEVICE_FEATURE_ENABLED,
                 !(info->flags & needs[i].flag) || !needs[i].applies || needs[i].enabled,
-                "%s needs the %s feature", ENUM_NAME(VkImageCreateFlagBits, needs[i].flag),
-                needs[i].feature);
+                "%s%s needs the %s feature", needs[i].vuid,
+                ENUM_NAME(VkImageCreateFlagBits, needs[i].flag), needs[i].feature);
     }
     return FINE;
 }
@@ -211,17 +232,23 @@ static Outcome check_limits(Check *c, const VkImageCreateInfo *info,
     REQUIRE(c, TEXTURE_SIZE_DEVICE_LIMIT,
             extent.width <= largest.width && extent.height <= largest.height &&
                 extent.depth <= largest.depth,
-            "extent (%ux%ux%u) is above the %ux%ux%u that the device allows for such an image",
+            "%sextent (%ux%ux%u) is above the %ux%ux%u that the device allows for such an image",
+            extent.width > largest.width     ? VUID("02252")
+            : extent.height > largest.height ? VUID("02253")
+                                             : VUID("02254"),
             EXTENT_VALUES(extent), EXTENT_VALUES(largest));
     REQUIRE(c, TEXTURE_SIZE_DEVICE_LIMIT, info->mipLevels <= limits->maxMipLevels,
-            "mipLevels (%u) is above the %u that the device allows for such an image",
+            VUID("02255") "mipLevels (%u) is above the %u that the device allows for such an image",
             info->mipLevels, limits->maxMipLevels);
-    REQUIRE(c, TEXTURE_SIZE_DEVICE_LIMIT, info->arrayLayers <= limits->maxArrayLayers,
-            "arrayLayers (%u) is above the %u that the device allows for such an image",
-            info->arrayLayers, limits->maxArrayLayers);
-    REQUIRE(c, TEXTURE_SAMPLES_SUPPORTED, info->samples & limits->sampleCounts,
-            "samples (%u) is not among those that the device allows for such an image: %s",
-            info->samples, ENUM_NAME(VkSampleCountFlagBits, limits->sampleCounts));
+    REQUIRE(
+        c, TEXTURE_SIZE_DEVICE_LIMIT, info->arrayLayers <= limits->maxArrayLayers,
+        VUID("02256") "arrayLayers (%u) is above the %u that the device allows for such an image",
+        info->arrayLayers, limits->maxArrayLayers);
+    REQUIRE(
+        c, TEXTURE_SAMPLES_SUPPORTED, info->samples & limits->sampleCounts,
+        VUID(
+            "02258") "samples (%u) is not among those that the device allows for such an image: %s",
+        info->samples, ENUM_NAME(VkSampleCountFlagBits, limits->sampleCounts));
     return FINE;
 }
 
@@ -230,7 +257,7 @@ static Outcome check_support(Check *c, const VkImageCreateInfo *info)
     VkImageFormatProperties limits = {0};
     ImageSupport support = image_support(c->device, info, &limits);
     REQUIRE(c, TEXTURE_FORMAT_SUPPORTED, support != IMAGE_UNSUPPORTED,
-            "the device does not support %s with %s, %s, usage %s and flags %s",
+            VUID("02251 01975") "the device does not support %s with %s, %s, usage %s and flags %s",
             ENUM_NAME(VkFormat, info->format), ENUM_NAME(VkImageType, info->imageType),
             ENUM_NAME(VkImageTiling, info->tiling), ENUM_NAME(VkImageUsageFlagBits, info->usage),
             ENUM_NAME(VkImageCreateFlagBits, info->flags));
@@ -245,8 +272,8 @@ Outcome check_image_description(Check *c, const VkImageCreateInfo *info)
         return cannot_tell(UNCHECKED_VALUE);
     if (chain_may_replace_flags(c->device, info->pNext))
         return cannot_tell(UNCHECKED_STRUCT);
-    if (info->sharingMode == VK_SHARING_MODE_CONCURRENT)
-        TRY(guard_pointer(c, info->pQueueFamilyIndices, "pQueueFamilyIndices"));
+    TRY(check_sharing(c, info->sharingMode, info->queueFamilyIndexCount,
+                      info->pQueueFamilyIndices));
     TRY(check_usage(c, info));
     TRY(check_shape(c, info));
     if (info->flags & VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT)
@@ -258,12 +285,16 @@ Outcome check_image_description(Check *c, const VkImageCreateInfo *info)
     TRY(check_initial_layout(c, info->initialLayout));
     TRY(check_flags(c, info));
     // The driver's answer would be for an image without the part that is in doubt.
-    return c->doubts & DOUBT_CALL ? FINE : check_support(c, info);
+    if (c->doubts & DOUBT_CALL)
+        return FINE;
+    TRY(check_support(c, info));
+    return check_image_options(c, info);
 }
 
 Outcome check_image(Check *c, const VkImageCreateInfo *info)
 {
     TRY(check_image_description(c, info));
+    TRY(check_some_family_has(c, QUEUES_WITH_RESOURCES));
     TRY_PORTABILITY(c, check_portable_image(c, info));
     return FINE;
 }
@@ -273,7 +304,7 @@ Outcome check_image_destruction(Check *c, VkImage handle)
     const Image *image = FIND(c->device, Image, handle);
     // If this refuses nothing, the record stays for its swapchain to end.
     INSIST(c, DEVICE_HANDLE_ALIVE, !image || !image->owned_by_swapchain,
-           "%s belongs to %s, and is destroyed with it", NAME(image),
+           VUID("04882") "%s belongs to %s, and is destroyed with it", NAME(image),
            ref_name(c->device, image->base.backing).text);
     return FINE;
 }

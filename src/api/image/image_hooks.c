@@ -24,14 +24,6 @@ void hook_DestroyImage(Call *call, VkDevice device, VkImage handle,
         destroy_object(call, KIND_Image, (uint64_t)handle, "image", allocator);
 }
 
-void hook_GetDeviceImageMemoryRequirements(Call *call, VkDevice device,
-                                           const VkDeviceImageMemoryRequirements *info,
-                                           VkMemoryRequirements2 *requirements)
-{
-    if (allowed(call, check_image_description(&call->check, info->pCreateInfo)))
-        next_GetDeviceImageMemoryRequirements(call, device, info, requirements);
-}
-
 VkResult hook_CreateImageView(Call *call, VkDevice device, const VkImageViewCreateInfo *info,
                               const VkAllocationCallbacks *allocator, VkImageView *handle)
 {
@@ -41,15 +33,4 @@ VkResult hook_CreateImageView(Call *call, VkDevice device, const VkImageViewCrea
     if (!allowed(call, check_image_view(&call->check, image, view, info)))
         return REFUSED;
     return next_CreateImageView(call, device, info, allocator, handle);
-}
-
-VkResult hook_CreateSamplerYcbcrConversion(Call *call, VkDevice device,
-                                           const VkSamplerYcbcrConversionCreateInfo *info,
-                                           const VkAllocationCallbacks *allocator,
-                                           VkSamplerYcbcrConversion *handle)
-{
-    Check *c = &call->check;
-    if (c->device->checks_portability && !allowed(call, check_portable_conversion(c, info)))
-        return REFUSED;
-    return next_CreateSamplerYcbcrConversion(call, device, info, allocator, handle);
 }

@@ -11,6 +11,7 @@ typedef struct {
     VkPhysicalDeviceImageDrmFormatModifierInfoEXT modifier;
     const uint64_t *modifiers;
     uint32_t modifier_count;
+    VkExternalMemoryHandleTypeFlags compatible_types; // from the answer
 } Query;
 
 static void add_link(Query *query, void *link)
@@ -63,9 +64,9 @@ static bool read_link(Query *query, const VkBaseInStructure *link)
     }
 }
 
-static VkResult ask(const Device *device, const VkPhysicalDeviceImageFormatInfo2 *info,
-                    VkImageFormatProperties *limits)
+static VkResult ask(const Device *device, Query *query, VkImageFormatProperties *limits)
 {
+    const VkPhysicalDeviceImageFormatInfo2 *info = &query->info;
     const InstanceDispatch *next = &device->instance->next;
     if (!info->pNext && next->GetPhysicalDeviceImageFormatProperties)
         return next->GetPhysicalDeviceImageFormatProperties(device->physical, info->format,
@@ -81,6 +82,7 @@ static VkResult ask(const Device *device, const VkPhysicalDeviceImageFormatInfo2
     VkResult result =
         next->GetPhysicalDeviceImageFormatProperties2(device->physical, info, &answer);
     *limits = answer.imageFormatProperties;
+    query->compatible_types = external.externalMemoryProperties.compatibleHandleTypes;
     return result;
 }
 
@@ -98,13 +100,15 @@ static VkResult ask_each_modifier(const Device *device, Query *query, const VkIm
     for (uint32_t i = 0; i < query->modifier_count && result == VK_ERROR_FORMAT_NOT_SUPPORTED;
          i++) {
         query->modifier.drmFormatModifier = query->modifiers[i];
-        result = ask(device, &query->info, limits);
+        result = ask(device, query, limits);
     }
     return result;
 }
 
-ImageSupport image_support(const Device *device, const VkImageCreateInfo *info,
-                           VkImageFormatProperties *limits)
+// Asks about the handle type in `types`, unless that is 0, and leaves those that go with it there.
+static ImageSupport support_with(const Device *device, const VkImageCreateInfo *info,
+                                 VkImageFormatProperties *limits,
+                                 VkExternalMemoryHandleTypeFlags *types)
 {
     Query query = {
         .info = {VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_IMAGE_FORMAT_INFO_2, NULL, info->format,
@@ -120,13 +124,38 @@ ImageSupport image_support(const Device *device, const VkImageCreateInfo *info,
     }
     if (info->format == VK_FORMAT_UNDEFINED)
         return IMAGE_UNSUPPORTED;
+    if (*types)
+        query.external.handleType = *types;
     VkResult result = info->tiling == VK_IMAGE_TILING_DRM_FORMAT_MODIFIER_EXT
                           ? ask_each_modifier(device, &query, info, limits)
-                          : ask(device, &query.info, limits);
+                          : ask(device, &query, limits);
+    *types = query.compatible_types;
     if (result == VK_SUCCESS)
         return IMAGE_SUPPORTED;
     // Some drivers overlook that with this flag a view's format may provide the usage.
     bool extended = info->flags & VK_IMAGE_CREATE_EXTENDED_USAGE_BIT;
     return result == VK_ERROR_FORMAT_NOT_SUPPORTED && !extended ? IMAGE_UNSUPPORTED
                                                                 : IMAGE_SUPPORT_UNKNOWN;
+}
+
+ImageSupport image_support(const Device *device, const VkImageCreateInfo *info,
+                           VkImageFormatProperties *limits)
+{
+    return support_with(device, info, limits, &(VkExternalMemoryHandleTypeFlags){0});
+}
+
+bool image_handle_types_go_together(const Device *device, const VkImageCreateInfo *info)
+{
+    const VkExternalMemoryImageCreateInfo *external =
+        CHAINED(info, VkExternalMemoryImageCreateInfo);
+    VkExternalMemoryHandleTypeFlags wanted = external ? external->handleTypes : 0;
+    if (!(wanted & (wanted - 1)))
+        return true;
+    FOR_EACH_BIT (bit, wanted) {
+        VkExternalMemoryHandleTypeFlags types = 1U << bit;
+        ImageSupport support = support_with(device, info, &(VkImageFormatProperties){0}, &types);
+        if (support == IMAGE_SUPPORT_UNKNOWN || (support == IMAGE_SUPPORTED && !(wanted & ~types)))
+            return true;
+    }
+    return false;
 }

@@ -12,3 +12,6 @@ typedef enum {
 // `limits` holds for a supported image.
 ImageSupport image_support(const Device *device, const VkImageCreateInfo *info,
                            VkImageFormatProperties *limits);
+
+// Whether one image can have all of its external handle types. True as well if that is not known.
+bool image_handle_types_go_together(const Device *device, const VkImageCreateInfo *info);

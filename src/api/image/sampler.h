@@ -11,3 +11,4 @@ typedef struct {
 } Sampler;
 
 void sampler_init(Sampler *sampler, const VkSamplerCreateInfo *info);
+VkSamplerReductionMode sampler_reduction(const VkSamplerCreateInfo *info);

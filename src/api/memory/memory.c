@@ -62,10 +62,33 @@ bool memory_is_exported(const VkMemoryAllocateInfo *info)
     return (core && core->handleTypes) || (vendor && vendor->handleTypes);
 }
 
+static VkExternalMemoryHandleTypeFlags imported_type(const VkMemoryAllocateInfo *info)
+{
+    const VkImportMemoryFdInfoKHR *file = CHAINED(info, VkImportMemoryFdInfoKHR);
+    const VkImportMemoryHostPointerInfoEXT *host = CHAINED(info, VkImportMemoryHostPointerInfoEXT);
+    return (file ? file->handleType : 0) | (host ? host->handleType : 0);
+}
+
+static uint32_t instances_of(const Device *device, uint32_t heap,
+                             const VkMemoryAllocateFlagsInfo *flags)
+{
+    uint32_t count = MIN(device->physical_device_count, 32);
+    if (count == 1 || !(device->memory.memoryHeaps[heap].flags & VK_MEMORY_HEAP_MULTI_INSTANCE_BIT))
+        return 0;
+    return flags && flags->flags & VK_MEMORY_ALLOCATE_DEVICE_MASK_BIT ? flags->deviceMask
+                                                                      : UINT32_MAX >> (32 - count);
+}
+
 void memory_init(DeviceMemory *memory, Device *device, const VkMemoryAllocateInfo *info)
 {
     const VkMemoryType *type = &device->memory.memoryTypes[info->memoryTypeIndex];
     Dedication dedication = memory_dedication(info);
+    const VkMemoryAllocateFlagsInfo *flags = CHAINED(info, VkMemoryAllocateFlagsInfo);
+    const VkExportMemoryAllocateInfo *exported = CHAINED(info, VkExportMemoryAllocateInfo);
+    memory->flags = flags ? flags->flags : 0;
+    memory->exported_as = exported ? exported->handleTypes : 0;
+    memory->instances = instances_of(device, type->heapIndex, flags);
+    memory->imported_as = imported_type(info);
     memory->size = info->allocationSize ? info->allocationSize : MEMORY_SIZE_UNKNOWN;
     memory->type = info->memoryTypeIndex;
     memory->heap = type->heapIndex;

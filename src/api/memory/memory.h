@@ -27,6 +27,10 @@ typedef struct {
     VkMemoryPropertyFlags properties;
     uint32_t type;
     uint32_t heap;
+    VkMemoryAllocateFlags flags;
+    uint32_t instances; // the mask of the devices that have one; 0 if all share one
+    VkExternalMemoryHandleTypeFlags exported_as;
+    VkExternalMemoryHandleTypeFlags imported_as; // 0 as well for another platform's handle
 } DeviceMemory;
 
 // The size of an import or export that leaves it to the driver.

@@ -1,5 +1,6 @@
 // Binding buffers and images to memory. Each bind of a batch is judged alone.
 #include "api/memory/memory_checks.h"
+#include "api/memory/option_checks.h"
 #include "generated/hooks.h"
 
 #include <stdlib.h>
@@ -146,6 +147,11 @@ static void judge_batch(Call *call, const BindBatch *batch)
         const Item *item = &batch->items[i];
         if (!item->admitted && is_disjoint_image(item->bind.resource))
             hold_back_other_planes(call, batch, item->bind.resource);
+    }
+    for (uint32_t i = 0; !call->refusal && i < batch->count; i++) {
+        const MemoryBind *bind = &batch->items[i].bind;
+        if (bind->plane)
+            judge(call, check_all_planes_bound(&call->check, bind->resource));
     }
 }
 

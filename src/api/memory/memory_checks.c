@@ -1,5 +1,6 @@
 #include "api/memory/memory_checks.h"
 
+#include "api/memory/option_checks.h"
 #include "api/swapchain/swapchain.h"
 #include "core/guard.h"
 
@@ -43,22 +44,26 @@ Outcome check_allocation(Check *c, const VkMemoryAllocateInfo *info)
 
     const VkPhysicalDeviceMemoryProperties *memory = &c->device->memory;
     INSIST(c, MEMORY_ALLOCATION_TYPE, info->memoryTypeIndex < memory->memoryTypeCount,
-           "memoryTypeIndex (%u) is not below memoryTypeCount (%u)", info->memoryTypeIndex,
-           memory->memoryTypeCount);
+           VUID("01714") "memoryTypeIndex (%u) is not below memoryTypeCount (%u)",
+           info->memoryTypeIndex, memory->memoryTypeCount);
     REQUIRE(c, MEMORY_ALLOCATION_SIZE,
             info->allocationSize || memory_is_imported(info) || memory_is_exported(info) ||
                 imports_elsewhere(info),
-            "allocationSize is 0");
+            VUID("07897") "allocationSize is 0");
     uint32_t heap = memory->memoryTypes[info->memoryTypeIndex].heapIndex;
     REQUIRE_ROOM(c, MEMORY_ALLOCATION_SIZE, VK_ERROR_OUT_OF_DEVICE_MEMORY,
                  info->allocationSize <= memory->memoryHeaps[heap].size,
-                 "allocationSize (%" PRIu64 ") is above the %" PRIu64 " bytes of heap %u",
+                 VUID("01713") "allocationSize (%" PRIu64 ") is above the %" PRIu64
+                               " bytes of heap %u",
                  info->allocationSize, memory->memoryHeaps[heap].size, heap);
     uint32_t most = c->device->limits.maxMemoryAllocationCount;
-    REQUIRE_ROOM(c, MEMORY_ALLOCATION_COUNT, VK_ERROR_TOO_MANY_OBJECTS,
-                 device_object_count(c->device, KIND_DeviceMemory) < most,
-                 "the device already has its maxMemoryAllocationCount of %u allocations", most);
+    REQUIRE_ROOM(
+        c, MEMORY_ALLOCATION_COUNT, VK_ERROR_TOO_MANY_OBJECTS,
+        device_object_count(c->device, KIND_DeviceMemory) < most,
+        VUID("04101") "the device already has its maxMemoryAllocationCount of %u allocations",
+        most);
 
+    TRY(check_allocation_options(c, info));
     TRY_PORTABILITY(c, check_portable_allocation(c, info));
     return FINE;
 }
@@ -85,15 +90,17 @@ static Object *guard_pair(Check *c, MemoryBind *bind, ObjectKind kind, uint64_t 
 static Outcome check_first_bind(Check *c, const MemoryBind *bind, bool sparse)
 {
     const Object *resource = bind->resource;
-    REQUIRE(c, MEMORY_BIND_ONCE, !sparse, "%s is sparse, and gets memory from vkQueueBindSparse",
+    REQUIRE(c, MEMORY_BIND_ONCE, !sparse,
+            VUID("01030 01045") "%s is sparse, and gets memory from vkQueueBindSparse",
             NAME(resource));
     if (LIKELY(memory_bind_is_first(bind)) || resource->duplicates)
         return FINE;
-    REQUIRE(c, MEMORY_BIND_ONCE, !bind->plane, "%s of %s is already bound",
+    REQUIRE(c, MEMORY_BIND_ONCE, !bind->plane, VUID("07460 04006") "%s of %s is already bound",
             ENUM_NAME(VkImageAspectFlagBits, bind->plane), NAME(resource));
-    REQUIRE(c, MEMORY_BIND_ONCE, !resource->backing, "%s is already bound to %s", NAME(resource),
+    REQUIRE(c, MEMORY_BIND_ONCE, !resource->backing,
+            VUID("07459 07460 04006") "%s is already bound to %s", NAME(resource),
             ref_name(c->device, resource->backing).text);
-    REQUIRE(c, MEMORY_BIND_ONCE, false, "%s is already bound", NAME(resource));
+    REQUIRE(c, MEMORY_BIND_ONCE, false, VUID("07459 07460") "%s is already bound", NAME(resource));
     return FINE;
 }
 
@@ -103,18 +110,18 @@ static Outcome check_dedicated_bind(Check *c, const MemoryBind *bind)
     Ref owner = bind->memory->dedicated_to;
     if (!owner) {
         REQUIRE(c, MEMORY_BIND_DEDICATED, !bind->needs_dedicated,
-                "%s requires a dedicated allocation, which %s is not", NAME(resource),
-                NAME(bind->memory));
+                VUID("01444 01445") "%s requires a dedicated allocation, which %s is not",
+                NAME(resource), NAME(bind->memory));
         return FINE;
     }
     bool may_alias = c->device->features.dedicatedAllocationImageAliasing &&
                      resource->kind == KIND_Image && ref_address(owner)->kind == KIND_Image;
     REQUIRE(c, MEMORY_BIND_DEDICATED, owner == object_ref(resource) || may_alias,
-            "%s is dedicated to %s, not to %s", NAME(bind->memory), ref_name(c->device, owner).text,
-            NAME(resource));
+            VUID("01508 02628 10925 10926") "%s is dedicated to %s, not to %s", NAME(bind->memory),
+            ref_name(c->device, owner).text, NAME(resource));
     REQUIRE(c, MEMORY_BIND_DEDICATED, bind->offset == 0,
-            "memoryOffset (%" PRIu64 ") is not 0, and %s is dedicated", bind->offset,
-            NAME(bind->memory));
+            VUID("01508 02628") "memoryOffset (%" PRIu64 ") is not 0, and %s is dedicated",
+            bind->offset, NAME(bind->memory));
     return FINE;
 }
 
@@ -132,15 +139,23 @@ static Outcome check_fit(Check *c, MemoryBind *bind)
     TRY(check_dedicated_bind(c, bind));
     REQUIRE(c, MEMORY_BIND_TYPE,
             !needs->memoryTypeBits || needs->memoryTypeBits >> memory->type & 1,
-            "%s has memory type %u, which is not among the memoryTypeBits (0x%x) of %s",
+            VUID("01035 01047 01615 01619") "%s has memory type %u, which is not among the "
+                                            "memoryTypeBits (0x%x) of %s",
             NAME(memory), memory->type, needs->memoryTypeBits, NAME(resource));
-    REQUIRE(c, MEMORY_BIND_ALIGNMENT, is_aligned(bind->offset, needs->alignment),
-            "memoryOffset (%" PRIu64 ") is not a multiple of the alignment (%" PRIu64 ") of %s",
-            bind->offset, needs->alignment, NAME(resource));
+    REQUIRE(
+        c, MEMORY_BIND_ALIGNMENT, is_aligned(bind->offset, needs->alignment),
+        VUID("10739 10735 01616 01620 01036 01048") "memoryOffset (%" PRIu64
+                                                    ") is not a multiple of the alignment (%" PRIu64
+                                                    ") of %s",
+        bind->offset, needs->alignment, NAME(resource));
     REQUIRE(c, MEMORY_BIND_RANGE, range_fits(bind->offset, MAX(needs->size, 1), memory->size),
-            "the %" PRIu64 " bytes that %s needs at offset %" PRIu64
-            " do not fit in %s, which has %" PRIu64,
+            VUID("10741 10737 01617 01621 01037 01049 01031 01046") "the %" PRIu64
+                                                                    " bytes that %s needs at "
+                                                                    "offset %" PRIu64
+                                                                    " do not fit in %s, which has "
+                                                                    "%" PRIu64,
             needs->size, NAME(resource), bind->offset, NAME(memory), memory->size);
+    TRY(check_memory_suits(c, resource, memory));
     TRY_PORTABILITY(c, check_portable_memory_bind(c, bind));
     return FINE;
 }
@@ -153,6 +168,8 @@ Outcome check_buffer_bind(Check *c, const VkBindBufferMemoryInfo *info, MemoryBi
     TRY(check_found(c, bind->memory));
     TRY(guard_VkBindBufferMemoryInfo(c, info));
     TRY(check_first_bind(c, bind, buffer_is_sparse((const Buffer *)bind->resource)));
+    if (UNLIKELY(info->pNext))
+        TRY(check_buffer_bind_options(c, info));
     return check_fit(c, bind);
 }
 
@@ -171,6 +188,7 @@ static Outcome check_swapchain_bind(Check *c, const VkBindImageMemoryInfo *info,
     REQUIRE(c, MEMORY_BIND_RANGE, source->imageIndex < count,
             "imageIndex (%u) is outside %s, which has %u images", source->imageIndex,
             NAME(bind->swapchain), count);
+    TRY(check_image_bind_options(c, (const Image *)bind->resource, info));
     return check_first_bind(c, bind, image_is_sparse((const Image *)bind->resource));
 }
 
@@ -179,9 +197,11 @@ static Outcome check_plane(Check *c, const VkBindImageMemoryInfo *info, MemoryBi
     const Image *image = (const Image *)bind->resource;
     const VkBindImagePlaneMemoryInfo *plane = CHAINED(info, VkBindImagePlaneMemoryInfo);
     INSIST(c, MEMORY_BIND_ONCE, plane,
-           "%s is disjoint, so each plane is bound with a VkBindImagePlaneMemoryInfo", NAME(image));
+           VUID("07736 01608") "%s is disjoint, so each plane is bound with a "
+                               "VkBindImagePlaneMemoryInfo",
+           NAME(image));
     INSIST(c, MEMORY_BIND_ONCE, aspect_plane(plane->planeAspect) < image->plane_count,
-           "planeAspect (%s) is not one of the %u planes of %s",
+           VUID("02283 02284") "planeAspect (%s) is not one of the %u planes of %s",
            ENUM_NAME(VkImageAspectFlagBits, plane->planeAspect), image->plane_count, NAME(image));
     bind->plane = plane->planeAspect;
     return FINE;
@@ -201,5 +221,6 @@ Outcome check_image_bind(Check *c, const VkBindImageMemoryInfo *info, MemoryBind
     if (is_disjoint_image(bind->resource))
         TRY(check_plane(c, info, bind));
     TRY(check_first_bind(c, bind, image_is_sparse((const Image *)bind->resource)));
+    TRY(check_image_bind_options(c, (const Image *)bind->resource, info));
     return check_fit(c, bind);
 }

@@ -3,6 +3,7 @@
 
 #include "api/memory/budget.h"
 #include "api/memory/map_checks.h"
+#include "api/memory/option_checks.h"
 #include "api/memory/placement.h"
 #include "generated/hooks.h"
 
@@ -58,6 +59,32 @@ VkResult hook_AllocateMemory(Call *call, VkDevice device, const VkMemoryAllocate
     if (result < 0)
         memory_refund(memory, c->device);
     return result;
+}
+
+void hook_GetDeviceMemoryCommitment(Call *call, VkDevice device, VkDeviceMemory handle,
+                                    VkDeviceSize *bytes)
+{
+    if (allowed(call,
+                check_commitment(&call->check, FIND(call->check.device, DeviceMemory, handle))))
+        next_GetDeviceMemoryCommitment(call, device, handle, bytes);
+}
+
+uint64_t
+hook_GetDeviceMemoryOpaqueCaptureAddress(Call *call, VkDevice device,
+                                         const VkDeviceMemoryOpaqueCaptureAddressInfo *info)
+{
+    const DeviceMemory *memory = FIND(call->check.device, DeviceMemory, info->memory);
+    if (!allowed(call, check_memory_capture_address(&call->check, memory)))
+        return 0;
+    return next_GetDeviceMemoryOpaqueCaptureAddress(call, device, info);
+}
+
+void hook_GetDeviceGroupPeerMemoryFeatures(Call *call, VkDevice device, uint32_t heap,
+                                           uint32_t local, uint32_t remote,
+                                           VkPeerMemoryFeatureFlags *features)
+{
+    if (allowed(call, check_peer_memory(&call->check, heap, local, remote)))
+        next_GetDeviceGroupPeerMemoryFeatures(call, device, heap, local, remote, features);
 }
 
 static VkResult record_map(Call *call, DeviceMemory *memory, VkDeviceSize offset, VkDeviceSize size,

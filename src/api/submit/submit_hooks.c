@@ -1,4 +1,5 @@
 // Getting queues, and giving them work.
+#include "api/memory/sparse_checks.h"
 #include "api/submit/submission.h"
 #include "api/submit/submit_checks.h"
 #include "core/walk.h"
@@ -18,7 +19,8 @@ static Queue *find_requested(const Device *device, const VkDeviceQueueInfo2 *inf
 static Outcome check_requested(Check *c, const Queue *queue, const VkDeviceQueueInfo2 *info)
 {
     INSIST(c, DEVICE_QUEUE_REQUEST, queue,
-           "queue %u of family %u with flags 0x%x was not requested when the device was created",
+           VUID("00384 00385 01841 01842 01843 06225") "queue %u of family %u with flags 0x%x was "
+                                                       "not requested when the device was created",
            info->queueIndex, info->queueFamilyIndex, info->flags);
     return FINE;
 }
@@ -193,6 +195,7 @@ VkResult hook_QueueBindSparse(Call *call, VkQueue queue, uint32_t count,
 {
     Outcome guarded = THEN(guard_sparse_binds(&call->check, count, infos),
                            check_sparse_queue(&call->check, call_queue(call)));
+    guarded = THEN(guarded, check_sparse_binds(&call->check, count, infos));
     return submit(call, guarded, submission_of_sparse(call->check.device, count, infos, fence),
                   &(Work){forward_sparse, is_fine(guarded) ? stamp_sparse : NULL, count, infos});
 }
