@@ -211,8 +211,10 @@ LINE_ROW(stippled_rectangular, (WITHOUT(stippledRectangularLines)), RECTANGULAR,
 LINE_ROW(stippled_bresenham, (WITHOUT(stippledBresenhamLines)), BRESENHAM, true, 1)
 LINE_ROW(stippled_smooth, (WITHOUT(stippledSmoothLines)), RECTANGULAR_SMOOTH, true, 1)
 LINE_ROW(factor, (), BRESENHAM, true, 256 + wrong)
-LINE_ROW(dynamic_factor, (), BRESENHAM, true, 0,
-         DYNAMIC_STATES(wrong ? STATE(SCISSOR) : STATE(LINE_STIPPLE_EXT)))
+LINE_ROW(dynamic_factor,
+         (.tolerate = "VUID-VkGraphicsPipelineCreateInfo-stippledLineEnable-02767",
+          .because = "it overlooks that the stipple is dynamic"),
+         BRESENHAM, true, 0, DYNAMIC_STATES(wrong ? STATE(SCISSOR) : STATE(LINE_STIPPLE_EXT)))
 LINE_ROW(coverage, (), BRESENHAM, false, 0, .multisample.alphaToCoverageEnable = wrong)
 
 #define VARYING VK_PIPELINE_SHADER_STAGE_CREATE_ALLOW_VARYING_SUBGROUP_SIZE_BIT
