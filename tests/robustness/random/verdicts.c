@@ -24,7 +24,9 @@ static bool is_in_rule_table(const char *id)
     // A VUID's twins in other commands and in the `2` forms end in the same number.
     const char *ending = strrchr(id, '-');
     for (RuleId rule = 0; ending && rules[rule].rule_class == RULE_CLASS_SAFETY; rule++) {
-        if (strstr(rules[rule].vuids, isdigit(ending[1]) ? ending : id))
+        // A rule that only reports lets its mistake reach the Khronos layer.
+        if (rules[rule].policy != POLICY_REPORT &&
+            strstr(rules[rule].vuids, isdigit(ending[1]) ? ending : id))
             return true;
     }
     return false;
