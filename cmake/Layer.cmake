@@ -44,10 +44,11 @@ set(hot_sources
     src/api/descriptor/descriptors src/api/descriptor/image_access_checks
     src/api/descriptor/image_access_webgpu src/api/descriptor/set_checks
     src/api/descriptor/set_hooks src/api/descriptor/set_webgpu src/api/descriptor/write_checks
-    src/api/draw/bind_hooks src/api/draw/draw_checks src/api/draw/draw_hooks src/api/draw/draw_state
+    src/api/draw/bind_hooks src/api/draw/draw_checks src/api/draw/draw_hooks src/api/draw/draw_state src/api/draw/draw_tracking
     src/api/draw/draw_webgpu src/api/draw/vertex_buffer_checks src/api/memory/memory_bind
     src/api/memory/memory_bind_hooks src/api/memory/memory_checks src/api/memory/memory_webgpu
-    src/api/memory/placement src/call/creation src/call/destruction src/core/object_table
+    src/api/memory/placement src/call/creation src/call/destruction src/api/descriptor/set_accesses src/core/command_buffer
+    src/core/object_table
     src/core/use_set
     "${VKSCOPE_GENERATED}/hot_entries" "${VKSCOPE_GENERATED}/object_kinds")
 list(TRANSFORM hot_sources APPEND .c)

@@ -110,7 +110,7 @@ VkResult hook_CreateDevice(VkPhysicalDevice physical, const VkDeviceCreateInfo *
     Call call = {.check = {.device = device, .command = COMMAND_CreateDevice}};
     VkResult result = VK_ERROR_VALIDATION_FAILED_EXT;
     if (judge(&call, check_device(&call.check, info)) != VERDICT_REFUSE) {
-        result = progress_add_queues(device->progress, info) && watchdog_start(device, lose_to_hang)
+        result = queues_add(device->progress, info) && watchdog_start(device, lose_to_hang)
                      ? create_in_driver(device, info, allocator, handle)
                      : VK_ERROR_OUT_OF_HOST_MEMORY;
     }

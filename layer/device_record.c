@@ -2,7 +2,8 @@
 
 #include "api/query/query_pool.h"
 #include "core/enabled.h"
-#include "queue/progress.h"
+#include "queue/deferred.h"
+#include "queue/own_fence.h"
 #include "registry/structures.h"
 
 #include <stdlib.h>
@@ -96,7 +97,7 @@ Device *device_create(Instance *instance, VkPhysicalDevice physical, const VkDev
     apply_settings(device, device_read_enabled(device, info));
 
     interner_init(&device->interner);
-    progress_init(device->progress, device);
+    queues_init(device->progress, device);
     device->report = report_create(instance->outputs, device->safety_enforced);
     errors_init(&device->errors, instance->outputs, device->report, device->settings->on_error);
     if (!device->report || !read_physical_device(device) ||
@@ -124,7 +125,11 @@ void device_destroy(Device *device)
 {
     dispatch_map_remove(&device_map, device);
     dispatch_map_remove(&queue_map, device);
-    progress_finish(device->progress);
+    // A timeline takes the progress lock as it ends.
+    object_table_retire_all(&device->tables[KIND_Semaphore], device);
+    own_fences_destroy(device->progress, false);
+    deferred_abandon(device->progress);
+    queues_finish(device->progress);
     // A record's finish may look at records of other kinds, so all end before any memory goes.
     for (ObjectKind kind = 0; kind < KIND_COUNT; kind++)
         object_table_retire_all(&device->tables[kind], device);

@@ -58,7 +58,9 @@ function(vkscope_add_shards target count)
 endfunction()
 
 file(GLOB_RECURSE unit_sources CONFIGURE_DEPENDS unit/*.c)
-add_executable(unit_tests ${unit_sources} "${PROJECT_SOURCE_DIR}/src/core/use_set.c")
+set(layer_units core/object.c core/use_set.c track/subresource_map.c)
+list(TRANSFORM layer_units PREPEND "${PROJECT_SOURCE_DIR}/src/")
+add_executable(unit_tests ${unit_sources} ${layer_units})
 target_link_libraries(unit_tests PRIVATE test_runner
     $<TARGET_NAME_IF_EXISTS:vkscope_report> $<TARGET_NAME_IF_EXISTS:vkscope_shader>)
 add_dependencies(unit_tests test_shaders)

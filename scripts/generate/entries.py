@@ -174,8 +174,6 @@ class Entries:
     def _guard(self, command: Command) -> list[str]:
         # destroy_object judges the handle.
         body = self.guards.of_command(command, command.params[2 if self.destroyed(command) else 1:])
-        if command.recorded and command.tasks != ["state"]:
-            body.insert(0, "TRY(check_state_alive(c));")
         if not self.review.covers(command.name, self._providers(command)):
             body.insert(0, "guard_unreviewed_command(c);")
         if self._is_foreign(command):
@@ -269,6 +267,8 @@ class Entries:
             lines.append(f"{command.returns} result = {initial};")
         lines += self._creation(command, created) if created else []
         guard = f"guard_{command.name}(&call.check, {arguments(command)})"
+        if command.recorded and command.tasks != ["state"]:
+            guard = f"THEN(guard_live_state(&call), {guard})"
         lines += under(f"if (begun && allowed(&call, {guard}) && !call.blind)", action)
         lines += under("if (UNLIKELY(call.blind))", [forward])
         if created:
@@ -281,5 +281,4 @@ class Entries:
                     "return result;"]
         if command.returns == "VkResult":
             return [*lines, "return call_end(&call, result);"]
-        end = "call_end_recorded" if command.recorded else "call_end_void"
-        return [*lines, f"{end}(&call);", *(["return result;"] if assign else [])]
+        return [*lines, "call_end_void(&call);", *(["return result;"] if assign else [])]

@@ -53,6 +53,7 @@ def write_entries(registry: Registry, entries: Entries, out: Path) -> None:
         '#include "call/creation.h"', '#include "call/destruction.h"',
         *(line for command in commands for line in entries.declarations(command))])
     write_source(out / "entries.h", [
+        '#include "api/command_buffer/live_state_checks.h"',
         '#include "call/answers.h"', '#include "faults/injection.h"',
         '#include "generated/hooks.h"', '#include "instance_call.h"', "#include <string.h>",
         *(entries.prototype(command, command.name) + ";" for command in commands)])

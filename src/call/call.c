@@ -1,7 +1,7 @@
 #include "call/call.h"
 
-#include "api/command_buffer/recording_checks.h"
 #include "call/renderdoc.h"
+#include "call/situation_checks.h"
 #include "call/strays.h"
 #include "faults/injection.h"
 #include "queue/loss.h"
@@ -35,7 +35,7 @@ void call_raise(Call *call, const Cause *cause)
     CallOrigin storage;
     const Origin *origin = describe_origin(call, &storage);
     if (call->check.device->insert_capture_label)
-        renderdoc_mark(call, cause, origin);
+        renderdoc_mark(call->check.device, call->subject, cause, origin);
     errors_raise(&call->check.device->errors, cause, origin);
 }
 
@@ -49,7 +49,7 @@ static void give_warnings(Call *call, Cause *warning)
     CallOrigin origin;
     describe_origin(call, &origin);
     if (warning->standing == STANDING_LET_THROUGH && device->insert_capture_label)
-        renderdoc_mark(call, warning, &origin.origin);
+        renderdoc_mark(device, call->subject, warning, &origin.origin);
     errors_warn(&device->errors, warning, &origin.origin,
                 device->rule_modes[warning->rule] != RULE_IS_NOTED);
     cause_release(warning);
@@ -90,7 +90,7 @@ Verdict call_judge(Call *call, Outcome outcome)
     if (recording) {
         CallOrigin origin;
         errors_defer(&c->device->errors, error, describe_origin(call, &origin));
-        command_buffer_spoil(c->recorder, cause_retain(error));
+        command_buffer_spoil(call_commands(call), cause_retain(error));
     } else {
         call_raise(call, error);
     }
@@ -192,10 +192,15 @@ bool call_begin_recording_unusual(Call *call, VkCommandBuffer handle, CommandId 
     return allowed(call, check_command_fits(&call->check, against, queues));
 }
 
-void call_count_unchecked(Call *call)
+void call_end_void_unusual(Call *call)
 {
-    report_unchecked(call->check.device->report, UNIT_CALL, call->check.unchecked);
-    call->check.unchecked = UNCHECKED_NOT;
+    Check *c = &call->check;
+    if (c->unchecked && !c->recorder)
+        report_unchecked(c->device->report, UNIT_CALL, c->unchecked);
+    else if (c->unchecked && c->recorder->lifecycle == LIFECYCLE_RECORDING)
+        command_buffer_doubt(call_commands(call), c->doubts & ~(Doubts)DOUBT_CALL, c->unchecked);
+    c->unchecked = UNCHECKED_NOT;
+    cause_release(call->refusal);
 }
 
 static bool is_routine(VkResult result)

@@ -1,15 +1,14 @@
 // One call of the app's, on its way through the layer.
 //
 // A generated entry point begins the call, runs its guard, and then its hook: the function
-// hook_CommandName in this folder, if there is one. The hook finds records, checks, forwards with
-// next_CommandName and records. The entry point then turns the result into an error, a loss or an
-// invalid object. A hook serves its command's aliases too.
+// hook_CommandName in src/api, if there is one. The hook finds records, checks, forwards with
+// next_CommandName and tracks what the call has changed. The entry point then turns the result into
+// an error, a loss or an invalid object. A hook serves its command's aliases too.
 #pragma once
 
-#include "api/command_buffer/live_state_checks.h"
 #include "core/guard.h"
 #include "faults/watchdog.h"
-#include "queue/progress.h"
+#include "queue/queues.h"
 
 #include <stddef.h>
 
@@ -143,7 +142,7 @@ ALWAYS_INLINE bool call_begin_recording(Call *call, VkCommandBuffer handle, Comm
 // For an action or a barrier, once its hook has run.
 ALWAYS_INLINE void call_note_work(const Call *call)
 {
-    Recording *recording = &call->check.recorder->recording;
+    Recording *recording = &call_commands(call)->recording;
     recording->last_work = recording->command_count;
     if (!recording->first_work)
         recording->first_work = recording->command_count;
@@ -160,18 +159,11 @@ ALWAYS_INLINE VkResult call_end(Call *call, VkResult result)
     return LIKELY(usual) ? result : call_end_unusual(call, result);
 }
 
-// For a vkCmd* call, whose recording counts what is unchecked.
-ALWAYS_INLINE void call_end_recorded(Call *call)
-{
-    if (UNLIKELY(call->refusal))
-        cause_release(call->refusal);
-}
+COLD void call_end_void_unusual(Call *call);
 
-COLD void call_count_unchecked(Call *call);
-
+// A vkCmd* call leaves its doubts to its recording, which counts as unchecked in its place.
 ALWAYS_INLINE void call_end_void(Call *call)
 {
-    if (UNLIKELY(call->check.unchecked))
-        call_count_unchecked(call);
-    call_end_recorded(call);
+    if (UNLIKELY(call->refusal || call->check.unchecked))
+        call_end_void_unusual(call);
 }

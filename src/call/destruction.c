@@ -3,7 +3,8 @@
 #include "call/lifetime_checks.h"
 #include "queue/deferred.h"
 #include "queue/gates.h"
-#include "track/large_arrays.h"
+#include "queue/loss.h"
+#include "queue/progress.h"
 
 static void destroy_now(Device *device, const Doomed *doomed)
 {
@@ -33,7 +34,7 @@ void destroy_finished(Device *device, const Pool *pool)
     if (LIKELY(deferred_is_empty(progress)))
         return;
     progress_lock(progress);
-    progress_poll_all(progress);
+    progress_poll(progress);
     // Under the lock, so that a view goes before its image whichever threads come by.
     for (Doomed doomed; deferred_take(progress, pool, &doomed);)
         destroy_now(device, &doomed);
@@ -60,15 +61,19 @@ static Timing judge_timing(Call *call, Object *object)
     Device *device = call->check.device;
     if (UNLIKELY(device_is_lost(device)))
         return timing_after_loss(device);
-    bool stamped = object_in_use(device, object);
-    bool in_use = stamped || (object->in_large_array && large_arrays_use(device, object));
-    if (LIKELY(!in_use) || object->duplicates)
+    Pending pending = object_pending(device, object);
+    // The error callback may destroy the object.
+    bool is_fence = object->kind == KIND_Fence;
+    VkFence fence = (VkFence)object_handle(object);
+    Stamp last_use = object->last_use;
+    if (object->duplicates)
         return AT_ONCE;
-    if (judge(call, check_finished_with(&call->check, object, in_use)) == VERDICT_REFUSE)
-        return stamped && !object->in_large_array ? AFTER_ITS_WORK : AFTER_ALL_WORK;
-    if (object->kind == KIND_Fence) {
+    if (UNLIKELY(pending.stamp) &&
+        judge(call, check_finished_with(&call->check, object, pending)) == VERDICT_REFUSE)
+        return AFTER_ITS_WORK;
+    if (is_fence && !stamp_is_completed(device->progress, last_use)) {
         progress_lock(device->progress);
-        progress_forget_fence(device->progress, (VkFence)object_handle(object));
+        progress_forget_fence(device->progress, fence);
         progress_unlock(device->progress);
     }
     return AT_ONCE;
@@ -87,7 +92,7 @@ static void end_object(Call *call, Object *object, const Doomed *doomed)
     if (UNLIKELY(!ref_get(ref)))
         return;
     if (UNLIKELY(timing != AT_ONCE)) {
-        progress_lock(device->progress);
+        progress_lock_committed(device->progress);
         deferred_add(device->progress, doomed, timing == AFTER_ITS_WORK ? object : NULL);
         if (object->kind == KIND_Semaphore)
             progress_orphan_waits(device->progress, ref);

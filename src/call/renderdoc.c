@@ -1,6 +1,5 @@
 #include "call/renderdoc.h"
 
-#include "api/submit/submission.h"
 #include "platform/libraries.h"
 #include "util/text.h"
 
@@ -27,13 +26,13 @@ static void add_as_one_line(Text *text, const char *lines)
     }
 }
 
-void renderdoc_mark(const Call *call, const Cause *cause, const Origin *origin)
+void renderdoc_mark(Device *device, Object *subject, const Cause *cause, const Origin *origin)
 {
-    Device *device = call->check.device;
+
     if (device_is_lost(device))
         return;
-    bool on_queue = call->subject && call->subject->kind == KIND_Queue;
-    Queue *queue = on_queue ? call_queue(call) : any_queue(device);
+    bool on_queue = subject && subject->kind == KIND_Queue;
+    Queue *queue = on_queue ? (Queue *)subject : any_queue(device);
     if (!queue)
         return;
 
@@ -46,6 +45,6 @@ void renderdoc_mark(const Call *call, const Cause *cause, const Origin *origin)
     VkDebugUtilsLabelEXT label = {VK_STRUCTURE_TYPE_DEBUG_UTILS_LABEL_EXT, .pLabelName = name,
                                   .color = {1, 0, 0, 1}};
     mutex_lock(&queue->mutex);
-    device->insert_capture_label((VkQueue)(uintptr_t)object_handle(&queue->base), &label);
+    device->insert_capture_label(queue_handle(queue), &label);
     mutex_unlock(&queue->mutex);
 }

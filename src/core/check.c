@@ -14,16 +14,11 @@ static bool is_listed(const Cause *warnings, RuleId rule)
 static void count_repeat(Check *c, RuleId rule)
 {
     if (c->recorder) {
-        c->recorder->findings[rule - RULE_FIRST_PORTABILITY]++;
-        c->recorder->recording.has_findings = true;
+        c->recorder->findings->counts[rule - RULE_FIRST_PORTABILITY]++;
+        c->recorder->findings->any = true;
     } else {
         report_count(c->device->report, rule, 1);
     }
-}
-
-static RuleId plain_rule(RuleId id)
-{
-    return (RuleId)(id & ((1U << RULE_POLICY_SHIFT) - 1));
 }
 
 static RuleMode mode_of(const Check *c, RuleId id)
@@ -62,6 +57,7 @@ bool check_wants_mendable(Check *c, RuleId id)
 {
     RuleId rule = plain_rule(id);
     RuleMode mode = mode_of(c, id);
+    c->broken_classes |= (uint8_t)(1U << rules[rule].rule_class);
     if (mode == RULE_IS_OFF || is_lifted(c, rule))
         return false;
     if (c->repeating)
@@ -132,8 +128,6 @@ void check_doubt(Check *c, Doubts doubts, UncheckedReason reason)
     c->doubts |= doubts;
     if (!c->unchecked)
         c->unchecked = (uint8_t)reason;
-    if (c->recorder && c->recorder->lifecycle == LIFECYCLE_RECORDING)
-        command_buffer_doubt(c->recorder, doubts & ~(Doubts)DOUBT_CALL, reason);
 }
 
 void check_doubt_call(Check *c, UncheckedReason reason)

@@ -14,14 +14,17 @@
 
 typedef struct {
     Device *device;
-    CommandBuffer *recorder; // for a vkCmd* call, else NULL
-    Cause *error;            // why the call is to be refused
-    Cause *warnings;         // broken rules that refuse nothing, newest first
+    const CommandBuffer *recorder; // for a vkCmd* call, else NULL
+    Cause *error;                  // why the call is to be refused
+    Cause *warnings;               // broken rules that refuse nothing, newest first
     CommandId command;
     Doubts doubts;     // those that the call's own arguments raise
     uint8_t unchecked; // the first UncheckedReason that it has met
     Outcome ending;    // why a function that finds a record has returned NULL
     bool repeating; // the same has been checked before: only errors matter, and nothing is counted
+    uint8_t broken_classes; // a bit for the RuleClass of each broken rule, reported or not
+    uint32_t
+        examined_sets; // for a draw: the bound sets that its recording had not yet used that way
 } Check;
 
 // Leads a check's sentence, and names the valid usages that the check covers, by the numbers that
@@ -49,6 +52,11 @@ enum {
 static inline RuleId rule_as(RuleId rule, Policy policy)
 {
     return (RuleId)(rule | policy << RULE_POLICY_SHIFT);
+}
+
+static inline RuleId plain_rule(RuleId id)
+{
+    return (RuleId)(id & ((1U << RULE_POLICY_SHIFT) - 1));
 }
 
 // For a check that may find either a mistake that drivers put up with or a dangerous one.
@@ -153,11 +161,29 @@ ALWAYS_INLINE Outcome check_found(const Check *c, const void *result)
 // Whether this state of the recording is in doubt, so that the checks of it are to be left out.
 ALWAYS_INLINE bool check_must_skip(Check *c, Doubts state)
 {
-    if (LIKELY(!((c->recorder->recording.doubts | device_doubts(c->device)) & state)))
+    if (LIKELY(!((c->doubts | c->recorder->recording.doubts | device_doubts(c->device)) & state)))
         return false;
     check_note_unchecked(c, UNCHECKED_COMMAND);
     return true;
 }
+
+// Whether the call has broken a safety rule so far, reported or not.
+static inline bool check_met_mistake(const Check *c)
+{
+    return c->broken_classes & 1U << RULE_CLASS_SAFETY;
+}
+
+// Runs a check, and sets `faultless` to whether it broke no rule and met no doubt. Only then may
+// its answer be remembered, since otherwise it has findings to give or to count each time.
+#define TRY_FAULTLESS(c, faultless, check) \
+    do { \
+        uint8_t broken_before = (c)->broken_classes; \
+        (c)->broken_classes = 0; \
+        Outcome attempt = (check); \
+        (faultless) = !(c)->broken_classes && !(c)->unchecked; \
+        (c)->broken_classes |= broken_before; \
+        TRY(attempt); \
+    } while (0)
 
 // Whether breaking the rule has any effect, for skipping work that only it needs.
 static inline bool check_is_on(const Check *c, RuleId rule)

@@ -6,7 +6,6 @@
 #include "core/device.h"
 #include "core/pool.h"
 #include "core/use_set.h"
-#include "track/usage_scope.h"
 
 typedef struct {
     Pool base;
@@ -26,7 +25,7 @@ enum {
     SITUATION_SUSPENDED = 1 << 6,        // a pass is waiting to be resumed
 };
 
-// Whether a buffer is pending is for object_in_use to say.
+// Whether a buffer is pending is for object_pending to say.
 typedef enum {
     LIFECYCLE_INITIAL,
     LIFECYCLE_RECORDING,
@@ -37,25 +36,42 @@ typedef enum {
 
 typedef struct EventChange EventChange;
 
-// Zeroed for each recording. What does not fit comes from the buffer's arena.
+// A use that each submit must look at, since it can go wrong while no count of Changes moves.
+typedef struct WatchedUse {
+    struct WatchedUse *next;
+    uint32_t index; // among the uses
+} WatchedUse;
+
+// Zeroed for each recording. What does not fit comes from the command buffer's arena.
 typedef struct {
     VkCommandBufferUsageFlags usage;
     uint32_t command_count;
     uint32_t first_work; // the number of its first action or barrier, or 0
     uint32_t last_work;
-    uint32_t submissions; // written under the progress lock
-    bool has_findings;
-    bool unchecked; // it has been counted as such
+    uint32_t suspended_at; // the number of the command that left a render pass suspended, or 0
+    uint16_t checkpoint;   // what a use gets now: see track/checkpoints.h
+    uint8_t idle_points;   // a bit for each bind point that has had no action since the last one
+    bool unchecked;        // it has been counted as such
+    atomic_bool submitted;
     Doubts doubts;
-    Ref last_retired; // the device's, when it began
-    Ref retired_seen; // the same, when its state was last found whole
-    UsageScope usage_scope;
+    uint64_t destructions_seen; // the device's, when all that is bound was last found alive
+    uint64_t whole_at;          // recording_changes, when all its uses were last found whole
+    _Atomic uint64_t verdict;   // what its latest submit found: see api/submit/recording_checks.c
+    WatchedUse *watched;
     DebugGroups groups;
     EventChange *events; // see api/barrier/event.h
 } Recording;
 
+// Repeats of portability findings are counted here, since threads that record share no memory.
+typedef struct {
+    bool any;
+    uint32_t counts[RULE_PORTABILITY_COUNT];
+} RepeatedFindings;
+
 // What each subject keeps of a recording. They lie in one block with the record, which
-// api/command_buffer/lifecycle.c lays out.
+// api/command_buffer/lifecycle.c lays out. A check only has the pointers to const below, and a hook
+// gets a writable one from a function such as draw_state_of.
+typedef struct Accesses Accesses;
 typedef struct Bindings Bindings;
 typedef struct DrawState DrawState;
 typedef struct PassState PassState;
@@ -68,27 +84,24 @@ typedef struct CommandBuffer {
     VkQueueFlags queue_flags; // with the transfer bit that graphics and compute imply
     UseSet uses;
     Recording recording;
-    DrawState *draw;
-    Bindings *bindings;
-    PassState *pass;
-    QueryState *queries;
+    const Accesses *accesses;
+    const DrawState *draw;
+    const Bindings *bindings;
+    const PassState *pass;
+    const QueryState *queries;
+    RepeatedFindings *findings;
     Arena arena;
     Lifecycle lifecycle;
     VkCommandBufferLevel level;
     VkCommandPoolCreateFlags pool_flags;
     uint32_t queue_family;
-    // Differs for each recording. It is the `detail` under which a primary uses a secondary.
-    uint64_t recording_number;
-    uint64_t checked_in_call; // see Progress.calls
+    uint32_t recording_number; // differs for each recording, and fits the detail of a use
     Cause *error;
     bool open_in_driver; // the driver's buffer was begun and never ended
-    // Repeats of portability findings, counted here since threads that record share no memory.
-    uint32_t findings[RULE_PORTABILITY_COUNT];
-    void *loader_data; // what the handle of an invalid buffer points to
+    void *loader_data;   // what the handle of an invalid buffer points to
 } CommandBuffer;
 
-// Counts a submit, or with -1 takes it back.
-void command_buffer_count_submission(CommandBuffer *commands, int change);
+void command_buffer_note_submit(CommandBuffer *commands);
 // Keeps the first error, and takes over the caller's reference.
 void command_buffer_spoil(CommandBuffer *commands, Cause *error);
 
@@ -121,16 +134,31 @@ static inline void command_buffer_set_pass(CommandBuffer *commands, uint32_t sit
     commands->situation = (commands->situation & ~all) | situation;
 }
 
-// Notes that the GPU will use an object, so that a submit sees whether it is still there and marks
-// it as in use. Guards do this, with a `detail` of 0, for each handle that they check.
-// Returns false when memory runs out.
-static inline bool command_buffer_use(CommandBuffer *commands, const Object *object,
-                                      uint64_t detail)
+// Changes when something that a recording uses may have been destroyed or rewritten.
+static inline uint64_t recording_changes(const Device *device)
 {
-    return use_set_add(&commands->uses, object, detail) != NULL;
+    return device_destructions(device, REACH_RECORDING) + device_destructions(device, REACH_SET) +
+           device_destructions(device, REACH_LARGE_ARRAY) + atomic_load(&device->changes.rewrites);
 }
 
-// Walks all that the buffer uses.
-bool command_buffer_walk(Walk *walk, const CommandBuffer *commands);
-// The same when a recording ends, without what cannot have changed since its command was checked.
-bool command_buffer_walk_again(Walk *walk, const CommandBuffer *commands);
+// Notes that the GPU will use an object, and returns its first use. Guards do this, with a `detail`
+// of 0, for each handle that they check. Returns NULL when memory runs out.
+Use *command_buffer_use(CommandBuffer *commands, const Object *object, uint32_t detail);
+// The same, for a use that each submit must look at.
+Use *command_buffer_watch(CommandBuffer *commands, const Object *object, uint32_t detail);
+
+// For a use that is there already. Returns false when memory runs out.
+bool command_buffer_watch_at(CommandBuffer *commands, uint32_t index);
+
+#define FOR_EACH_WATCHED(watched, commands) \
+    for (const WatchedUse *watched = (commands)->recording.watched; watched; \
+         watched = watched->next)
+
+// The secondary that a use executes, if it still has that recording. Otherwise NULL.
+static inline CommandBuffer *use_secondary(const Use *use)
+{
+    Object *object = ref_get(use->ref);
+    CommandBuffer *secondary =
+        object && object->kind == KIND_CommandBuffer ? (CommandBuffer *)object : NULL;
+    return secondary && secondary->recording_number == use->detail ? secondary : NULL;
+}

@@ -2,8 +2,8 @@
 
 #include <stdlib.h>
 
-DispatchMap device_map = {.mutex = MUTEX_INITIALIZER};
-DispatchMap queue_map = {.mutex = MUTEX_INITIALIZER};
+DispatchMap device_map = {.mutex = MUTEX_INITIALIZER(LOCK_DISPATCH_MAP)};
+DispatchMap queue_map = {.mutex = MUTEX_INITIALIZER(LOCK_DISPATCH_MAP)};
 ObjectTable command_buffers;
 
 static FormatFeatures ask_format_features(const Device *device, VkFormat format)

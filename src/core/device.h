@@ -30,6 +30,16 @@ typedef struct {
     _Atomic VkFormatFeatureFlags2 linear, optimal, buffer;
 } CachedFormatFeatures;
 
+// Counts of what can spoil a recording or a descriptor set that has been found in order. Such a
+// finding holds for as long as the counts that concern it stay the same.
+typedef struct {
+    // For each Reach, the destructions of objects that have it. Each draw reads the first.
+    atomic_uint_fast64_t destructions[REACH_COUNT];
+    char apart[64];                // keeps the frequent writes below off that cache line
+    atomic_uint_fast64_t rewrites; // of descriptor sets that recordings have bound
+    atomic_uint_fast64_t mappings; // maps and unmaps of memory that has a Reach
+} Changes;
+
 typedef struct Progress Progress;
 typedef struct QueryHistory QueryHistory;
 typedef struct Watchdog Watchdog;
@@ -73,10 +83,7 @@ struct Device {
 
     ObjectTable tables[KIND_COUNT];
     Interner interner; // for layouts and whatever else is compared by content
-    // No Ref ends twice, so this shows any destruction, and costs less than an atomic count.
-    _Atomic Ref last_retired;
-    // Counts destroyed objects that were `in_large_array`.
-    atomic_uint_fast64_t large_array_epoch;
+    Changes changes;
     _Atomic VkDeviceSize charged[VK_MAX_MEMORY_HEAPS]; // against memory_budget, by heap
     Progress *progress; // these two lie in one block with the record, see layer/device_record.c
     QueryHistory *queries;
@@ -110,14 +117,20 @@ ALWAYS_INLINE Object *device_lookup(Device *device, ObjectKind kind, uint64_t ha
 // The record of a handle, or NULL: FIND(device, Buffer, info->buffer).
 #define FIND(device, type, handle) ((type *)device_lookup(device, KIND_##type, (uint64_t)(handle)))
 
+// `reach` is one bit.
+static inline uint64_t device_destructions(const Device *device, Reach reach)
+{
+    return atomic_load_explicit(&device->changes.destructions[__builtin_ctz(reach)],
+                                memory_order_acquire);
+}
+
 static inline void device_retire(Device *device, Object *object)
 {
-    bool in_large_array = atomic_load_explicit(&object->in_large_array, memory_order_relaxed);
-    Ref ref = object_ref(object);
-    if (object_table_retire(device_table(device, object->kind), device, object))
-        atomic_store_explicit(&device->last_retired, ref, memory_order_release);
-    if (in_large_array)
-        atomic_fetch_add(&device->large_array_epoch, 1);
+    Reach reach = object_reach(object);
+    if (!object_table_retire(device_table(device, object->kind), device, object))
+        return;
+    FOR_EACH_BIT (way, reach)
+        atomic_fetch_add(&device->changes.destructions[way], 1);
 }
 
 // Generated. Calls the vkDestroy* command of the kind.

@@ -1,6 +1,6 @@
 #include "core/guard.h"
 
-#include "core/walk.h"
+#include "core/reliance.h"
 #include "util/text.h"
 
 // See layer/instance_call.h.
@@ -182,12 +182,11 @@ static Outcome check_backing(Check *c, Object *object, Field field)
                              FIELD_NAME(field), LABEL(object));
     REQUIRE(c, MEMORY_BOUND_BEFORE_USE, !object->unbound,
             BOUND_VUIDS "%s %s is not bound to memory", FIELD_NAME(field), LABEL(object));
-    Walk walk = walk_begin(c->device, 0);
-    if (walk_to(&walk, object_ref(object), 0))
-        return FINE;
-    bool lacks_memory = ref_address(walk.broken)->kind == KIND_DeviceMemory;
-    REQUIRE_ID(c, lacks_memory ? RULE_MEMORY_BOUND_BEFORE_USE : RULE_DEVICE_HANDLE_ALIVE, false,
-               "%s: %s", FIELD_NAME(field), walk_problem(&walk).text);
+    Breakage breakage = find_breakage(object_ref(object), NULL);
+    bool lacks_memory = ref_address(breakage.broken)->kind == KIND_DeviceMemory;
+    REQUIRE_ID(c, lacks_memory ? RULE_MEMORY_BOUND_BEFORE_USE : RULE_DEVICE_HANDLE_ALIVE,
+               !breakage.broken, "%s: %s", FIELD_NAME(field),
+               breakage_text(c->device, breakage).text);
     return FINE;
 }
 
@@ -196,14 +195,22 @@ Outcome guard_backing(Check *c, Object *object, Field field)
     const Cause *seen = c->warnings;
     if (object->kind != KIND_Buffer || UNLIKELY(!object_is_backed(object)))
         TRY(without_vuid(c, seen, check_backing(c, object, field)));
-    return c->recorder && !command_buffer_use(c->recorder, object, 0) ? check_out_of_memory(c)
-                                                                      : FINE;
+    if (!c->recorder)
+        return FINE;
+    // Whether a swapchain's image is acquired changes from one submit to the next.
+    const Object *last = last_backing(object);
+    bool watched = object->kind == KIND_Framebuffer || (last && last->kind == KIND_SwapchainKHR);
+    CommandBuffer *commands = (CommandBuffer *)c->recorder;
+    const Use *use = watched ? command_buffer_watch(commands, object, 0)
+                             : command_buffer_use(commands, object, 0);
+    return use ? FINE : check_out_of_memory(c);
 }
 
-Object *guard_first_use(Check *c, ObjectKind kind, uint64_t handle, Field field)
+Use *guard_first_use(Check *c, ObjectKind kind, uint64_t handle, Field field)
 {
     Object *object = guard_record(c, kind, handle, field);
-    return object && keep_ending(c, guard_backing(c, object, field)) ? object : NULL;
+    bool noted = object && keep_ending(c, guard_backing(c, object, field));
+    return noted ? use_set_first(&c->recorder->uses, kind, handle) : NULL;
 }
 
 // Reports a broken guard.

@@ -36,8 +36,8 @@ COLD Object *guard_unusual_record(Check *c, ObjectKind kind, uint64_t handle, Fi
 COLD void guard_doubted(Check *c, const Object *object);
 // Sees that what the object is built on is alive and has memory. In a vkCmd*, also notes the use.
 Outcome guard_backing(Check *c, Object *object, Field field);
-// guard_handle, for an object that the recording has not used yet.
-Object *guard_first_use(Check *c, ObjectKind kind, uint64_t handle, Field field);
+// guard_use, for an object that the recording has not used yet.
+Use *guard_first_use(Check *c, ObjectKind kind, uint64_t handle, Field field);
 
 // The handle's filled-in record, or NULL, which ends the check. It looks at nothing else.
 ALWAYS_INLINE Object *guard_record(Check *c, ObjectKind kind, uint64_t handle, Field field)
@@ -48,7 +48,23 @@ ALWAYS_INLINE Object *guard_record(Check *c, ObjectKind kind, uint64_t handle, F
     return guard_unusual_record(c, kind, handle, field);
 }
 
-// The same, and a vkCmd* call also checks the object's backing and notes the use.
+// The use of a handle in the recording, which notes it if it is new. NULL ends the check.
+//
+// This is the one way in which a Check writes to a record. The uses are also the cache in which a
+// command finds its objects, and a refused command spoils the recording whatever it has noted.
+ALWAYS_INLINE Use *guard_use(Check *c, ObjectKind kind, uint64_t handle, Field field,
+                             Object **object)
+{
+    Use *use = use_set_first(&c->recorder->uses, kind, handle);
+    if (UNLIKELY(!use))
+        use = guard_first_use(c, kind, handle, field);
+    *object = use ? ref_address(use->ref) : NULL;
+    if (LIKELY(use))
+        use->checkpoint = c->recorder->recording.checkpoint;
+    return use;
+}
+
+// guard_record, and a vkCmd* call also checks the object's backing and notes the use.
 ALWAYS_INLINE Object *guard_handle(Check *c, ObjectKind kind, uint64_t handle, Field field)
 {
     // Layouts and templates are only read while recording, and may be destroyed after it. A
@@ -58,8 +74,9 @@ ALWAYS_INLINE Object *guard_handle(Check *c, ObjectKind kind, uint64_t handle, F
                     kind != KIND_DescriptorSet;
     if (!is_noted || !c->recorder)
         return guard_record(c, kind, handle, field);
-    const Use *use = use_set_first(&c->recorder->uses, kind, handle);
-    return LIKELY(use) ? ref_address(use->ref) : guard_first_use(c, kind, handle, field);
+    Object *object = NULL;
+    guard_use(c, kind, handle, field, &object);
+    return object;
 }
 
 #define GUARD(c, type, handle, field) \

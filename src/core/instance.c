@@ -5,7 +5,7 @@
 
 #include <stdlib.h>
 
-DispatchMap instance_map = {.mutex = MUTEX_INITIALIZER};
+DispatchMap instance_map = {.mutex = MUTEX_INITIALIZER(LOCK_DISPATCH_MAP)};
 
 Instance *instance_create(const VkInstanceCreateInfo *info)
 {

@@ -7,43 +7,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-// One thread may rename an object while another writes a message about it.
-static Mutex labels = MUTEX_INITIALIZER;
-
-static char *exchange_label(Object *object, char *label)
-{
-    mutex_lock(&labels);
-    char *old = atomic_exchange(&object->label, label);
-    mutex_unlock(&labels);
-    return old;
-}
-
-bool object_set_label(Object *object, const char *label)
-{
-    char *copy = NULL;
-    if (label && *label) {
-        copy = strndup(label, sizeof(Name));
-        if (!copy)
-            return false;
-    }
-    free(exchange_label(object, copy));
-    return true;
-}
-
-char *object_take_label(Object *object)
-{
-    bool labelled = atomic_load_explicit(&object->label, memory_order_relaxed);
-    return labelled ? exchange_label(object, NULL) : NULL;
-}
-
 Name object_raw_label(const Object *object)
 {
     Name name;
     Text text = TEXT_IN(name.text);
-    mutex_lock(&labels);
-    const char *label = atomic_load(&object->label);
-    text_add(&text, label ? label : "");
-    mutex_unlock(&labels);
+    object_add_label(object, &text);
     return name;
 }
 
@@ -82,7 +50,7 @@ Name object_name(const Object *object)
 Name ref_name(Device *device, Ref ref)
 {
     if (!ref || ref_get(ref))
-        return object_name(ref_address(ref));
+        return object_name(ref_get(ref));
     ObjectKind kind = ref_address(ref)->kind;
     Grave grave;
     Name name;

@@ -8,11 +8,6 @@ enum {
     LABEL_LIMIT = 160
 };
 
-// NULL or an empty label removes it. Returns false when memory runs out.
-bool object_set_label(Object *object, const char *label);
-// The caller frees the result, which may be NULL.
-char *object_take_label(Object *object);
-
 typedef struct {
     char text[LABEL_LIMIT + 64];
 } Name;

@@ -4,22 +4,38 @@
 #include "errors/cause.h"
 #include "generated/object_kinds.h"
 #include "util/macros.h"
+#include "util/text.h"
 
 #include <stdatomic.h>
 #include <stdbool.h>
 
 typedef struct Device Device;
 typedef struct Object Object;
-typedef struct Walk Walk;
 
-// A weak reference: a record's address and its generation. A record's memory is only ever reused
-// for its own kind, and outlasts the device's objects, so any Ref can be tested at any time.
+// A weak reference to a record, which can be tested at any time and needs no reference count.
+//
+// Records lie in slabs, and a slab lasts as long as its table. The low half of a Ref says where the
+// record is, by its slab's number and its place in the slab, so nothing is assumed about the bits
+// of an address. The high half counts how often that memory has been used. The record holds its own
+// Ref, and gets the next one when its object is destroyed. From then on no earlier Ref equals it.
 typedef uint64_t Ref;
 #define NO_REF ((Ref)0)
-#define REF_ALIGNMENT_BITS 4
-#define REF_ADDRESS_BITS 44
+#define REF_GENERATION (UINT64_C(1) << 32)
+enum {
+    RECORD_ALIGNMENT = 16,
+    SLAB_PLACE_BITS = 10,
+    SLAB_BYTES = RECORD_ALIGNMENT << SLAB_PLACE_BITS,
+    SLAB_LIMIT = 1 << 20,
+};
 
-// A submission: its queue's index, and its serial number on that queue. 0 is none.
+// The slabs of all tables, by number. The first holds one record that no Ref equals.
+extern __attribute__((visibility("hidden"))) _Atomic(char *) record_slabs[SLAB_LIMIT];
+
+// Gives a slab a number, or returns 0 if none is left.
+uint32_t record_slab_add(char *slab);
+void record_slab_remove(uint32_t number);
+
+// A point in a queue's work: the queue's number, and a serial number on it. 0 is none.
 typedef uint64_t Stamp;
 
 typedef enum {
@@ -29,6 +45,17 @@ typedef enum {
     OBJECT_OPAQUE,  // it exists, but was created unchecked: the rest of its record is zero
 } Soundness;
 
+// The ways by which the GPU may ever have come to an object. An object that it cannot reach in some
+// way is destroyed without a look at what goes that way.
+typedef uint8_t Reach;
+enum {
+    REACH_RECORDING = 1 << 0,   // a command names it, or names something that relies on it
+    REACH_SET = 1 << 1,         // the same for a descriptor
+    REACH_LARGE_ARRAY = 1 << 2, // the same for a descriptor in a large array
+    REACH_ALL = (1 << 3) - 1,
+    REACH_COUNT = 3,
+};
+
 struct Object {
     _Atomic uint64_t handle;
     _Atomic(Object *) next; // in its bucket, or on the free list
@@ -36,11 +63,11 @@ struct Object {
     uint8_t kind;      // ObjectKind
     uint8_t soundness; // Soundness
     bool unbound;      // a buffer or image that still needs memory
-    atomic_bool in_large_array;
+    _Atomic Reach reach;
     uint32_t duplicates; // other live objects that the driver gave this same handle
     // What it cannot be used without: a view's image, an image's memory, a set's pool.
     Ref backing;
-    _Atomic Stamp last_use;
+    _Atomic Stamp last_use;   // it is filled in late: see queue/stamps.h
     Stamp *last_use_by_queue; // only once several queues have used it
     _Atomic(char *) label;
     Cause *cause; // why it is invalid, or why it has no memory
@@ -56,9 +83,11 @@ typedef struct {
     void (*unlist)(Object *object);
     // Frees what the record owns. Also meets records that are zeroed or half filled in.
     void (*finish)(Device *device, Object *object);
-    // Passes each further object that the GPU reaches through this one to walk_to (core/walk.h).
-    // `detail` is what command_buffer_use was given.
-    bool (*walk)(Walk *walk, Object *object, uint64_t detail);
+    // Gives what the object relies on besides its backing, one by one, until it returns false.
+    bool (*part)(const Object *object, uint32_t index, Ref *part);
+    // For a descriptor set: visits what a use with this detail reaches in the given ways.
+    void (*visit_contents)(const Device *device, const Object *object, uint32_t detail, Reach reach,
+                           void (*visit)(void *context, Ref ref), void *context);
     // Has the driver destroy the object, if that takes more than its vkDestroy* command.
     void (*destroy)(Device *device, uint64_t handle, const VkAllocationCallbacks *allocator);
     // For a command buffer: see command_buffer_forget.
@@ -101,18 +130,24 @@ static inline Ref object_ref(const Object *object)
     return object ? atomic_load_explicit(&object->self, memory_order_relaxed) : NO_REF;
 }
 
-// The record's memory, whether or not the object still lives.
-static inline Object *ref_address(Ref ref)
+static inline Reach object_reach(const Object *object)
 {
-    return (Object *)(uintptr_t)((ref & ((UINT64_C(1) << REF_ADDRESS_BITS) - 1))
-                                 << REF_ALIGNMENT_BITS);
+    return atomic_load_explicit(&object->reach, memory_order_relaxed);
+}
+
+// The record's memory, whether or not the object still lives. That of NO_REF is of no kind.
+ALWAYS_INLINE Object *ref_address(Ref ref)
+{
+    char *slab =
+        atomic_load_explicit(&record_slabs[(uint32_t)ref >> SLAB_PLACE_BITS], memory_order_relaxed);
+    return (Object *)(slab + (ref & ((1U << SLAB_PLACE_BITS) - 1)) * RECORD_ALIGNMENT);
 }
 
 // NULL for NO_REF, and once the object has been destroyed.
-static inline Object *ref_get(Ref ref)
+ALWAYS_INLINE Object *ref_get(Ref ref)
 {
     Object *object = ref_address(ref);
-    return object_ref(object) == ref ? object : NULL;
+    return atomic_load_explicit(&object->self, memory_order_relaxed) == ref ? object : NULL;
 }
 
 // The end of the chain of backings that starts with the object, or NULL if a link is gone.
@@ -127,6 +162,13 @@ ALWAYS_INLINE bool object_is_backed(const Object *object)
 {
     return !object->unbound && last_backing(object);
 }
+
+// NULL or an empty label removes it, and a longer one than `limit` is cut. Returns false when
+// memory runs out.
+bool object_set_label(Object *object, const char *label, size_t limit);
+// The caller frees the result, which may be NULL.
+char *object_take_label(Object *object);
+void object_add_label(const Object *object, Text *text);
 
 // For any record, or NULL.
 #define REF(record) object_ref((const Object *)(record))

@@ -1,6 +1,5 @@
 #include "core/object_table.h"
 
-#include "core/labels.h"
 #include "platform/thread.h"
 #include "util/text.h"
 
@@ -9,16 +8,14 @@
 #include <string.h>
 
 enum {
-    SLAB_BYTES = 16384,
+
     FIRST_BUCKET_BITS = 6,
     GRAVE_COUNT = 256
 };
 
-#define RECORD_ALIGNMENT (1U << REF_ALIGNMENT_BITS)
-#define GENERATION (UINT64_C(1) << REF_ADDRESS_BITS)
-
 struct Slab {
     Slab *older;
+    uint32_t number;
     alignas(RECORD_ALIGNMENT) char records[];
 };
 
@@ -58,6 +55,7 @@ void object_table_finish(ObjectTable *table)
     }
     for (Slab *slab = table->slabs, *older = NULL; slab; slab = older) {
         older = slab->older;
+        record_slab_remove(slab->number);
         free(slab);
     }
     for (size_t i = 0; table->graves && i < GRAVE_COUNT; i++)
@@ -109,19 +107,22 @@ static void add_free_record(ObjectTable *table, Object *object)
 static OUT_OF_LINE bool add_slab(ObjectTable *table, ObjectKind kind)
 {
     size_t size = record_size(kind);
-    size_t count = MAX(SLAB_BYTES / size, 1);
+    size_t count = MAX((SLAB_BYTES - sizeof(Slab)) / size, 1);
     size_t bytes = sizeof(Slab) + count * size;
     Slab *slab = aligned_alloc(RECORD_ALIGNMENT, bytes);
-    if (!slab || ((uint64_t)(uintptr_t)slab + bytes) >> REF_ALIGNMENT_BITS >= GENERATION) {
+    uint32_t number = slab ? record_slab_add((char *)slab) : 0;
+    if (!number) {
         free(slab);
         return false;
     }
+    slab->number = number;
     slab->older = table->slabs;
     table->slabs = slab;
     while (count--) {
         Object *object = (Object *)(slab->records + count * size);
         atomic_init(&object->handle, 0);
-        atomic_init(&object->self, (uintptr_t)object >> REF_ALIGNMENT_BITS);
+        size_t place = (size_t)((char *)object - (char *)slab) / RECORD_ALIGNMENT;
+        atomic_init(&object->self, (Ref)number << SLAB_PLACE_BITS | place);
         object->kind = (uint8_t)kind;
         add_free_record(table, object);
     }
@@ -130,7 +131,7 @@ static OUT_OF_LINE bool add_slab(ObjectTable *table, ObjectKind kind)
 
 Object *object_table_allocate(ObjectTable *table, ObjectKind kind)
 {
-    latch_lock(&table->latch);
+    latch_lock(&table->latch, LOCK_OBJECT_TABLE);
     if (!table->graves)
         table->graves = calloc(GRAVE_COUNT, sizeof(Grave));
     bool roomy = table->linked < bucket_count(table->buckets) / 2 || grow_buckets(table);
@@ -139,7 +140,7 @@ Object *object_table_allocate(ObjectTable *table, ObjectKind kind)
         object = table->free_records;
         table->free_records = next_of(object);
     }
-    latch_unlock(&table->latch);
+    latch_unlock(&table->latch, LOCK_OBJECT_TABLE);
     // A reader may be passing through the members before this one.
     size_t start = offsetof(Object, soundness);
     if (object)
@@ -149,7 +150,7 @@ Object *object_table_allocate(ObjectTable *table, ObjectKind kind)
 
 bool object_table_insert(ObjectTable *table, Object *object, uint64_t handle)
 {
-    latch_lock(&table->latch);
+    latch_lock(&table->latch, LOCK_OBJECT_TABLE);
     Object *first = object_table_search(table, handle);
     if (!first) {
         _Atomic(Object *) *head = bucket_of(table->buckets, handle);
@@ -162,7 +163,7 @@ bool object_table_insert(ObjectTable *table, Object *object, uint64_t handle)
     }
     if (first != object && object->soundness != OBJECT_INVALID)
         add_to(&table->driver_objects, 1);
-    latch_unlock(&table->latch);
+    latch_unlock(&table->latch, LOCK_OBJECT_TABLE);
     return !first || first == object;
 }
 
@@ -189,25 +190,25 @@ bool object_table_retire(ObjectTable *table, Device *device, Object *object)
     const ObjectClass *object_class = object_kinds[object->kind].object_class;
     if (object_class && object_class->unlist)
         object_class->unlist(object);
-    latch_lock(&table->latch);
+    latch_lock(&table->latch, LOCK_OBJECT_TABLE);
     if (object_handle(object) && object->soundness != OBJECT_INVALID)
         add_to(&table->driver_objects, -1);
     if (object->duplicates) {
         object->duplicates--;
-        latch_unlock(&table->latch);
+        latch_unlock(&table->latch, LOCK_OBJECT_TABLE);
         return false;
     }
     if (object_handle(object))
         unlink_record(table, device, object);
     // A record that has used up its generations is never used again.
-    Ref successor = object_ref(object) + GENERATION;
-    bool reusable = successor >= GENERATION;
+    Ref successor = object_ref(object) + REF_GENERATION;
+    bool reusable = successor >= REF_GENERATION;
     atomic_store_explicit(&object->self, reusable ? successor : NO_REF, memory_order_relaxed);
 
     if (object_class && object_class->finish) {
-        latch_unlock(&table->latch);
+        latch_unlock(&table->latch, LOCK_OBJECT_TABLE);
         object_class->finish(device, object);
-        latch_lock(&table->latch);
+        latch_lock(&table->latch, LOCK_OBJECT_TABLE);
     }
     if (UNLIKELY(object->cause))
         cause_release(object->cause);
@@ -215,7 +216,7 @@ bool object_table_retire(ObjectTable *table, Device *device, Object *object)
         free(object->last_use_by_queue);
     if (reusable)
         add_free_record(table, object);
-    latch_unlock(&table->latch);
+    latch_unlock(&table->latch, LOCK_OBJECT_TABLE);
     return true;
 }
 
@@ -223,14 +224,14 @@ Object *object_table_find_any(ObjectTable *table, bool (*matches)(const Object *
                               const Device *device)
 {
     Object *object = NULL;
-    latch_lock(&table->latch);
+    latch_lock(&table->latch, LOCK_OBJECT_TABLE);
     Buckets *buckets = table->buckets;
     for (size_t i = 0; !object && i < bucket_count(buckets); i++) {
         object = buckets->heads[i];
         while (object && !matches(object, device))
             object = object->next;
     }
-    latch_unlock(&table->latch);
+    latch_unlock(&table->latch, LOCK_OBJECT_TABLE);
     return object;
 }
 
@@ -248,13 +249,13 @@ bool object_table_find_grave(ObjectTable *table, Ref ref, uint64_t handle, Grave
 {
     Text text = text_in(label, label_size);
     bool found = false;
-    latch_lock(&table->latch);
+    latch_lock(&table->latch, LOCK_OBJECT_TABLE);
     for (uint32_t age = 1; table->graves && age <= GRAVE_COUNT && !found; age++) {
         *grave = table->graves[(table->next_grave - age) % GRAVE_COUNT];
         found = ref ? grave->ref == ref : handle && grave->handle == handle;
     }
     if (found && grave->label)
         text_add(&text, grave->label);
-    latch_unlock(&table->latch);
+    latch_unlock(&table->latch, LOCK_OBJECT_TABLE);
     return found;
 }

@@ -9,7 +9,8 @@ typedef struct Pooled Pooled;
 typedef struct {
     Object object;
     Pooled *first;
-    uint32_t epoch; // counts the times that it was cleared
+    bool only_resets; // its members cannot be freed one by one
+    uint32_t epoch;   // counts the times that it was cleared
 } Pool;
 
 // The first member of the record of what a pool hands out.

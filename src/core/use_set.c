@@ -11,9 +11,10 @@ enum {
     FIRST_CAPACITY = 16,
 };
 
-static uint64_t later_use_key(Ref ref, uint64_t detail)
+static uint64_t further_use_key(const UseSet *set, Use use)
 {
-    return ref + (detail << 13 | detail >> 51);
+    return use.ref + ((uint64_t)use.detail << 33) +
+           (use.scoped ? (uint64_t)set->scope_start << 13 : 0);
 }
 
 static Use *first_use(const UseSet *set, const Object *object)
@@ -21,14 +22,13 @@ static Use *first_use(const UseSet *set, const Object *object)
     return use_set_first(set, object->kind, object_handle(object));
 }
 
-// `is_later` says that the object has a first use already.
-static void file_item(UseSet *set, uint32_t index, bool is_later)
+static void file_item(UseSet *set, uint32_t index)
 {
     const Use *use = &set->items[index];
     const Object *object = ref_address(use->ref);
     UseSearch search =
-        use_search(set, is_later ? later_use_key(use->ref, use->detail)
-                                 : first_use_key(object->kind, object_handle(object)));
+        use_search(set, use->further ? further_use_key(set, *use)
+                                     : first_use_key(object->kind, object_handle(object)));
     while (set->slots[search.index])
         search.index = (search.index + 1) & set->mask;
     set->slots[search.index] = search.tag | (index + 1);
@@ -45,9 +45,8 @@ static OUT_OF_LINE bool grow_slots(UseSet *set)
     set->mask = (1U << bits) - 1;
     set->shift = 64 - bits;
     for (uint32_t i = 0; i < set->count; i++) {
-        const Object *object = ref_get(set->items[i].ref);
-        if (object)
-            file_item(set, i, first_use(set, object));
+        if (ref_get(set->items[i].ref) && (!set->items[i].scoped || i >= set->scope_start))
+            file_item(set, i);
     }
     return true;
 }
@@ -63,34 +62,52 @@ static OUT_OF_LINE bool grow_items(UseSet *set)
     return true;
 }
 
-bool use_set_has_detail(const UseSet *set, const Use *first, uint64_t detail)
+static Use *find_further(const UseSet *set, Use wanted)
 {
-    UseSearch search = use_search(set, later_use_key(first->ref, detail));
-    const Use *use = first;
-    while (use && (use->ref != first->ref || use->detail != detail))
-        use = use_search_next(set, &search);
-    return use != NULL;
+    UseSearch search = use_search(set, further_use_key(set, wanted));
+    for (Use *use; (use = use_search_next(set, &search));) {
+        if (use->ref == wanted.ref && use->detail == wanted.detail &&
+            use->scoped == wanted.scoped && (!use->scoped || use >= &set->items[set->scope_start]))
+            return use;
+    }
+    return NULL;
 }
 
-bool use_set_contains(const UseSet *set, const Object *object, uint64_t detail)
+Use *use_set_find(const UseSet *set, const Use *first, uint32_t detail)
+{
+    return first->detail == detail ? (Use *)first : find_further(set, (Use){first->ref, detail});
+}
+
+bool use_set_contains(const UseSet *set, const Object *object, uint32_t detail)
 {
     const Use *first = first_use(set, object);
-    return first && use_set_has_detail(set, first, detail);
+    return first && use_set_find(set, first, detail);
 }
 
-OUT_OF_LINE Use *use_set_add(UseSet *set, const Object *object, uint64_t detail)
+static bool append(UseSet *set, Use use)
 {
-    Use *first = first_use(set, object);
-    if (first && use_set_has_detail(set, first, detail))
-        return first;
-    size_t first_index = first ? (size_t)(first - set->items) : set->count;
     if ((UNLIKELY(set->count == set->capacity) && !grow_items(set)) ||
         (UNLIKELY(set->count >= set->mask - set->mask / 3) && !grow_slots(set)))
-        return NULL;
-    set->items[set->count] = (Use){object_ref(object), detail};
-    file_item(set, set->count, first_index != set->count);
-    set->count++;
-    return &set->items[first_index];
+        return false;
+    set->items[set->count] = use;
+    file_item(set, set->count++);
+    return true;
+}
+
+OUT_OF_LINE Use *use_set_add(UseSet *set, const Object *object, uint32_t detail)
+{
+    Use *first = first_use(set, object);
+    if (first && use_set_find(set, first, detail))
+        return first;
+    size_t first_index = first ? (size_t)(first - set->items) : set->count;
+    bool added = append(set, (Use){object_ref(object), detail, .further = first != NULL});
+    return added ? &set->items[first_index] : NULL;
+}
+
+OUT_OF_LINE bool use_set_add_to_scope(UseSet *set, Ref ref, uint32_t detail)
+{
+    Use use = {ref, detail, .further = true, .scoped = true};
+    return (set->count && find_further(set, use)) || append(set, use);
 }
 
 void use_set_clear(UseSet *set)
@@ -102,7 +119,7 @@ void use_set_clear(UseSet *set)
         use_set_finish(set);
     else
         memset(set->slots, 0, ((size_t)set->mask + 1) * sizeof *set->slots);
-    set->count = 0;
+    set->count = set->scope_start = 0;
 }
 
 void use_set_finish(UseSet *set)

@@ -1,15 +1,34 @@
-// The objects that a command buffer refers to, each held once for each detail. Zeroed, it is empty.
+// The record of what a command buffer uses. Zeroed, it is empty.
 //
-// An object's first use is filed under its handle, so a command that names the object again needs
-// no lookup in the device's table. Its later uses are filed under its Ref and their detail.
+// It is a list of uses in the order in which they first occurred, with a hash table beside it. An
+// object's first use is filed under its handle, so a command that names the object again needs no
+// lookup in the device's table. That use also says how and when the object was used last. An object
+// gets a further use only for another detail, such as a descriptor set that a second pipeline reads
+// in its own way.
+//
+// WebGPU judges each subpass alone, as a usage scope. What matters to those rules is listed once
+// more in each scope, so the uses of the current scope are a slice at the end of the list.
 #pragma once
 
 #include "core/object.h"
 
 typedef struct {
     Ref ref;
-    uint64_t detail; // for the object's class; only that of a first use may be changed in place
+    // For a descriptor set, see set_use_detail. For a secondary, the number of its recording. For
+    // an image, see track/accesses.h. Only that of a first use may be changed in place.
+    uint32_t detail : 30;
+    uint32_t further : 1; // it is not the object's first use
+    uint32_t scoped : 1;  // it only says that the object is in a usage scope
+    uint16_t checkpoint;  // how many checkpoints came before the latest such use
+    union {
+        struct {
+            uint8_t first, last;
+        } usage;          // of a buffer: see Usage in track/accesses.h
+        uint16_t version; // of a descriptor set, at its first bind
+    };
 } Use;
+
+#define USE_DETAIL_MASK ((1U << 30) - 1)
 
 typedef struct {
     Use *items; // in the order in which they were added
@@ -19,7 +38,8 @@ typedef struct {
     uint32_t mask;  // the number of slots, less one
     uint32_t shift; // from a hash to a slot's index
     uint32_t count;
-    uint32_t capacity; // of `items`
+    uint32_t capacity;    // of `items`
+    uint32_t scope_start; // the index at which the current usage scope began
 } UseSet;
 
 typedef struct {
@@ -65,14 +85,23 @@ ALWAYS_INLINE Use *use_set_first(const UseSet *set, ObjectKind kind, uint64_t ha
     return NULL;
 }
 
-// Whether the object whose first use is given has a use with this detail.
-bool use_set_has_detail(const UseSet *set, const Use *first, uint64_t detail);
-bool use_set_contains(const UseSet *set, const Object *object, uint64_t detail);
-
+// The use that has this detail, among those of the object whose first use is given. NULL if none.
+Use *use_set_find(const UseSet *set, const Use *first, uint32_t detail);
+bool use_set_contains(const UseSet *set, const Object *object, uint32_t detail);
 // Returns the object's first use, which moves with the next addition; NULL when memory runs out.
-Use *use_set_add(UseSet *set, const Object *object, uint64_t detail);
+Use *use_set_add(UseSet *set, const Object *object, uint32_t detail);
+// Lists the object in the current usage scope. Returns false when memory runs out.
+bool use_set_add_to_scope(UseSet *set, Ref ref, uint32_t detail);
+
+static inline void use_set_begin_scope(UseSet *set)
+{
+    set->scope_start = set->count;
+}
+
 void use_set_clear(UseSet *set);
 void use_set_finish(UseSet *set);
 
+// Leaves out those that only say what is in a scope.
 #define FOR_EACH_USE(use, set) \
-    for (const Use *use = (set)->items; (set)->count && use < (set)->items + (set)->count; use++)
+    for (const Use *use = (set)->items; (set)->count && use < (set)->items + (set)->count; use++) \
+        if (!use->scoped)

@@ -8,7 +8,7 @@ void errors_init(Errors *errors, Outputs *outputs, Report *report, OnError on_er
 {
     *errors = (Errors){.report = report, .outputs = outputs, .on_error = on_error};
     loss_init(&errors->loss, report);
-    mutex_init(&errors->mutex);
+    mutex_init(&errors->mutex, LOCK_ERRORS);
 }
 
 void errors_finish(Errors *errors)

@@ -7,7 +7,7 @@
 void loss_init(Loss *loss, Report *report)
 {
     *loss = (Loss){.report = report, .info.sType = VK_STRUCTURE_TYPE_DEVICE_LOST_INFO_EXT};
-    mutex_init(&loss->mutex);
+    mutex_init(&loss->mutex, LOCK_LOSS);
 }
 
 void loss_finish(Loss *loss)

@@ -25,7 +25,7 @@ struct ScopeStack {
     uint32_t innermost[VK_ERROR_TYPE_INTERNAL_EXT + 1]; // a depth for each filter, or 0
 };
 
-static Mutex owner_lists = MUTEX_INITIALIZER;
+static Mutex owner_lists = MUTEX_INITIALIZER(LOCK_SCOPES);
 static _Thread_local ScopeStack *thread_stacks;
 
 static void disown(ScopeStack *stack)

@@ -3,7 +3,8 @@
 #include "core/labels.h"
 #include "platform/clock.h"
 #include "platform/lifetime.h"
-#include "queue/batch.h"
+#include "queue/commit.h"
+#include "queue/progress.h"
 #include "util/text.h"
 
 // A thread that waits wakes within a slice, and can say better where the loss was met.
@@ -40,10 +41,10 @@ static bool wait_is_over(Progress *progress, const SemaphoreOp *wait)
     if (wait->dropped)
         return true;
     if (wait->timeline)
-        return progress_read_counter(progress, wait->ref) >= wait->value;
+        return ref_get(wait->ref) && progress_ask_counter(progress, wait->handle) >= wait->value;
     // Another process may take as long as it likes to signal.
     return semaphore_is_tracked(DEREF(Semaphore, wait->ref)) &&
-           stamp_is_done(progress, wait->before.signaller);
+           stamp_is_completed(progress, wait->signaller);
 }
 
 // Only a fence shows that work has ended, so the batches up to the next one are judged together.
@@ -67,9 +68,9 @@ static const Queue *find_hung_queue(Progress *progress, uint64_t timeout)
     // that has finished meanwhile.
     uint64_t now = clock_now();
     // This leaves alone a fence that a submit on another thread is still handing to the driver.
-    progress_poll_oldest(progress);
+    progress_poll(progress);
     for (uint32_t i = 0; i < progress->queues.count; i++) {
-        Batch *oldest = progress->queues.items[i]->oldest;
+        Batch *oldest = progress->queues.items[i]->running;
         if (oldest && !oldest->runnable_since && can_run(progress, oldest))
             oldest->runnable_since = clock_now();
         else if (oldest && oldest->runnable_since && now - oldest->runnable_since >= timeout)
@@ -133,7 +134,7 @@ static void *watch(void *argument)
     progress_lock(progress);
     while (!watchdog->stopping && !hung && !device_is_lost(device) && !progress->driver_lost) {
         condition_wait(&progress->work_arrived, &progress->mutex,
-                       progress->pending ? clock_deadline(period) : UINT64_MAX);
+                       progress->running ? clock_deadline(period) : UINT64_MAX);
         hung = watchdog->stopping ? NULL : find_hung_queue(progress, timeout);
     }
     progress_unlock(progress);

@@ -23,7 +23,7 @@ static void unset(Alarm *alarm)
 void alarm_set(Alarm *alarm, uint64_t delay, void (*ring)(void *), void *argument)
 {
     *alarm = (Alarm){ring, argument, clock_deadline(delay)};
-    mutex_init(&alarm->mutex);
+    mutex_init(&alarm->mutex, LOCK_PLATFORM);
     condition_init(&alarm->changed);
     if (!thread_start(&alarm->thread, sleep_and_ring, alarm))
         unset(alarm);

@@ -43,7 +43,7 @@ Errand *errand_start(void (*run)(void *), void *argument)
     if (!errand)
         return NULL;
     *errand = (Errand){run, argument};
-    mutex_init(&errand->mutex);
+    mutex_init(&errand->mutex, LOCK_PLATFORM);
     condition_init(&errand->changed);
     if (thread_start(&errand->thread, run_errand, errand))
         return errand;

@@ -3,6 +3,7 @@
 // priority. Zeroed, it is open.
 #pragma once
 
+#include "platform/lock_order.h"
 #include "util/macros.h"
 
 #include <stdatomic.h>
@@ -19,13 +20,15 @@ static inline bool latch_try_lock(Latch *latch)
     return !atomic_exchange_explicit(&latch->held, true, memory_order_acquire);
 }
 
-static inline void latch_lock(Latch *latch)
+static inline void latch_lock(Latch *latch, LockRank rank)
 {
+    LOCK_ORDER(take, rank);
     if (UNLIKELY(!latch_try_lock(latch)))
         latch_wait_and_lock(latch);
 }
 
-static inline void latch_unlock(Latch *latch)
+static inline void latch_unlock(Latch *latch, LockRank rank)
 {
+    LOCK_ORDER(release, rank);
     atomic_store_explicit(&latch->held, false, memory_order_release);
 }

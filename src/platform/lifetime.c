@@ -4,7 +4,7 @@
 
 #include <unistd.h>
 
-static Mutex lock = MUTEX_INITIALIZER;
+static Mutex lock = MUTEX_INITIALIZER(LOCK_PROCESS);
 
 int64_t process_id(void)
 {

@@ -28,11 +28,11 @@ void condition_wake_all(Condition *condition)
 void condition_wait(Condition *condition, Mutex *mutex, uint64_t deadline)
 {
     if (deadline == UINT64_MAX) {
-        pthread_cond_wait(condition, mutex);
+        pthread_cond_wait(condition, &mutex->lock);
         return;
     }
     struct timespec time = {(time_t)(deadline / SECOND), (long)(deadline % SECOND)};
-    pthread_cond_timedwait(condition, mutex, &time);
+    pthread_cond_timedwait(condition, &mutex->lock, &time);
 }
 
 bool thread_start(Thread *thread, void *(*run)(void *), void *argument)
@@ -63,7 +63,7 @@ void thread_yield(void)
 
 bool thread_exit_hook_set(ThreadExitHook *hook, void *value)
 {
-    static Mutex creation = MUTEX_INITIALIZER;
+    static Mutex creation = MUTEX_INITIALIZER(LOCK_PLATFORM);
     mutex_lock(&creation);
     if (!hook->created)
         hook->created = pthread_key_create(&hook->key, hook->finish) == 0;

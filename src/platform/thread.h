@@ -1,31 +1,50 @@
 // Locks, threads and thread-local values.
 #pragma once
 
+#include "platform/lock_order.h"
+
 #include <pthread.h>
 #include <stdbool.h>
 #include <stdint.h>
 
-typedef pthread_mutex_t Mutex;
-#define MUTEX_INITIALIZER PTHREAD_MUTEX_INITIALIZER
+typedef struct {
+    pthread_mutex_t lock;
+    LockRank rank;
+} Mutex;
 
-static inline void mutex_init(Mutex *mutex)
+#define MUTEX_INITIALIZER(rank) \
+    { \
+        PTHREAD_MUTEX_INITIALIZER, rank \
+    }
+
+static inline void mutex_init(Mutex *mutex, LockRank rank)
 {
-    pthread_mutex_init(mutex, NULL);
+    pthread_mutex_init(&mutex->lock, NULL);
+    mutex->rank = rank;
 }
 
 static inline void mutex_finish(Mutex *mutex)
 {
-    pthread_mutex_destroy(mutex);
+    pthread_mutex_destroy(&mutex->lock);
 }
 
 static inline void mutex_lock(Mutex *mutex)
 {
-    pthread_mutex_lock(mutex);
+    LOCK_ORDER(take, mutex->rank);
+    pthread_mutex_lock(&mutex->lock);
+}
+
+// For where the caller has a reason why this cannot deadlock.
+static inline void mutex_lock_out_of_order(Mutex *mutex)
+{
+    LOCK_ORDER(hold, mutex->rank);
+    pthread_mutex_lock(&mutex->lock);
 }
 
 static inline void mutex_unlock(Mutex *mutex)
 {
-    pthread_mutex_unlock(mutex);
+    LOCK_ORDER(release, mutex->rank);
+    pthread_mutex_unlock(&mutex->lock);
 }
 
 typedef pthread_cond_t Condition;

@@ -1,5 +1,7 @@
 #include "queue/deferred.h"
 
+#include "queue/stamps.h"
+
 struct Deferred {
     Deferred *next;
     Doomed doomed;
@@ -14,7 +16,8 @@ void deferred_add(Progress *progress, const Doomed *doomed, const Object *object
     entry->doomed = *doomed;
     for (uint32_t i = 0; i < progress->queues.count; i++) {
         const Queue *queue = progress->queues.items[i];
-        entry->serials[i] = object ? object_last_serial(object, queue) : queue->submitted;
+        entry->serials[i] =
+            object ? stamp_serial(object_last_use(object, queue)) : queue->submitted;
     }
     if (progress->last_deferred)
         progress->last_deferred->next = entry;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/pool.h"
-#include "queue/progress.h"
+#include "queue/queues.h"
 
 typedef struct {
     ObjectKind kind;

@@ -1,51 +1,66 @@
 #include "queue/gates.h"
 
 #include "core/device.h"
-#include "queue/batch.h"
+#include "queue/commit.h"
+#include "queue/progress.h"
 
-bool progress_is_gated(const Progress *progress)
-{
-    for (uint32_t i = 0; progress->early_batches && i < progress->queues.count; i++) {
-        FOR_EACH_BATCH (batch, progress->queues.items[i]->oldest) {
-            for (uint32_t j = 0; j < batch->wait_count; j++) {
-                if (semaphore_wait_is_early(&batch->waits[j]))
-                    return true;
-            }
-        }
-    }
-    return progress->call_waits_early;
-}
-
-static const SemaphoreOp *gate_among(const Batch *first, Stamp last)
+static const SemaphoreOp *gate_among(const Submission *plan, const Batch *first, Stamp last,
+                                     bool only_tracked)
 {
     for (const Batch *batch = first; batch && batch->stamp <= last; batch = batch->next) {
-        for (uint32_t i = 0; i < batch->wait_count && !batch->failed; i++) {
+        for (uint32_t i = 0; i < batch->wait_count && batch->waits_early && !batch->failed; i++) {
             const SemaphoreOp *wait = &batch->waits[i];
-            if (semaphore_wait_is_early(wait) && semaphore_is_tracked(DEREF(Semaphore, wait->ref)))
+            if (wait_is_early(plan, wait) &&
+                (!only_tracked || semaphore_is_tracked(op_semaphore(wait))))
                 return wait;
         }
     }
     return NULL;
 }
 
-const SemaphoreOp *progress_gate_before(const Progress *progress, Stamp stamp)
+bool is_gated(Progress *progress, const Submission *plan)
+{
+    bool gated = plan && plan->waits_early;
+    if (gated || !order_is_open(progress, plan))
+        return gated;
+    progress_lock_committed(progress);
+    FOR_EACH_QUEUE (queue, progress)
+        gated = gated || gate_among(plan, queue->running, UINT64_MAX, false);
+    progress_unlock(progress);
+    return gated;
+}
+
+bool find_gate_locked(const Progress *progress, const Submission *plan, Stamp stamp,
+                      SemaphoreOp *gate)
 {
     // vkLatencySleepNV has the driver signal a timeline.
-    if (!stamp || !progress_order_is_open(progress) || HAS(progress->device, NV_low_latency2) ||
-        HAS(progress->device, NV_low_latency))
-        return NULL;
+    if (!stamp || HAS(progress->device, NV_low_latency2) || HAS(progress->device, NV_low_latency))
+        return false;
     const Queue *queue = stamp_queue(progress, stamp);
-    const SemaphoreOp *gate = gate_among(queue->oldest, stamp);
-    bool is_in_call = stamp_serial(stamp) > queue->submitted;
-    return !gate && is_in_call ? gate_among(progress->call_batches, stamp) : gate;
+    const SemaphoreOp *found = gate_among(plan, queue->running, stamp, true);
+    if (!found && plan && stamp_serial(stamp) > queue->submitted)
+        found = gate_among(plan, plan->first, stamp, true);
+    if (found)
+        *gate = *found;
+    return found != NULL;
+}
+
+bool find_gate(Progress *progress, const Submission *plan, Stamp stamp, SemaphoreOp *gate)
+{
+    if (LIKELY(!order_is_open(progress, plan)))
+        return false;
+    progress_lock_committed(progress);
+    bool found = find_gate_locked(progress, plan, stamp, gate);
+    progress_unlock(progress);
+    return found;
 }
 
 // A host signal must stay below each one that a queue has yet to give.
 static uint64_t highest_host_signal(const Progress *progress, Ref semaphore, uint64_t counter)
 {
     uint64_t highest = UINT64_MAX;
-    for (uint32_t i = 0; i < progress->queues.count; i++) {
-        FOR_EACH_BATCH (batch, progress->queues.items[i]->oldest) {
+    FOR_EACH_QUEUE (queue, progress) {
+        FOR_EACH_BATCH (batch, queue->running) {
             for (uint32_t j = 0; j < batch->signal_count && !batch->failed; j++) {
                 const SemaphoreOp *signal = &batch->signals[j];
                 if (signal->ref == semaphore && !signal->dropped && signal->value > counter)
@@ -72,10 +87,10 @@ static void release_wait(Progress *progress, const SemaphoreOp *wait)
 
 void progress_release_waits(Progress *progress)
 {
-    progress_lock(progress);
-    for (uint32_t i = 0; i < progress->queues.count; i++) {
-        FOR_EACH_BATCH (batch, progress->queues.items[i]->oldest) {
-            bool waiting = !batch->failed && !stamp_is_done(progress, batch->stamp);
+    progress_lock_committed(progress);
+    FOR_EACH_QUEUE (queue, progress) {
+        FOR_EACH_BATCH (batch, queue->running) {
+            bool waiting = !batch->failed && !stamp_is_completed(progress, batch->stamp);
             for (uint32_t j = 0; j < batch->wait_count && waiting; j++)
                 release_wait(progress, &batch->waits[j]);
         }
@@ -85,8 +100,8 @@ void progress_release_waits(Progress *progress)
 
 void progress_orphan_waits(Progress *progress, Ref semaphore)
 {
-    for (uint32_t i = 0; i < progress->queues.count; i++) {
-        FOR_EACH_BATCH (batch, progress->queues.items[i]->oldest) {
+    FOR_EACH_QUEUE (queue, progress) {
+        FOR_EACH_BATCH (batch, queue->running) {
             for (uint32_t j = 0; j < batch->wait_count; j++)
                 batch->waits[j].orphaned |= batch->waits[j].ref == semaphore;
         }

@@ -2,17 +2,28 @@
 // behind it stands still until the app acts.
 #pragma once
 
-#include "queue/sync.h"
+#include "queue/submission.h"
 
-// After a loss: signals the values that queues wait for. It takes the progress lock.
+// Whether work may run in another order than it was submitted in. `plan` may be NULL here and
+// below.
+static inline bool order_is_open(const Progress *progress, const Submission *plan)
+{
+    return progress->early_batches || (plan && plan->waits_early);
+}
+
+// These three take the progress lock, and the first two only if the order is open.
+
+// Whether any queue, or the plan, has a gate.
+bool is_gated(Progress *progress, const Submission *plan);
+// Finds a gate in the stamp's batch or before it on its queue. It leaves out those that a signal
+// unknown to the layer may open.
+bool find_gate(Progress *progress, const Submission *plan, Stamp stamp, SemaphoreOp *gate);
+// After a loss: signals the values that queues wait for.
 void progress_release_waits(Progress *progress);
 
 // The rest need that lock.
 
-// Whether any queue, or the call in hand, has a gate.
-bool progress_is_gated(const Progress *progress);
-// A gate in the stamp's batch or before it on its queue, or NULL. It leaves out those that a signal
-// unknown to the layer may open.
-const SemaphoreOp *progress_gate_before(const Progress *progress, Stamp stamp);
+bool find_gate_locked(const Progress *progress, const Submission *plan, Stamp stamp,
+                      SemaphoreOp *gate);
 // For a semaphore whose destruction is deferred, so that waits for it can still be released.
 void progress_orphan_waits(Progress *progress, Ref semaphore);

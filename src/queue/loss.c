@@ -1,15 +1,17 @@
 #include "queue/loss.h"
 
 #include "core/labels.h"
-#include "queue/batch.h"
+#include "queue/commit.h"
 #include "queue/gates.h"
+#include "queue/own_fence.h"
+#include "queue/progress.h"
 #include "util/text.h"
 
 #include <inttypes.h>
 
 enum {
     BATCHES_SHOWN = 6,
-    BUFFERS_SHOWN = 4,
+    ENTRIES_SHOWN = 4,
     GROUPS_SHOWN = 6
 };
 
@@ -31,30 +33,29 @@ static void add_groups(Text *text, const DebugGroups *groups)
 
 static void add_batch(Text *text, Device *device, const Queue *queue, const Batch *batch)
 {
-    text_addf(text, "\n  unfinished: submission %" PRIu64 " on %s", stamp_serial(batch->stamp),
-              NAME(queue));
-    for (uint32_t i = 0; i < MIN(batch->buffer_count, BUFFERS_SHOWN); i++) {
-        text_addf(text, "\n    %s", ref_name(device, batch->buffer_refs[i]).text);
-        const CommandBuffer *commands = DEREF(CommandBuffer, batch->buffer_refs[i]);
-        // Only where a pending buffer cannot be recorded again is its memory safe to read.
+    text_addf(text, "\n  unfinished: submission %" PRIu64 " on %s", batch->number, NAME(queue));
+    for (uint32_t i = 0; i < MIN(batch->entry_count, ENTRIES_SHOWN); i++) {
+        text_addf(text, "\n    %s", ref_name(device, batch->entries[i].ref).text);
+        const CommandBuffer *commands = DEREF(CommandBuffer, batch->entries[i].ref);
+        // Only where a pending command buffer cannot be recorded again is its memory safe to read.
         if (commands && device->rule_modes[RULE_ENCODER_NOT_PENDING] == RULE_IS_ENFORCED)
             add_groups(text, &commands->recording.groups);
     }
-    if (batch->buffer_count > BUFFERS_SHOWN)
-        text_addf(text, "\n    and %u more", batch->buffer_count - BUFFERS_SHOWN);
+    if (batch->entry_count > ENTRIES_SHOWN)
+        text_addf(text, "\n    and %u more", batch->entry_count - ENTRIES_SHOWN);
 }
 
 static void add_unfinished_work(Text *text, Device *device)
 {
     Progress *progress = device->progress;
     uint32_t count = 0;
-    progress_lock(progress);
-    progress_poll_all(progress);
-    for (uint32_t i = 0; i < progress->queues.count; i++) {
-        FOR_EACH_BATCH (batch, progress->queues.items[i]->oldest) {
-            bool unfinished = !batch->failed && !stamp_is_done(progress, batch->stamp);
-            if (unfinished && batch->buffer_count && count++ < BATCHES_SHOWN)
-                add_batch(text, device, progress->queues.items[i], batch);
+    progress_lock_committed(progress);
+    progress_poll(progress);
+    FOR_EACH_QUEUE (queue, progress) {
+        FOR_EACH_BATCH (batch, queue->running) {
+            bool unfinished = !batch->failed && !stamp_is_completed(progress, batch->stamp);
+            if (unfinished && batch->entry_count && count++ < BATCHES_SHOWN)
+                add_batch(text, device, queue, batch);
         }
     }
     progress_unlock(progress);
@@ -105,4 +106,35 @@ void notice_loss(Device *device, const char *command)
                     "the driver returned VK_ERROR_DEVICE_LOST when the layer asked about a queue");
     if (command)
         loss_find(&device->errors.loss, command);
+}
+
+bool progress_has_unfinished_work(Progress *progress)
+{
+    progress_lock_committed(progress);
+    progress_poll(progress);
+    bool unfinished = progress->running > 0;
+    progress_unlock(progress);
+    return unfinished;
+}
+
+bool progress_settle(Progress *progress)
+{
+    bool real = !progress->device->errors.loss.simulated;
+    uint64_t deadline = clock_deadline(SETTLE_TIME);
+    for (;;) {
+        progress_lock_committed(progress);
+        progress_poll(progress);
+        bool late = clock_now() > deadline;
+        // Work that has no fence cannot be asked about, and must not keep the device alive for
+        // ever. Vulkan lets an app destroy everything once a wait has met a real loss.
+        bool done = !progress_has_provable_work(progress) || (late && real);
+        FOR_EACH_QUEUE (queue, progress)
+            progress_complete(progress, done ? stamp_of(queue, queue->submitted) : 0);
+        progress->stuck |= late;
+        progress_unlock(progress);
+        if (done || late)
+            return done;
+        progress_release_waits(progress);
+        clock_sleep(MILLISECOND);
+    }
 }

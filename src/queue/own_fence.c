@@ -42,8 +42,7 @@ OwnFence *own_fence_take(Progress *progress)
     if (!next->CreateFence || !next->DestroyFence || !next->ResetFences || !next->GetFenceStatus ||
         !next->WaitForFences)
         return NULL;
-    if (!progress->spare_fences)
-        progress_poll_oldest(progress);
+
     OwnFence *fence = take_spare(progress);
     if (!fence)
         fence = create(progress->device);

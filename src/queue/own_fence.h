@@ -1,7 +1,11 @@
 // The fences that the layer adds to submits that have none. All of this needs the progress lock.
 #pragma once
 
-#include "queue/progress.h"
+#include "platform/clock.h"
+#include "queue/queues.h"
+
+// How long the layer waits for the real queues after a loss.
+#define SETTLE_TIME (2 * SECOND)
 
 struct OwnFence {
     OwnFence *next;

@@ -1,31 +1,20 @@
 #include "queue/prospect.h"
 
 #include "core/labels.h"
-#include "queue/batch.h"
+#include "queue/commit.h"
 #include "queue/gates.h"
+#include "queue/progress.h"
 
 #include <inttypes.h>
 
 static Prospect of_work(const Progress *progress, Stamp stamp, Text *why)
 {
-    const SemaphoreOp *gate =
-        stamp_is_done(progress, stamp) ? NULL : progress_gate_before(progress, stamp);
-    if (!gate)
+    SemaphoreOp gate;
+    if (stamp_is_completed(progress, stamp) || !find_gate_locked(progress, NULL, stamp, &gate))
         return PROSPECT_COMING;
     text_addf(why, "work that waits for value %" PRIu64 " of %s, which no submitted work signals",
-              gate->value, ref_name(progress->device, gate->ref).text);
+              gate.value, ref_name(progress->device, gate.ref).text);
     return PROSPECT_ELSEWHERE;
-}
-
-static Stamp signaller_of(const Progress *progress, VkFence fence)
-{
-    for (uint32_t i = 0; i < progress->queues.count; i++) {
-        FOR_EACH_BATCH (batch, progress->queues.items[i]->oldest) {
-            if (batch->fence == fence)
-                return batch->stamp;
-        }
-    }
-    return 0;
 }
 
 static Prospect of_fence(Device *device, const void *fences, uint32_t index, Text *why)
@@ -35,7 +24,7 @@ static Prospect of_fence(Device *device, const void *fences, uint32_t index, Tex
     if (!fence || fence->base.soundness != OBJECT_SOUND)
         return PROSPECT_COMING;
     if (fence->payload != PAYLOAD_UNSIGNALED)
-        return of_work(device->progress, signaller_of(device->progress, handle), why);
+        return of_work(device->progress, fence->signaller, why);
     text_addf(why, "%s, which no submitted work signals", NAME(fence));
     return fence->external ? PROSPECT_ELSEWHERE : PROSPECT_UNSUBMITTED;
 }
@@ -48,10 +37,10 @@ static Prospect of_semaphore(Device *device, const void *wait, uint32_t index, T
     if (!semaphore || semaphore->base.soundness != OBJECT_SOUND ||
         progress_ask_counter(device->progress, info->pSemaphores[index]) >= value)
         return PROSPECT_COMING;
-    if (value <= semaphore->state.promised)
-        return value == semaphore->state.last_signal
-                   ? of_work(device->progress, semaphore->state.signaller, why)
-                   : PROSPECT_COMING;
+    SemaphoreState state = semaphore_state(semaphore);
+    if (value <= state.promised)
+        return value == state.last_signal ? of_work(device->progress, state.signaller, why)
+                                          : PROSPECT_COMING;
     text_addf(why, "value %" PRIu64 " of %s, which no submitted work signals", value,
               NAME(semaphore));
     return PROSPECT_ELSEWHERE;
@@ -67,7 +56,7 @@ static Prospect of_list(Device *device, OfOne *of_one, const void *list, uint32_
         return PROSPECT_COMING;
     uint32_t deciding = 0;
     Prospect prospect = all ? PROSPECT_COMING : PROSPECT_UNSUBMITTED;
-    progress_lock(device->progress);
+    progress_lock_committed(device->progress);
     for (uint32_t i = 0; i < count; i++) {
         char unused[1];
         Text nowhere = TEXT_IN(unused);
@@ -106,10 +95,10 @@ Prospect queue_prospect(Device *device, const Queue *queue, Text *why)
 uint64_t device_activity(Device *device)
 {
     Progress *progress = device->progress;
-    progress_lock(progress);
+    progress_lock_committed(progress);
     uint64_t activity = progress->outside_signals;
-    for (uint32_t i = 0; i < progress->queues.count; i++)
-        activity += progress->queues.items[i]->submitted + progress->queues.items[i]->completed;
+    FOR_EACH_QUEUE (queue, progress)
+        activity += queue->submitted + queue->completed;
     progress_unlock(progress);
     return activity;
 }

@@ -2,8 +2,7 @@
 // unless the answer is PROSPECT_COMING it says in `why` what is missing.
 #pragma once
 
-#include "core/device.h"
-#include "queue/progress.h"
+#include "queue/queues.h"
 #include "util/text.h"
 
 // From the best to the worst.

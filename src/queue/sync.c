@@ -1,53 +1,59 @@
 #include "queue/sync.h"
 
-#include "queue/gates.h"
+static void finish_semaphore(Device *device, Object *object)
+{
+    Semaphore *semaphore = (Semaphore *)object;
+    if (!semaphore->timeline)
+        return;
+    // The thread that has just seen its last work end may still be looking at it.
+    progress_lock(device->progress);
+    VECTOR_FINISH(&semaphore->signals);
+    progress_unlock(device->progress);
+}
 
+OBJECT_CLASS(Event);
 OBJECT_CLASS(Fence);
-OBJECT_CLASS(Semaphore);
+OBJECT_CLASS(Semaphore, .finish = finish_semaphore);
 
-static Semaphore *semaphore_of(const SemaphoreOp *op)
+void fence_set_payload(Fence *fence, Payload payload, Stamp signaller)
 {
-    return op->dropped ? NULL : DEREF(Semaphore, op->ref);
+    if (fence) {
+        fence->signaller = signaller;
+        fence->payload = payload;
+    }
 }
 
-void semaphore_apply_wait(SemaphoreOp *wait, const Progress *progress)
+SemaphoreState semaphore_state(const Semaphore *semaphore)
 {
-    Semaphore *semaphore = semaphore_of(wait);
-    if (!semaphore)
-        return;
-    wait->before = semaphore->state;
+    Latch *latch = (Latch *)&semaphore->latch;
+    latch_lock(latch, LOCK_SEMAPHORE);
+    SemaphoreState state = semaphore->state;
+    latch_unlock(latch, LOCK_SEMAPHORE);
+    return state;
+}
+
+void semaphore_set_state(Semaphore *semaphore, SemaphoreState state)
+{
+    latch_lock(&semaphore->latch, LOCK_SEMAPHORE);
+    semaphore->state = state;
+    latch_unlock(&semaphore->latch, LOCK_SEMAPHORE);
+}
+
+SemaphoreState state_after_wait(SemaphoreState state, const SemaphoreOp *wait)
+{
     // Once the gates are open, it is too late to come between two signals.
-    if (semaphore->state.further_signals && progress_is_gated(progress))
-        semaphore->state.further_signals--;
-    else if (!semaphore->timeline)
-        semaphore->state = (SemaphoreState){PAYLOAD_UNSIGNALED};
+    if (state.further_signals && wait->gated)
+        state.further_signals--;
+    else if (!wait->timeline)
+        state = (SemaphoreState){PAYLOAD_UNSIGNALED};
+    return state;
 }
 
-void semaphore_apply_signal(SemaphoreOp *signal, const Progress *progress, Stamp stamp)
+SemaphoreState state_after_signal(SemaphoreState state, const SemaphoreOp *signal, Stamp stamp)
 {
-    Semaphore *semaphore = semaphore_of(signal);
-    if (!semaphore)
-        return;
-    SemaphoreState before = signal->before = semaphore->state;
     // Behind a gate, a wait that is submitted later may yet come between two binary signals.
-    if (!semaphore->timeline && before.payload == PAYLOAD_SIGNALED && progress_is_gated(progress))
-        semaphore->state =
-            (SemaphoreState){PAYLOAD_SIGNALED, .further_signals = before.further_signals + 1};
-    else
-        semaphore->state = (SemaphoreState){PAYLOAD_SIGNALED, stamp, signal->value,
-                                            MAX(before.promised, signal->value)};
-}
-
-void semaphore_undo(const SemaphoreOp *op)
-{
-    Semaphore *semaphore = semaphore_of(op);
-    if (semaphore)
-        semaphore->state = op->before;
-}
-
-bool semaphore_wait_is_early(const SemaphoreOp *wait)
-{
-    const Semaphore *semaphore = semaphore_of(wait);
-    return semaphore && semaphore->timeline &&
-           wait->value > MAX(semaphore->state.promised, semaphore->reached);
+    if (!signal->timeline && state.payload == PAYLOAD_SIGNALED && signal->gated)
+        return (SemaphoreState){PAYLOAD_SIGNALED, .further_signals = state.further_signals + 1};
+    return (SemaphoreState){PAYLOAD_SIGNALED, stamp, signal->value,
+                            MAX(state.promised, signal->value)};
 }

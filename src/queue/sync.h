@@ -1,7 +1,8 @@
-// Fences and semaphores. What changes in them is guarded by the progress lock.
+// Fences, semaphores and events.
 #pragma once
 
-#include "queue/progress.h"
+#include "platform/latch.h"
+#include "queue/queues.h"
 
 // As it will be once everything that has been submitted has run.
 typedef enum {
@@ -12,26 +13,44 @@ typedef enum {
 
 typedef struct {
     Object base;
-    Payload payload;
-    bool external; // it may be imported or exported, so its payload can change unseen
+    _Atomic Payload payload;
+    _Atomic Stamp signaller; // the work that has ended once it is signalled
+    atomic_bool external;    // it may be imported or exported, so its payload can change unseen
 } Fence;
 
 typedef struct {
     Payload payload;
-    Stamp signaller;      // the batch with the latest signal, if a batch gave it
-    uint64_t last_signal; // the timeline value that this batch signals
+    Stamp signaller;      // the work that has ended by its latest signal
+    uint64_t last_signal; // the timeline value of that signal
     uint64_t promised;    // the highest timeline value that is reached or submitted
     // Binary signals that await a wait, beyond the first. Which one a wait takes is then not known.
     uint32_t further_signals;
 } SemaphoreState;
 
 typedef struct {
+    uint64_t value;
+    Stamp stamp;
+} TimelineSignal;
+
+typedef struct {
     Object base;
     bool timeline;
-    bool external;
+    atomic_bool external;
+    Latch latch; // guards `state`, which a submit's plan reads without the progress lock
     SemaphoreState state;
-    uint64_t reached; // its counter is at least this
+    // The rest is written under the progress lock.
+    _Atomic uint64_t reached;       // its counter is at least this
+    uint64_t accounted_for;         // the host, or work that is no longer in `signals`, gave this
+    VECTOR(TimelineSignal) signals; // those of work that may not have been awaited
 } Semaphore;
+
+typedef struct {
+    Object base;
+    bool device_only;
+    // These two are under the progress lock.
+    bool is_set;  // once everything that has been submitted has run
+    Stamp set_by; // the checkpoint that sets it, unless the host has
+} Event;
 
 // An opaque record says nothing about its payload either.
 static inline bool fence_is_tracked(const Fence *fence)
@@ -44,20 +63,18 @@ static inline bool semaphore_is_tracked(const Semaphore *semaphore)
     return semaphore && semaphore->base.soundness == OBJECT_SOUND && !semaphore->external;
 }
 
-// One wait or signal of a batch.
-typedef struct {
-    VkSemaphore handle;
-    Ref ref; // NO_REF if the handle is unknown
-    uint64_t value;
-    bool has_value;
-    bool timeline;
-    bool dropped;          // it is wrong itself, and does not take place
-    bool orphaned;         // the record has ended, and the driver's semaphore waits for this batch
-    SemaphoreState before; // for undoing it; a binary wait also finds its signaller here
-} SemaphoreOp;
+// `fence` may be NULL.
+void fence_set_payload(Fence *fence, Payload payload, Stamp signaller);
 
-void semaphore_apply_wait(SemaphoreOp *wait, const Progress *progress);
-void semaphore_apply_signal(SemaphoreOp *signal, const Progress *progress, Stamp stamp);
-void semaphore_undo(const SemaphoreOp *op);
-// Whether the wait is for a timeline value that nothing submitted so far will signal.
-bool semaphore_wait_is_early(const SemaphoreOp *wait);
+SemaphoreState semaphore_state(const Semaphore *semaphore);
+void semaphore_set_state(Semaphore *semaphore, SemaphoreState state);
+
+// NULL if the operation does not take place, or its semaphore is gone.
+static inline Semaphore *op_semaphore(const SemaphoreOp *op)
+{
+    return op->dropped ? NULL : DEREF(Semaphore, op->ref);
+}
+
+// A submit's plan applies these two to its own copies, and its commit to the records.
+SemaphoreState state_after_wait(SemaphoreState state, const SemaphoreOp *wait);
+SemaphoreState state_after_signal(SemaphoreState state, const SemaphoreOp *signal, Stamp stamp);

@@ -17,7 +17,7 @@ static struct {
     ParsedModule *newest;
     ParsedModule *oldest;
     ShaderCacheStatistics statistics;
-} cache = {.lock = MUTEX_INITIALIZER};
+} cache = {.lock = MUTEX_INITIALIZER(LOCK_SHADER_CACHE)};
 
 static ParsedModule *module_create(const ShaderOptions *options)
 {
@@ -25,7 +25,7 @@ static ParsedModule *module_create(const ShaderOptions *options)
     if (!module)
         return NULL;
     atomic_init(&module->references, 1);
-    mutex_init(&module->examining);
+    mutex_init(&module->examining, LOCK_SHADER);
     module->options = *options;
     return module;
 }
@@ -126,7 +126,8 @@ static ParsedModule *cache_add(uint64_t hash, const void *bytes, size_t size,
     link_as_newest(module);
     set_cached_bytes(module, size);
     shader_code_retain(&module->code);
-    mutex_lock(&module->examining);
+    // No other thread can reach it yet.
+    mutex_lock_out_of_order(&module->examining);
     return module;
 }
 
@@ -226,7 +227,8 @@ void shader_cache_clear(void)
 
 static void lock_cache(void)
 {
-    mutex_lock(&cache.lock);
+    // A fork may hold the process lock already, which no holder of this one waits for.
+    mutex_lock_out_of_order(&cache.lock);
 }
 
 static void unlock_cache(void)

@@ -6,7 +6,7 @@
 void interner_init(Interner *interner)
 {
     *interner = (Interner){0};
-    mutex_init(&interner->mutex);
+    mutex_init(&interner->mutex, LOCK_INTERNER);
 }
 
 void interner_finish(Interner *interner)

@@ -7,7 +7,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#define INTERNED_NUMBER_BITS 30
+#define INTERNED_NUMBER_BITS 29
 
 typedef struct Interned Interned;
 struct Interned {

@@ -19,7 +19,7 @@ typedef struct {
     uint32_t next; // sibling, or free slot
 } Slot;
 
-Mutex driver_mutex = MUTEX_INITIALIZER;
+Mutex driver_mutex = MUTEX_INITIALIZER(LOCK_UNRANKED);
 static Slot *slots; // slot 0 stands for none
 static uint32_t slot_count;
 static uint32_t first_free;

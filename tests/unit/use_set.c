@@ -12,23 +12,26 @@ enum {
 };
 
 static struct {
-    alignas(1 << REF_ALIGNMENT_BITS) Object object;
+    alignas(RECORD_ALIGNMENT) Object object;
     bool used[DETAILS];
     uint32_t first_index;
+    uint32_t slab;
 } records[RECORDS];
 
-static uint64_t detail_of(uint32_t number)
+static uint32_t detail_of(uint32_t number)
 {
-    return number * UINT64_C(0x100000001);
+    return number * 0x1000001;
 }
 
 // Each handle belongs to a buffer and to an image, and is given out again with its record.
 static void create_anew(uint32_t index)
 {
     Object *object = &records[index].object;
-    Ref generation = (object_ref(object) >> REF_ADDRESS_BITS) + 1;
+    uint32_t slab = records[index].slab ? records[index].slab : record_slab_add((char *)object);
+    Ref self = MAX(object_ref(object), (Ref)slab << SLAB_PLACE_BITS) + REF_GENERATION;
     memset(&records[index], 0, sizeof records[index]);
-    object->self = generation << REF_ADDRESS_BITS | (uintptr_t)object >> REF_ALIGNMENT_BITS;
+    records[index].slab = slab;
+    object->self = self;
     object->kind = index % 2 ? KIND_Buffer : KIND_Image;
     object->handle = index / 2 + 1;
 }

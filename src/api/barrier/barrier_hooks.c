@@ -4,6 +4,14 @@
 #include "api/barrier/in_pass_checks.h"
 #include "api/render_pass/pass_webgpu.h"
 #include "generated/hooks.h"
+#include "track/checkpoints.h"
+
+static bool track_event(Call *call, VkEvent event, StatusKind kind)
+{
+    Ref ref = object_ref(device_lookup(call->check.device, KIND_Event, (uint64_t)event));
+    return recorded(call, track_status_change(call_commands(call),
+                                              (StatusChange){.object = ref, .kind = kind}));
+}
 
 // Each of these serves both forms of its command, and says whether to forward it.
 
@@ -20,13 +28,15 @@ static bool set_event(Call *call, VkEvent event, VkPipelineStageFlags2 stages,
                       const Barriers *barriers)
 {
     return allowed(call, check_set_event(&call->check, stages, barriers)) &&
-           recorded(call, event_note_set(call_commands(call), event, stages, barriers));
+           recorded(call, event_note_set(call_commands(call), event, stages, barriers)) &&
+           track_event(call, event, STATUS_EVENT_SET);
 }
 
 static bool reset_event(Call *call, VkEvent event, VkPipelineStageFlags2 stages)
 {
     return allowed(call, check_reset_event(&call->check, stages)) &&
-           recorded(call, event_note_reset(call_commands(call), event));
+           recorded(call, event_note_reset(call_commands(call), event)) &&
+           track_event(call, event, STATUS_EVENT_RESET);
 }
 
 static bool wait_events(Call *call, uint32_t count, const VkEvent *events, const Barriers *barriers)
@@ -38,7 +48,7 @@ static bool wait_events(Call *call, uint32_t count, const VkEvent *events, const
                        barriers_source_stages(barriers) == VK_PIPELINE_STAGE_2_HOST_BIT;
     for (uint32_t i = 0; awaits_host && i < count; i++) {
         const Object *event = device_lookup(c->device, KIND_Event, (uint64_t)events[i]);
-        if (!recorded(call, command_buffer_use(c->recorder, event, EVENT_AWAITS_HOST)))
+        if (!recorded(call, command_buffer_watch(call_commands(call), event, EVENT_AWAITS_HOST)))
             return false;
     }
     return true;

@@ -1,7 +1,5 @@
 #include "api/barrier/event.h"
 
-OBJECT_CLASS(Event);
-
 const char *const barrier_member_names[BARRIER_MEMBER_COUNT] = {
     "srcStageMask",
     "srcAccessMask",

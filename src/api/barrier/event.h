@@ -1,13 +1,8 @@
-// Events, and what a recording has set them with.
+// What a recording has set its events with.
 #pragma once
 
 #include "api/barrier/barrier.h"
-#include "core/command_buffer.h"
-
-typedef struct {
-    Object base;
-    bool device_only;
-} Event;
+#include "queue/sync.h"
 
 // The members of a barrier of any kind, so that two can be compared.
 enum {

@@ -2,6 +2,7 @@
 #include "api/command_buffer/inheritance.h"
 #include "api/command_buffer/lifecycle.h"
 #include "api/command_buffer/recording_checks.h"
+#include "call/situation_checks.h"
 #include "generated/hooks.h"
 
 #include <stdlib.h>
@@ -99,6 +100,7 @@ VkResult hook_EndCommandBuffer(Call *call, VkCommandBuffer handle)
         call_raise(call, call->refusal);
         return REFUSED;
     }
+    uint64_t changes = recording_changes(commands->device);
     if (judge(call, check_end(&call->check, commands)) == VERDICT_REFUSE) {
         command_buffer_spoil(commands, cause_retain(call->refusal));
         command_buffer_end(commands);
@@ -106,6 +108,8 @@ VkResult hook_EndCommandBuffer(Call *call, VkCommandBuffer handle)
     }
 
     count_on_recording(call, 0);
+    if (!check_met_mistake(&call->check))
+        commands->recording.whole_at = changes;
     VkResult result = next_EndCommandBuffer(call, handle);
     commands->open_in_driver = result != VK_SUCCESS;
     command_buffer_end(commands);

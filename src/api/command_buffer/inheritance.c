@@ -7,7 +7,7 @@
 
 static bool inherit_render_pass(CommandBuffer *commands, const VkCommandBufferInheritanceInfo *info)
 {
-    PassState *pass = commands->pass;
+    PassState *pass = pass_state_of(commands);
     const Subpass *subpass =
         render_pass_subpass(FIND(commands->device, RenderPass, info->renderPass), info->subpass);
     pass->subpass = (Subpass){.targets = subpass->targets,
@@ -19,12 +19,12 @@ static bool inherit_render_pass(CommandBuffer *commands, const VkCommandBufferIn
         return true;
     const Object *framebuffer = &FIND(commands->device, Framebuffer, info->framebuffer)->base;
     pass->inheritance.framebuffer = object_ref(framebuffer);
-    return command_buffer_use(commands, framebuffer, 0);
+    return command_buffer_watch(commands, framebuffer, 0);
 }
 
 static bool inherit_rendering(CommandBuffer *commands, const VkCommandBufferInheritanceInfo *info)
 {
-    PassState *pass = commands->pass;
+    PassState *pass = pass_state_of(commands);
     const VkCommandBufferInheritanceRenderingInfo *rendering =
         CHAINED(info, VkCommandBufferInheritanceRenderingInfo);
     Targets targets = targets_of_formats(
@@ -41,7 +41,7 @@ bool command_buffer_inherit(CommandBuffer *commands, const VkCommandBufferBeginI
     const VkCommandBufferInheritanceInfo *inherited = info->pInheritanceInfo;
     const VkCommandBufferInheritanceViewportScissorInfoNV *viewport =
         CHAINED(inherited, VkCommandBufferInheritanceViewportScissorInfoNV);
-    PassState *pass = commands->pass;
+    PassState *pass = pass_state_of(commands);
     pass->inheritance = (Inheritance){
         .occlusion_query = inherited->occlusionQueryEnable,
         .query_flags = inherited->queryFlags,
@@ -64,17 +64,17 @@ void pass_add_secondary(CommandBuffer *commands, const CommandBuffer *secondary)
 {
     Recording *recording = &commands->recording;
     const PassState *added = secondary->pass;
-    commands->pass->draw_count += added->inherited ? added->draw_count : 0;
+    pass_state_of(commands)->draw_count += added->inherited ? added->draw_count : 0;
     if (commands->pass->inherited)
-        cleared_region_add(&commands->pass->cleared, added->cleared);
+        cleared_region_add(&pass_state_of(commands)->cleared, added->cleared);
     if (!secondary->recording.first_work)
         return;
 
     if (!recording->first_work) {
-        commands->pass->suspension.resumes = added->suspension.resumes;
+        pass_state_of(commands)->resumes = added->resumes;
         recording->first_work = recording->command_count;
     }
     recording->last_work = recording->command_count;
     if (!command_buffer_is_in_pass(commands))
-        pass_set_suspended(commands, added->suspension.suspended_at);
+        pass_set_suspended(commands, secondary->recording.suspended_at);
 }

@@ -1,27 +1,30 @@
 #include "api/command_buffer/lifecycle.h"
 
-#include "api/descriptor/descriptor_set.h"
 #include "api/draw/draw_state.h"
 #include "api/query/query_state.h"
 #include "api/render_pass/pass_start.h"
-#include "core/walk.h"
+#include "track/accesses.h"
 
 #include <string.h>
 
 typedef struct {
     CommandBuffer record;
     struct {
+        Accesses accesses;
         DrawState draw;
         Bindings bindings;
         PassState pass;
         QueryState queries;
     } parts;
+    RepeatedFindings findings;
 } WholeCommandBuffer;
 
 static void link_parts(Device *device, Object *object)
 {
     WholeCommandBuffer *whole = (WholeCommandBuffer *)object;
     whole->record.device = device;
+    whole->record.findings = &whole->findings;
+    whole->record.accesses = &whole->parts.accesses;
     whole->record.draw = &whole->parts.draw;
     whole->record.bindings = &whole->parts.bindings;
     whole->record.pass = &whole->parts.pass;
@@ -39,15 +42,14 @@ static void forget_state(Object *object, Doubts state)
 
 static void hand_over_findings(CommandBuffer *commands)
 {
-    if (!commands->recording.has_findings)
+    if (!commands->findings->any)
         return;
     for (size_t i = 0; i < RULE_PORTABILITY_COUNT; i++) {
-        if (commands->findings[i])
+        if (commands->findings->counts[i])
             report_count(commands->device->report, (RuleId)(RULE_FIRST_PORTABILITY + i),
-                         commands->findings[i]);
+                         commands->findings->counts[i]);
     }
-    memset(commands->findings, 0, sizeof commands->findings);
-    commands->recording.has_findings = false;
+    *commands->findings = (RepeatedFindings){false};
 }
 
 void command_buffer_init(CommandBuffer *commands, const CommandPool *pool,
@@ -76,7 +78,7 @@ void command_buffer_reset(CommandBuffer *commands)
     memset(&commands->recording, 0, sizeof commands->recording);
     WholeCommandBuffer *whole = (WholeCommandBuffer *)commands;
     memset(&whole->parts, 0, sizeof whole->parts);
-    commands->recording_number++;
+    commands->recording_number = commands->recording_number % USE_DETAIL_MASK + 1;
     commands->lifecycle = LIFECYCLE_INITIAL;
     commands->situation = SITUATION_NOT_RECORDING;
 }
@@ -87,8 +89,8 @@ void command_buffer_begin(CommandBuffer *commands, VkCommandBufferUsageFlags usa
     commands->lifecycle = LIFECYCLE_RECORDING;
     commands->situation = SITUATION_OUTSIDE_PASS;
     commands->recording.usage = usage;
-    commands->recording.last_retired = atomic_load(&commands->device->last_retired);
-    commands->recording.retired_seen = commands->recording.last_retired;
+    commands->recording.whole_at = recording_changes(commands->device);
+    commands->recording.destructions_seen = device_destructions(commands->device, REACH_RECORDING);
     commands->open_in_driver = true;
     report_recording_begun(commands->device->report);
 }
@@ -98,42 +100,6 @@ void command_buffer_end(CommandBuffer *commands)
     hand_over_findings(commands);
     commands->lifecycle = commands->error ? LIFECYCLE_INVALID : LIFECYCLE_EXECUTABLE;
     commands->situation = SITUATION_NOT_RECORDING;
-}
-
-bool command_buffer_walk(Walk *walk, const CommandBuffer *commands)
-{
-    FOR_EACH_USE (use, &commands->uses) {
-        if (!walk_to(walk, use->ref, use->detail))
-            return false;
-    }
-    return true;
-}
-
-bool command_buffer_walk_again(Walk *walk, const CommandBuffer *commands)
-{
-    if (commands->recording.last_retired != atomic_load(&commands->device->last_retired))
-        return command_buffer_walk(walk, commands);
-    // Only a destruction can break a buffer, or what a set holds. A write shows in the set's
-    // version.
-    FOR_EACH_USE (use, &commands->uses) {
-        ObjectKind kind = ref_address(use->ref)->kind;
-        uint64_t detail = kind == KIND_DescriptorSet ? use->detail & SET_USE_BOUND : use->detail;
-        if (kind != KIND_Buffer && !walk_to(walk, use->ref, detail))
-            return false;
-    }
-    return true;
-}
-
-static bool walk_recording(Walk *walk, Object *object, uint64_t recording_number)
-{
-    const CommandBuffer *commands = (const CommandBuffer *)object;
-    if (recording_number == 0)
-        return true;
-    if (recording_number != commands->recording_number) {
-        walk->rule = RULE_SUBMIT_EXECUTABLE;
-        return walk_fail(walk, object, "has been reset or recorded again");
-    }
-    return command_buffer_walk(walk, commands);
 }
 
 static void finish_command_buffer(Device *device, Object *object)
@@ -152,5 +118,5 @@ static void finish_pool(Device *device, Object *object)
 }
 
 OBJECT_CLASS_IN(CommandBuffer, WholeCommandBuffer, .begin = link_parts,
-                .finish = finish_command_buffer, .forget = forget_state, .walk = walk_recording);
+                .finish = finish_command_buffer, .forget = forget_state);
 OBJECT_CLASS(CommandPool, .finish = finish_pool);

@@ -3,54 +3,44 @@
 #include "api/draw/draw_state.h"
 #include "api/query/query_state.h"
 #include "api/render_pass/pass_state.h"
-#include "core/walk.h"
+#include "core/reliance.h"
 
-static bool walk_open_pass(Walk *walk, const PassState *pass)
+static Outcome check_alive(Check *c, Ref ref)
 {
-    if (!walk_to(walk, pass->render_pass, 0))
-        return false;
-    if (!walk_to(walk, pass->framebuffer, 0))
-        return false;
-    if (!walk_to(walk, pass->inheritance.framebuffer, 0))
-        return false;
-    for (uint32_t i = 0; pass->views && i < pass->plan->attachment_count; i++)
-        if (!walk_to(walk, pass->views[i], 0))
-            return false;
-    FOR_EACH_ATTACHMENT (attachment, &pass->subpass)
-        if (!walk_to(walk, attachment->view, 0))
-            return false;
-    return true;
+    Breakage breakage = find_breakage(ref, NULL);
+    REQUIRE(c, ENCODER_STILL_VALID, !breakage.broken, "since it was recorded, %s",
+            breakage_text(c->device, breakage).text);
+    return FINE;
 }
 
-static bool walk_state(Walk *walk, const CommandBuffer *commands)
+static Outcome check_open_pass(Check *c, const PassState *pass)
 {
-    if (!walk_open_pass(walk, commands->pass))
-        return false;
-    FOR_EACH_ACTIVE_QUERY (query, commands->queries)
-        if (!walk_to(walk, query->pool, 0))
-            return false;
-    for (BindPoint point = 0; point < BIND_POINT_COUNT; point++) {
-        const BindPointState *state = &commands->bindings->points[point];
-        if (!walk_to(walk, commands->draw->pipelines[point].pipeline, 0))
-            return false;
-        FOR_EACH_BIT (number, state->bound)
-            if (!walk_to(walk, state->sets[number].set, 0))
-                return false;
-    }
-    FOR_EACH_BIT (binding, commands->draw->vertex_bound)
-        if (!walk_to(walk, commands->draw->vertex_ranges[binding].buffer, 0))
-            return false;
-    return walk_to(walk, commands->draw->index.buffer, 0);
+    TRY(check_alive(c, pass->render_pass));
+    TRY(check_alive(c, pass->framebuffer));
+    TRY(check_alive(c, pass->inheritance.framebuffer));
+    for (uint32_t i = 0; pass->views && i < pass->plan->attachment_count; i++)
+        TRY(check_alive(c, pass->views[i]));
+    FOR_EACH_ATTACHMENT (attachment, &pass->subpass)
+        TRY(check_alive(c, attachment->view));
+    return FINE;
 }
 
 Outcome check_state_after_destructions(Check *c)
 {
-    c->recorder->recording.retired_seen = atomic_load(&c->device->last_retired);
     // Where nothing is refused, one warning at vkEndCommandBuffer is enough.
     if (c->device->rule_modes[RULE_ENCODER_STILL_VALID] != RULE_IS_ENFORCED)
         return FINE;
-    Walk walk = walk_begin(c->device, 0);
-    REQUIRE(c, ENCODER_STILL_VALID, walk_state(&walk, c->recorder), "since it was recorded, %s",
-            walk_problem(&walk).text);
-    return FINE;
+    const CommandBuffer *commands = c->recorder;
+    TRY(check_open_pass(c, commands->pass));
+    FOR_EACH_ACTIVE_QUERY (query, commands->queries)
+        TRY(check_alive(c, query->pool));
+    for (BindPoint point = 0; point < BIND_POINT_COUNT; point++) {
+        const BindPointState *state = &commands->bindings->points[point];
+        TRY(check_alive(c, commands->draw->pipelines[point].pipeline));
+        FOR_EACH_BIT (number, state->bound)
+            TRY(check_alive(c, state->sets[number].set));
+    }
+    FOR_EACH_BIT (binding, commands->draw->vertex_bound)
+        TRY(check_alive(c, commands->draw->vertex_ranges[binding].buffer));
+    return check_alive(c, commands->draw->index.buffer);
 }

@@ -2,14 +2,17 @@
 // commands, so its destruction must be found before vkEndCommandBuffer.
 #pragma once
 
-#include "core/check.h"
+#include "call/call.h"
 
 COLD Outcome check_state_after_destructions(Check *c);
 
-ALWAYS_INLINE Outcome check_state_alive(Check *c)
+// For the entry point of each command that does more than set state.
+ALWAYS_INLINE Outcome guard_live_state(Call *call)
 {
-    Ref retired = atomic_load_explicit(&c->device->last_retired, memory_order_relaxed);
-    return LIKELY(retired == c->recorder->recording.retired_seen)
-               ? FINE
-               : check_state_after_destructions(c);
+    Recording *recording = &call_commands(call)->recording;
+    uint64_t destructions = device_destructions(call->check.device, REACH_RECORDING);
+    if (LIKELY(destructions == recording->destructions_seen))
+        return FINE;
+    recording->destructions_seen = destructions;
+    return check_state_after_destructions(&call->check);
 }

@@ -5,6 +5,7 @@
 #include "api/query/query.h"
 #include "api/query/query_checks.h"
 #include "api/render_pass/pass_state.h"
+#include "track/checkpoints.h"
 
 Outcome check_subpass_may_end(Check *c)
 {
@@ -22,26 +23,26 @@ Outcome check_secondary_may_run(Check *c, const CommandBuffer *secondary)
 
 void on_subpass_begun(CommandBuffer *commands)
 {
-    commands->draw->checked = 0;
-    usage_scope_clear(&commands->recording.usage_scope);
-    commands->bindings->points[BIND_POINT_GRAPHICS].unvisited = 0;
+    draw_state_of(commands)->checked = 0;
+    use_set_begin_scope(&commands->uses);
+    bindings_of(commands)->scope = (UsageScope){NULL};
+    bindings_of(commands)->points[BIND_POINT_GRAPHICS].unvisited = 0;
 }
 
 bool on_secondary_executed(CommandBuffer *commands, const CommandBuffer *secondary)
 {
-    Recording *recording = &commands->recording;
-    pass_demands_add(&commands->draw->demands, secondary->draw->demands);
-    recording->usage_scope.writes |= secondary->recording.usage_scope.writes;
+    pass_demands_add(&draw_state_of(commands)->demands, secondary->draw->demands);
+    bindings_of(commands)->scope.writes |= secondary->bindings->scope.writes;
     if (commands->device->checks_portability && secondary->pass->inherited &&
-        !usage_scope_add(&recording->usage_scope, &commands->arena, REF(secondary),
-                         secondary->recording_number))
+        !use_set_add_to_scope(&commands->uses, REF(secondary), secondary->recording_number))
         return false;
-    return queries_executed(commands, secondary);
+    return queries_executed(commands, secondary) && track_secondary_images(commands, secondary) &&
+           track_secondary_checkpoints(commands, secondary);
 }
 
 void on_state_lost(CommandBuffer *commands)
 {
     commands->recording.events = NULL; // the secondaries may have changed any
-    bindings_reset(commands->bindings);
-    draw_state_lose(commands->draw);
+    bindings_reset(bindings_of(commands));
+    draw_state_lose(draw_state_of(commands));
 }

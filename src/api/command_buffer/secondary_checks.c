@@ -1,5 +1,6 @@
 #include "api/command_buffer/secondary_checks.h"
 
+#include "api/command_buffer/use_checks.h"
 #include "api/query/query_state.h"
 #include "api/render_pass/pass_checks.h"
 #include "api/render_pass/pass_compatibility.h"
@@ -7,10 +8,8 @@
 #include "api/render_pass/pass_webgpu.h"
 #include "api/render_pass/subpass_checks.h"
 #include "api/render_pass/suspension_checks.h"
-#include "call/lifetime_checks.h"
 #include "core/guard.h"
-#include "core/walk.h"
-#include "queue/progress.h"
+#include "queue/in_use.h"
 #include "util/text.h"
 
 static Outcome check_inherited_render_pass(Check *c, const VkCommandBufferInheritanceInfo *info)
@@ -136,14 +135,13 @@ Outcome check_executable(Check *c, const CommandBuffer *secondary, uint32_t inde
     REQUIRE(c, BUNDLE_EXECUTABLE, secondary->queue_family == c->recorder->queue_family,
             "pCommandBuffers[%u] %s is for queue family %u, not %u", index, LABEL(secondary),
             secondary->queue_family, c->recorder->queue_family);
-    Walk walk = walk_begin(c->device, 0);
-    bool whole = command_buffer_walk(&walk, secondary);
-    if (whole && !walk.rewritten)
+    if (!secondary->recording.watched &&
+        secondary->recording.whole_at == recording_changes(c->device))
         return FINE;
     char context[sizeof(Name) + 64];
     Text text = TEXT_IN(context);
     text_addf(&text, "since pCommandBuffers[%u] %s was recorded, ", index, LABEL(secondary));
-    return check_walk(c, RULE_BUNDLE_EXECUTABLE, &walk, whole, context);
+    return check_recording_whole(c, (Blame){RULE_BUNDLE_EXECUTABLE, context}, secondary);
 }
 
 static Outcome check_reuse(Check *c, CommandBuffer *secondary)
@@ -154,8 +152,8 @@ static Outcome check_reuse(Check *c, CommandBuffer *secondary)
         c, BUNDLE_REUSE,
         !use_set_contains(&c->recorder->uses, &secondary->base.object, secondary->recording_number),
         "%s lacks SIMULTANEOUS_USE, and this buffer already executes it", NAME(secondary));
-    REQUIRE(c, BUNDLE_REUSE, !object_in_use(c->device, &secondary->base.object),
-            "%s lacks SIMULTANEOUS_USE, and is still executing", NAME(secondary));
+    REQUIRE_UNUSED(c, BUNDLE_REUSE, secondary, "%s lacks SIMULTANEOUS_USE, and is still executing",
+                   NAME(secondary));
     return FINE;
 }
 
@@ -263,7 +261,7 @@ Outcome check_secondary(Check *c, CommandBuffer *secondary)
     if (in_pass)
         TRY(check_matches_pass(c, secondary));
     else if (secondary->recording.first_work)
-        WITHIN(c, check_resumption(c, inner->suspension.resumes), "%s", NAME(secondary));
+        WITHIN(c, check_resumption(c, inner->resumes), "%s", NAME(secondary));
     if (inner->cleared.layers)
         WITHIN(c, check_cleared_region(c, inner->cleared), "vkCmdClearAttachments in %s",
                NAME(secondary));

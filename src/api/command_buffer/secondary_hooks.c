@@ -7,7 +7,7 @@
 static bool add_secondary(CommandBuffer *commands, const CommandBuffer *secondary)
 {
     pass_add_secondary(commands, secondary);
-    return command_buffer_use(commands, &secondary->base.object, secondary->recording_number) &&
+    return command_buffer_watch(commands, &secondary->base.object, secondary->recording_number) &&
            on_secondary_executed(commands, secondary);
 }
 
@@ -27,10 +27,10 @@ void hook_CmdExecuteCommands(Call *call, VkCommandBuffer handle, uint32_t count,
                                                     check_secondary_may_run(c, secondary))));
         if (judge(call, so_far) == VERDICT_REFUSE)
             return;
-        if (is_fine(executable) && !recorded(call, add_secondary(c->recorder, secondary)))
+        if (is_fine(executable) && !recorded(call, add_secondary(call_commands(call), secondary)))
             return;
     }
-    on_state_lost(c->recorder);
+    on_state_lost(call_commands(call));
     if (allowed(call, so_far))
         next_CmdExecuteCommands(call, handle, count, handles);
 }

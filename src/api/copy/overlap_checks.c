@@ -16,10 +16,10 @@ typedef struct {
     Boxes written;
     Box *allocated;
     Box on_stack[BOXES_ON_STACK];
-} Accesses;
+} CopiedBoxes;
 
 // The room comes from the heap, since the arena would hold it until the command buffer is reset.
-static bool accesses_init(Accesses *accesses, size_t read_count, size_t written_count)
+static bool accesses_init(CopiedBoxes *accesses, size_t read_count, size_t written_count)
 {
     bool fits = read_count + written_count <= BOXES_ON_STACK;
     accesses->allocated = fits ? NULL : calloc(read_count + written_count, sizeof(Box));
@@ -32,7 +32,7 @@ static bool accesses_init(Accesses *accesses, size_t read_count, size_t written_
 }
 
 // Also frees the accesses.
-static Outcome check_apart(Check *c, Accesses *accesses, RuleId rule, const Object *source,
+static Outcome check_apart(Check *c, CopiedBoxes *accesses, RuleId rule, const Object *source,
                            const Object *destination)
 {
     bool in_texels = rule == RULE_COPY_IMAGE_OVERLAP;
@@ -71,7 +71,7 @@ Outcome check_buffer_copy_overlap(Check *c, const BufferCopy *copy)
                                   destination->size);
     if ((source != destination && !aliased) || !check_is_on(c, RULE_COPY_BUFFER_OVERLAP))
         return FINE;
-    Accesses accesses;
+    CopiedBoxes accesses;
     if (!accesses_init(&accesses, copy->regions.count, copy->regions.count))
         return check_out_of_memory(c);
     for (uint32_t i = 0; i < copy->regions.count; i++) {
@@ -124,7 +124,7 @@ Outcome check_image_transfer_overlap(Check *c, const ImageTransfer *transfer)
     if (!share_texels(transfer->source, transfer->destination) ||
         !check_is_on(c, RULE_COPY_IMAGE_OVERLAP))
         return FINE;
-    Accesses accesses;
+    CopiedBoxes accesses;
     size_t most = 2 * (size_t)transfer->regions.count;
     if (!accesses_init(&accesses, most, most))
         return check_out_of_memory(c);
@@ -257,7 +257,7 @@ Outcome check_texel_copy_overlap(Check *c, const TexelCopy *copy)
     }
     if (saturating_add(read_count, written_count) > MAX_COMPARED_ROWS)
         return FINE;
-    Accesses accesses;
+    CopiedBoxes accesses;
     if (!accesses_init(&accesses, read_count, written_count))
         return check_out_of_memory(c);
     for (uint32_t i = 0; i < copy->regions.count; i++) {
@@ -298,7 +298,7 @@ static bool any_two_meet(Boxes boxes, int axes, uint32_t regions[2])
 }
 
 // Also frees the accesses.
-static Outcome check_written_once(Check *c, Accesses *accesses, bool in_texels)
+static Outcome check_written_once(Check *c, CopiedBoxes *accesses, bool in_texels)
 {
     uint32_t regions[2] = {0};
     bool overlap = any_two_meet(accesses->written, in_texels ? 3 : 1, regions);
@@ -320,7 +320,7 @@ Outcome check_buffer_writes_apart(Check *c, const BufferCopy *copy)
 {
     if (!may_write_twice(c, copy->regions))
         return FINE;
-    Accesses accesses;
+    CopiedBoxes accesses;
     if (!accesses_init(&accesses, 0, copy->regions.count))
         return check_out_of_memory(c);
     for (uint32_t i = 0; i < copy->regions.count; i++) {
@@ -334,7 +334,7 @@ Outcome check_image_writes_apart(Check *c, const ImageTransfer *copy)
 {
     if (!may_write_twice(c, copy->regions))
         return FINE;
-    Accesses accesses;
+    CopiedBoxes accesses;
     if (!accesses_init(&accesses, 0, 2 * (size_t)copy->regions.count))
         return check_out_of_memory(c);
     for (uint32_t i = 0; i < copy->regions.count; i++) {
@@ -366,7 +366,7 @@ static Outcome check_rows_written_once(Check *c, const TexelCopy *copy)
     }
     if (in_order || count > MAX_COMPARED_ROWS)
         return FINE;
-    Accesses accesses;
+    CopiedBoxes accesses;
     if (!accesses_init(&accesses, 0, count))
         return check_out_of_memory(c);
     for (uint32_t i = 0; i < copy->regions.count; i++) {
@@ -382,7 +382,7 @@ Outcome check_texel_writes_apart(Check *c, const TexelCopy *copy)
         return FINE;
     if (!copy->to_image)
         return check_rows_written_once(c, copy);
-    Accesses accesses;
+    CopiedBoxes accesses;
     if (!accesses_init(&accesses, 0, 2 * (size_t)copy->regions.count))
         return check_out_of_memory(c);
     for (uint32_t i = 0; i < copy->regions.count; i++) {

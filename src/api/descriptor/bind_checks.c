@@ -122,8 +122,8 @@ Outcome check_bind_sets(Check *c, const PipelineLayout *layout, const SetBind *b
                bind->offset_count == dynamic_count,
                "dynamicOffsetCount is %u, but the sets have %" PRIu64 " dynamic descriptors",
                bind->offset_count, dynamic_count);
-    if (!(bind->offset_count >= dynamic_count))
-        TRY(check_stop(c));
+    if (bind->offset_count < dynamic_count)
+        return check_stop(c);
     if (dynamic_count)
         TRY(guard_pointer(c, bind->offsets, "pDynamicOffsets"));
     for (uint32_t i = 0, next = 0; i < bind->count && next < dynamic_count; i++) {

@@ -27,6 +27,3 @@ Outcome check_portable_pushed_words(Check *c, const ShaderPushWords *needed,
 // `changed` has a bit for each set that has not been checked against `needs`.
 Outcome check_portable_bound_sets(Check *c, const BindPointState *state, const PipelineNeeds *needs,
                                   uint32_t changed);
-
-// For a submitted command buffer, with its secondaries. It takes no lock.
-Outcome check_portable_bound_resources(Check *c, const CommandBuffer *commands);

@@ -10,13 +10,14 @@ static uint32_t at_point(VkPipelineBindPoint point)
 }
 
 // The guard lets a `2` form through without a layout, since one may be chained instead.
-ALWAYS_INLINE const PipelineLayout *find_layout(Check *c, VkPipelineLayout handle)
+ALWAYS_INLINE const PipelineLayout *find_layout(Call *call, VkPipelineLayout handle)
 {
+    Check *c = &call->check;
     if (!handle && c->device->features.dynamicPipelineLayout) {
         check_note_unchecked(c, UNCHECKED_NOT_FOLLOWED);
         return NULL;
     }
-    const PipelineLayout **latest = &c->recorder->bindings->latest_layout;
+    const PipelineLayout **latest = &bindings_of(call_commands(call))->latest_layout;
     if (UNLIKELY(!*latest || !object_is_sound_with(&(*latest)->base, (uint64_t)handle)))
         *latest = GUARD_RECORD(c, PipelineLayout, handle, FIELD("layout"));
     return *latest;
@@ -28,7 +29,7 @@ ALWAYS_INLINE bool take_bind(Call *call, uint32_t points, VkPipelineLayout handl
                              const SetBind *bind)
 {
     FoundSets found;
-    const PipelineLayout *layout = find_layout(&call->check, handle);
+    const PipelineLayout *layout = find_layout(call, handle);
     if (!allowed(call, THEN(check_found(&call->check, layout),
                             check_bind_sets(&call->check, layout, bind, &found))))
         return false;
@@ -49,7 +50,7 @@ static void record_pushed(Call *call, const Descriptors *pushed, DescriptorWrite
 static bool take_writes(Call *call, uint32_t points, VkPipelineLayout handle, uint32_t set,
                         uint32_t count, const VkWriteDescriptorSet *writes)
 {
-    const PipelineLayout *layout = find_layout(&call->check, handle);
+    const PipelineLayout *layout = find_layout(call, handle);
     if (!allowed(call, THEN(check_found(&call->check, layout),
                             check_push_writes(&call->check, layout, set, count, writes))))
         return false;
@@ -69,7 +70,7 @@ static bool take_template(Call *call, VkDescriptorUpdateTemplate template_handle
 {
     const DescriptorUpdateTemplate *update =
         FIND(call->check.device, DescriptorUpdateTemplate, template_handle);
-    const PipelineLayout *layout = find_layout(&call->check, handle);
+    const PipelineLayout *layout = find_layout(call, handle);
     Descriptors pushed;
     if (!allowed(call, THEN(check_found(&call->check, layout),
                             check_push_template(&call->check, layout, set, update, data))) ||
@@ -84,7 +85,7 @@ static bool take_template(Call *call, VkDescriptorUpdateTemplate template_handle
 ALWAYS_INLINE bool take_constants(Call *call, VkPipelineLayout handle, VkShaderStageFlags stages,
                                   uint32_t offset, uint32_t size)
 {
-    const PipelineLayout *layout = find_layout(&call->check, handle);
+    const PipelineLayout *layout = find_layout(call, handle);
     return allowed(call, THEN(check_found(&call->check, layout),
                               check_push_constants(&call->check, layout, stages, offset, size))) &&
            recorded(call, bindings_push_constants(call_commands(call), layout->contents->push,

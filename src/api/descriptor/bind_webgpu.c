@@ -1,28 +1,20 @@
 #include "api/descriptor/bind_checks.h"
 
 #include "api/image/image_view.h"
-#include "core/walk.h"
 #include "core/webgpu_limits.h"
 
 // Flags and long arrays have rules of their own, and what they hold may change at any time.
-static uint32_t settled_elements(const DescriptorSet *set, const LayoutBinding *binding)
+static OUT_OF_LINE FLATTENED Outcome check_complete(Check *c, const DescriptorSet *set)
 {
-    bool settled = !binding->flags && binding->count <= LARGE_ARRAY_LENGTH && !set->untracked;
-    return settled ? descriptors_in(&set->descriptors, binding) : 0;
-}
-
-static OUT_OF_LINE Outcome check_complete(Check *c, const DescriptorSet *set)
-{
-    FOR_EACH_BINDING (binding, set->descriptors.layout) {
-        for (uint32_t i = 0, count = settled_elements(set, binding); i < count; i++) {
-            const Descriptor *descriptor = &set->descriptors.items[binding->first + i];
-            REQUIRE(c, SET_COMPLETE,
-                    descriptor->resource ||
-                        descriptor->type_bit & (TYPE_BIT(SAMPLER) | TYPES_OF_EXTENSIONS),
-                    "%s of %s %s, and a bind group has no gaps", ELEMENT_NAME(binding, i),
-                    NAME(set),
-                    descriptor->type_bit ? "is a null descriptor" : "has never been written");
-        }
+    FOR_EACH_DESCRIPTOR (access, &set->descriptors, NULL,
+                         set->untracked ? 0 : DESCRIPTORS_SETTLED) {
+        const Descriptor *descriptor = access.descriptor;
+        REQUIRE(c, SET_COMPLETE,
+                descriptor->resource ||
+                    descriptor->type_bit & (TYPE_BIT(SAMPLER) | TYPES_OF_EXTENSIONS),
+                "%s of %s %s, and a bind group has no gaps",
+                ELEMENT_NAME(access.binding, access.element), NAME(set),
+                descriptor->type_bit ? "is a null descriptor" : "has never been written");
     }
     return FINE;
 }
@@ -83,11 +75,15 @@ enum {
     COMPARED_RESOURCES = 64
 };
 
+// A live buffer or storage image that a pipeline uses.
 typedef struct {
-    Check *check;
-    uint32_t count;
-    BoundResource earlier[COMPARED_RESOURCES];
-} Aliases;
+    const Object *object;
+    const DescriptorUse *use;
+    uint32_t set;
+    uint32_t element;
+    VkDeviceSize offset; // of a buffer, with its dynamic offset
+    VkDeviceSize size;
+} BoundResource;
 
 static bool share_subresource(const ImageView *a, const ImageView *b)
 {
@@ -117,27 +113,41 @@ static Outcome check_apart(Check *c, const BoundResource *a, const BoundResource
     return FINE;
 }
 
-static Outcome compare_with_earlier(void *context, const BoundResource *resource)
+static bool find_bound_resource(const BoundSet *bound, const DescriptorAccess *access,
+                                BoundResource *resource)
 {
-    Aliases *aliases = context;
-    bool is_storage_image = resource->use->kind == SHADER_DESCRIPTOR_STORAGE_IMAGE &&
-                            resource->object->kind == KIND_ImageView;
-    if (resource->object->kind != KIND_Buffer && !is_storage_image)
-        return FINE;
-    for (uint32_t i = 0; i < aliases->count; i++)
-        TRY(check_apart(aliases->check, &aliases->earlier[i], resource));
-    if (aliases->count < COMPARED_RESOURCES)
-        aliases->earlier[aliases->count++] = *resource;
-    return FINE;
+    const Descriptor *descriptor = access->descriptor;
+    const Object *object = resource->object = ref_get(access_resource(access));
+    if (!object || object->kind != KIND_Buffer)
+        return object && object->kind == KIND_ImageView &&
+               access->use->kind == SHADER_DESCRIPTOR_STORAGE_IMAGE;
+    uint32_t dynamic = access->binding->first_dynamic + access->element;
+    bool is_dynamic = descriptor->type_bit & TYPES_DYNAMIC && dynamic < bound->offset_capacity;
+    resource->offset = descriptor->offset + (is_dynamic ? bound->dynamic_offsets[dynamic] : 0);
+    resource->size = descriptor->range;
+    return true;
 }
 
 static OUT_OF_LINE Outcome check_aliases(Check *c, const BindPointState *state,
                                          const PipelineNeeds *needs)
 {
-    Aliases aliases;
-    aliases.check = c;
-    aliases.count = 0;
-    return bindings_visit(state, needs, needs->used_sets, compare_with_earlier, &aliases);
+    BoundResource earlier[COMPARED_RESOURCES];
+    uint32_t count = 0;
+    FOR_EACH_BIT (set, needs->used_sets) {
+        Descriptors descriptors;
+        if (!bindings_descriptors(state, needs, (uint32_t)set, &descriptors))
+            continue;
+        FOR_EACH_DESCRIPTOR (access, &descriptors, needs->sets[set], DESCRIPTORS_SETTLED) {
+            BoundResource resource = {NULL, access.use, (uint32_t)set, access.element};
+            if (!find_bound_resource(&state->sets[set], &access, &resource))
+                continue;
+            for (uint32_t i = 0; i < count; i++)
+                TRY(check_apart(c, &earlier[i], &resource));
+            if (count < COMPARED_RESOURCES)
+                earlier[count++] = resource;
+        }
+    }
+    return FINE;
 }
 
 Outcome check_portable_bound_sets(Check *c, const BindPointState *state, const PipelineNeeds *needs,
@@ -153,33 +163,4 @@ Outcome check_portable_bound_sets(Check *c, const BindPointState *state, const P
     }
     return needs->writable_sets && (changed & needs->used_sets) ? check_aliases(c, state, needs)
                                                                 : FINE;
-}
-
-static Outcome check_resources_alive(Check *c, const DescriptorSet *set)
-{
-    FOR_EACH_BINDING (binding, set->descriptors.layout) {
-        for (uint32_t i = 0, count = settled_elements(set, binding); i < count; i++) {
-            Walk walk = walk_begin(c->device, 0);
-            REQUIRE(c, SUBMIT_BOUND_RESOURCES_ALIVE,
-                    walk_to_resource(&walk, set->descriptors.items[binding->first + i].resource),
-                    "%s of %s, which was bound: %s", ELEMENT_NAME(binding, i), NAME(set),
-                    walk_problem(&walk).text);
-        }
-    }
-    return FINE;
-}
-
-Outcome check_portable_bound_resources(Check *c, const CommandBuffer *commands)
-{
-    FOR_EACH_USE (use, &commands->uses) {
-        const Object *object = use->detail ? ref_get(use->ref) : NULL;
-        if (!object || object->soundness != OBJECT_SOUND)
-            continue;
-        if (object->kind == KIND_DescriptorSet && use->detail & SET_USE_BOUND)
-            TRY(check_resources_alive(c, (const DescriptorSet *)object));
-        else if (object->kind == KIND_CommandBuffer &&
-                 ((const CommandBuffer *)object)->recording_number == use->detail)
-            TRY(check_portable_bound_resources(c, (const CommandBuffer *)object));
-    }
-    return FINE;
 }

@@ -3,7 +3,6 @@
 
 #include "api/descriptor/pipeline_needs.h"
 #include "core/command_buffer.h"
-#include "core/outcome.h"
 
 typedef struct Descriptor Descriptor;
 
@@ -51,12 +50,30 @@ struct PushState {
     PushState *next;
 };
 
+// What has been bound or pushed since the subpass began, for WebGPU's rules: its passes start with
+// nothing bound. Only kept for the portability rules.
+typedef struct {
+    const PipelineNeeds *needs; // of the latest draw or dispatch
+    bool writes;                // some draw has had writable storage
+    bool pipeline;
+    bool index_buffer;
+    bool pushed;
+    uint32_t sets;
+    uint64_t vertex_buffers;
+} UsageScope;
+
 // Zeroed at vkBeginCommandBuffer.
 struct Bindings {
     BindPointState points[BIND_POINT_COUNT];
     PushState *pushes;
+    UsageScope scope;
     const PipelineLayout *latest_layout; // spares a lookup; it may have been destroyed since
 };
+
+static inline Bindings *bindings_of(CommandBuffer *commands)
+{
+    return (Bindings *)commands->bindings;
+}
 
 // Forgets all sets and push constants, as vkCmdExecuteCommands does.
 static inline void bindings_reset(Bindings *bindings)
@@ -66,21 +83,3 @@ static inline void bindings_reset(Bindings *bindings)
     for (PushState *push = bindings->pushes; push; push = push->next)
         *push = (PushState){.ranges = push->ranges, .next = push->next};
 }
-
-// A live resource in a descriptor that a pipeline uses.
-typedef struct {
-    const Object *object; // a Buffer, a BufferView or an ImageView
-    const DescriptorUse *use;
-    uint32_t set;
-    uint32_t element;
-    VkDeviceSize offset; // of a Buffer, with its dynamic offset if portability is checked
-    VkDeviceSize size;
-    VkImageLayout image_layout;
-} BoundResource;
-
-typedef Outcome (*ResourceVisitor)(void *context, const BoundResource *resource);
-
-// Visits what `needs` uses of the sets in the mask `sets`, while `visit` is fine. It leaves
-// out large arrays, and bindings that are partially bound or may be updated after the bind.
-Outcome bindings_visit(const BindPointState *state, const PipelineNeeds *needs, uint32_t sets,
-                       ResourceVisitor visit, void *context);

@@ -9,7 +9,7 @@ static uint32_t sets_above(uint32_t set)
 
 static BindPointState *prepare_point(CommandBuffer *commands, BindPoint point)
 {
-    BindPointState *state = &commands->bindings->points[point];
+    BindPointState *state = &bindings_of(commands)->points[point];
     if (UNLIKELY(!state->sets))
         state->sets = ARENA_NEW(&commands->arena, BoundSet,
                                 MIN(commands->device->limits.maxBoundDescriptorSets, SET_LIMIT));
@@ -62,13 +62,14 @@ static bool keep_offsets(BoundSet *bound, Arena *arena, const uint32_t *offsets,
 static bool note_first_bind(CommandBuffer *commands, DescriptorSet *set, uint32_t *first_use)
 {
     // Threads that record may share the set, so only the first of them writes to it.
-    if (commands->device->checks_portability &&
-        !atomic_load_explicit(&set->was_bound, memory_order_relaxed))
-        atomic_store_explicit(&set->was_bound, true, memory_order_relaxed);
-    const Use *first = use_set_add(&commands->uses, &set->base.object, set_use_bound(set));
-    if (first)
-        *first_use = (uint32_t)(first - commands->uses.items);
-    return first != NULL;
+    if (!atomic_load_explicit(&set->bound_since_write, memory_order_relaxed))
+        atomic_store_explicit(&set->bound_since_write, true, memory_order_relaxed);
+    Use *first = command_buffer_use(commands, &set->base.object, 0);
+    if (!first)
+        return false;
+    first->version = set_version(set);
+    *first_use = (uint32_t)(first - commands->uses.items);
+    return true;
 }
 
 bool bindings_bind(CommandBuffer *commands, BindPoint point, const SetBind *bind,
@@ -85,11 +86,11 @@ bool bindings_bind(CommandBuffer *commands, BindPoint point, const SetBind *bind
             return false;
         BoundSet *bound = occupy(state, found->layout, bind->first + i, REF(set));
         bound->first_use = first_use;
+        commands->uses.items[first_use].checkpoint = commands->recording.checkpoint;
         if (!commands->device->checks_portability)
             continue;
         if (point == BIND_POINT_GRAPHICS && command_buffer_is_in_pass(commands) &&
-            set_holds_writable(set) &&
-            !usage_scope_add(&commands->recording.usage_scope, &commands->arena, bound->set, 0))
+            !scope_add_set(commands, set, NULL))
             return false;
         uint32_t count = set->descriptors.layout->dynamic_count;
         if (count && !keep_offsets(bound, &commands->arena, bind->offsets + next_offset, count))
@@ -99,12 +100,28 @@ bool bindings_bind(CommandBuffer *commands, BindPoint point, const SetBind *bind
     return state != NULL;
 }
 
-bool bindings_note_needed(CommandBuffer *commands, const BoundSet *bound, uint64_t detail)
+OUT_OF_LINE bool bindings_note_needed(CommandBuffer *commands, BindPoint point,
+                                      const PipelineNeeds *needs, bool runs, uint32_t sets)
 {
-    Use *first = &commands->uses.items[bound->first_use];
-    if (first->detail & SET_USE_NEEDED)
-        return command_buffer_use(commands, ref_address(bound->set), detail);
-    first->detail |= detail;
+    FOR_EACH_BIT (number, sets) {
+        const BoundSet *bound = &commands->bindings->points[point].sets[number];
+        const SetNeeds *used = needs->sets[number];
+        uint32_t detail = set_use_detail(used, runs);
+        Use *first = &commands->uses.items[bound->first_use];
+        const Object *set = ref_get(bound->set);
+        // What an updatable descriptor holds counts as of each submit.
+        bool watched = used->layout->has_updatable;
+        if (!set)
+            continue;
+        if (LIKELY(!first->detail)) {
+            first->detail = detail;
+            first->checkpoint = commands->recording.checkpoint;
+            if (UNLIKELY(watched) && !command_buffer_watch_at(commands, bound->first_use))
+                return false;
+        } else if (!(watched ? command_buffer_watch : command_buffer_use)(commands, set, detail)) {
+            return false;
+        }
+    }
     return true;
 }
 
@@ -135,7 +152,7 @@ bool bindings_push_set(CommandBuffer *commands, BindPoint point, const LayoutCon
 // Moves it to the front, where the next push or draw is likely to look for it.
 static PushState *prepare_push(CommandBuffer *commands, const PushRanges *ranges)
 {
-    Bindings *bindings = commands->bindings;
+    Bindings *bindings = bindings_of(commands);
     PushState **link = &bindings->pushes;
     while (*link && (*link)->ranges != ranges)
         link = &(*link)->next;
@@ -166,7 +183,7 @@ bool bindings_push_constants(CommandBuffer *commands, const PushRanges *ranges,
     push->stages |= stages;
     if (commands->device->checks_portability) {
         add_words(&push->words, offset / 4, ((uint64_t)offset + size) / 4);
-        commands->recording.usage_scope.pushed = true;
+        bindings_of(commands)->scope.pushed = true;
     }
     return true;
 }
@@ -188,48 +205,7 @@ bool bindings_descriptors(const BindPointState *state, const PipelineNeeds *need
         *descriptors = (Descriptors){layout, bound->pushed, layout->descriptor_count};
     }
     const SetLayout *wanted = needs->sets[set]->layout;
-    // Large arrays are found by the address of their binding, which only the same layout shares.
+    // What a set remembers of its large arrays goes by its own layout.
     return LIKELY(descriptors->layout == wanted) ||
            (!wanted->has_large_arrays && set_layout_can_serve(descriptors->layout, wanted));
-}
-
-static Outcome visit_use(const BoundSet *bound, const Descriptors *descriptors,
-                         BoundResource resource, ResourceVisitor visit, void *context)
-{
-    const LayoutBinding *binding = resource.use->binding;
-    uint32_t end = use_end(descriptors, resource.use);
-    for (uint32_t i = resource.use->first; i < end; i++) {
-        const Descriptor *descriptor = &descriptors->items[binding->first + i];
-        resource.object = ref_get(descriptor->resource);
-        if (!resource.object)
-            continue;
-        resource.element = i;
-        if (descriptor->type_bit & TYPES_BUFFER) {
-            resource.offset = descriptor->offset;
-            resource.size = descriptor->range;
-        } else {
-            resource.image_layout = descriptor->image_layout;
-        }
-        if (descriptor->type_bit & TYPES_DYNAMIC &&
-            binding->first_dynamic + i < bound->offset_capacity)
-            resource.offset += bound->dynamic_offsets[binding->first_dynamic + i];
-        TRY(visit(context, &resource));
-    }
-    return FINE;
-}
-
-Outcome bindings_visit(const BindPointState *state, const PipelineNeeds *needs, uint32_t sets,
-                       ResourceVisitor visit, void *context)
-{
-    FOR_EACH_BIT (set, needs ? sets & needs->used_sets : 0) {
-        Descriptors descriptors;
-        if (!bindings_descriptors(state, needs, (uint32_t)set, &descriptors))
-            continue;
-        FOR_EACH_NEEDED (use, needs->sets[set]) {
-            BoundResource resource = {.use = use, .set = (uint32_t)set};
-            if (use_is_settled(use) && use->kind != SHADER_DESCRIPTOR_SAMPLER)
-                TRY(visit_use(&state->sets[set], &descriptors, resource, visit, context));
-        }
-    }
-    return FINE;
 }

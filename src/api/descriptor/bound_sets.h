@@ -26,16 +26,28 @@ typedef struct {
 
 bool bindings_bind(CommandBuffer *commands, BindPoint point, const SetBind *bind,
                    const FoundSets *found);
-// Whether a draw or dispatch of this recording has used the set under a detail from set_use_needed.
+// Whether a draw or dispatch of this recording has used the set with this detail.
 ALWAYS_INLINE bool bindings_were_needed(const CommandBuffer *commands, const BoundSet *bound,
-                                        uint64_t detail)
+                                        uint32_t detail)
 {
     const Use *first = &commands->uses.items[bound->first_use];
-    return LIKELY((first->detail & SET_USE_NEEDED) == detail) ||
-           use_set_has_detail(&commands->uses, first, detail);
+    return LIKELY(first->detail == detail) ||
+           (first->detail && use_set_find(&commands->uses, first, detail));
 }
 
-bool bindings_note_needed(CommandBuffer *commands, const BoundSet *bound, uint64_t detail);
+// Notes that a draw or dispatch uses the sets in the mask.
+bool bindings_note_needed(CommandBuffer *commands, BindPoint point, const PipelineNeeds *needs,
+                          bool runs, uint32_t sets);
+
+// Lists a set in the usage scope, if a pass can write what it holds. `needs` is NULL for a bind.
+ALWAYS_INLINE bool scope_add_set(CommandBuffer *commands, const DescriptorSet *set,
+                                 const SetNeeds *needs)
+{
+    return LIKELY(!set || !set_holds_writable(set)) ||
+           use_set_add_to_scope(&commands->uses, REF(set),
+                                needs ? set_use_detail(needs, false) : 0);
+}
+
 // Makes a set number hold pushed descriptors, and gives them to be written.
 bool bindings_push_set(CommandBuffer *commands, BindPoint point, const LayoutContents *layout,
                        uint32_t set, Descriptors *pushed);

@@ -3,7 +3,6 @@
 #include "api/descriptor/bind_checks.h"
 #include "api/descriptor/bound_sets.h"
 #include "api/descriptor/image_access_checks.h"
-#include "core/walk.h"
 
 // One draw or dispatch.
 typedef struct {
@@ -12,15 +11,40 @@ typedef struct {
     bool runs;
 } Action;
 
-static COLD Outcome explain_fault(Check *c, const DescriptorSet *set, const Descriptor *descriptor,
-                                  const LayoutBinding *binding, const Walk *walk)
+DescriptorFault find_array_fault(const Device *device, const DescriptorSet *set,
+                                 const SetNeeds *needs, bool updatable, DescriptorAccess *place)
 {
-    Cause *refusal = set && !descriptor->type_bit ? set->refusal : NULL;
+    if (LIKELY(!set->descriptors.layout->has_large_arrays))
+        return (DescriptorFault){NULL};
+    uint64_t key =
+        set_answer_key(device, set, SET_ARRAYS_ARE_WHOLE, set_use_detail(needs, updatable));
+    if (set_recalls(set, SET_ARRAYS_ARE_WHOLE, key, NULL))
+        return (DescriptorFault){NULL};
+    uint32_t kinds = updatable ? DESCRIPTORS_LARGE_UPDATABLE : DESCRIPTORS_LARGE;
+    FOR_EACH_DESCRIPTOR (access, &set->descriptors, needs, kinds) {
+        DescriptorFault fault = access_fault(&access, &set->base.object);
+        if (is_fault(fault)) {
+            *place = access;
+            return fault;
+        }
+    }
+    set_remember(set, SET_ARRAYS_ARE_WHOLE, key, 0);
+    return (DescriptorFault){NULL};
+}
+
+static COLD Outcome explain_fault(Check *c, const DescriptorSet *set,
+                                  const DescriptorAccess *access, DescriptorFault fault)
+{
+    Cause *refusal = set && !access->descriptor->type_bit ? set->refusal : NULL;
     if (refusal && c->device->rule_modes[RULE_BIND_DESCRIPTORS_VALID] == RULE_IS_ENFORCED &&
-        (set->refused_binding == binding->number || set->refused_binding == EVERY_BINDING))
+        (set->refused_binding == access->binding->number || set->refused_binding == EVERY_BINDING))
         return check_inherit(c, refusal, "the descriptor is missing, since a write was refused");
-    REQUIRE(c, BIND_DESCRIPTORS_VALID, !walk->broken, "%s", walk_problem(walk).text);
-    REQUIRE(c, BIND_DESCRIPTORS_VALID, walk->broken, "the descriptor %s", walk->problem);
+    REQUIRE(c, BIND_DESCRIPTORS_VALID, !fault.gap, "the descriptor %s", fault.gap);
+    // The context names the set.
+    if (fault.breakage.holder == (const Object *)set)
+        fault.breakage.holder = NULL;
+    REQUIRE(c, BIND_DESCRIPTORS_VALID, fault.gap, "%s",
+            breakage_text(c->device, fault.breakage).text);
     return FINE;
 }
 
@@ -37,22 +61,15 @@ static Outcome check_element(Check *c, const Descriptor *descriptor, const Descr
     return check_image_access(c, resource, use, runs && use->unconditional);
 }
 
-static Outcome check_use(Check *c, const DescriptorSet *set, const Descriptors *descriptors,
-                         const DescriptorUse *use, bool runs)
+static Outcome check_access(Check *c, const DescriptorSet *set, const DescriptorAccess *access,
+                            bool runs)
 {
-    const LayoutBinding *binding = use->binding;
-    Walk walk = walk_begin(c->device, 0);
-    uint32_t element = 0;
-    if (UNLIKELY(!walk_use(&walk, set, descriptors, use, &element)))
-        WITHIN(c,
-               explain_fault(c, set, &descriptors->items[binding->first + element], binding, &walk),
-               "%s", ELEMENT_NAME(binding, element));
-    if (!use_is_settled(use) || !(use->unconditional || c->device->checks_portability))
-        return FINE;
-    for (uint32_t i = use->first, end = use_end(descriptors, use); i < end; i++)
-        WITHIN(c, check_element(c, &descriptors->items[binding->first + i], use, runs), "%s",
-               ELEMENT_NAME(binding, i));
-    return FINE;
+    DescriptorFault fault =
+        access->use->repeats ? (DescriptorFault){NULL} : access_fault(access, NULL);
+    if (UNLIKELY(is_fault(fault)))
+        TRY(explain_fault(c, set, access, fault));
+    bool matters = access->use->unconditional || c->device->checks_portability;
+    return matters ? check_element(c, access->descriptor, access->use, runs) : FINE;
 }
 
 static const Descriptor *descriptor_at(const Action *action, const DescriptorPlace *place)
@@ -86,8 +103,15 @@ static Outcome check_descriptors(Check *c, const Action *action, uint32_t number
                                  const DescriptorSet *set, const Descriptors *descriptors)
 {
     const SetNeeds *needs = action->needs->sets[number];
-    FOR_EACH_NEEDED (use, needs)
-        TRY(check_use(c, set, descriptors, use, action->runs));
+    FOR_EACH_DESCRIPTOR (access, descriptors, needs, DESCRIPTORS_SETTLED)
+        WITHIN(c, check_access(c, set, &access, action->runs), "%s",
+               ELEMENT_NAME(access.binding, access.element));
+    DescriptorAccess place;
+    DescriptorFault fault =
+        set ? find_array_fault(c->device, set, needs, false, &place) : (DescriptorFault){NULL};
+    if (UNLIKELY(is_fault(fault)))
+        WITHIN(c, explain_fault(c, set, &place, fault), "%s",
+               ELEMENT_NAME(place.binding, place.element));
     for (uint32_t i = 0; i < needs->pairs->count; i++) {
         const SampledPair *pair = &needs->pairs->items[i];
         WITHIN(c, check_pair(c, action, pair), "%s",
@@ -96,10 +120,18 @@ static Outcome check_descriptors(Check *c, const Action *action, uint32_t number
     return FINE;
 }
 
-// A set is looked into once for each recording and SetNeeds. If it or its resources change after
-// that, the walks at the end of the recording and at the submit find it.
+static Outcome check_named_set(Check *c, const Action *action, uint32_t number,
+                               const DescriptorSet *set, const Descriptors *descriptors)
+{
+    WITHIN(c, check_descriptors(c, action, number, set, descriptors), "set %u %s", number,
+           set ? LABEL(set) : "(pushed)");
+    return FINE;
+}
+
+// A recording comes here once for each set and SetNeeds. If the set or its resources change after
+// that, the end of the recording or its submit finds it.
 static OUT_OF_LINE FLATTENED Outcome check_contents(Check *c, const Action *action, uint32_t number,
-                                                    uint64_t detail)
+                                                    uint32_t detail)
 {
     Ref ref = action->state->sets[number].set;
     const DescriptorSet *set = DEREF(DescriptorSet, ref);
@@ -108,11 +140,15 @@ static OUT_OF_LINE FLATTENED Outcome check_contents(Check *c, const Action *acti
     Descriptors descriptors;
     if (!bindings_descriptors(action->state, action->needs, number, &descriptors))
         return FINE;
-    WITHIN(c, check_descriptors(c, action, number, set, &descriptors), "set %u %s", number,
-           set ? LABEL(set) : "(pushed)");
-    return set && !bindings_note_needed(c->recorder, &action->state->sets[number], detail)
-               ? check_out_of_memory(c)
-               : FINE;
+    c->examined_sets |= (uint32_t)(set != NULL) << number;
+    uint64_t key = set ? set_answer_key(c->device, set, SET_SUITS_ACTION, detail) : 0;
+    if (set && set_recalls(set, SET_SUITS_ACTION, key, NULL))
+        return FINE;
+    bool faultless = false;
+    TRY_FAULTLESS(c, faultless, check_named_set(c, action, number, set, &descriptors));
+    if (set && faultless)
+        set_remember(set, SET_SUITS_ACTION, key, 0);
+    return FINE;
 }
 
 static bool is_compatible(const LayoutContents *through, const PipelineNeeds *needs,
@@ -174,7 +210,7 @@ ALWAYS_INLINE Outcome check_set(Check *c, const Action *action, uint32_t number)
     const BoundSet *bound = &state->sets[number];
     if (UNLIKELY(!is_bound || !is_compatible(bound->through, action->needs, number)))
         TRY(check_incompatible_set(c, action, number));
-    uint64_t detail = set_use_needed(action->needs->sets[number], action->runs);
+    uint32_t detail = set_use_detail(action->needs->sets[number], action->runs);
     return (bound->set && bindings_were_needed(c->recorder, bound, detail))
                ? FINE
                : check_contents(c, action, number, detail);
@@ -220,24 +256,9 @@ ALWAYS_INLINE Outcome check_action(Check *c, const Action *action, bool same_nee
     return FINE;
 }
 
-Outcome check_changed_bindings(Check *c, BindPointState *state, const PipelineNeeds *needs)
+Outcome check_changed_bindings(Check *c, const BindPointState *state, const PipelineNeeds *needs,
+                               bool runs)
 {
-    if (needs)
-        TRY(check_action(c, &(Action){state, needs, true}, state->checked == needs));
-    state->latest = state->checked = needs;
-    state->dirty = 0;
-    return FINE;
-}
-
-OUT_OF_LINE Outcome check_idle_bindings(Check *c, BindPoint point, const PipelineNeeds *needs)
-{
-    BindPointState *state = &c->recorder->bindings->points[point];
-    if (state->latest == needs && !state->dirty)
-        return FINE;
-    if (needs)
-        TRY(check_action(c, &(Action){state, needs, false}, state->latest == needs));
-    state->latest = needs;
-    state->checked = NULL;
-    state->dirty = 0;
-    return FINE;
+    return check_action(c, &(Action){state, needs, runs},
+                        (runs ? state->checked : state->latest) == needs);
 }

@@ -1,9 +1,7 @@
 #include "api/descriptor/descriptor_set.h"
 
 #include "core/device.h"
-#include "core/walk.h"
 #include "registry/structures.h"
-#include "track/large_arrays.h"
 #include "util/text.h"
 
 #include <stdlib.h>
@@ -31,13 +29,15 @@ static void set_immutable_samplers(const Descriptors *descriptors, const Ref *sa
         Descriptor *first = &descriptors->items[binding->first];
         for (uint32_t i = 0; i < descriptors_in(descriptors, binding); i++) {
             first[i].sampler = samplers[i];
+            object_add_reach(ref_get(samplers[i]),
+                             binding_is_large(binding) ? REACH_SET | REACH_LARGE_ARRAY : REACH_SET);
             first[i].type_bit = descriptor_type_bit(binding->type) & TYPE_BIT(SAMPLER);
         }
         samplers += binding->count;
     }
 }
 
-bool descriptor_set_init(DescriptorSet *set, Device *device, const DescriptorSetLayout *layout,
+bool descriptor_set_init(DescriptorSet *set, const DescriptorSetLayout *layout,
                          uint32_t variable_count)
 {
     Descriptors *descriptors = &set->descriptors;
@@ -54,16 +54,45 @@ bool descriptor_set_init(DescriptorSet *set, Device *device, const DescriptorSet
         return false;
     if (layout->immutable_samplers)
         set_immutable_samplers(descriptors, layout->immutable_samplers);
-    return !layout->contents->has_large_arrays || large_arrays_init(set, device);
+    return true;
+}
+
+// A span may roll over from `binding` into the next ones.
+static OUT_OF_LINE void note_array_write(DescriptorSet *set, const LayoutBinding *binding,
+                                         DescriptorSpan span)
+{
+    if (binding->type == VK_DESCRIPTOR_TYPE_INLINE_UNIFORM_BLOCK)
+        return;
+    for (uint32_t i = binding->first + span.element, end = i + span.count; i < end; i++) {
+        while (i >= binding->first + binding->count)
+            binding++;
+        if (!binding_is_large(binding))
+            continue;
+        const Descriptor *descriptor = &set->descriptors.items[i];
+        Ref sampler = descriptor->type_bit & TYPES_SAMPLER ? descriptor->sampler : NO_REF;
+        object_add_reach(ref_get(descriptor->resource), REACH_LARGE_ARRAY);
+        object_add_reach(ref_get(sampler), REACH_LARGE_ARRAY);
+        // Whether a mutable descriptor will do depends on the shader.
+        if (!descriptor->type_bit || binding->type == VK_DESCRIPTOR_TYPE_MUTABLE_EXT ||
+            find_breakage(descriptor->resource, NULL).broken || find_breakage(sampler, NULL).broken)
+            set->array_faults++;
+    }
 }
 
 // Only updatable bindings may be written from several threads at once.
-static void note_change(DescriptorSet *set, const LayoutBinding *binding)
+ALWAYS_INLINE void note_change(DescriptorSet *set, Device *device, const LayoutBinding *binding,
+                               DescriptorSpan span)
 {
+    if (UNLIKELY(set->descriptors.layout->has_large_arrays))
+        note_array_write(set, binding, span);
     if (binding_is_updatable(binding))
         return;
     uint32_t version = atomic_load_explicit(&set->version, memory_order_relaxed);
     atomic_store_explicit(&set->version, version + 1, memory_order_relaxed);
+    if (UNLIKELY(atomic_load_explicit(&set->bound_since_write, memory_order_relaxed))) {
+        atomic_store_explicit(&set->bound_since_write, false, memory_order_relaxed);
+        device->changes.rewrites++;
+    }
 }
 
 void descriptor_set_write(DescriptorSet *set, Device *device, const DescriptorWrite *write)
@@ -71,23 +100,20 @@ void descriptor_set_write(DescriptorSet *set, Device *device, const DescriptorWr
     const LayoutBinding *binding = set_layout_binding(set->descriptors.layout, write->span.binding);
     if (descriptors_write(&set->descriptors, device, binding, write))
         atomic_store_explicit(&set->holds_writable, true, memory_order_relaxed);
-    note_change(set, binding);
-    if (UNLIKELY(set->large_arrays))
-        large_arrays_note_write(set, binding, write->span.element, write->span.count);
+    note_change(set, device, binding, write->span);
 }
 
-void descriptor_set_copy(DescriptorSet *to, const DescriptorSet *from,
+void descriptor_set_copy(DescriptorSet *to, Device *device, const DescriptorSet *from,
                          const VkCopyDescriptorSet *copy)
 {
     const LayoutBinding *binding = set_layout_binding(to->descriptors.layout, copy->dstBinding);
     descriptors_copy(&to->descriptors, &from->descriptors, copy);
-    note_change(to, binding);
+    note_change(to, device, binding,
+                (DescriptorSpan){copy->dstBinding, copy->dstArrayElement, copy->descriptorCount});
     if (from->untracked)
         to->untracked = true;
     if (from->holds_writable)
         to->holds_writable = true;
-    if (to->large_arrays)
-        large_arrays_note_write(to, binding, copy->dstArrayElement, copy->descriptorCount);
 }
 
 void descriptor_set_note_refusal(DescriptorSet *set, uint32_t binding, Cause *refusal)
@@ -99,132 +125,70 @@ void descriptor_set_note_refusal(DescriptorSet *set, uint32_t binding, Cause *re
         cause_release(refusal);
 }
 
-uint32_t types_serving(ShaderDescriptorKind kind)
+// An answer has the detail in its top 30 bits, then the sum of the counts, and the number last.
+#define ANSWER_SUM_MASK (((UINT64_C(1) << 34) - 1) & ~(uint64_t)(SET_ANSWER_NUMBER_LIMIT - 1))
+
+uint64_t set_answer_key(const Device *device, const DescriptorSet *set, SetQuestion question,
+                        uint32_t detail)
 {
-    static const uint32_t types[] = {
-        [SHADER_DESCRIPTOR_SAMPLER] = TYPES_SAMPLER,
-        [SHADER_DESCRIPTOR_COMBINED_IMAGE_SAMPLER] = TYPE_BIT(COMBINED_IMAGE_SAMPLER),
-        [SHADER_DESCRIPTOR_SAMPLED_IMAGE] = TYPES_SAMPLED_IMAGE,
-        [SHADER_DESCRIPTOR_STORAGE_IMAGE] = TYPE_BIT(STORAGE_IMAGE),
-        [SHADER_DESCRIPTOR_UNIFORM_TEXEL_BUFFER] = TYPE_BIT(UNIFORM_TEXEL_BUFFER),
-        [SHADER_DESCRIPTOR_STORAGE_TEXEL_BUFFER] = TYPE_BIT(STORAGE_TEXEL_BUFFER),
-        [SHADER_DESCRIPTOR_UNIFORM_BUFFER] = TYPES_UNIFORM_BUFFER,
-        [SHADER_DESCRIPTOR_STORAGE_BUFFER] = TYPES_STORAGE_BUFFER,
-        [SHADER_DESCRIPTOR_INPUT_ATTACHMENT] = TYPE_BIT(INPUT_ATTACHMENT),
-    };
-    return kind < COUNT_OF(types) && types[kind] ? types[kind] : UINT32_MAX;
+    uint64_t sum = question == SET_ARRAYS_ARE_WHOLE
+                       ? set->array_faults + device_destructions(device, REACH_LARGE_ARRAY)
+                       : set->version + device_destructions(device, REACH_SET);
+    if (question == SET_IS_PORTABLE)
+        sum += device->changes.mappings;
+    // Counted from 1, so that a new set recalls nothing.
+    return (uint64_t)detail << 34 | ((sum + 1) * SET_ANSWER_NUMBER_LIMIT & ANSWER_SUM_MASK);
 }
 
-static bool walk_descriptor(Walk *walk, const Descriptor *descriptor, const DescriptorUse *use)
+bool set_recalls(const DescriptorSet *set, SetQuestion question, uint64_t key, uint32_t *number)
 {
-    const LayoutBinding *binding = use->binding;
-    bool is_mutable = binding->type == VK_DESCRIPTOR_TYPE_MUTABLE_EXT;
-    if (!(descriptor->type_bit & (is_mutable ? types_serving(use->kind) : UINT32_MAX))) {
-        walk->problem = descriptor->type_bit ? "holds another type than the shader's"
-                                             : "has never been written";
-        return false;
-    }
-    // A variable may take only one half of a combined image sampler.
-    if (use->kind != SHADER_DESCRIPTOR_SAMPLER && !walk_to_resource(walk, descriptor->resource))
-        return false;
-    if (!(descriptor->type_bit & TYPES_SAMPLER) || use->kind == SHADER_DESCRIPTOR_SAMPLED_IMAGE ||
-        (binding->immutable_samplers && !ref_get(descriptor->sampler)))
-        return true;
-    return walk_to_resource(walk, descriptor->sampler);
-}
-
-static bool walk_elements(Walk *walk, const Descriptors *descriptors, const DescriptorUse *use,
-                          uint32_t *element)
-{
-    uint32_t end = use_end(descriptors, use);
-    for (uint32_t i = use->first; i < end; i++) {
-        if (!walk_descriptor(walk, &descriptors->items[use->binding->first + i], use)) {
-            *element = i;
-            return false;
+    for (size_t i = 0; i < COUNT_OF(set->summary.answers[0]); i++) {
+        uint64_t difference =
+            key ^ atomic_load_explicit(&set->summary.answers[question][i], memory_order_relaxed);
+        if (difference < SET_ANSWER_NUMBER_LIMIT) {
+            if (number)
+                *number = (uint32_t)difference;
+            return true;
         }
     }
-    return true;
+    return false;
 }
 
-static bool walk_large_array(Walk *walk, const DescriptorSet *set, const DescriptorUse *use,
-                             uint32_t *element)
+// An answer that still holds is never replaced, so threads do not keep writing to a set that they
+// share.
+void set_remember(const DescriptorSet *set, SetQuestion question, uint64_t key, uint32_t number)
 {
-    LargeArray *array = large_array_of(set, use->binding);
-    uint32_t length = use_end(&set->descriptors, use);
-    uint32_t epoch = (uint32_t)walk->device->large_array_epoch;
-    if (!large_array_is_sound(array, epoch, length)) {
-        Stamp stamp = walk->stamp;
-        walk->stamp = 0;
-        bool sound = walk_elements(walk, &set->descriptors, use, element);
-        walk->stamp = stamp;
-        if (!sound)
-            return false;
-        large_array_mark_sound(array, epoch, length);
+    _Atomic uint64_t *answers = (_Atomic uint64_t *)set->summary.answers[question];
+    for (size_t i = 0; i < COUNT_OF(set->summary.answers[0]) && number < SET_ANSWER_NUMBER_LIMIT;
+         i++) {
+        if ((key ^ atomic_load_explicit(&answers[i], memory_order_relaxed)) & ANSWER_SUM_MASK) {
+            atomic_store_explicit(&answers[i], key | number, memory_order_relaxed);
+            return;
+        }
     }
-    if (walk->stamp)
-        large_array_stamp(array, walk->stamp, length);
-    return true;
 }
 
-bool walk_use(Walk *walk, const DescriptorSet *set, const Descriptors *descriptors,
-              const DescriptorUse *use, uint32_t *element)
-{
-    if (use->repeats || binding_is_partial(use->binding) ||
-        (binding_is_updatable(use->binding) && !walk->submitting))
-        return true;
-    if (set && use->count > LARGE_ARRAY_LENGTH && binding_is_large(use->binding))
-        return walk_large_array(walk, set, use, element);
-    return walk_elements(walk, descriptors, use, element);
-}
-
-ElementName element_name(const LayoutBinding *binding, uint32_t element)
-{
-    ElementName name;
-    Text text = TEXT_IN(name.text);
-    text_addf(&text, "binding %u", binding->number);
-    if (binding->count > 1)
-        text_addf(&text, "[%u]", element);
-    return name;
-}
-
-static COLD bool fail_for_descriptor(Walk *walk, const DescriptorSet *set, const DescriptorUse *use,
-                                     uint32_t element)
-{
-    static _Thread_local char problem[128];
-    if (binding_is_updatable(use->binding))
-        walk->rule = RULE_BIND_DESCRIPTORS_VALID;
-    if (walk->broken || !walk->problem)
-        return false;
-    Text text = TEXT_IN(problem);
-    text_addf(&text, "is used although its %s %s", ELEMENT_NAME(use->binding, element),
-              walk->problem);
-    return walk_fail(walk, &set->base.object, problem);
-}
-
-static bool walk_set(Walk *walk, Object *object, uint64_t detail)
+static void visit_contents(const Device *device, const Object *object, uint32_t detail, Reach reach,
+                           void (*visit)(void *context, Ref ref), void *context)
 {
     const DescriptorSet *set = (const DescriptorSet *)object;
-    uint64_t bound = detail & SET_USE_BOUND;
-    if (bound && bound != set_use_bound(set) && !walk->rewritten)
-        walk->rewritten = object;
-    uint32_t number = (uint32_t)detail >> 2;
-    if (!number || atomic_load_explicit(&set->untracked, memory_order_relaxed))
-        return true;
-    const SetNeeds *needs = interner_copy(&walk->device->interner, number);
-    FOR_EACH_NEEDED (use, needs) {
-        uint32_t element = 0;
-        if (!walk_use(walk, set, &set->descriptors, use, &element))
-            return fail_for_descriptor(walk, set, use, element);
+    if (!detail || !object_is_described(object) || set->untracked)
+        return;
+    uint32_t kinds =
+        (reach & REACH_SET ? DESCRIPTORS_SETTLED | DESCRIPTORS_UPDATABLE : 0) |
+        (reach & REACH_LARGE_ARRAY ? DESCRIPTORS_LARGE | DESCRIPTORS_LARGE_UPDATABLE : 0);
+    const SetNeeds *needs = set_use_needs(device, detail);
+    FOR_EACH_DESCRIPTOR (access, &set->descriptors, needs, kinds) {
+        visit(context, access_resource(&access));
+        visit(context, access_sampler(&access));
     }
-    return true;
 }
 
 static void finish_set(Device *device, Object *object)
 {
     DescriptorSet *set = (DescriptorSet *)object;
     pool_remove(&set->base);
-    if (set->large_arrays)
-        large_arrays_finish(set);
+
     if (set->descriptors.items != set->inline_items)
         free(set->descriptors.items);
     cause_release(set->refusal);
@@ -235,5 +199,5 @@ static void finish_pool(Device *device, Object *object)
     pool_clear(device, (Pool *)object);
 }
 
-OBJECT_CLASS(DescriptorSet, .finish = finish_set, .walk = walk_set);
+OBJECT_CLASS(DescriptorSet, .finish = finish_set, .visit_contents = visit_contents);
 OBJECT_CLASS(DescriptorPool, .finish = finish_pool);

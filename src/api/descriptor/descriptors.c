@@ -4,14 +4,22 @@
 #include "api/image/image_view.h"
 #include "api/image/sampler.h"
 #include "core/device.h"
+#include "core/reliance.h"
 
 #include <stdlib.h>
+
+// `object` may be NULL.
+ALWAYS_INLINE Ref hold(const Object *object)
+{
+    object_add_reach(object, REACH_SET);
+    return object_ref(object);
+}
 
 static bool write_buffer(Descriptor *descriptor, Device *device, const VkDescriptorBufferInfo *info)
 {
     const Buffer *buffer = FIND(device, Buffer, info->buffer);
     VkDeviceSize rest = buffer && info->offset < buffer->size ? buffer->size - info->offset : 0;
-    descriptor->resource = REF(buffer);
+    descriptor->resource = hold((const Object *)buffer);
     descriptor->offset = info->offset;
     descriptor->whole_size = info->range == VK_WHOLE_SIZE;
     descriptor->range = MIN(info->range, rest);
@@ -24,10 +32,10 @@ static bool write_image(Descriptor *descriptor, Device *device, const LayoutBind
 {
     bool has_image = descriptor->type_bit & TYPES_IMAGE;
     const ImageView *view = has_image ? FIND(device, ImageView, info->imageView) : NULL;
-    descriptor->resource = REF(view);
+    descriptor->resource = hold((const Object *)view);
     descriptor->image_layout = has_image ? info->imageLayout : VK_IMAGE_LAYOUT_UNDEFINED;
     if (descriptor->type_bit & TYPES_SAMPLER && !binding->immutable_samplers)
-        descriptor->sampler = REF(FIND(device, Sampler, info->sampler));
+        descriptor->sampler = hold((const Object *)FIND(device, Sampler, info->sampler));
     return view && view->image_is_writable;
 }
 
@@ -42,7 +50,7 @@ ALWAYS_INLINE bool write_one(Descriptor *descriptor, Device *device, const Layou
     if (descriptor->type_bit & TYPES_TEXEL_BUFFER) {
         VkBufferView view = VK_NULL_HANDLE;
         READ_VALUE(write, index, &view);
-        descriptor->resource = REF(FIND(device, BufferView, view));
+        descriptor->resource = hold((const Object *)FIND(device, BufferView, view));
         return true;
     }
     if (write_has_values(write, binding)) {

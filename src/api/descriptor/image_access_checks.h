@@ -2,6 +2,7 @@
 // that really happen, and WebGPU to all that the shader holds.
 #pragma once
 
+#include "api/descriptor/pipeline_needs.h"
 #include "api/image/image_view.h"
 #include "api/image/sampler.h"
 #include "core/check.h"

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "api/descriptor/pipeline_layout.h"
 #include "core/check.h"
 
 Outcome check_pipeline_layout(Check *c, const VkPipelineLayoutCreateInfo *info);

@@ -4,7 +4,7 @@
 #include "api/descriptor/set_webgpu.h"
 #include "api/descriptor/write_checks.h"
 #include "core/guard.h"
-#include "queue/progress.h"
+#include "queue/in_use.h"
 
 static Outcome check_allocation(Check *c, const DescriptorPool *pool,
                                 const DescriptorSetLayout *record, uint32_t variable_count)
@@ -47,8 +47,7 @@ Outcome check_allocate_sets(Check *c, const VkDescriptorSetAllocateInfo *info)
 
 Outcome check_pool_reset(Check *c, DescriptorPool *pool)
 {
-    REQUIRE(c, SUBMIT_SET_IN_USE, !object_in_use(c->device, &pool->base.object),
-            "unfinished work uses a set of %s", NAME(pool));
+    REQUIRE_UNUSED(c, SUBMIT_SET_IN_USE, pool, "unfinished work uses a set of %s", NAME(pool));
     return FINE;
 }
 
@@ -56,9 +55,10 @@ Outcome check_pool_reset(Check *c, DescriptorPool *pool)
 static Outcome check_may_change(Check *c, DescriptorSet *set, uint32_t number)
 {
     const LayoutBinding *binding = set_layout_binding(set->descriptors.layout, number);
-    REQUIRE(c, BIND_UPDATE_IN_USE,
-            binding_is_updatable(binding) || !object_in_use(c->device, &set->base.object),
-            "unfinished work uses %s, so its binding %u cannot be written", NAME(set), number);
+    if (!binding_is_updatable(binding))
+        REQUIRE_UNUSED(c, BIND_UPDATE_IN_USE, set,
+                       "unfinished work uses %s, so its binding %u cannot be written", NAME(set),
+                       number);
     TRY_PORTABILITY(c, check_portable_set_change(c, set));
     return FINE;
 }

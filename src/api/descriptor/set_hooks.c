@@ -7,6 +7,8 @@ VkResult hook_CreateDescriptorPool(Call *call, VkDevice device,
                                    const VkAllocationCallbacks *allocator, VkDescriptorPool *handle)
 {
     CREATED(call, DescriptorPool)->flags = info->flags;
+    CREATED(call, DescriptorPool)->base.only_resets =
+        !(info->flags & VK_DESCRIPTOR_POOL_CREATE_FREE_DESCRIPTOR_SET_BIT);
     return next_CreateDescriptorPool(call, device, info, allocator, handle);
 }
 
@@ -31,7 +33,7 @@ VkResult hook_AllocateDescriptorSets(Call *call, VkDevice device,
     if (!allowed(call, check_allocate_sets(&call->check, info)))
         return REFUSED;
     for (uint32_t i = 0; i < info->descriptorSetCount; i++) {
-        if (!descriptor_set_init(CREATED_AT(call, DescriptorSet, i), owner,
+        if (!descriptor_set_init(CREATED_AT(call, DescriptorSet, i),
                                  FIND(owner, DescriptorSetLayout, info->pSetLayouts[i]),
                                  chained_variable_count(info, i)))
             return VK_ERROR_OUT_OF_HOST_MEMORY;
@@ -100,7 +102,8 @@ static OUT_OF_LINE bool take_copy(Call *call, const VkCopyDescriptorSet *copies,
     Outcome outcome = check_copy_at(&call->check, copies, index, &set);
     Verdict verdict = judge_update(call, outcome, set, copy->dstBinding);
     if (verdict == VERDICT_PASS && copy->descriptorCount)
-        descriptor_set_copy(set, FIND(call->check.device, DescriptorSet, copy->srcSet), copy);
+        descriptor_set_copy(set, call->check.device,
+                            FIND(call->check.device, DescriptorSet, copy->srcSet), copy);
     return verdict != VERDICT_REFUSE;
 }
 

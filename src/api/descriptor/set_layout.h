@@ -3,7 +3,7 @@
 
 #include "core/object.h"
 
-// A longer array is not followed element by element at each submit: see track/large_arrays.h.
+// A longer array is followed element by element only when something in one has been destroyed.
 enum {
     LARGE_ARRAY_LENGTH = 256
 };
@@ -28,6 +28,7 @@ typedef struct {
     uint32_t dynamic_count;
     uint32_t binding_count;
     bool has_large_arrays;
+    bool has_updatable; // a binding that may be written after a bind, and is not partially bound
     LayoutBinding bindings[]; // by rising number
 } SetLayout;
 

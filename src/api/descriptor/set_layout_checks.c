@@ -1,5 +1,6 @@
 #include "api/descriptor/set_layout_checks.h"
 
+#include "api/descriptor/set_layout.h"
 #include "core/guard.h"
 #include "util/repeats.h"
 

@@ -27,7 +27,7 @@ Outcome check_portable_storage_view(Check *c, const ImageView *view)
 
 Outcome check_portable_set_change(Check *c, const DescriptorSet *set)
 {
-    REQUIRE(c, SET_IMMUTABLE, !atomic_load_explicit(&set->was_bound, memory_order_relaxed),
+    REQUIRE(c, SET_IMMUTABLE, !(object_reach(&set->base.object) & REACH_RECORDING),
             "%s is written after it has been bound, and a bind group cannot change", NAME(set));
     return FINE;
 }

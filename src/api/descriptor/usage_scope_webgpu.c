@@ -12,8 +12,8 @@ typedef struct {
     Ref resource;
     const ImageView *view;        // NULL for a buffer
     const Descriptor *descriptor; // NULL for an input
-    const char *role;
-} Usage;
+    Usage usage;
+} ScopeUse;
 
 // Each search passes over a scope's entries, and sees one of these kinds of usage.
 typedef enum {
@@ -31,9 +31,10 @@ typedef struct {
     Sought sought;
     RuleId buffer_rule;
     RuleId image_rule;
-    Usage *writers; // sorted, once they are all there
+    ScopeUse *writers; // sorted, once they are all there
     size_t count;
     size_t capacity;
+    Arena arena;
 } Search;
 
 static bool is_sought(const Check *c, RuleId rule)
@@ -46,8 +47,8 @@ static bool is_sought(const Check *c, RuleId rule)
 
 static int compare_usages(const void *first, const void *second)
 {
-    const Usage *a = first;
-    const Usage *b = second;
+    const ScopeUse *a = first;
+    const ScopeUse *b = second;
     if (a->resource != b->resource)
         return ORDER(a->resource, b->resource);
     return a->view != b->view ? ORDER((uintptr_t)a->view, (uintptr_t)b->view)
@@ -60,7 +61,7 @@ static size_t first_writer(const Search *search, Ref resource, uintptr_t view)
     size_t low = 0;
     for (size_t high = search->count; low < high;) {
         size_t middle = low + (high - low) / 2;
-        const Usage *writer = &search->writers[middle];
+        const ScopeUse *writer = &search->writers[middle];
         if (writer->resource < resource ||
             (writer->resource == resource && (uintptr_t)writer->view < view))
             low = middle + 1;
@@ -70,10 +71,10 @@ static size_t first_writer(const Search *search, Ref resource, uintptr_t view)
     return low;
 }
 
-static Outcome add_writer(Search *search, const Usage *usage)
+static Outcome add_writer(Search *search, const ScopeUse *usage)
 {
     if (search->count == search->capacity) {
-        Usage *grown = ARENA_NEW(&search->check->recorder->arena, Usage, 2 * search->capacity);
+        ScopeUse *grown = ARENA_NEW(&search->arena, ScopeUse, 2 * search->capacity);
         if (!grown)
             return check_out_of_memory(search->check);
         search->writers = memcpy(grown, search->writers, search->count * sizeof *grown);
@@ -94,7 +95,7 @@ static bool views_overlap(const ImageView *a, const ImageView *b)
                            b->range.layerCount));
 }
 
-static Outcome check_reader(const Search *search, const Usage *reader)
+static Outcome check_reader(const Search *search, const ScopeUse *reader)
 {
     Check *c = search->check;
     size_t i = first_writer(search, reader->resource, 0);
@@ -107,13 +108,13 @@ static Outcome check_reader(const Search *search, const Usage *reader)
         REQUIRE_ID(c, written ? search->image_rule : search->buffer_rule,
                    written && !views_overlap(written, reader->view),
                    "%s is used both as writable storage and as %s",
-                   ref_name(c->device, reader->resource).text, reader->role);
+                   ref_name(c->device, reader->resource).text, usage_noun(reader->usage));
         i = first_writer(search, reader->resource, (uintptr_t)written + 1);
     }
     return FINE;
 }
 
-static Outcome check_not_attached(Check *c, const Usage *usage)
+static Outcome check_not_attached(Check *c, const ScopeUse *usage)
 {
     FOR_EACH_ATTACHMENT (attachment, &c->recorder->pass->subpass) {
         const ImageView *view = DEREF(ImageView, attachment->view);
@@ -127,7 +128,7 @@ static Outcome check_not_attached(Check *c, const Usage *usage)
     return FINE;
 }
 
-static Outcome see(Search *search, const Usage *usage)
+static Outcome see(Search *search, const ScopeUse *usage)
 {
     if (search->sought == SEEK_WRITERS)
         return add_writer(search, usage);
@@ -135,133 +136,119 @@ static Outcome see(Search *search, const Usage *usage)
                                           : check_not_attached(search->check, usage);
 }
 
-// Bindings with flags and long arrays have rules of their own, and may change at any time.
-static Outcome see_elements(Search *search, const Descriptors *descriptors,
-                            const LayoutBinding *binding, uint32_t first, uint32_t end,
-                            const char *role)
+static bool is_sought_usage(Sought sought, const DescriptorAccess *access, Usage usage)
 {
-    if (binding->flags || binding->count > LARGE_ARRAY_LENGTH ||
-        binding->type == VK_DESCRIPTOR_TYPE_MUTABLE_EXT)
+    // What the layout alone says of a set counts whether or not a shader uses it. Only a shader
+    // says whether storage is writable.
+    if (sought == SEEK_IMAGES)
+        return !access->use && (usage == USAGE_SAMPLED ||
+                                access->binding->type == VK_DESCRIPTOR_TYPE_STORAGE_IMAGE);
+    if (sought == SEEK_WRITERS)
+        return usage == USAGE_STORAGE_WRITE;
+    return access->use ? usage == USAGE_STORAGE_READ
+                       : usage == USAGE_SAMPLED || usage == USAGE_UNIFORM;
+}
+
+static Outcome see_set(Search *search, const DescriptorSet *set, const SetNeeds *needs)
+{
+    bool pointless = needs
+                         ? search->sought == SEEK_IMAGES || set->descriptors.layout != needs->layout
+                         : search->sought == SEEK_WRITERS;
+    if (pointless || set->untracked)
         return FINE;
-    for (uint32_t i = first; i < end; i++) {
-        const Descriptor *descriptor = &descriptors->items[binding->first + i];
-        const Object *object = ref_get(descriptor->resource);
-        if (!object || object->soundness != OBJECT_SOUND)
+    FOR_EACH_DESCRIPTOR (access, &set->descriptors, needs, DESCRIPTORS_SETTLED) {
+        Usage usage = access_usage(&access);
+        const Object *object = ref_get(access.descriptor->resource);
+        // Bindings with flags and long arrays have rules of their own, and may change at any time.
+        if (!is_sought_usage(search->sought, &access, usage) || !object ||
+            object->soundness != OBJECT_SOUND || access.binding->flags ||
+            access.binding->count > LARGE_ARRAY_LENGTH)
             continue;
-        TRY(see(search, &(Usage){object->kind == KIND_Buffer ? REF(object) : object->backing,
-                                 object->kind == KIND_ImageView ? (const ImageView *)object : NULL,
-                                 descriptor, role}));
+        TRY(see(search,
+                &(ScopeUse){object->kind == KIND_Buffer ? REF(object) : object->backing,
+                            object->kind == KIND_ImageView ? (const ImageView *)object : NULL,
+                            access.descriptor, usage}));
     }
     return FINE;
 }
 
-// What the layout alone says of a set, whether or not a shader uses it.
-static Outcome see_bound(Search *search, const Descriptors *descriptors)
+// Some uses, of which those count that are marked as scoped.
+typedef struct {
+    const Use *items;
+    uint32_t first, end;
+} Scope;
+
+static Scope current_scope(const CommandBuffer *commands)
 {
-    const uint32_t uniform = TYPES_UNIFORM_BUFFER | TYPE_BIT(UNIFORM_TEXEL_BUFFER);
-    if (search->sought == SEEK_WRITERS)
-        return FINE;
-    uint32_t types =
-        TYPES_SAMPLED_IMAGE | (search->sought == SEEK_IMAGES ? TYPE_BIT(STORAGE_IMAGE) : uniform);
-    FOR_EACH_BINDING (binding, descriptors->layout) {
-        if (descriptor_type_in(binding->type, types))
-            TRY(see_elements(search, descriptors, binding, 0, descriptors_in(descriptors, binding),
-                             descriptor_type_in(binding->type, uniform) ? "a uniform buffer"
-                                                                        : "a sampled image"));
+    return (Scope){commands->uses.items, commands->uses.scope_start, commands->uses.count};
+}
+
+static Outcome see_scope(Search *search, Scope scope)
+{
+    for (uint32_t i = scope.first; i < scope.end; i++) {
+        const Use *use = &scope.items[i];
+        const Object *object = use->scoped ? ref_get(use->ref) : NULL;
+        if (!object)
+            continue;
+        if (object->kind == KIND_DescriptorSet)
+            TRY(see_set(search, (const DescriptorSet *)object,
+                        set_use_needs(search->check->device, use->detail)));
+        else if (object->kind == KIND_Buffer && search->sought == SEEK_READERS)
+            TRY(see(search, &(ScopeUse){.resource = use->ref, .usage = use->detail}));
+        else if (use_secondary(use))
+            TRY(see_scope(search, current_scope(use_secondary(use))));
     }
     return FINE;
 }
 
-// Only a shader says whether storage is writable.
-static Outcome see_storage(Search *search, const Descriptors *descriptors, const SetNeeds *needs)
+static Outcome search_conflicts(Search *search, Scope scope)
 {
-    const uint32_t storage =
-        TYPES_STORAGE_BUFFER | TYPE_BIT(STORAGE_IMAGE) | TYPE_BIT(STORAGE_TEXEL_BUFFER);
-    if (search->sought == SEEK_IMAGES || descriptors->layout != needs->layout)
-        return FINE;
-    FOR_EACH_NEEDED (use, needs) {
-        if (descriptor_type_in(use->binding->type, storage) &&
-            use->writable == (search->sought == SEEK_WRITERS))
-            TRY(see_elements(search, descriptors, use->binding, use->first,
-                             use_end(descriptors, use), "read-only storage"));
-    }
-    return FINE;
+    TRY(see_scope(search, scope));
+    if (search->count > 1)
+        qsort(search->writers, search->count, sizeof(ScopeUse), compare_usages);
+    search->sought = SEEK_READERS;
+    return search->count ? see_scope(search, scope) : FINE;
 }
 
-static Outcome see_entry(Search *search, const Object *object, uint64_t detail)
-{
-    static const char *const roles[] = {[INPUT_VERTEX] = "a vertex buffer",
-                                        [INPUT_INDEX] = "an index buffer",
-                                        [INPUT_INDIRECT] = "an indirect buffer"};
-    if (object->kind == KIND_Buffer)
-        return search->sought != SEEK_READERS
-                   ? FINE
-                   : see(search, &(Usage){.resource = REF(object), .role = roles[detail]});
-    const DescriptorSet *set = (const DescriptorSet *)object;
-    if (atomic_load_explicit(&set->untracked, memory_order_relaxed))
-        return FINE;
-    return detail ? see_storage(search, &set->descriptors, (const SetNeeds *)(uintptr_t)detail)
-                  : see_bound(search, &set->descriptors);
-}
-
-static Outcome see_scope(Search *search, const UsageScope *scope)
-{
-    FOR_EACH_ENTRY (entry, scope) {
-        const Object *object = ref_get(entry->ref);
-        const CommandBuffer *secondary = (const CommandBuffer *)object;
-        if (object && object->kind != KIND_CommandBuffer)
-            TRY(see_entry(search, object, entry->detail));
-        else if (object && secondary->recording_number == entry->detail)
-            TRY(see_scope(search, &secondary->recording.usage_scope));
-    }
-    return FINE;
-}
-
-static Outcome check_conflicts(Check *c, const UsageScope *scope, RuleId buffer_rule,
-                               RuleId image_rule)
+static Outcome check_conflicts(Check *c, Scope scope, RuleId buffer_rule, RuleId image_rule)
 {
     if (!is_sought(c, buffer_rule) && !is_sought(c, image_rule))
         return FINE;
-    Usage writers[INLINE_WRITERS];
+    ScopeUse writers[INLINE_WRITERS];
     Search search = {c, SEEK_WRITERS, buffer_rule, image_rule, writers, 0, INLINE_WRITERS};
-    TRY(see_scope(&search, scope));
-    if (search.count > 1)
-        qsort(search.writers, search.count, sizeof(Usage), compare_usages);
-    search.sought = SEEK_READERS;
-    return search.count ? see_scope(&search, scope) : FINE;
+    Outcome outcome = search_conflicts(&search, scope);
+    arena_finish(&search.arena);
+    return outcome;
 }
 
 Outcome check_dispatch_scope(Check *c, const Buffer *indirect)
 {
-    Recording *recording = &c->recorder->recording;
     const BindPointState *state = &c->recorder->bindings->points[BIND_POINT_COMPUTE];
     const PipelineNeeds *needs = c->recorder->draw->pipelines[BIND_POINT_COMPUTE].needs;
-    UsageScope *scope = &recording->usage_scope;
-    bool changed = needs != scope->needs || state->unvisited || indirect;
-    // No pass is open, so its list is free.
-    usage_scope_clear(scope);
-    scope->needs = needs;
+    bool changed = needs != c->recorder->bindings->scope.needs || state->unvisited || indirect;
     if (!changed || !needs || !needs->writable_sets)
         return FINE;
-    Arena *arena = &c->recorder->arena;
-    bool added = !indirect || usage_scope_add(scope, arena, REF(indirect), INPUT_INDIRECT);
+    // A dispatch is a scope of its own, which is just what is bound.
+    Use uses[2 * SET_LIMIT + 1];
+    uint32_t count = 0;
+    uses[count++] = (Use){REF(indirect), USAGE_INDIRECT, .scoped = true};
     FOR_EACH_BIT (number, state->bound & needs->declared_sets) {
         Ref set = state->sets[number].set;
-        added = added && usage_scope_add(scope, arena, set, 0) &&
-                (!needs->sets[number] ||
-                 usage_scope_add(scope, arena, set, (uintptr_t)needs->sets[number]));
+        uses[count++] = (Use){set, 0, .scoped = true};
+        if (needs->sets[number])
+            uses[count++] = (Use){set, set_use_detail(needs->sets[number], false), .scoped = true};
     }
-    return added ? check_conflicts(c, scope, RULE_USAGE_SCOPE_DISPATCH_BUFFER,
-                                   RULE_USAGE_SCOPE_DISPATCH_IMAGE)
-                 : check_out_of_memory(c);
+    return check_conflicts(c, (Scope){uses, 0, count}, RULE_USAGE_SCOPE_DISPATCH_BUFFER,
+                           RULE_USAGE_SCOPE_DISPATCH_IMAGE);
 }
 
 Outcome check_subpass_scope(Check *c)
 {
-    const UsageScope *scope = &c->recorder->recording.usage_scope;
+    Scope scope = current_scope(c->recorder);
     if (is_sought(c, RULE_USAGE_SCOPE_ATTACHMENT_BOUND))
         TRY(see_scope(&(Search){c, SEEK_IMAGES}, scope));
-    return scope->writes ? check_conflicts(c, scope, RULE_USAGE_SCOPE_PASS_BUFFER,
-                                           RULE_USAGE_SCOPE_PASS_IMAGE)
-                         : FINE;
+    return c->recorder->bindings->scope.writes
+               ? check_conflicts(c, scope, RULE_USAGE_SCOPE_PASS_BUFFER,
+                                 RULE_USAGE_SCOPE_PASS_IMAGE)
+               : FINE;
 }

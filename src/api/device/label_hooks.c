@@ -49,7 +49,7 @@ VkResult hook_SetDebugUtilsObjectNameEXT(Call *call, VkDevice device,
 {
     Object *object = NULL;
     bool forward = find_any(call, info->objectType, info->objectHandle, &object);
-    if (object && !object_set_label(object, info->pObjectName))
+    if (object && !object_set_label(object, info->pObjectName, sizeof(Name)))
         return VK_ERROR_OUT_OF_HOST_MEMORY;
     return forward ? next_SetDebugUtilsObjectNameEXT(call, device, info)
                    : result_without_driver(call);
@@ -60,7 +60,7 @@ VkResult hook_DebugMarkerSetObjectNameEXT(Call *call, VkDevice device,
 {
     Object *object = NULL;
     bool forward = find_any(call, type_of_report_type(info->objectType), info->object, &object);
-    if (object && !object_set_label(object, info->pObjectName))
+    if (object && !object_set_label(object, info->pObjectName, sizeof(Name)))
         return VK_ERROR_OUT_OF_HOST_MEMORY;
     return forward ? next_DebugMarkerSetObjectNameEXT(call, device, info)
                    : result_without_driver(call);

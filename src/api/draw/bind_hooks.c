@@ -1,5 +1,6 @@
 // Binding pipelines, shader objects, vertex buffers and index buffers.
 #include "api/draw/draw_checks.h"
+#include "api/draw/draw_tracking.h"
 #include "api/draw/vertex_buffer_checks.h"
 #include "generated/hooks.h"
 
@@ -13,7 +14,7 @@ void hook_CmdBindPipeline(Call *call, VkCommandBuffer commands, VkPipelineBindPo
     if (!allowed(call, THEN(check_found(c, pipeline), check_bind_pipeline(c, point, pipeline))))
         return;
     bool known = pipeline->base.soundness == OBJECT_SOUND && !check_must_skip(c, DOUBT_PIPELINE);
-    draw_state_bind_pipeline(c->recorder->draw, bind_point_of(point), known ? pipeline : NULL);
+    track_pipeline_bind(call_commands(call), bind_point_of(point), pipeline, known);
     next_CmdBindPipeline(call, commands, point, handle);
 }
 
@@ -21,7 +22,7 @@ void hook_CmdBindPipelineShaderGroupNV(Call *call, VkCommandBuffer handle,
                                        VkPipelineBindPoint point, VkPipeline pipeline,
                                        uint32_t group)
 {
-    draw_state_bind_pipeline(call_commands(call)->draw, bind_point_of(point), NULL);
+    draw_state_bind_pipeline(draw_state_of(call_commands(call)), bind_point_of(point), NULL);
     check_note_unchecked(&call->check, UNCHECKED_NOT_FOLLOWED);
     next_CmdBindPipelineShaderGroupNV(call, handle, point, pipeline, group);
 }
@@ -51,7 +52,7 @@ void hook_CmdBindShadersEXT(Call *call, VkCommandBuffer handle, uint32_t count,
         return;
     for (uint32_t i = 0; i < count; i++) {
         bool compute = stages[i] == VK_SHADER_STAGE_COMPUTE_BIT;
-        draw_state_bind_pipeline(call_commands(call)->draw,
+        draw_state_bind_pipeline(draw_state_of(call_commands(call)),
                                  compute ? BIND_POINT_COMPUTE : BIND_POINT_GRAPHICS, NULL);
         if (shaders && shaders[i])
             check_note_unchecked(&call->check, UNCHECKED_NOT_FOLLOWED);
@@ -62,35 +63,43 @@ void hook_CmdBindShadersEXT(Call *call, VkCommandBuffer handle, uint32_t count,
 
 // These two check and record, and return whether the command is to be forwarded.
 
+// These two check and track, and return whether the command is to be forwarded.
 ALWAYS_INLINE bool take_vertex_buffers(Call *call, const VertexBind *bind)
 {
-    Check *c = &call->check;
+    CommandBuffer *commands = call_commands(call);
     const Buffer *buffers[VERTEX_SLOT_LIMIT];
-    if (!allowed(call, check_bind_vertex_buffers(c, bind, buffers)))
+    uint32_t uses[VERTEX_SLOT_LIMIT];
+    if (!allowed(call, check_bind_vertex_buffers(&call->check, bind, buffers, uses)))
         return false;
-    DrawState *state = c->recorder->draw;
-    Outcome noted = draw_state_bind_vertex_buffers(state, &c->recorder->arena, bind, buffers)
-                        ? FINE
-                        : check_out_of_memory(c);
-    for (uint32_t i = 0; is_fine(noted) && c->device->checks_portability && i < bind->count; i++)
-        noted = note_input(c, state->vertex_ranges[bind->first + i].buffer, INPUT_VERTEX);
-    return allowed(call, noted);
+    bool tracked =
+        draw_state_bind_vertex_buffers(draw_state_of(commands), &commands->arena, bind, buffers);
+    for (uint32_t i = 0; tracked && i < bind->count; i++) {
+        if (buffers[i])
+            track_buffer_use(&commands->uses.items[uses[i]], USAGE_VERTEX);
+        if (!commands->device->checks_portability)
+            continue;
+        bindings_of(commands)->scope.vertex_buffers |= UINT64_C(1) << (bind->first + i);
+        tracked = scope_add_input(commands, buffers[i], USAGE_VERTEX);
+    }
+    return recorded(call, tracked);
 }
 
 ALWAYS_INLINE bool take_index_buffer(Call *call, VkBuffer handle, VkDeviceSize offset,
                                      VkDeviceSize size, VkIndexType type)
 {
-    Check *c = &call->check;
-    const Buffer *buffer = NULL;
-    if (!allowed(call, THEN(check_bind_index_buffer(c, handle, offset, size, type, &buffer),
-                            c->device->checks_portability ? note_input(c, REF(buffer), INPUT_INDEX)
-                                                          : FINE)))
+    CommandBuffer *commands = call_commands(call);
+    Use *use = NULL;
+    if (!allowed(call, check_bind_index_buffer(&call->check, handle, offset, size, type, &use)))
         return false;
-    DrawState *state = c->recorder->draw;
+    const Buffer *buffer = use ? (const Buffer *)ref_address(use->ref) : NULL;
+    if (use)
+        track_buffer_use(use, USAGE_INDEX);
+    DrawState *state = draw_state_of(commands);
     bound_range_set(&state->index, buffer, offset, size);
     state->index_size = index_type_size(type);
     state->checked &= ~(uint32_t)CHECKED_INDEX_BUFFER;
-    return true;
+    bindings_of(commands)->scope.index_buffer = true;
+    return recorded(call, scope_add_input(commands, buffer, USAGE_INDEX));
 }
 
 void hook_CmdBindVertexBuffers(Call *call, VkCommandBuffer handle, uint32_t first, uint32_t count,
@@ -130,7 +139,7 @@ void hook_CmdBindIndexBuffer2KHR(Call *call, VkCommandBuffer commands, VkBuffer 
 void hook_CmdBindIndexBuffer3KHR(Call *call, VkCommandBuffer handle,
                                  const VkBindIndexBuffer3InfoKHR *info)
 {
-    DrawState *state = call_commands(call)->draw;
+    DrawState *state = draw_state_of(call_commands(call));
     state->index =
         (BoundRange){NO_REF, info->addressRange.size, (uint32_t)info->addressRange.address};
     state->index_size = index_type_size(info->indexType);
@@ -147,7 +156,7 @@ void hook_CmdBindVertexBuffers3KHR(Call *call, VkCommandBuffer handle, uint32_t 
     for (uint32_t i = 0; i < count; i++) {
         const VkStridedDeviceAddressRangeKHR *given = &infos[i].addressRange;
         BoundRange range = {NO_REF, given->size, (uint32_t)given->address, (uint32_t)given->stride};
-        if (!recorded(call, draw_state_bind_vertex_range(commands->draw, &commands->arena,
+        if (!recorded(call, draw_state_bind_vertex_range(draw_state_of(commands), &commands->arena,
                                                          first + i, range, infos[i].setStride)))
             return;
     }

@@ -6,9 +6,11 @@
 ALWAYS_INLINE Outcome check_compute_state(Check *c, bool runs, const Buffer *indirect)
 {
     TRY(check_pipeline_bound(c, BIND_POINT_COMPUTE));
-    TRY(check_pipeline_needs(c, BIND_POINT_COMPUTE, runs));
+    const DrawState *state = c->recorder->draw;
+    TRY(check_bindings(c, BIND_POINT_COMPUTE, state->pipelines[BIND_POINT_COMPUTE].needs,
+                       runs && !state->conditional));
     TRY_PORTABILITY(c, check_dispatch_scope(c, indirect));
-    c->recorder->bindings->points[BIND_POINT_COMPUTE].unvisited = 0;
+
     return FINE;
 }
 

@@ -55,22 +55,17 @@ static OUT_OF_LINE Outcome check_with_pipeline(Check *c, const Pipeline *pipelin
 
 Outcome check_changed_state(Check *c, DrawKind kind)
 {
-    DrawState *state = c->recorder->draw;
+    const DrawState *state = c->recorder->draw;
     const Pipeline *pipeline = DEREF(Pipeline, state->pipelines[BIND_POINT_GRAPHICS].pipeline);
     uint32_t changed = kind & ~state->checked;
-    if (pipeline) {
-        if (changed & ~(uint32_t)CHECKED_BUFFERS)
-            TRY(check_with_pipeline(c, pipeline, changed));
-    } else {
-        state->input = NULL;
-        state->robustness = ROBUSTNESS_2;
-    }
+    if (pipeline && changed & ~(uint32_t)CHECKED_BUFFERS)
+        TRY(check_with_pipeline(c, pipeline, changed));
     if (changed & CHECKED_VERTEX_BUFFERS)
         TRY(check_bound_vertex_buffers(c));
     if (changed & CHECKED_INDEX_BUFFER)
         TRY(check_bound_index_buffer(c));
     TRY_PORTABILITY(c, pipeline ? check_portable_changed_state(c, pipeline, changed) : FINE);
-    state->checked |= changed;
+
     return FINE;
 }
 

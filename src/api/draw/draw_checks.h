@@ -1,5 +1,5 @@
-// The one check of all draws, and what it shares with dispatches. It keeps what it has found in
-// the DrawState, so that a draw looks only at what has changed.
+// The one check of all draws, and what it shares with dispatches. It looks only at what has changed
+// since the last draw, which draw_tracking.h notes.
 #pragma once
 
 #include "api/descriptor/bound_sets_checks.h"
@@ -24,23 +24,14 @@ ALWAYS_INLINE Outcome check_pipeline_bound(Check *c, BindPoint point)
                : check_absent_pipeline(c, point);
 }
 
-// `runs` says that the command has work to do for certain.
-ALWAYS_INLINE Outcome check_pipeline_needs(Check *c, BindPoint point, bool runs)
-{
-    const DrawState *state = c->recorder->draw;
-    const PipelineNeeds *needs = state->pipelines[point].needs;
-    return LIKELY(runs && !state->conditional) ? check_bindings(c, point, needs)
-                                               : check_idle_bindings(c, point, needs);
-}
-
 ALWAYS_INLINE Outcome check_draw(Check *c, Draw draw)
 {
     const DrawState *state = c->recorder->draw;
     TRY(check_pipeline_bound(c, BIND_POINT_GRAPHICS));
     if (draw.kind & ~state->checked)
         TRY(check_changed_state(c, draw.kind));
-    TRY(check_pipeline_needs(c, BIND_POINT_GRAPHICS,
-                             draw.count && draw.instance_count && !state->discards));
+    TRY(check_bindings(c, BIND_POINT_GRAPHICS, state->pipelines[BIND_POINT_GRAPHICS].needs,
+                       draw_surely_runs(state, draw)));
     uint64_t limit = draw.kind == DRAW_INDEXED ? state->index_limit : state->vertex_limit;
     if (draw.kind != DRAW_MESH &&
         UNLIKELY((uint64_t)draw.first + draw.count > limit ||
@@ -48,6 +39,6 @@ ALWAYS_INLINE Outcome check_draw(Check *c, Draw draw)
         TRY(check_draw_ranges(c, &(Draw){draw.kind, draw.count, draw.instance_count, draw.first,
                                          draw.first_instance}));
     TRY_PORTABILITY(c, check_portable_draw(c));
-    c->recorder->bindings->points[BIND_POINT_GRAPHICS].unvisited = 0;
+
     return FINE;
 }

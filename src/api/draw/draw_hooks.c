@@ -1,6 +1,7 @@
 // Draws of every kind.
 #include "api/draw/draw_checks.h"
 
+#include "api/draw/draw_tracking.h"
 #include "api/draw/indirect_checks.h"
 #include "api/render_pass/pass_state.h"
 #include "generated/hooks.h"
@@ -9,18 +10,28 @@
 
 // Each returns whether the command is to be forwarded.
 
+// Each returns whether the command is to be forwarded.
 ALWAYS_INLINE bool take_draw(Call *call, Draw draw)
 {
     Check *c = &call->check;
-    bool checks_kind = draw.kind == DRAW_MESH && c->device->checks_portability;
-    c->recorder->pass->draw_count++;
-    return allowed(call, THEN(check_draw(c, draw),
-                              checks_kind ? check_portable_work(c, "mesh shaders") : FINE));
+    CommandBuffer *commands = call_commands(call);
+    uint32_t changed = draw.kind & ~commands->draw->checked;
+    if (changed)
+        draw_state_resolve(commands, changed, c->doubts | command_buffer_doubts(commands));
+    pass_state_of(commands)->draw_count++;
+    bool is_mesh = draw.kind == DRAW_MESH;
+    return allowed(call,
+                   THEN(check_draw(c, draw),
+                        is_mesh ? PORTABILITY(c, check_portable_work(c, "mesh shaders")) : FINE)) &&
+           recorded(call, track_draw(commands, c, draw, changed));
 }
 
 static bool take_indirect(Call *call, DrawKind kind, IndirectDraw draw)
 {
-    return allowed(call, check_indirect_draw(&call->check, &draw)) && take_draw(call, (Draw){kind});
+    return allowed(call, check_indirect_draw(&call->check, &draw)) &&
+           recorded(call, track_indirect(call_commands(call), draw.buffer) &&
+                              track_indirect(call_commands(call), draw.count_buffer)) &&
+           take_draw(call, (Draw){kind});
 }
 
 // An indexed record starts like a plain one.
@@ -124,6 +135,7 @@ void hook_CmdDrawIndirectByteCountEXT(Call *call, VkCommandBuffer handle, uint32
                                       uint32_t counter_offset, uint32_t stride)
 {
     if (allowed(call, check_counter_buffer(&call->check, FIND_BUFFER(buffer), offset)) &&
+        recorded(call, track_indirect(call_commands(call), FIND_BUFFER(buffer))) &&
         take_draw(call, (Draw){DRAW_VERTICES}))
         next_CmdDrawIndirectByteCountEXT(call, handle, instances, first_instance, buffer, offset,
                                          counter_offset, stride);

@@ -34,7 +34,7 @@ static Outcome check_formats(Check *c, const Pipeline *pipeline, const Targets *
 
 static Outcome check_targets(Check *c, const Pipeline *pipeline)
 {
-    PassState *state = c->recorder->pass;
+    const PassState *state = c->recorder->pass;
     const Targets *own = pipeline->targets;
     const Targets *pass = state->subpass.targets;
     REQUIRE(c, DRAW_PIPELINE_MATCHES_PASS, own->render_pass == pass->render_pass,
@@ -55,10 +55,7 @@ static Outcome check_targets(Check *c, const Pipeline *pipeline)
             own->view_mask);
     if (!(pipeline->parts & PART_FRAGMENT_OUTPUT))
         return FINE;
-    TRY(check_formats(c, pipeline, pass));
-    if (!c->warnings)
-        state->suited = own;
-    return FINE;
+    return check_formats(c, pipeline, pass);
 }
 
 Outcome check_read_only_aspects(Check *c, VkImageAspectFlags written, const Object *writer)
@@ -105,9 +102,7 @@ static Outcome check_fragments(Check *c, const Pipeline *pipeline, const StateVa
               DYNAMIC_BIT(VIEWPORT_WITH_COUNT)) ||
             !(pipeline->dynamic & c->recorder->draw->dynamic.set & DYNAMIC_BIT(SCISSOR_WITH_COUNT)),
         "%u viewports are set, but %u scissors", values->viewport_count, values->scissor_count);
-    VkImageAspectFlags written = aspects_written(values);
-    TRY(check_read_only_aspects(c, written, &pipeline->base));
-    c->recorder->draw->demands.written |= written;
+    TRY(check_read_only_aspects(c, aspects_written(values), &pipeline->base));
     if (values->enabled & DYNAMIC_BIT(ALPHA_TO_COVERAGE_ENABLE))
         TRY(check_coverage_output(c, pipeline, true));
     return values->blend_enabled ? check_blending(c, pipeline, values) : FINE;
@@ -118,12 +113,12 @@ Outcome check_pipeline_state(Check *c, const Pipeline *pipeline)
     if (pipeline->targets != c->recorder->pass->suited)
         TRY(check_targets(c, pipeline));
     const DynamicValues *dynamic = &c->recorder->draw->dynamic;
-    StateValues values = state_in_effect(dynamic, pipeline);
-    TRY(check_states_set(c, pipeline, &values));
+    const StateValues *values = &c->recorder->draw->values;
+    TRY(check_states_set(c, pipeline, values));
     bool topology_known = !(pipeline->dynamic & ~dynamic->set & DYNAMIC_BIT(PRIMITIVE_TOPOLOGY));
-    if (values.enabled & pipeline->dynamic & DYNAMIC_BIT(PRIMITIVE_RESTART_ENABLE) &&
+    if (values->enabled & pipeline->dynamic & DYNAMIC_BIT(PRIMITIVE_RESTART_ENABLE) &&
         topology_known)
-        TRY(check_restart(c, values.topology, true));
-    c->recorder->draw->discards = values.enabled & DYNAMIC_BIT(RASTERIZER_DISCARD_ENABLE);
-    return c->recorder->draw->discards ? FINE : check_fragments(c, pipeline, &values);
+        TRY(check_restart(c, values->topology, true));
+
+    return c->recorder->draw->discards ? FINE : check_fragments(c, pipeline, values);
 }

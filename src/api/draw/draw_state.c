@@ -124,11 +124,93 @@ static const VertexInput *join_attributes(DynamicVertexInput *given, uint64_t lo
     return input;
 }
 
-void draw_state_resolve_input(DrawState *state, const Pipeline *pipeline)
+static void resolve_input(DrawState *state, const Pipeline *pipeline)
 {
     state->input = pipeline->vertex.input;
     state->strides_are_dynamic = pipeline_is_dynamic(pipeline, STRIDE_FORMS);
     state->robustness = pipeline->raster.vertex_robustness;
     if (pipeline->dynamic & state->dynamic.set & DYNAMIC_BIT(VERTEX_INPUT))
         state->input = join_attributes(state->dynamic_input, pipeline->raster.locations_read);
+}
+
+// Never more than fit, and by a narrow division, which is the quicker.
+static uint64_t elements_that_fit(VkDeviceSize size, uint32_t extent, uint32_t stride)
+{
+    if (size < extent)
+        return 0;
+    return stride ? (uint32_t)MIN(size - extent, UINT32_MAX) / stride + UINT64_C(1) : UINT64_MAX;
+}
+
+static void resolve_vertex_limits(DrawState *state, const Device *device)
+{
+    state->vertex_limit = state->instance_limit = UINT64_MAX;
+    FOR_EACH_BIT (number, draw_state_fetched_bindings(state, device)) {
+        const VertexBinding *binding = &state->input->bindings[number];
+        const BoundRange *range = &state->vertex_ranges[number];
+        uint32_t stride = draw_state_stride(state, number);
+        uint32_t extent =
+            device->checks_portability ? binding->described_extent : binding->read_extent;
+        uint64_t fitting = elements_that_fit(range->size, extent, stride);
+        uint64_t *limit = binding->per_instance ? &state->instance_limit : &state->vertex_limit;
+        *limit = MIN(*limit, fitting);
+        if (UNLIKELY(!vertex_binding_starts_aligned(binding, range->address) ||
+                     !is_aligned(stride, binding->alignment)))
+            state->instance_limit = 0;
+    }
+}
+
+static OUT_OF_LINE void resolve_pipeline(DrawState *state, uint32_t changed)
+{
+    const Pipeline *pipeline = DEREF(Pipeline, state->pipelines[BIND_POINT_GRAPHICS].pipeline);
+    if (!pipeline) {
+        state->input = NULL;
+        state->robustness = ROBUSTNESS_2;
+        return;
+    }
+    if (changed & CHECKED_PIPELINE) {
+        state->values = state_in_effect(&state->dynamic, pipeline);
+        state->discards = state->values.enabled & DYNAMIC_BIT(RASTERIZER_DISCARD_ENABLE);
+    }
+    if (changed & CHECKED_VERTEX_INPUT)
+        resolve_input(state, pipeline);
+}
+
+void draw_state_resolve(CommandBuffer *commands, uint32_t changed, Doubts doubts)
+{
+    DrawState *state = draw_state_of(commands);
+    if (changed & ~(uint32_t)CHECKED_BUFFERS)
+        resolve_pipeline(state, changed);
+    if (changed & CHECKED_VERTEX_BUFFERS) {
+        state->input = UNLIKELY(doubts & DOUBT_VERTEX) ? NULL : state->input;
+        resolve_vertex_limits(state, commands->device);
+    }
+    if (changed & CHECKED_INDEX_BUFFER) {
+        uint64_t limit =
+            state->index_size ? state->index.size >> __builtin_ctz(state->index_size) : 0;
+        state->index_limit = UNLIKELY(doubts & DOUBT_INDEX) ? UINT64_MAX : limit;
+    }
+}
+
+// As WebGPU counts it: one face that is not culled is enough.
+PassDemands demands_of_bind(const Pipeline *pipeline)
+{
+    const FragmentShaderPart *part = &pipeline->fragment;
+    VkImageAspectFlags aspects =
+        part->depth_test && part->depth_write ? VK_IMAGE_ASPECT_DEPTH_BIT : 0;
+    for (uint32_t face = 0; part->stencil_test && face < COUNT_OF(part->stencil); face++) {
+        const VkStencilOpState *ops = &part->stencil[face];
+        if (ops->writeMask && !(pipeline->raster.cull_mode >> face & 1) &&
+            stencil_ops_change(ops->failOp, ops->passOp, ops->depthFailOp))
+            aspects |= VK_IMAGE_ASPECT_STENCIL_BIT;
+    }
+    return (PassDemands){.bound_to_write = aspects};
+}
+
+PassDemands demands_of_scissor(const DrawState *state, const Pipeline *pipeline)
+{
+    VkRect2D scissor = pipeline->dynamic & state->dynamic.set & SCISSOR_FORMS
+                           ? state->dynamic.values.scissor
+                           : pipeline->raster.scissor;
+    return (PassDemands){.scissor_end = {(uint32_t)scissor.offset.x + scissor.extent.width,
+                                         (uint32_t)scissor.offset.y + scissor.extent.height}};
 }

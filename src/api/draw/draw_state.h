@@ -6,6 +6,7 @@
 #include "api/draw/dynamic_values.h"
 #include "core/command_buffer.h"
 #include "util/arena.h"
+#include "util/range.h"
 
 // What a draw has found in order. A change clears the bits that depend on it.
 enum {
@@ -89,6 +90,7 @@ struct DrawState {
     BoundRange index;
     uint32_t index_size; // 0 until one is bound
     DynamicValues dynamic;
+    StateValues values; // in effect, once CHECKED_PIPELINE is set
 
     // The rest outlasts a vkCmdExecuteCommands. The pointers are into the arena.
     BoundRange *vertex_ranges;
@@ -97,6 +99,11 @@ struct DrawState {
     LostState lost;
     PassDemands demands;
 };
+
+static inline DrawState *draw_state_of(CommandBuffer *commands)
+{
+    return (DrawState *)commands->draw;
+}
 
 // vkCmdBindVertexBuffers, or its `2` form.
 typedef struct {
@@ -144,5 +151,30 @@ bool draw_state_set_vertex_input(DrawState *state, Arena *arena, uint32_t bindin
                                  const VkVertexInputBindingDescription2EXT *bindings,
                                  uint32_t attribute_count,
                                  const VkVertexInputAttributeDescription2EXT *attributes);
-// Works out the vertex input that is in effect with this pipeline.
-void draw_state_resolve_input(DrawState *state, const Pipeline *pipeline);
+// The step before a draw's check: works out what is in effect, for the CHECKED_ bits in `changed`.
+void draw_state_resolve(CommandBuffer *commands, uint32_t changed, Doubts doubts);
+
+// The vertex bindings whose ranges the rules look at.
+static inline uint64_t draw_state_fetched_bindings(const DrawState *state, const Device *device)
+{
+    if (!state->input)
+        return 0;
+    uint64_t safety = state->robustness == ROBUSTNESS_NONE ? state->input->read_bindings : 0;
+    return (device->checks_portability ? state->input->described_bindings : safety) &
+           state->vertex_bound & ~state->vertex_null;
+}
+
+static inline bool vertex_binding_starts_aligned(const VertexBinding *binding, uint64_t address)
+{
+    return !binding->never_aligned && is_aligned(address + binding->phase, binding->alignment);
+}
+
+// Whether a draw runs shaders for certain.
+ALWAYS_INLINE bool draw_surely_runs(const DrawState *state, Draw draw)
+{
+    return draw.count && draw.instance_count && !state->discards && !state->conditional;
+}
+
+// What WebGPU's rules take a pipeline's bind, and a draw's scissor, to demand of the pass.
+PassDemands demands_of_bind(const Pipeline *pipeline);
+PassDemands demands_of_scissor(const DrawState *state, const Pipeline *pipeline);

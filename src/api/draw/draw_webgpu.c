@@ -6,28 +6,6 @@
 
 #include <math.h>
 
-static Outcome add_to_scope(Check *c, Ref ref, uint64_t detail)
-{
-    CommandBuffer *commands = c->recorder;
-    return usage_scope_add(&commands->recording.usage_scope, &commands->arena, ref, detail)
-               ? FINE
-               : check_out_of_memory(c);
-}
-
-static Outcome note_set(Check *c, Ref ref, uint64_t detail)
-{
-    const DescriptorSet *set = DEREF(DescriptorSet, ref);
-    return set && set_holds_writable(set) ? add_to_scope(c, ref, detail) : FINE;
-}
-
-Outcome note_input(Check *c, Ref ref, InputRole role)
-{
-    const Buffer *buffer = DEREF(Buffer, ref);
-    return buffer && buffer_may_be_storage(buffer) && command_buffer_is_in_pass(c->recorder)
-               ? add_to_scope(c, ref, role)
-               : FINE;
-}
-
 static bool same_formats(const Targets *a, const Targets *b)
 {
     FOR_EACH_BIT (slot, a->used_colors | b->used_colors) {
@@ -35,21 +13,6 @@ static bool same_formats(const Targets *a, const Targets *b)
             return false;
     }
     return a->depth_format == b->depth_format && a->stencil_format == b->stencil_format;
-}
-
-// As WebGPU counts it: one face that is not culled is enough.
-static VkImageAspectFlags aspects_bound_to_write(const Pipeline *pipeline)
-{
-    const FragmentShaderPart *part = &pipeline->fragment;
-    VkImageAspectFlags aspects =
-        part->depth_test && part->depth_write ? VK_IMAGE_ASPECT_DEPTH_BIT : 0;
-    for (uint32_t face = 0; part->stencil_test && face < COUNT_OF(part->stencil); face++) {
-        const VkStencilOpState *ops = &part->stencil[face];
-        if (ops->writeMask && !(pipeline->raster.cull_mode >> face & 1) &&
-            stencil_ops_change(ops->failOp, ops->passOp, ops->depthFailOp))
-            aspects |= VK_IMAGE_ASPECT_STENCIL_BIT;
-    }
-    return aspects;
 }
 
 Outcome check_portable_demands(Check *c, const PassDemands *demands, const Object *source)
@@ -63,14 +26,12 @@ Outcome check_portable_demands(Check *c, const PassDemands *demands, const Objec
             !pass->size.width || (end.width <= pass->size.width && end.height <= pass->size.height),
             "the scissor of a draw of %s reaches (%u, %u), outside the %ux%u attachments",
             NAME(source), end.width, end.height, pass->size.width, pass->size.height);
-    if (pass->inherited)
-        pass_demands_add(&c->recorder->draw->demands, *demands);
+
     return FINE;
 }
 
 Outcome check_portable_pipeline_bind(Check *c, const Pipeline *pipeline)
 {
-    Recording *recording = &c->recorder->recording;
     const Subpass *subpass = &c->recorder->pass->subpass;
     VkSampleCountFlags samples = pipeline->output.samples;
     REQUIRE(c, DRAW_PIPELINE_MATCHES_AT_BIND,
@@ -81,9 +42,8 @@ Outcome check_portable_pipeline_bind(Check *c, const Pipeline *pipeline)
             samples == subpass->samples || !samples || !subpass->samples,
             "%s was made for %u samples, but the pass has %u", NAME(pipeline), samples,
             subpass->samples);
-    recording->usage_scope.pipeline = true;
-    return check_portable_demands(
-        c, &(PassDemands){.bound_to_write = aspects_bound_to_write(pipeline)}, &pipeline->base);
+    PassDemands demands = demands_of_bind(pipeline);
+    return check_portable_demands(c, &demands, &pipeline->base);
 }
 
 Outcome check_portable_vertex_bind(Check *c, const VertexBind *bind)
@@ -93,7 +53,6 @@ Outcome check_portable_vertex_bind(Check *c, const VertexBind *bind)
     for (uint32_t i = 0; i < bind->count; i++) {
         REQUIRE(c, DRAW_VERTEX_OFFSET_ALIGN, is_aligned(bind->offsets[i], 4),
                 "pOffsets[%u] (%" PRIu64 ") is not a multiple of 4", i, bind->offsets[i]);
-        c->recorder->recording.usage_scope.vertex_buffers |= UINT64_C(1) << (bind->first + i);
     }
     return FINE;
 }
@@ -103,7 +62,7 @@ Outcome check_portable_index_type(Check *c, VkIndexType type)
     REQUIRE(c, DRAW_INDEX_TYPE, type == VK_INDEX_TYPE_UINT16 || type == VK_INDEX_TYPE_UINT32,
             "indexType is %s, but WebGPU has indices of 16 and 32 bits only",
             ENUM_NAME(VkIndexType, type));
-    c->recorder->recording.usage_scope.index_buffer = true;
+
     return FINE;
 }
 
@@ -142,29 +101,23 @@ static Outcome check_slot_total(Check *c)
     return FINE;
 }
 
-static Outcome check_vertex_buffers(Check *c, const DrawState *state, UsageScope *scope)
+static Outcome check_vertex_buffers(Check *c, const DrawState *state, const UsageScope *scope)
 {
     uint64_t described = state->input ? state->input->described_bindings : 0;
     uint64_t filled = state->vertex_bound & ~state->vertex_null;
     REQUIRE(c, DRAW_ALL_VERTEX_BOUND, !(described & ~filled),
             "vertex binding %d is described, but has no buffer",
             __builtin_ctzll(described & ~filled));
-    FOR_EACH_BIT (number, described & filled & ~scope->vertex_buffers) {
+    FOR_EACH_BIT (number, described & filled & ~scope->vertex_buffers)
         REQUIRE_IN_PASS(false, "the buffer of vertex binding %u", (uint32_t)number);
-        TRY(note_input(c, state->vertex_ranges[number].buffer, INPUT_VERTEX));
-    }
-    scope->vertex_buffers |= described & filled;
     return check_slot_total(c);
 }
 
 static Outcome check_index_state(Check *c, const Pipeline *pipeline, const DrawState *state,
-                                 UsageScope *scope)
+                                 const UsageScope *scope)
 {
-    if (state->index.buffer && !scope->index_buffer) {
-        REQUIRE_IN_PASS(false, "the bind of the %s buffer", "index");
-        TRY(note_input(c, state->index.buffer, INPUT_INDEX));
-        scope->index_buffer = true;
-    }
+    REQUIRE_IN_PASS(!state->index.buffer || scope->index_buffer, "the bind of the %s buffer",
+                    "index");
     DynamicMask dynamic = pipeline->dynamic & state->dynamic.set;
     VkPrimitiveTopology topology = dynamic & DYNAMIC_BIT(PRIMITIVE_TOPOLOGY)
                                        ? state->dynamic.values.topology
@@ -178,24 +131,16 @@ static Outcome check_index_state(Check *c, const Pipeline *pipeline, const DrawS
     return FINE;
 }
 
-static Outcome check_scissor(Check *c, const Pipeline *pipeline, const DrawState *state)
-{
-    VkRect2D scissor = pipeline->dynamic & state->dynamic.set & SCISSOR_FORMS
-                           ? state->dynamic.values.scissor
-                           : pipeline->raster.scissor;
-    PassDemands demands = {.scissor_end = {(uint32_t)scissor.offset.x + scissor.extent.width,
-                                           (uint32_t)scissor.offset.y + scissor.extent.height}};
-    return check_portable_demands(c, &demands, &pipeline->base);
-}
-
 Outcome check_portable_changed_state(Check *c, const Pipeline *pipeline, uint32_t changed)
 {
     const DrawState *state = c->recorder->draw;
-    UsageScope *scope = &c->recorder->recording.usage_scope;
+    const UsageScope *scope = &c->recorder->bindings->scope;
     REQUIRE_IN_PASS(scope->pipeline, "the bind of %s", NAME(pipeline));
-    scope->pipeline = true;
-    if (changed & CHECKED_SCISSOR)
-        TRY(check_scissor(c, pipeline, state));
+
+    if (changed & CHECKED_SCISSOR) {
+        PassDemands demands = demands_of_scissor(state, pipeline);
+        TRY(check_portable_demands(c, &demands, &pipeline->base));
+    }
     if (changed & CHECKED_VERTEX_BUFFERS)
         TRY(check_vertex_buffers(c, state, scope));
     return changed & CHECKED_INDEX_BUFFER ? check_index_state(c, pipeline, state, scope) : FINE;
@@ -203,27 +148,16 @@ Outcome check_portable_changed_state(Check *c, const Pipeline *pipeline, uint32_
 
 Outcome check_portable_draw(Check *c)
 {
-    Recording *recording = &c->recorder->recording;
-    UsageScope *scope = &recording->usage_scope;
-    const BindPointState *sets = &c->recorder->bindings->points[BIND_POINT_GRAPHICS];
+    const Bindings *bindings = c->recorder->bindings;
+    const UsageScope *scope = &bindings->scope;
+    const BindPointState *sets = &bindings->points[BIND_POINT_GRAPHICS];
     const PipelineNeeds *needs = c->recorder->draw->pipelines[BIND_POINT_GRAPHICS].needs;
-    scope->sets |= sets->unvisited;
-    uint32_t changed = needs == scope->needs ? sets->unvisited : UINT32_MAX;
-    scope->needs = needs;
-    if (!changed || !needs)
+    if (!needs || (needs == scope->needs && !sets->unvisited))
         return FINE;
-    FOR_EACH_BIT (number, changed & needs->used_sets & sets->bound) {
-        Ref set = sets->sets[number].set;
-        if (!(scope->sets >> number & 1)) {
-            REQUIRE_IN_PASS(false, "the bind of set %u", (uint32_t)number);
-            TRY(note_set(c, set, 0));
-        }
-        TRY(note_set(c, set, (uintptr_t)needs->sets[number]));
-    }
-    REQUIRE_IN_PASS(!needs->push_stages || scope->pushed || !c->recorder->bindings->pushes,
-                    "the push of the %s", "constants");
-    scope->sets |= needs->used_sets;
-    scope->writes |= needs->writable_sets != 0;
+    FOR_EACH_BIT (number, needs->used_sets & sets->bound & ~(scope->sets | sets->unvisited))
+        REQUIRE_IN_PASS(false, "the bind of set %u", (uint32_t)number);
+    REQUIRE_IN_PASS(!needs->push_stages || scope->pushed || !bindings->pushes, "the push of the %s",
+                    "constants");
     return check_slot_total(c);
 }
 

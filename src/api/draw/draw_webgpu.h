@@ -4,13 +4,9 @@
 #include "api/draw/draw_state.h"
 #include "core/check.h"
 
-// These three also note the bind in the usage scope.
 Outcome check_portable_pipeline_bind(Check *c, const Pipeline *pipeline);
 Outcome check_portable_vertex_bind(Check *c, const VertexBind *bind);
 Outcome check_portable_index_type(Check *c, VkIndexType type);
-// Adds a buffer to the usage scope of the current pass, if there is one.
-Outcome note_input(Check *c, Ref ref, InputRole role);
-
 Outcome check_portable_line_width(Check *c, float width);
 Outcome check_portable_finite(Check *c, const char *noun, uint32_t count, const float *values);
 

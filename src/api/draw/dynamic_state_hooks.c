@@ -6,13 +6,14 @@
 #include "api/render_pass/pass_webgpu.h"
 #include "generated/hooks.h"
 
-#define DYNAMIC(call) (&call_commands(call)->draw->dynamic)
+#define DYNAMIC(call) (&draw_state_of(call_commands(call))->dynamic)
 #define VALUES(call) (&DYNAMIC(call)->values)
 
 // The next draw looks at the state again.
 static void note_change(Call *call)
 {
-    call_commands(call)->draw->checked &= ~(uint32_t)(CHECKED_PIPELINE | CHECKED_INDEX_BUFFER);
+    draw_state_of(call_commands(call))->checked &=
+        ~(uint32_t)(CHECKED_PIPELINE | CHECKED_INDEX_BUFFER);
 }
 
 // Each take_ function returns whether the command is to be forwarded. One that is not spoils the
@@ -98,7 +99,7 @@ static bool take_scissors(Call *call, uint32_t first, uint32_t count, const VkRe
 {
     if (first == 0 && count && call->check.device->checks_portability) {
         VALUES(call)->scissor = scissors[0];
-        call_commands(call)->draw->checked &= ~(uint32_t)CHECKED_SCISSOR;
+        draw_state_of(call_commands(call))->checked &= ~(uint32_t)CHECKED_SCISSOR;
     }
     return take_from(call, DYNAMIC_SCISSOR, first,
                      check_scissors(&call->check, first, count, scissors));
@@ -275,9 +276,9 @@ void hook_CmdSetVertexInputEXT(Call *call, VkCommandBuffer handle, uint32_t bind
     Check *c = &call->check;
     if (allowed(call, check_vertex_descriptions(c, binding_count, bindings, attribute_count,
                                                 attributes)) &&
-        recorded(call,
-                 draw_state_set_vertex_input(c->recorder->draw, &c->recorder->arena, binding_count,
-                                             bindings, attribute_count, attributes)))
+        recorded(call, draw_state_set_vertex_input(draw_state_of(call_commands(call)),
+                                                   &call_commands(call)->arena, binding_count,
+                                                   bindings, attribute_count, attributes)))
         next_CmdSetVertexInputEXT(call, handle, binding_count, bindings, attribute_count,
                                   attributes);
 }

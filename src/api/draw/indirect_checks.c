@@ -13,7 +13,7 @@ static Outcome check_read(Check *c, const Buffer *buffer, VkDeviceSize offset, u
     REQUIRE(c, DRAW_INDIRECT_BOUNDS, !size || range_fits(offset, size, buffer->size),
             "%" PRIu64 " bytes from offset %" PRIu64 " do not fit in %s, which has %" PRIu64, size,
             offset, NAME(buffer), buffer->size);
-    TRY_PORTABILITY(c, note_input(c, REF(buffer), INPUT_INDIRECT));
+
     return FINE;
 }
 
@@ -74,7 +74,7 @@ Outcome check_multi_draw(Check *c, uint32_t count, const void *records, uint32_t
            "drawCount (%u) is above maxMultiDrawCount (%u)", count, limit);
     if (count)
         TRY(guard_pointer(c, records, "the array of draws"));
-    if (!(count <= 1))
+    if (count > 1)
         TRY(check_stride(c, stride, record_size));
     TRY_PORTABILITY(c, check_portable_draw_count(c, count, false));
     return FINE;

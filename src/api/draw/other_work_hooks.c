@@ -1,6 +1,6 @@
 // Commands of kinds that WebGPU lacks.
-#include "api/command_buffer/recording_checks.h"
 #include "api/draw/draw_checks.h"
+#include "call/situation_checks.h"
 #include "generated/hooks.h"
 
 // Each returns whether the command is to be forwarded.
@@ -24,7 +24,7 @@ static bool take_rays(Call *call)
 void hook_CmdBeginConditionalRenderingEXT(Call *call, VkCommandBuffer handle,
                                           const VkConditionalRenderingBeginInfoEXT *info)
 {
-    call_commands(call)->draw->conditional = true;
+    draw_state_of(call_commands(call))->conditional = true;
     if (take_if_portable(call, check_portable_conditional_rendering))
         next_CmdBeginConditionalRenderingEXT(call, handle, info);
 }
@@ -33,14 +33,14 @@ void hook_CmdBeginConditionalRenderingEXT(Call *call, VkCommandBuffer handle,
 void hook_CmdBeginConditionalRendering2EXT(Call *call, VkCommandBuffer handle,
                                            const VkConditionalRenderingBeginInfo2EXT *info)
 {
-    call_commands(call)->draw->conditional = true;
+    draw_state_of(call_commands(call))->conditional = true;
     next_CmdBeginConditionalRendering2EXT(call, handle, info);
 }
 #endif
 
 void hook_CmdEndConditionalRenderingEXT(Call *call, VkCommandBuffer handle)
 {
-    call_commands(call)->draw->conditional = false;
+    draw_state_of(call_commands(call))->conditional = false;
     next_CmdEndConditionalRenderingEXT(call, handle);
 }
 

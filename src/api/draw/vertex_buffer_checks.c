@@ -56,16 +56,21 @@ Outcome check_vertex_slots(Check *c, uint32_t first, uint32_t count)
     return first + count <= VERTEX_SLOT_LIMIT ? FINE : cannot_tell(UNCHECKED_LIMIT);
 }
 
-Outcome check_bind_vertex_buffers(Check *c, const VertexBind *bind, const Buffer **buffers)
+Outcome check_bind_vertex_buffers(Check *c, const VertexBind *bind, const Buffer **buffers,
+                                  uint32_t *uses)
 {
     if (bind->count)
         TRY(guard_pointer(c, bind->handles, "pBuffers"));
     for (uint32_t i = 0; i < bind->count; i++) {
         VkBuffer handle = bind->handles[i];
-        const Buffer *buffer = handle ? GUARD(c, Buffer, handle, ELEMENT("pBuffers", i)) : NULL;
+        Object *buffer = NULL;
+        const Use *use =
+            handle ? guard_use(c, KIND_Buffer, (uint64_t)handle, ELEMENT("pBuffers", i), &buffer)
+                   : NULL;
         if (handle)
-            TRY(check_found(c, buffer));
-        buffers[i % VERTEX_SLOT_LIMIT] = buffer;
+            TRY(check_found(c, use));
+        buffers[i % VERTEX_SLOT_LIMIT] = (const Buffer *)buffer;
+        uses[i % VERTEX_SLOT_LIMIT] = use ? (uint32_t)(use - c->recorder->uses.items) : 0;
     }
     TRY(check_vertex_slots(c, bind->first, bind->count));
     for (uint32_t i = 0; i < bind->count; i++)
@@ -75,12 +80,14 @@ Outcome check_bind_vertex_buffers(Check *c, const VertexBind *bind, const Buffer
 }
 
 Outcome check_bind_index_buffer(Check *c, VkBuffer handle, VkDeviceSize offset, VkDeviceSize size,
-                                VkIndexType type, const Buffer **found)
+                                VkIndexType type, Use **use)
 {
     bool null = !handle && c->device->features.maintenance6;
-    const Buffer *buffer = *found = null ? NULL : GUARD(c, Buffer, handle, FIELD("buffer"));
+    Object *object = NULL;
+    *use = null ? NULL : guard_use(c, KIND_Buffer, (uint64_t)handle, FIELD("buffer"), &object);
     if (!null)
-        TRY(check_found(c, buffer));
+        TRY(check_found(c, *use));
+    const Buffer *buffer = (const Buffer *)object;
     REQUIRE(c, DEVICE_ENUM_VALID, type != VK_INDEX_TYPE_NONE_KHR,
             "indexType cannot be VK_INDEX_TYPE_NONE_KHR");
     REQUIRE_ENABLED(c, indexTypeUint8, type == VK_INDEX_TYPE_UINT8_EXT, "an index of 8 bits");
@@ -98,10 +105,10 @@ Outcome check_bind_index_buffer(Check *c, VkBuffer handle, VkDeviceSize offset, 
 
 Outcome check_vertex_input_in_effect(Check *c, const Pipeline *pipeline)
 {
-    DrawState *state = c->recorder->draw;
-    draw_state_resolve_input(state, pipeline);
+    const DrawState *state = c->recorder->draw;
+
     const ShaderReflection *shader = pipeline->shaders[STAGE_VERTEX];
-    if (state->input == pipeline->vertex.input || !shader)
+    if (!state->input || state->input == pipeline->vertex.input || !shader)
         return FINE;
     VertexInputPart part = {.attributes = state->dynamic_input->attributes,
                             .attribute_count = state->dynamic_input->attribute_count};
@@ -116,65 +123,27 @@ Outcome check_vertex_input_in_effect(Check *c, const Pipeline *pipeline)
     return FINE;
 }
 
-static bool starts_aligned(const VertexBinding *binding, uint64_t address)
-{
-    return !binding->never_aligned && is_aligned(address + binding->phase, binding->alignment);
-}
-
-// Never more than fit, and by a narrow division, which is the quicker.
-static uint64_t elements_that_fit(VkDeviceSize size, uint32_t extent, uint32_t stride)
-{
-    if (size < extent)
-        return 0;
-    return stride ? (uint32_t)MIN(size - extent, UINT32_MAX) / stride + UINT64_C(1) : UINT64_MAX;
-}
-
-static uint64_t fetched_bindings(const Check *c, const DrawState *state)
-{
-    if (!state->input)
-        return 0;
-    uint64_t safety = state->robustness == ROBUSTNESS_NONE ? state->input->read_bindings : 0;
-    return (c->device->checks_portability ? state->input->described_bindings : safety) &
-           state->vertex_bound & ~state->vertex_null;
-}
-
 Outcome check_bound_vertex_buffers(Check *c)
 {
-    DrawState *state = c->recorder->draw;
+    const DrawState *state = c->recorder->draw;
     if (check_must_skip(c, DOUBT_VERTEX))
-        state->input = NULL;
+        return FINE;
     FOR_EACH_BIT (number, state->input ? state->input->read_bindings & ~state->vertex_bound : 0) {
         REQUIRE_PRESENT(c, DRAW_VERTEX_BOUND, false, state->lost.vertex_buffers >> number & 1,
                         "the vertex shader reads binding %u, where no buffer is bound",
                         (uint32_t)number);
-    }
-    state->vertex_limit = state->instance_limit = UINT64_MAX;
-    FOR_EACH_BIT (number, fetched_bindings(c, state)) {
-        const VertexBinding *binding = &state->input->bindings[number];
-        const BoundRange *range = &state->vertex_ranges[number];
-        uint32_t stride = draw_state_stride(state, number);
-        uint32_t extent =
-            c->device->checks_portability ? binding->described_extent : binding->read_extent;
-        uint64_t fitting = elements_that_fit(range->size, extent, stride);
-        uint64_t *limit = binding->per_instance ? &state->instance_limit : &state->vertex_limit;
-        *limit = MIN(*limit, fitting);
-        if (UNLIKELY(!starts_aligned(binding, range->address) ||
-                     !is_aligned(stride, binding->alignment)))
-            state->instance_limit = 0;
     }
     return FINE;
 }
 
 Outcome check_bound_index_buffer(Check *c)
 {
-    DrawState *state = c->recorder->draw;
-    state->index_limit = UINT64_MAX;
+    const DrawState *state = c->recorder->draw;
+
     if (check_must_skip(c, DOUBT_INDEX))
         return FINE;
     REQUIRE_PRESENT(c, DRAW_INDEX_BOUND, state->index_size || c->device->features.maintenance6,
                     state->lost.index_buffer, "no %s buffer is bound", "index");
-    state->index_limit =
-        state->index_size ? state->index.size >> __builtin_ctz(state->index_size) : 0;
     return FINE;
 }
 
@@ -195,9 +164,10 @@ static Outcome check_fetch(Check *c, const Draw *draw, uint32_t number)
                              : binding->divisor     ? (draw->instance_count - 1) / binding->divisor
                                                     : 0);
     bool stride_aligned = is_aligned(stride, binding->alignment);
-    bool aligned = from_indices ? !stride_aligned || starts_aligned(binding, range->address)
-                                : (stride_aligned || first == last) &&
-                                      starts_aligned(binding, range->address + first * stride);
+    bool aligned =
+        from_indices ? !stride_aligned || vertex_binding_starts_aligned(binding, range->address)
+                     : (stride_aligned || first == last) &&
+                           vertex_binding_starts_aligned(binding, range->address + first * stride);
     REQUIRE(c, DRAW_VERTEX_FETCH_ALIGN, aligned || c->device->features.legacyVertexAttributes,
             "an attribute of binding %u is not aligned to its components (%u bytes) in %s: see its "
             "offset, the buffer's offset and the stride (%" PRIu64 ")",
@@ -224,7 +194,7 @@ OUT_OF_LINE Outcome check_draw_ranges(Check *c, const Draw *draw)
             "firstIndex (%u) plus indexCount (%u) is above the %" PRIu64
             " indices that are bound of %s",
             draw->first, draw->count, state->index_limit, range_name(c, &state->index).text);
-    uint64_t bindings = fetched_bindings(c, state);
+    uint64_t bindings = draw_state_fetched_bindings(state, c->device);
     if (bindings && draw->count && draw->instance_count && !state->conditional &&
         state->robustness == ROBUSTNESS_NONE) {
         FOR_EACH_BIT (number, bindings & state->input->read_bindings)

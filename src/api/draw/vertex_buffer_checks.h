@@ -4,13 +4,14 @@
 #include "api/draw/draw_state.h"
 #include "core/check.h"
 
-// These two guard the handles, and give their records, or NULL for a null one. `buffers` has room
-// for VERTEX_SLOT_LIMIT.
-Outcome check_bind_vertex_buffers(Check *c, const VertexBind *bind, const Buffer **buffers);
+// These two guard the handles, and give their uses in the recording. A null handle has none, and
+// its record is NULL. The arrays have room for VERTEX_SLOT_LIMIT, and `uses` gets indices.
+Outcome check_bind_vertex_buffers(Check *c, const VertexBind *bind, const Buffer **buffers,
+                                  uint32_t *uses);
 Outcome check_bind_index_buffer(Check *c, VkBuffer handle, VkDeviceSize offset, VkDeviceSize size,
-                                VkIndexType type, const Buffer **found);
+                                VkIndexType type, Use **use);
 
-// Parts of a draw's check, in this order. They work out the limits in the DrawState.
+// Parts of a draw's check, in this order.
 Outcome check_vertex_input_in_effect(Check *c, const Pipeline *pipeline);
 Outcome check_bound_vertex_buffers(Check *c);
 Outcome check_bound_index_buffer(Check *c);

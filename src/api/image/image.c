@@ -1,7 +1,6 @@
 #include "api/image/image.h"
 
 #include "core/device.h"
-#include "core/walk.h"
 #include "registry/structures.h"
 
 #include <stdlib.h>
@@ -17,17 +16,14 @@ static void image_finish(Device *device, Object *object)
     free(image->view_formats);
 }
 
-static bool image_walk(Walk *walk, Object *object, uint64_t detail)
+static bool image_plane_memory(const Object *object, uint32_t index, Ref *memory)
 {
     const Image *image = (const Image *)object;
-    for (uint32_t i = 0; i < image->plane_count; i++) {
-        if (!walk_to(walk, image->planes[i].memory, 0))
-            return false;
-    }
-    return true;
+    *memory = index < image->plane_count ? image->planes[index].memory : NO_REF;
+    return index < image->plane_count;
 }
 
-OBJECT_CLASS(Image, .finish = image_finish, .walk = image_walk);
+OBJECT_CLASS(Image, .finish = image_finish, .part = image_plane_memory);
 
 #define NO_MODIFIER UINT64_MAX
 

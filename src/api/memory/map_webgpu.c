@@ -4,7 +4,7 @@
 
 #include "api/buffer/buffer.h"
 #include "api/memory/placement.h"
-#include "queue/progress.h"
+#include "queue/in_use.h"
 
 typedef struct {
     ByteRange range;
@@ -77,7 +77,7 @@ static bool is_busy(Placement *placement, void *device)
 
 static Outcome check_idle(Check *c, DeviceMemory *memory, ByteRange range)
 {
-    if (!check_is_on(c, RULE_MAP_GPU_IDLE) || !object_is_busy(c->device, &memory->base))
+    if (!check_is_on(c, RULE_MAP_GPU_IDLE) || !object_is_unawaited(c->device, &memory->base))
         return FINE;
     Ref buffer = placements_find(memory, (PlacementSearch){range, MARK_BUFFER, is_busy, c->device});
     REQUIRE(c, MAP_GPU_IDLE, !buffer, "%s is used by a submission that has not finished",

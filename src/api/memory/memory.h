@@ -1,7 +1,7 @@
 // Allocations.
 #pragma once
 
-#include "core/object.h"
+#include "core/device.h"
 
 typedef struct Occupancy Occupancy;
 typedef struct Placement Placement;
@@ -57,10 +57,12 @@ static inline ByteRange memory_mapping(const DeviceMemory *memory)
                        atomic_load_explicit(&memory->mapped_size, memory_order_relaxed)};
 }
 
-static inline void memory_set_mapping(DeviceMemory *memory, ByteRange range)
+static inline void memory_set_mapping(DeviceMemory *memory, Device *device, ByteRange range)
 {
     atomic_store_explicit(&memory->mapped_offset, range.offset, memory_order_relaxed);
     atomic_store_explicit(&memory->mapped_size, range.size, memory_order_relaxed);
+    if (object_reach(&memory->base))
+        device->changes.mappings++;
 }
 
 // Gives VK_WHOLE_SIZE its meaning: the rest of `total`, which is nothing past its end.

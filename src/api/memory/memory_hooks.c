@@ -94,7 +94,7 @@ static VkResult record_map(Call *call, DeviceMemory *memory, VkDeviceSize offset
         return result;
     ByteRange range = resolve_range(offset, size, memory->size);
     range.size = MAX(range.size, 1); // an empty range that was only warned of is mapped too
-    memory_set_mapping(memory, range);
+    memory_set_mapping(memory, call->check.device, range);
     if (call->check.device->checks_portability)
         placements_note_mapping(memory, range);
     return result;
@@ -115,7 +115,7 @@ void hook_UnmapMemory(Call *call, VkDevice device, VkDeviceMemory handle)
     DeviceMemory *memory = FIND(call->check.device, DeviceMemory, handle);
     if (!allowed(call, check_unmap(&call->check, memory)))
         return;
-    memory_set_mapping(memory, (ByteRange){0});
+    memory_set_mapping(memory, call->check.device, (ByteRange){0});
     next_UnmapMemory(call, device, handle);
 }
 
@@ -137,7 +137,7 @@ VkResult hook_UnmapMemory2KHR(Call *call, VkDevice device, const VkMemoryUnmapIn
         return REFUSED;
     VkResult result = next_UnmapMemory2KHR(call, device, info);
     if (result >= 0)
-        memory_set_mapping(memory, (ByteRange){0});
+        memory_set_mapping(memory, call->check.device, (ByteRange){0});
     return result;
 }
 #endif

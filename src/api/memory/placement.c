@@ -224,19 +224,19 @@ void placement_add(Placement *placement, DeviceMemory *memory, Object *resource,
                    uint8_t marks)
 {
     *placement = (Placement){range, resource, marks, .memory = memory};
-    latch_lock(&latch);
+    latch_lock(&latch, LOCK_PLACEMENTS);
     insert(placement);
-    latch_unlock(&latch);
+    latch_unlock(&latch, LOCK_PLACEMENTS);
 }
 
 void placement_remove(Placement *placement)
 {
     if (!placement->resource)
         return;
-    latch_lock(&latch);
+    latch_lock(&latch, LOCK_PLACEMENTS);
     if (placement->memory)
         take_out(placement);
-    latch_unlock(&latch);
+    latch_unlock(&latch, LOCK_PLACEMENTS);
     placement->resource = NULL;
 }
 
@@ -250,13 +250,13 @@ static void detach(Placement *node)
 
 void placements_detach(DeviceMemory *memory)
 {
-    latch_lock(&latch);
+    latch_lock(&latch, LOCK_PLACEMENTS);
     detach(memory->placements);
     for (Placement *node = memory->unsorted; node; node = node->children[RIGHT])
         node->memory = NULL;
     memory->placements = memory->unsorted = NULL;
     memory->occupancy = NULL;
-    latch_unlock(&latch);
+    latch_unlock(&latch, LOCK_PLACEMENTS);
     free(memory->occupancy_block);
 }
 
@@ -265,11 +265,11 @@ Ref placements_find(DeviceMemory *memory, PlacementSearch search)
     const Occupancy *map = memory->occupancy;
     if (map && occupancy_is_free(map, search.range))
         return NO_REF;
-    latch_lock(&latch);
+    latch_lock(&latch, LOCK_PLACEMENTS);
     sort(memory);
     const Placement *found = search_tree(memory->placements, &search);
     Ref resource = found ? object_ref(found->resource) : NO_REF;
-    latch_unlock(&latch);
+    latch_unlock(&latch, LOCK_PLACEMENTS);
     return resource;
 }
 

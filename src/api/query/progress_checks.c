@@ -1,97 +1,90 @@
 #include "api/query/progress_checks.h"
 
-#include "queue/progress.h"
+#include "queue/gates.h"
+#include "queue/in_use.h"
 
-static Outcome fail_forsaken(Check *c, const QueryPool *pool, uint32_t query, const char *waiter)
+// The caller releases it.
+static Cause *refusal_of(const Check *c, QueryPool *pool)
 {
-    return check_inherit(c, pool->refusal,
-                         "%s waits for query %u of %s, which was left to work that was refused",
-                         waiter, query, NAME(pool));
+    query_pool_lock(pool, c->device);
+    Cause *refusal = pool->refusal ? cause_retain(pool->refusal) : NULL;
+    query_pool_unlock(pool);
+    return refusal;
 }
 
-static void begin_trial(Device *device, const CommandBuffer *commands)
+static bool has_refusal(const Check *c, QueryPool *pool)
 {
-    FOR_EACH_QUERY_WORK (work, commands->queries) {
-        QueryPool *pool = query_work_pool(work);
-        QueryBlock *block = pool ? query_pool_block(pool, device, work->block) : NULL;
-        if (block)
-            block->trial = block->status;
-    }
+    Cause *refusal = refusal_of(c, pool);
+    cause_release(refusal);
+    return refusal != NULL;
 }
 
-static Outcome try_work(Check *c, const CommandBuffer *commands, const QueryWork *work)
+static Outcome fail_forsaken(Check *c, QueryPool *pool, uint32_t query, const char *waiter)
+{
+    Cause *refusal = refusal_of(c, pool);
+    Outcome outcome = check_inherit(
+        c, refusal, "%s waits for query %u of %s, which was left to work that was refused", waiter,
+        query, NAME(pool));
+    cause_release(refusal);
+    return outcome;
+}
+
+// `statuses` has, for each block, the status that the command buffers so far will leave.
+static Outcome check_query_work(Check *c, Submission *plan, RefMap *statuses,
+                                const CommandBuffer *commands, const QueryWork *work)
 {
     QueryPool *pool = query_work_pool(work);
     if (!pool)
         return FINE;
-    QueryStatus *trial = &pool->blocks[work->block].trial;
-    uint64_t unready = work->effect.needs_reset & ~trial->writable;
-    uint64_t rewritten = unready & -unready & trial->written;
-    REQUIRE(c, QUERY_RESET_BEFORE_WRITE, !unready || progress_order_is_open(c->device->progress),
+    void **place = ref_map_place(statuses, &plan->arena, (uintptr_t)&pool->blocks[work->block]);
+    if (place && !*place) {
+        QueryStatus now = query_pool_status(pool, c->device, work->block);
+        *place = arena_copy(&plan->arena, &now, 1, sizeof now);
+    }
+    if (!place || !*place)
+        return check_out_of_memory(c);
+    QueryStatus *status = *place;
+    uint64_t unready = work->effect.needs_reset & ~status->writable;
+    uint64_t rewritten = unready & -unready & status->written;
+    REQUIRE(c, QUERY_RESET_BEFORE_WRITE, !unready || order_is_open(c->device->progress, plan),
             "%s writes query %u of %s, which has %s%s", NAME(commands),
             first_query(work->block, unready), NAME(pool),
             rewritten ? "not been reset since it was last written" : "never been reset",
-            pool->refusal ? "; work that was refused may have held the reset" : "");
+            has_refusal(c, pool) ? "; work that was refused may have held the reset" : "");
     // A copy of an earlier result is stale, but it does not hang the queue.
-    uint64_t missing = work->effect.needs_written & trial->forsaken & ~trial->written;
+    uint64_t missing = work->effect.needs_written & status->forsaken & ~status->written;
     if (missing)
         return fail_forsaken(c, pool, first_query(work->block, missing), NAME(commands));
-    query_status_apply(trial, work->effect, false);
+    query_status_apply(status, work->effect, false);
     return FINE;
 }
 
-Outcome check_queries_at_submit(Check *c, CommandBuffer *const *buffers, uint32_t count)
+Outcome check_queries_at_submit(Check *c, Submission *plan)
 {
-    for (uint32_t i = 0; i < count; i++) {
-        if (buffers[i])
-            begin_trial(c->device, buffers[i]);
-    }
-    for (uint32_t i = 0; i < count && !queries_are_unknown(buffers[i]); i++) {
-        FOR_EACH_QUERY_WORK (work, buffers[i]->queries)
-            TRY(try_work(c, buffers[i], work));
-    }
-    return FINE;
-}
-
-// Moves `query` to the next one of the range whose stamp is neither `judged` nor known to be done,
-// and returns that stamp.
-static Stamp next_stamp(Device *device, QueryPool *pool, QueryRange range, uint32_t *query,
-                        Stamp judged)
-{
-    Stamp stamp = 0;
-    progress_lock(device->progress);
-    for (; *query - range.first < range.count; ++*query) {
-        const QueryBlock *block = query_pool_block(pool, device, *query / QUERY_BLOCK_SIZE);
-        uint32_t bit = *query % QUERY_BLOCK_SIZE;
-        if (block->stamped >> bit & 1 && block->stamps[bit] != judged &&
-            !stamp_is_done(device->progress, block->stamps[bit])) {
-            stamp = block->stamps[bit];
-            break;
+    RefMap statuses = {NULL};
+    FOR_EACH_BATCH (batch, plan->first) {
+        for (uint32_t i = 0; i < batch->entry_count; i++) {
+            if (queries_are_unknown(batch->records[i]))
+                return FINE;
+            FOR_EACH_QUERY_WORK (work, batch->records[i]->queries)
+                TRY(check_query_work(c, plan, &statuses, batch->records[i], work));
         }
     }
-    progress_unlock(device->progress);
-    return stamp;
+    return FINE;
 }
 
 Outcome check_queries_idle(Check *c, QueryPool *pool, QueryRange range)
 {
-    // Through an event the app may learn that commands have finished, before their submission has.
-    if (!pool->blocks || device_object_count(c->device, KIND_Event))
-        return FINE;
-    uint32_t query = range.first;
-    for (Stamp stamp = 0; (stamp = next_stamp(c->device, pool, range, &query, stamp));)
-        REQUIRE_AS(c, POLICY_IF_ASKED, QUERY_NOT_ACTIVE, !stamp_in_use(c->device, stamp),
-                   "query %u of %s is used by work that has not finished", query, NAME(pool));
-    return FINE;
-}
-
-static Outcome check_none_forsaken(Check *c, QueryPool *pool, QueryRange range)
-{
-    FOR_EACH_QUERY_BLOCK (index, range) {
-        const QueryBlock *block = query_pool_block(pool, c->device, index);
-        uint64_t forsaken = block->status.forsaken & query_mask(range, index);
-        if (forsaken)
-            return fail_forsaken(c, pool, first_query(index, forsaken), "the call");
+    progress_commit_external(c->device->progress);
+    Stamp judged = 0;
+    for (uint32_t query = range.first; pool->blocks && query - range.first < range.count; query++) {
+        Stamp stamp = query_pool_stamp_of(pool, c->device, query, false);
+        if (stamp != judged)
+            REQUIRE_AWAITED(c, rule_as(RULE_QUERY_NOT_ACTIVE, POLICY_IF_ASKED), pool,
+                            stamp_pending(c->device, stamp),
+                            "query %u of %s is used by work that has not finished", query,
+                            NAME(pool));
+        judged = stamp;
     }
     return FINE;
 }
@@ -100,8 +93,11 @@ Outcome check_queries_will_come(Check *c, QueryPool *pool, QueryRange range)
 {
     if (!pool->blocks)
         return FINE;
-    progress_lock(c->device->progress);
-    Outcome outcome = check_none_forsaken(c, pool, range);
-    progress_unlock(c->device->progress);
-    return outcome;
+    FOR_EACH_QUERY_BLOCK (index, range) {
+        uint64_t forsaken =
+            query_pool_status(pool, c->device, index).forsaken & query_mask(range, index);
+        if (forsaken)
+            return fail_forsaken(c, pool, first_query(index, forsaken), "the call");
+    }
+    return FINE;
 }

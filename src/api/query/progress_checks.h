@@ -3,11 +3,11 @@
 
 #include "api/query/query.h"
 #include "core/check.h"
+#include "queue/submission.h"
 
-// For all command buffers of a submit, in order. The progress lock is held.
-Outcome check_queries_at_submit(Check *c, CommandBuffer *const *buffers, uint32_t count);
+// For all command buffers of a submit, in order.
+Outcome check_queries_at_submit(Check *c, Submission *plan);
 
-// These two take the progress lock.
 Outcome check_queries_idle(Check *c, QueryPool *pool, QueryRange range);
 // That a wait for the queries is not a wait for refused work.
 Outcome check_queries_will_come(Check *c, QueryPool *pool, QueryRange range);

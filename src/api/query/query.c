@@ -1,8 +1,7 @@
 #include "api/query/query.h"
 
 #include "api/render_pass/pass_state.h"
-#include "core/device.h"
-#include "queue/progress.h"
+#include "track/checkpoints.h"
 
 QueryRange queries_of_views(const CommandBuffer *commands, uint32_t first)
 {
@@ -12,39 +11,43 @@ QueryRange queries_of_views(const CommandBuffer *commands, uint32_t first)
 
 // Each mask of `effect` is all or nothing, and stands for the range.
 static bool add_effect(CommandBuffer *commands, const QueryPool *pool, QueryRange range,
-                       QueryEffect effect)
+                       QueryEffect effect, StatusKind kind)
 {
     FOR_EACH_QUERY_BLOCK (block, range) {
         uint64_t mask = query_mask(range, block);
         QueryEffect part = {effect.reset & mask, effect.written & mask, effect.copied & mask,
                             effect.needs_reset & mask, effect.needs_written & mask};
-        if (!query_add_effect(commands->queries, &commands->arena, REF(pool), block, part))
+        if (!query_add_effect(query_state_of(commands), &commands->arena, REF(pool), block, part))
             return false;
     }
-    return true;
+    return track_status_change(commands,
+                               (StatusChange){NULL, REF(pool), range.first, range.count, kind});
 }
 
 bool queries_reset(CommandBuffer *commands, const QueryPool *pool, QueryRange range)
 {
-    return add_effect(commands, pool, range, (QueryEffect){.reset = UINT64_MAX});
+    return add_effect(commands, pool, range, (QueryEffect){.reset = UINT64_MAX},
+                      STATUS_QUERIES_USED);
 }
+
+static const QueryEffect write_effect = {.written = UINT64_MAX, .needs_reset = UINT64_MAX};
 
 bool queries_written(CommandBuffer *commands, const QueryPool *pool, QueryRange range)
 {
-    return add_effect(commands, pool, range,
-                      (QueryEffect){.written = UINT64_MAX, .needs_reset = UINT64_MAX});
+    return add_effect(commands, pool, range, write_effect, STATUS_QUERIES_WRITTEN);
 }
 
 bool queries_copied(CommandBuffer *commands, const QueryPool *pool, QueryRange range, bool waits)
 {
     return add_effect(commands, pool, range,
-                      (QueryEffect){.copied = UINT64_MAX, .needs_written = waits ? UINT64_MAX : 0});
+                      (QueryEffect){.copied = UINT64_MAX, .needs_written = waits ? UINT64_MAX : 0},
+                      STATUS_QUERIES_USED);
 }
 
 bool query_begun(CommandBuffer *commands, const QueryPool *pool, uint32_t query, uint32_t stream,
                  VkQueryControlFlags flags)
 {
-    QueryState *state = commands->queries;
+    QueryState *state = query_state_of(commands);
     if (pool->type == VK_QUERY_TYPE_OCCLUSION) {
         state->occlusion_instance = commands->pass->instance;
         state->occlusion_pool = REF(pool);
@@ -59,12 +62,21 @@ bool query_begun(CommandBuffer *commands, const QueryPool *pool, uint32_t query,
         .begun_in_pass = command_buffer_is_in_pass(commands),
     };
     return query_activate(state, &commands->arena, active) &&
-           queries_written(commands, pool, queries_of_views(commands, query));
+           add_effect(commands, pool, queries_of_views(commands, query), write_effect,
+                      STATUS_QUERIES_USED);
+}
+
+bool query_ended(CommandBuffer *commands, const QueryPool *pool, uint32_t query)
+{
+    query_deactivate(query_state_of(commands), REF(pool), query);
+    return track_status_change(commands, (StatusChange){NULL, REF(pool), query,
+                                                        queries_of_views(commands, query).count,
+                                                        STATUS_QUERIES_WRITTEN});
 }
 
 bool timestamp_written(CommandBuffer *commands, const QueryPool *pool, uint32_t query)
 {
-    QueryState *state = commands->queries;
+    QueryState *state = query_state_of(commands);
     const PassState *pass = commands->pass;
     if (pass->draw_count && state->timestamp_instance != pass->instance) {
         state->timestamp_instance = pass->instance;
@@ -81,7 +93,7 @@ bool queries_are_unknown(const CommandBuffer *commands)
 
 bool queries_executed(CommandBuffer *primary, const CommandBuffer *secondary)
 {
-    QueryState *state = primary->queries;
+    QueryState *state = query_state_of(primary);
     state->incomplete |= queries_are_unknown(secondary);
     state->begun_types |= secondary->queries->begun_types;
     FOR_EACH_QUERY_WORK (work, secondary->queries) {
@@ -91,15 +103,6 @@ bool queries_executed(CommandBuffer *primary, const CommandBuffer *secondary)
     return true;
 }
 
-static void note_accepted(QueryBlock *block, QueryEffect effect, Stamp stamp, bool order_is_open)
-{
-    query_status_apply(&block->status, effect, order_is_open);
-    uint64_t used = effect.reset | effect.written | effect.copied;
-    block->stamped |= used;
-    FOR_EACH_BIT (query, used)
-        block->stamps[query] = stamp;
-}
-
 static void note_unknown(QueryHistory *history, Cause *refusal)
 {
     if (!refusal) {
@@ -107,12 +110,16 @@ static void note_unknown(QueryHistory *history, Cause *refusal)
         return;
     }
     cause_retain(refusal);
-    cause_release(history->refusal);
+    latch_lock(&history->latch, LOCK_QUERY_HISTORY);
+    Cause *earlier = history->refusal;
     history->refusal = refusal;
+    latch_unlock(&history->latch, LOCK_QUERY_HISTORY);
+    cause_release(earlier);
     history->spoiled_count++;
 }
 
-void queries_submitted(Device *device, const CommandBuffer *commands, Stamp stamp, Cause *refusal)
+void queries_submitted(Device *device, const CommandBuffer *commands, Cause *refusal,
+                       bool order_is_open)
 {
     bool unknown = queries_are_unknown(commands);
     for (const QueryWork *work = commands ? commands->queries->work : NULL; work;
@@ -120,28 +127,17 @@ void queries_submitted(Device *device, const CommandBuffer *commands, Stamp stam
         QueryPool *pool = query_work_pool(work);
         if (!pool)
             continue;
-        QueryBlock *block = query_pool_block(pool, device, work->block);
+        query_pool_lock(pool, device);
+        QueryBlock *block = &pool->blocks[work->block];
         if (refusal) {
             // What it reset, the commands that it dropped may have written.
             block->status.forsaken |= work->effect.written | (unknown ? work->effect.reset : 0);
             query_pool_note_refusal(pool, refusal);
         } else {
-            note_accepted(block, work->effect, stamp, progress_order_is_open(device->progress));
+            query_status_apply(&block->status, work->effect, order_is_open);
         }
+        query_pool_unlock(pool);
     }
     if (unknown)
         note_unknown(device->queries, refusal);
-}
-
-// The app may submit the work again, so nothing that it touched can count as written.
-void queries_withdrawn(Device *device, const CommandBuffer *commands)
-{
-    FOR_EACH_QUERY_WORK (work, commands->queries) {
-        QueryPool *pool = query_work_pool(work);
-        if (!pool)
-            continue;
-        QueryBlock *block = query_pool_block(pool, device, work->block);
-        block->status.writable |= work->effect.written;
-        block->status.written &= ~work->effect.written;
-    }
 }

@@ -13,6 +13,7 @@ bool queries_written(CommandBuffer *commands, const QueryPool *pool, QueryRange 
 bool queries_copied(CommandBuffer *commands, const QueryPool *pool, QueryRange range, bool waits);
 bool query_begun(CommandBuffer *commands, const QueryPool *pool, uint32_t query, uint32_t stream,
                  VkQueryControlFlags flags);
+bool query_ended(CommandBuffer *commands, const QueryPool *pool, uint32_t query);
 bool timestamp_written(CommandBuffer *commands, const QueryPool *pool, uint32_t query);
 // For vkCmdExecuteCommands: the secondary's query work joins the primary's.
 bool queries_executed(CommandBuffer *primary, const CommandBuffer *secondary);
@@ -27,8 +28,7 @@ static inline QueryPool *query_work_pool(const QueryWork *work)
 // Whether the buffer may hold commands that were not recorded here. It may be NULL.
 bool queries_are_unknown(const CommandBuffer *commands);
 
-// For each command buffer of a submit, in order, with the progress lock held. With a `refusal` the
-// work never runs. `buffer` is NULL for a handle that is not live.
-void queries_submitted(Device *device, const CommandBuffer *commands, Stamp stamp, Cause *refusal);
-// The same, once the driver has failed the submit.
-void queries_withdrawn(Device *device, const CommandBuffer *commands);
+// For each command buffer of a submit, in order. With a `refusal` the work never runs. `commands`
+// is NULL for a handle that is not live.
+void queries_submitted(Device *device, const CommandBuffer *commands, Cause *refusal,
+                       bool order_is_open);

@@ -3,7 +3,6 @@
 
 #include "api/query/progress_checks.h"
 #include "generated/hooks.h"
-#include "queue/progress.h"
 
 #define POOL(handle) FIND(call->check.device, QueryPool, handle)
 
@@ -40,10 +39,8 @@ void hook_CmdBeginQueryIndexedEXT(Call *call, VkCommandBuffer handle, VkQueryPoo
 
 static bool end_query(Call *call, const QueryPool *pool, uint32_t query, uint32_t stream)
 {
-    if (!allowed(call, check_end_query(&call->check, pool, query, stream)))
-        return false;
-    query_deactivate(call_commands(call)->queries, REF(pool), query);
-    return true;
+    return allowed(call, check_end_query(&call->check, pool, query, stream)) &&
+           recorded(call, query_ended(call_commands(call), pool, query));
 }
 
 void hook_CmdEndQuery(Call *call, VkCommandBuffer handle, VkQueryPool pool, uint32_t query)
@@ -137,9 +134,8 @@ void hook_ResetQueryPool(Call *call, VkDevice device, VkQueryPool pool, uint32_t
     if (!record->blocks || first >= record->count)
         return;
     range.count = MIN(count, record->count - first);
-    progress_lock(call->check.device->progress);
+
     query_pool_reset(record, call->check.device, range);
-    progress_unlock(call->check.device->progress);
 }
 
 void hook_CmdCopyQueryPoolResults(Call *call, VkCommandBuffer handle, VkQueryPool pool,

@@ -72,10 +72,14 @@ void query_pool_note_refusal(QueryPool *pool, Cause *refusal)
 
 // Unknown commands that ran may have reset or written any query. Those that were refused may have
 // been meant for any query that nothing else writes.
-static void catch_up(QueryPool *pool, const QueryHistory *history)
+void query_pool_lock(QueryPool *pool, Device *device)
 {
-    bool blind = pool->blind_count != history->blind_count;
-    bool spoiled = pool->spoiled_count != history->spoiled_count;
+    QueryHistory *history = device->queries;
+    latch_lock(&pool->latch, LOCK_QUERY_POOL);
+    uint64_t blind_count = history->blind_count;
+    uint64_t spoiled_count = history->spoiled_count;
+    bool blind = pool->blind_count != blind_count;
+    bool spoiled = pool->spoiled_count != spoiled_count;
     if (LIKELY(!blind && !spoiled))
         return;
     for (uint32_t i = 0; i < block_count(pool); i++) {
@@ -85,29 +89,27 @@ static void catch_up(QueryPool *pool, const QueryHistory *history)
         if (spoiled)
             status->forsaken |= ~status->written;
     }
+    latch_lock(&history->latch, LOCK_QUERY_HISTORY);
     if (spoiled)
         query_pool_note_refusal(pool, history->refusal);
-    pool->blind_count = history->blind_count;
-    pool->spoiled_count = history->spoiled_count;
+    latch_unlock(&history->latch, LOCK_QUERY_HISTORY);
+    pool->blind_count = blind_count;
+    pool->spoiled_count = spoiled_count;
 }
 
-QueryBlock *query_pool_block(QueryPool *pool, Device *device, uint32_t index)
+QueryStatus query_pool_status(QueryPool *pool, Device *device, uint32_t block)
 {
-    catch_up(pool, device->queries);
-    QueryBlock *block = &pool->blocks[index];
-    // From any result the app may learn that commands have finished, before their submission has.
-    uint64_t read_count = device->queries->read_count;
-    if (block->read_count != read_count)
-        block->stamped = 0;
-    block->read_count = read_count;
-    return block;
+    query_pool_lock(pool, device);
+    QueryStatus status = pool->blocks[block].status;
+    query_pool_unlock(pool);
+    return status;
 }
 
 bool query_pool_find_unwritten(QueryPool *pool, Device *device, QueryRange range, uint32_t *query)
 {
     FOR_EACH_QUERY_BLOCK (index, range) {
         uint64_t unwritten =
-            query_mask(range, index) & ~query_pool_block(pool, device, index)->status.written;
+            query_mask(range, index) & ~query_pool_status(pool, device, index).written;
         if (unwritten) {
             *query = first_query(index, unwritten);
             return true;
@@ -118,9 +120,38 @@ bool query_pool_find_unwritten(QueryPool *pool, Device *device, QueryRange range
 
 void query_pool_reset(QueryPool *pool, Device *device, QueryRange range)
 {
+    query_pool_lock(pool, device);
     FOR_EACH_QUERY_BLOCK (index, range) {
-        QueryBlock *block = query_pool_block(pool, device, index);
+        QueryBlock *block = &pool->blocks[index];
         query_status_apply(&block->status, (QueryEffect){.reset = query_mask(range, index)}, false);
-        block->stamped &= ~query_mask(range, index);
+        FOR_EACH_BIT (query, query_mask(range, index))
+            block->used_by[query] = block->written_by[query] = 0;
     }
+    query_pool_unlock(pool);
+}
+
+void query_pool_stamp(QueryPool *pool, Device *device, QueryRange range, Stamp stamp, bool written)
+{
+    // The end of a query that was never begun may have been let through.
+    range.count = MIN(range.count, pool->count - MIN(range.first, pool->count));
+    query_pool_lock(pool, device);
+    FOR_EACH_QUERY_BLOCK (index, range) {
+        QueryBlock *block = &pool->blocks[index];
+        FOR_EACH_BIT (query, query_mask(range, index)) {
+            block->used_by[query] = stamp;
+            block->written_by[query] = written ? stamp : block->written_by[query];
+        }
+    }
+    if (written)
+        pool->latest_write = stamp;
+    query_pool_unlock(pool);
+}
+
+Stamp query_pool_stamp_of(QueryPool *pool, Device *device, uint32_t query, bool written)
+{
+    query_pool_lock(pool, device);
+    const QueryBlock *block = &pool->blocks[query / QUERY_BLOCK_SIZE];
+    Stamp stamp = (written ? block->written_by : block->used_by)[query % QUERY_BLOCK_SIZE];
+    query_pool_unlock(pool);
+    return stamp;
 }

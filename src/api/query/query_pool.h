@@ -1,7 +1,8 @@
-// Query pools, and what submitted work leaves in them. The progress lock guards what changes.
+// Query pools, and what submitted work leaves in them. A pool's latch guards what changes.
 #pragma once
 
 #include "api/query/query_state.h"
+#include "platform/latch.h"
 
 // A query is neither writable nor written until it is first reset.
 typedef struct {
@@ -12,18 +13,17 @@ typedef struct {
 
 typedef struct {
     QueryStatus status;
-    QueryStatus trial;   // scratch, for judging a submit
-    uint64_t stamped;    // the queries whose stamp holds, until the app next reads a result
-    uint64_t read_count; // QueryHistory's, when they were stamped
-    Stamp stamps[QUERY_BLOCK_SIZE];
+    // For each query, the latest work that uses it, and the checkpoint at which it is written.
+    Stamp used_by[QUERY_BLOCK_SIZE];
+    Stamp written_by[QUERY_BLOCK_SIZE];
 } QueryBlock;
 
 // What has happened on a device that may concern any pool. Each pool catches up when it is used.
 struct QueryHistory {
-    atomic_uint_fast64_t blind_count;   // accepted buffers whose commands are not all known
+    atomic_uint_fast64_t blind_count;   // accepted command buffers whose commands are not all known
     atomic_uint_fast64_t spoiled_count; // refused ones
-    Cause *refusal;                     // of the latest of those
-    atomic_uint_fast64_t read_count;    // calls of vkGetQueryPoolResults
+    Latch latch;
+    Cause *refusal; // of the latest of those, under the latch
 };
 
 typedef struct {
@@ -33,7 +33,9 @@ typedef struct {
     VkQueryPipelineStatisticFlags statistics;
     uint32_t value_count; // in one query's result; 0 if unknown
     QueryBlock *blocks;   // NULL if the type has a life cycle of its own
-    Cause *refusal;       // the latest that may have held work for it
+    Latch latch;
+    _Atomic Stamp latest_write;
+    Cause *refusal; // the latest that may have held work for it
     uint64_t blind_count;
     uint64_t spoiled_count;
 } QueryPool;
@@ -41,14 +43,27 @@ typedef struct {
 // Returns false when memory runs out.
 bool query_pool_init(QueryPool *pool, Device *device, const VkQueryPoolCreateInfo *info);
 
-// The rest needs the progress lock, and a pool that has blocks.
+// The rest is for a pool that has blocks.
 
-// Up to date with the device's history.
-QueryBlock *query_pool_block(QueryPool *pool, Device *device, uint32_t index);
+// Also brings the pool up to date with the device's history.
+void query_pool_lock(QueryPool *pool, Device *device);
+
+static inline void query_pool_unlock(QueryPool *pool)
+{
+    latch_unlock(&pool->latch, LOCK_QUERY_POOL);
+}
+
+// Under the pool's latch.
 void query_pool_note_refusal(QueryPool *pool, Cause *refusal);
+
+// These take the latch themselves.
+QueryStatus query_pool_status(QueryPool *pool, Device *device, uint32_t block);
 // Finds the first query of the range that no accepted work has written since it was reset.
 bool query_pool_find_unwritten(QueryPool *pool, Device *device, QueryRange range, uint32_t *query);
 void query_pool_reset(QueryPool *pool, Device *device, QueryRange range);
+void query_pool_stamp(QueryPool *pool, Device *device, QueryRange range, Stamp stamp, bool written);
+// Gives a query's `used_by`, or its `written_by`.
+Stamp query_pool_stamp_of(QueryPool *pool, Device *device, uint32_t query, bool written);
 
 // Where work may run in another order than it was submitted, a reset may follow any write.
 static inline void query_status_apply(QueryStatus *status, QueryEffect effect, bool order_is_open)

@@ -81,6 +81,11 @@ struct QueryState {
     uint64_t draws_before_timestamp; // the first that follows a draw
 };
 
+static inline QueryState *query_state_of(CommandBuffer *commands)
+{
+    return (QueryState *)commands->queries;
+}
+
 #define FOR_EACH_QUERY_WORK(item, state) \
     for (const QueryWork *item = (state)->work; item; item = item->next)
 #define FOR_EACH_ACTIVE_QUERY(item, state) \

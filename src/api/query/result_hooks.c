@@ -3,6 +3,8 @@
 #include "api/query/query_checks.h"
 #include "generated/hooks.h"
 #include "platform/errand.h"
+#include "queue/commit.h"
+#include "queue/loss.h"
 #include "queue/progress.h"
 #include "queue/stall.h"
 
@@ -86,16 +88,19 @@ static VkResult read_wakeably(Call *call, const Read *read)
 static VkResult await_work(Call *call, const QueryPool *pool, Read poll)
 {
     Device *device = call->check.device;
-    Stamp work = atomic_load(&pool->base.last_use);
+    Stamp work = pool->latest_write;
     poll.flags &= ~(VkQueryResultFlags)(VK_QUERY_RESULT_WAIT_BIT | VK_QUERY_RESULT_PARTIAL_BIT);
-    for (uint64_t pause = SHORTEST_PAUSE; !stamp_is_done(device->progress, work);
+    for (uint64_t pause = SHORTEST_PAUSE; !stamp_is_completed(device->progress, work);
          pause = MIN(pause + pause / 4, LONGEST_PAUSE)) {
         VkResult result = read_wakeably(call, &poll);
         if (result != VK_NOT_READY)
             return result;
         if (device_is_lost(device))
             return REFUSED;
-        if (stamp_is_busy(device, work))
+        progress_lock(device->progress);
+        bool running = progress_is_running(device->progress, work);
+        progress_unlock(device->progress);
+        if (running)
             clock_sleep(pause);
     }
     return VK_SUCCESS;
@@ -103,12 +108,11 @@ static VkResult await_work(Call *call, const QueryPool *pool, Read poll)
 
 static bool find_unwritten(Device *device, const QueryResults *results, uint32_t *query)
 {
-    if (!results->pool->blocks)
-        return false;
-    progress_lock(device->progress);
-    bool found = query_pool_find_unwritten(results->pool, device, results->range, query);
+    // Another thread may be inside the submit that writes them.
+    progress_lock_committed(device->progress);
     progress_unlock(device->progress);
-    return found;
+    return results->pool->blocks &&
+           query_pool_find_unwritten(results->pool, device, results->range, query);
 }
 
 static bool query_is_missing(Device *device, const void *what, Text *why)
@@ -140,6 +144,35 @@ static VkResult wait_and_read(Call *call, const QueryResults *results, const Rea
     return result;
 }
 
+static bool was_available(const QueryPool *pool, const Read *read, uint32_t index, VkResult result)
+{
+    bool all = result == VK_SUCCESS && (read->flags & VK_QUERY_RESULT_WAIT_BIT ||
+                                        !(read->flags & VK_QUERY_RESULT_PARTIAL_BIT));
+    if (all || !(read->flags & VK_QUERY_RESULT_WITH_AVAILABILITY_BIT))
+        return all;
+    size_t size = read->flags & VK_QUERY_RESULT_64_BIT ? sizeof(uint64_t) : sizeof(uint32_t);
+    uint64_t offset = index * read->stride + pool->value_count * size;
+    uint64_t availability = 0;
+    if (range_fits(offset, size, read->size))
+        memcpy(&availability, (const char *)read->data + offset, size);
+    return availability != 0;
+}
+
+// A result tells the app that the commands before its query have ended.
+static void note_results(Device *device, QueryPool *pool, const Read *read, VkResult result)
+{
+    if (result < 0 || !pool->blocks ||
+        !range_fits(read->range.first, read->range.count, pool->count))
+        return;
+    progress_lock_committed(device->progress);
+    for (uint32_t i = read->range.count; i-- > 0;) {
+        Stamp stamp = query_pool_stamp_of(pool, device, read->range.first + i, true);
+        if (!stamp_is_awaited(device->progress, stamp) && was_available(pool, read, i, result))
+            progress_await(device->progress, stamp, EVIDENCE_CHECKPOINT);
+    }
+    progress_unlock(device->progress);
+}
+
 VkResult hook_GetQueryPoolResults(Call *call, VkDevice device, VkQueryPool pool, uint32_t first,
                                   uint32_t count, size_t size, void *data, VkDeviceSize stride,
                                   VkQueryResultFlags flags)
@@ -158,6 +191,6 @@ VkResult hook_GetQueryPoolResults(Call *call, VkDevice device, VkQueryPool pool,
                  flags};
     VkResult result = flags & VK_QUERY_RESULT_WAIT_BIT ? wait_and_read(call, &results, &read)
                                                        : read_wakeably(call, &read);
-    call->check.device->queries->read_count++;
+    note_results(call->check.device, results.pool, &read, result);
     return result;
 }

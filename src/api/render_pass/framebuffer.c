@@ -1,7 +1,6 @@
 #include "api/render_pass/framebuffer.h"
 
 #include "core/device.h"
-#include "core/walk.h"
 #include "registry/structures.h"
 
 #include <stdlib.h>
@@ -52,14 +51,12 @@ bool framebuffer_init(Framebuffer *framebuffer, Device *device, const VkFramebuf
     return true;
 }
 
-static bool walk_views(Walk *walk, Object *object, uint64_t detail)
+static bool framebuffer_view(const Object *object, uint32_t index, Ref *view)
 {
     const Framebuffer *framebuffer = (const Framebuffer *)object;
-    for (uint32_t i = 0; framebuffer->views && i < framebuffer->view_count; i++) {
-        if (!walk_to(walk, framebuffer->views[i], 0))
-            return false;
-    }
-    return true;
+    bool exists = framebuffer->views && index < framebuffer->view_count;
+    *view = exists ? framebuffer->views[index] : NO_REF;
+    return exists;
 }
 
 static void finish_framebuffer(Device *device, Object *object)
@@ -68,4 +65,4 @@ static void finish_framebuffer(Device *device, Object *object)
     free(((Framebuffer *)object)->promised);
 }
 
-OBJECT_CLASS(Framebuffer, .finish = finish_framebuffer, .walk = walk_views);
+OBJECT_CLASS(Framebuffer, .finish = finish_framebuffer, .part = framebuffer_view);

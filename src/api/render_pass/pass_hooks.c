@@ -28,8 +28,8 @@ static bool next_subpass(Call *call, VkSubpassContents contents)
     Check *c = &call->check;
     if (!allowed(call, THEN(check_next_subpass(c, contents), check_subpass_may_end(c))))
         return false;
-    on_subpass_begun(c->recorder);
-    return recorded(call, pass_next_subpass(c->recorder, contents));
+    on_subpass_begun(call_commands(call));
+    return recorded(call, pass_next_subpass(call_commands(call), contents));
 }
 
 static bool end(Call *call, bool dynamic)
@@ -37,7 +37,7 @@ static bool end(Call *call, bool dynamic)
     Check *c = &call->check;
     if (!allowed(call, THEN(check_end_pass(c, dynamic), check_subpass_may_end(c))))
         return false;
-    pass_end(c->recorder);
+    pass_end(call_commands(call));
     return true;
 }
 
@@ -112,7 +112,7 @@ void hook_CmdClearAttachments(Call *call, VkCommandBuffer handle, uint32_t attac
     if (!allowed(call, check_clear_attachments(&call->check, attachment_count, attachments,
                                                rect_count, rects)))
         return;
-    PassState *pass = call_commands(call)->pass;
+    PassState *pass = pass_state_of(call_commands(call));
     for (uint32_t i = 0; pass->inherited && i < rect_count; i++)
         cleared_region_add(&pass->cleared, cleared_region_of(&rects[i]));
     next_CmdClearAttachments(call, handle, attachment_count, attachments, rect_count, rects);

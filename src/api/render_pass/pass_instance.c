@@ -23,7 +23,7 @@ static VkExtent2D smallest_attachment(const Subpass *subpass, VkExtent2D without
 static bool enter_subpass(CommandBuffer *commands, const Subpass *subpass, bool takes_inline,
                           bool takes_secondaries)
 {
-    PassState *pass = commands->pass;
+    PassState *pass = pass_state_of(commands);
     Attachment *attachments = arena_copy(&commands->arena, subpass->attachments,
                                          subpass->attachment_count, sizeof *attachments);
     if (!attachments)
@@ -52,7 +52,7 @@ static bool enter_planned_subpass(CommandBuffer *commands, uint32_t index,
 
 static bool begin_render_pass(CommandBuffer *commands, const PassStart *start)
 {
-    PassState *pass = commands->pass;
+    PassState *pass = pass_state_of(commands);
     Ref *views = ARENA_NEW(&commands->arena, Ref, start->plan->attachment_count);
     if (!views)
         return false;
@@ -68,12 +68,12 @@ static bool begin_render_pass(CommandBuffer *commands, const PassStart *start)
 
 static bool begin_rendering(CommandBuffer *commands, const PassStart *start)
 {
-    PassState *pass = commands->pass;
+    PassState *pass = pass_state_of(commands);
     Subpass subpass = start->subpass;
     subpass.targets = arena_copy(&commands->arena, subpass.targets, 1, sizeof(Targets));
     pass->rendering_flags = start->flags;
     if (start->flags & VK_RENDERING_RESUMING_BIT && !commands->recording.first_work)
-        pass->suspension.resumes = true;
+        pass->resumes = true;
     bool secondaries = start->flags & VK_RENDERING_CONTENTS_SECONDARY_COMMAND_BUFFERS_BIT;
     // The specification says in one place that nestedCommandBuffer alone allows both.
     bool takes_inline = !secondaries || start->flags & RENDERING_CONTENTS_INLINE ||
@@ -83,12 +83,12 @@ static bool begin_rendering(CommandBuffer *commands, const PassStart *start)
 
 bool pass_begin(CommandBuffer *commands, const PassStart *start)
 {
-    PassState *pass = commands->pass;
+    PassState *pass = pass_state_of(commands);
     pass->instance = ++pass->instance_count;
     pass->area = start->area;
     pass->area_known = start->area_known;
     pass->layers = start->layers;
-    pass->suspension.suspended_at = 0;
+    commands->recording.suspended_at = 0;
     return start->plan ? begin_render_pass(commands, start) : begin_rendering(commands, start);
 }
 
@@ -99,7 +99,7 @@ bool pass_next_subpass(CommandBuffer *commands, VkSubpassContents contents)
 
 void pass_end(CommandBuffer *commands)
 {
-    PassState *pass = commands->pass;
+    PassState *pass = pass_state_of(commands);
     bool suspends = pass->rendering_flags & VK_RENDERING_SUSPENDING_BIT;
     memset(pass, 0, offsetof(PassState, instance_count));
     pass_set_suspended(commands, suspends);
@@ -107,7 +107,7 @@ void pass_end(CommandBuffer *commands)
 
 void pass_set_suspended(CommandBuffer *commands, bool suspended)
 {
-    commands->pass->suspension.suspended_at = suspended ? commands->recording.command_count : 0;
+    commands->recording.suspended_at = suspended ? commands->recording.command_count : 0;
     command_buffer_set_pass(commands,
                             SITUATION_OUTSIDE_PASS | (suspended ? SITUATION_SUSPENDED : 0));
 }

@@ -23,12 +23,6 @@ typedef struct {
     bool viewport_and_scissor; // VK_NV_inherited_viewport_scissor
 } Inheritance;
 
-// How dynamic rendering crosses the ends of a command buffer.
-typedef struct {
-    bool resumes;          // its first work resumes a pass that an earlier buffer must suspend
-    uint32_t suspended_at; // the number of the command that left a pass suspended, or 0
-} Suspension;
-
 // Zeroed at vkBeginCommandBuffer. A secondary with RENDER_PASS_CONTINUE is in instance 1
 // throughout.
 struct PassState {
@@ -59,10 +53,15 @@ struct PassState {
     // The rest lasts from one pass to the next.
     uint32_t instance_count;
     uint32_t subpass_count;
-    Suspension suspension;
+    bool resumes; // its first work resumes a pass that an earlier command buffer must suspend
     Inheritance inheritance;
     ClearedRegion cleared; // in an inherited pass, to be checked when it is executed
 };
+
+static inline PassState *pass_state_of(CommandBuffer *commands)
+{
+    return (PassState *)commands->pass;
+}
 
 // 0 outside a pass.
 static inline uint32_t pass_view_mask(const PassState *pass)

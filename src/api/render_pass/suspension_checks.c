@@ -5,7 +5,7 @@
 Outcome check_resumption(Check *c, bool resumes)
 {
     const Recording *recording = &c->recorder->recording;
-    uint32_t suspended_at = c->recorder->pass->suspension.suspended_at;
+    uint32_t suspended_at = c->recorder->recording.suspended_at;
     REQUIRE(c, PASS_SUSPEND_PAIRED, !suspended_at || resumes,
             "it does not resume the render pass that command %u suspended", suspended_at);
     // Before its first work, a buffer may resume what an earlier one has suspended.
@@ -31,14 +31,14 @@ Outcome check_suspension(Check *c, CommandBuffer *const *buffers, uint32_t count
         const Recording *recording = &buffers[i]->recording;
         if (!recording->first_work)
             continue;
-        bool resumes = buffers[i]->pass->suspension.resumes;
+        bool resumes = buffers[i]->pass->resumes;
         REQUIRE(c, PASS_SUSPEND_PAIRED, !suspender || resumes,
                 "%s leaves a render pass suspended, but %s starts with other work", NAME(suspender),
                 NAME(buffers[i]));
         REQUIRE(c, PASS_SUSPEND_PAIRED, suspender || !resumes,
                 "%s resumes a render pass, but none is suspended before it in the batch",
                 NAME(buffers[i]));
-        suspender = buffers[i]->pass->suspension.suspended_at ? buffers[i] : NULL;
+        suspender = buffers[i]->recording.suspended_at ? buffers[i] : NULL;
     }
     REQUIRE(c, PASS_SUSPEND_PAIRED, !suspender,
             "%s leaves a render pass suspended, and nothing later in the batch resumes it",

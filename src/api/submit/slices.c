@@ -7,16 +7,16 @@
 #define SLICE (25 * MILLISECOND)
 #define NEVER UINT64_MAX
 
-Slices slices_begin(const Call *call, uint64_t timeout, Awaited awaited)
+Slices slices_begin(const Call *call, uint64_t timeout, WaitTarget target)
 {
     if (timeout <= SLICE)
         return (Slices){timeout, call};
     uint64_t now = clock_now();
-    bool watched = wait_is_endless(timeout) && awaited.prospect;
+    bool watched = wait_is_endless(timeout) && target.prospect;
     return (Slices){
         .timeout = SLICE,
         .call = call,
-        .awaited = awaited,
+        .target = target,
         .deadline = timeout > NEVER - now ? NEVER : now + timeout,
         .slice_began = now,
         .notice_at = watched ? now + STALL_NOTICE_DELAY : NEVER,
@@ -31,7 +31,7 @@ static void give_notice(Slices *slices)
     char missing[STALL_TEXT_CAPACITY];
     Text why = TEXT_IN(missing);
     const Check *c = &slices->call->check;
-    if (slices->awaited.prospect(c->device, slices->awaited.what, &why) == PROSPECT_COMING)
+    if (slices->target.prospect(c->device, slices->target.what, &why) == PROSPECT_COMING)
         return;
     stall_notice(c->device, c->command, missing);
     slices->notice_at = NEVER;
@@ -52,7 +52,7 @@ static void look_for_hang(Slices *slices, uint64_t now)
     Text why = TEXT_IN(explanation);
     text_addf(&why, "nothing was submitted or signalled within hang_timeout (%g ms) of a wait for ",
               (double)timeout / (double)MILLISECOND);
-    if (slices->awaited.prospect(c->device, slices->awaited.what, &why) == PROSPECT_UNSUBMITTED)
+    if (slices->target.prospect(c->device, slices->target.what, &why) == PROSPECT_UNSUBMITTED)
         lose_device(c->device, command_name(c->command), true, explanation);
 }
 

@@ -8,12 +8,12 @@
 typedef struct {
     Prospect (*prospect)(Device *device, const void *what, Text *why);
     const void *what;
-} Awaited;
+} WaitTarget;
 
 typedef struct {
     uint64_t timeout; // for the next slice
     const Call *call;
-    Awaited awaited;
+    WaitTarget target;
     uint64_t deadline; // 0 once the last slice has begun
     uint64_t slice_began;
     uint64_t notice_at;
@@ -21,6 +21,6 @@ typedef struct {
     uint64_t activity; // see device_activity
 } Slices;
 
-Slices slices_begin(const Call *call, uint64_t timeout, Awaited awaited);
+Slices slices_begin(const Call *call, uint64_t timeout, WaitTarget target);
 // Whether to wait again after a slice that ended with `result`.
 bool slices_continue(Slices *slices, VkResult result);

@@ -1,9 +1,12 @@
 // Getting queues, and giving them work.
+#include "api/buffer/buffer.h"
+#include "api/image/image.h"
 #include "api/memory/sparse_checks.h"
-#include "api/submit/submission.h"
-#include "api/submit/submit_checks.h"
-#include "core/walk.h"
+#include "api/submit/recording_checks.h"
+#include "api/submit/sending.h"
+#include "api/submit/sync_checks.h"
 #include "generated/hooks.h"
+#include "queue/stamps.h"
 
 static Queue *find_requested(const Device *device, const VkDeviceQueueInfo2 *info)
 {
@@ -25,14 +28,6 @@ static Outcome check_requested(Check *c, const Queue *queue, const VkDeviceQueue
     return FINE;
 }
 
-static void publish_queue(Device *device, Queue *queue, VkQueue handle)
-{
-    if (!handle || object_handle(&queue->base))
-        return;
-    object_table_insert(&device->tables[KIND_Queue], &queue->base, (uintptr_t)handle);
-    dispatch_map_publish(&queue_map, device, handle);
-}
-
 void hook_GetDeviceQueue(Call *call, VkDevice device, uint32_t family, uint32_t index,
                          VkQueue *handle)
 {
@@ -41,7 +36,7 @@ void hook_GetDeviceQueue(Call *call, VkDevice device, uint32_t family, uint32_t 
     if (!allowed(call, check_requested(&call->check, queue, &info)))
         return;
     next_GetDeviceQueue(call, device, family, index, handle);
-    publish_queue(call->check.device, queue, *handle);
+    queue_publish(call->check.device, queue, *handle);
 }
 
 void hook_GetDeviceQueue2(Call *call, VkDevice device, const VkDeviceQueueInfo2 *info,
@@ -51,33 +46,7 @@ void hook_GetDeviceQueue2(Call *call, VkDevice device, const VkDeviceQueueInfo2 
     if (!allowed(call, check_requested(&call->check, queue, info)))
         return;
     next_GetDeviceQueue2(call, device, info, handle);
-    publish_queue(call->check.device, queue, *handle);
-}
-
-Queue *any_queue(Device *device)
-{
-    Progress *progress = device->progress;
-    Queue *chosen = NULL;
-    progress_lock(progress);
-    // An idle one is best, since a busy one may wait for something that the app has yet to do.
-    for (uint32_t i = 0; i < progress->queues.count; i++) {
-        Queue *queue = progress->queues.items[i];
-        if (object_handle(&queue->base) && (!chosen || (chosen->oldest && !queue->oldest)))
-            chosen = queue;
-    }
-    progress_unlock(progress);
-    for (uint32_t i = 0; !chosen && i < progress->queues.count; i++) {
-        Queue *queue = progress->queues.items[i];
-        VkQueue handle = VK_NULL_HANDLE;
-        if (!queue->flags)
-            device->next.GetDeviceQueue(device->handle, queue->family, queue->index, &handle);
-        if (handle && device->set_loader_data &&
-            device->set_loader_data(device->handle, handle) == VK_SUCCESS) {
-            publish_queue(device, queue, handle);
-            chosen = queue;
-        }
-    }
-    return chosen;
+    queue_publish(call->check.device, queue, *handle);
 }
 
 // A refused call must still signal, so even its guard runs in the hook.
@@ -101,84 +70,72 @@ DEFINE_GUARD(guard_submits, VkSubmitInfo, "pSubmits")
 DEFINE_GUARD(guard_submits2, VkSubmitInfo2, "pSubmits")
 DEFINE_GUARD(guard_sparse_binds, VkBindSparseInfo, "pBindInfo")
 
-// A guard that ends blind leaves the command buffers unchecked, but the work is still recorded.
-static VkResult submit(Call *call, Outcome guarded, Submission submission, const Work *work)
+// A guard that ends blind leaves the command buffers unchecked, but the work is still committed.
+static VkResult submit(Call *call, Outcome guarded, Submission *plan, const Delivery *delivery)
 {
     Check *c = &call->check;
-    Queue *queue = call_queue(call);
-    if (submission.incomplete) {
+    plan->queue = call_queue(call);
+    if (plan->incomplete) {
         check_discard(c);
-        submission_finish(&submission);
+        submission_finish(plan);
         return VK_ERROR_OUT_OF_HOST_MEMORY;
     }
-    if (!c->error) {
-        progress_lock(c->device->progress);
-        c->device->progress->calls++;
-        guarded = THEN(check_synchronization(c, queue, &submission),
-                       THEN(guarded, check_command_buffers(c, queue, &submission)));
-        progress_unlock(c->device->progress);
-    }
-    if (judge(call, unless_refused(c, guarded)) == VERDICT_REFUSE)
-        return send_refused(call, queue, &submission);
-    return send_work(call, queue, &submission, work);
+    Outcome outcome = c->error ? guarded
+                               : THEN(plan_synchronization(c, plan),
+                                      THEN(guarded, plan_command_buffers(c, plan)));
+    return judge(call, unless_refused(c, outcome)) == VERDICT_REFUSE
+               ? send_refused(call, plan)
+               : send_work(call, plan, delivery);
 }
 
-static VkQueue queue_handle(const Call *call)
+static VkResult forward_submit(Call *call, const Delivery *delivery, VkQueue queue, VkFence fence)
 {
-    return (VkQueue)(uintptr_t)object_handle(call->subject);
-}
-
-static VkResult forward_submit(Call *call, const Work *work, VkFence fence)
-{
-    return next_QueueSubmit(call, queue_handle(call), work->count, work->infos, fence);
+    return next_QueueSubmit(call, queue, delivery->count, delivery->infos, fence);
 }
 
 VkResult hook_QueueSubmit(Call *call, VkQueue queue, uint32_t count, const VkSubmitInfo *infos,
                           VkFence fence)
 {
-    return submit(call, guard_submits(&call->check, count, infos),
-                  submission_of_submit(call->check.device, count, infos, fence),
-                  &(Work){forward_submit, NULL, count, infos});
+    Submission plan = submission_of_submit(call->check.device, count, infos, fence);
+    return submit(call, guard_submits(&call->check, count, infos), &plan,
+                  &(Delivery){forward_submit, count, infos});
 }
 
-static VkResult forward_submit2(Call *call, const Work *work, VkFence fence)
+static VkResult forward_submit2(Call *call, const Delivery *delivery, VkQueue queue, VkFence fence)
 {
-    return next_QueueSubmit2(call, queue_handle(call), work->count, work->infos, fence);
+    return next_QueueSubmit2(call, queue, delivery->count, delivery->infos, fence);
 }
 
 VkResult hook_QueueSubmit2(Call *call, VkQueue queue, uint32_t count, const VkSubmitInfo2 *infos,
                            VkFence fence)
 {
-    return submit(call, guard_submits2(&call->check, count, infos),
-                  submission_of_submit2(call->check.device, count, infos, fence),
-                  &(Work){forward_submit2, NULL, count, infos});
+    Submission plan = submission_of_submit2(call->check.device, count, infos, fence);
+    return submit(call, guard_submits2(&call->check, count, infos), &plan,
+                  &(Delivery){forward_submit2, count, infos});
 }
 
-static VkResult forward_sparse(Call *call, const Work *work, VkFence fence)
+static VkResult forward_sparse(Call *call, const Delivery *delivery, VkQueue queue, VkFence fence)
 {
-    return next_QueueBindSparse(call, queue_handle(call), work->count, work->infos, fence);
+    return next_QueueBindSparse(call, queue, delivery->count, delivery->infos, fence);
 }
 
-static void stamp_handle(Walk *walk, ObjectKind kind, uint64_t handle)
-{
-    walk_to(walk, object_ref(device_lookup(walk->device, kind, handle)), 0);
-}
-
-#define STAMP_BINDS(walk, count, infos, type, member) \
+#define STAMP_BINDS(count, infos, type, member) \
     for (uint32_t i = 0; i < (count); i++) { \
-        stamp_handle(walk, KIND_##type, (uint64_t)(infos)[i].member); \
+        stamp_object(progress, REF(FIND(progress->device, type, (infos)[i].member)), stamp); \
         for (uint32_t j = 0; j < (infos)[i].bindCount; j++) \
-            stamp_handle(walk, KIND_DeviceMemory, (uint64_t)(infos)[i].pBinds[j].memory); \
+            stamp_object(progress, \
+                         REF(FIND(progress->device, DeviceMemory, (infos)[i].pBinds[j].memory)), \
+                         stamp); \
     }
 
-static void stamp_sparse(Device *device, const Work *work, Stamp stamp)
+static void stamp_sparse(Progress *progress, const void *context, Stamp stamp)
 {
-    Walk walk = walk_begin(device, stamp);
-    const VkBindSparseInfo *infos = work->infos;
-    for (const VkBindSparseInfo *info = infos; info < infos + work->count; info++) {
-        STAMP_BINDS(&walk, info->bufferBindCount, info->pBufferBinds, Buffer, buffer)
-        STAMP_BINDS(&walk, info->imageOpaqueBindCount, info->pImageOpaqueBinds, Image, image)
-        STAMP_BINDS(&walk, info->imageBindCount, info->pImageBinds, Image, image)
+    const Delivery *delivery = context;
+    const VkBindSparseInfo *infos = delivery->infos;
+    for (const VkBindSparseInfo *info = infos; info < infos + delivery->count; info++) {
+        STAMP_BINDS(info->bufferBindCount, info->pBufferBinds, Buffer, buffer)
+        STAMP_BINDS(info->imageOpaqueBindCount, info->pImageOpaqueBinds, Image, image)
+        STAMP_BINDS(info->imageBindCount, info->pImageBinds, Image, image)
     }
 }
 
@@ -196,8 +153,11 @@ VkResult hook_QueueBindSparse(Call *call, VkQueue queue, uint32_t count,
     Outcome guarded = THEN(guard_sparse_binds(&call->check, count, infos),
                            check_sparse_queue(&call->check, call_queue(call)));
     guarded = THEN(guarded, check_sparse_binds(&call->check, count, infos));
-    return submit(call, guarded, submission_of_sparse(call->check.device, count, infos, fence),
-                  &(Work){forward_sparse, is_fine(guarded) ? stamp_sparse : NULL, count, infos});
+    Delivery delivery = {forward_sparse, count, infos};
+    Submission plan = submission_of_sparse(call->check.device, count, infos, fence);
+    plan.commit_uses = is_fine(guarded) ? stamp_sparse : NULL;
+    plan.context = &delivery;
+    return submit(call, guarded, &plan, &delivery);
 }
 
 // These take the queue's lock only because the layer may be using the queue on another thread.

@@ -1,7 +1,8 @@
 // Fences and semaphores, apart from waiting for them.
-#include "api/submit/submit_checks.h"
+#include "api/submit/sync_checks.h"
 #include "call/lifetime_checks.h"
 #include "generated/hooks.h"
+#include "queue/progress.h"
 
 VkResult hook_CreateFence(Call *call, VkDevice device, const VkFenceCreateInfo *info,
                           const VkAllocationCallbacks *allocator, VkFence *handle)
@@ -18,7 +19,7 @@ static Outcome check_fences_idle(Check *c, uint32_t count, const VkFence *handle
 {
     for (uint32_t i = 0; i < count; i++) {
         Object *fence = device_lookup(c->device, KIND_Fence, (uint64_t)handles[i]);
-        TRY(check_finished_with(c, fence, object_in_use(c->device, fence)));
+        TRY(check_finished_with(c, fence, object_pending(c->device, fence)));
     }
     return FINE;
 }
@@ -35,8 +36,8 @@ VkResult hook_ResetFences(Call *call, VkDevice device, uint32_t count, const VkF
     progress_lock(progress);
     for (uint32_t i = 0; i < count; i++) {
         Fence *fence = FIND(call->check.device, Fence, handles[i]);
-        fence->payload = result == VK_SUCCESS ? PAYLOAD_UNSIGNALED : PAYLOAD_UNKNOWN;
-        if (!stamp_is_done(progress, fence->base.last_use))
+        fence_set_payload(fence, result == VK_SUCCESS ? PAYLOAD_UNSIGNALED : PAYLOAD_UNKNOWN, 0);
+        if (!stamp_is_completed(progress, fence->base.last_use))
             progress_forget_fence(progress, handles[i]);
     }
     progress_unlock(progress);
@@ -45,9 +46,9 @@ VkResult hook_ResetFences(Call *call, VkDevice device, uint32_t count, const VkF
 
 VkResult hook_ImportFenceFdKHR(Call *call, VkDevice device, const VkImportFenceFdInfoKHR *info)
 {
-    progress_lock(call->check.device->progress);
-    FIND(call->check.device, Fence, info->fence)->external = true;
-    progress_unlock(call->check.device->progress);
+    Fence *fence = FIND(call->check.device, Fence, info->fence);
+    fence->external = true;
+    fence->signaller = 0;
     return next_ImportFenceFdKHR(call, device, info);
 }
 
@@ -58,7 +59,8 @@ VkResult hook_CreateSemaphore(Call *call, VkDevice device, const VkSemaphoreCrea
     const VkSemaphoreTypeCreateInfo *type = CHAINED(info, VkSemaphoreTypeCreateInfo);
     Semaphore *semaphore = CREATED(call, Semaphore);
     semaphore->timeline = type && type->semaphoreType == VK_SEMAPHORE_TYPE_TIMELINE;
-    semaphore->reached = semaphore->timeline ? type->initialValue : 0;
+    semaphore->accounted_for = semaphore->timeline ? type->initialValue : 0;
+    semaphore->reached = semaphore->accounted_for;
     semaphore->external = exported && exported->handleTypes;
     return next_CreateSemaphore(call, device, info, allocator, handle);
 }
@@ -66,9 +68,9 @@ VkResult hook_CreateSemaphore(Call *call, VkDevice device, const VkSemaphoreCrea
 VkResult hook_ImportSemaphoreFdKHR(Call *call, VkDevice device,
                                    const VkImportSemaphoreFdInfoKHR *info)
 {
-    progress_lock(call->check.device->progress);
+
     FIND(call->check.device, Semaphore, info->semaphore)->external = true;
-    progress_unlock(call->check.device->progress);
+
     return next_ImportSemaphoreFdKHR(call, device, info);
 }
 
@@ -79,18 +81,17 @@ VkResult hook_SignalSemaphore(Call *call, VkDevice handle, const VkSemaphoreSign
     if (device_is_lost(device))
         return VK_SUCCESS;
     Semaphore *semaphore = FIND(device, Semaphore, info->semaphore);
-    progress_lock(device->progress);
-    Outcome outcome = check_host_signal(&call->check, semaphore, info->value);
-    progress_unlock(device->progress);
-    if (!allowed(call, outcome))
+    if (!allowed(call, check_host_signal(&call->check, semaphore, info->value)))
         return REFUSED;
 
     // Under the lock, since a thread that this wakes may destroy the semaphore.
     progress_lock(device->progress);
     VkResult result =
         device_is_lost(device) ? VK_SUCCESS : next_SignalSemaphore(call, handle, info);
-    if (result == VK_SUCCESS)
+    if (result == VK_SUCCESS) {
+        semaphore->accounted_for = MAX(semaphore->accounted_for, info->value);
         semaphore->reached = MAX(semaphore->reached, info->value);
+    }
     device->progress->outside_signals++;
     progress_unlock(device->progress);
     return result;

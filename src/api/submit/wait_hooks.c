@@ -1,19 +1,14 @@
 // The commands with which an app waits for the GPU, or asks how far it is.
+#include "api/submit/sending.h"
 #include "api/submit/slices.h"
-#include "api/submit/submission.h"
 #include "generated/hooks.h"
+#include "queue/awaited.h"
 #include "queue/own_fence.h"
 
 static VkResult after_waiting(Call *call, VkResult result)
 {
-    Progress *progress = call->check.device->progress;
-    if (result != VK_SUCCESS)
-        return result;
-    // A lost driver can no longer say what had finished, so it is asked while it still can.
-    progress_lock(progress);
-    progress_poll_oldest(progress);
-    progress_unlock(progress);
-    destroy_finished(call->check.device, NULL);
+    if (result == VK_SUCCESS)
+        destroy_finished(call->check.device, NULL);
     return result;
 }
 
@@ -43,17 +38,22 @@ VkResult hook_WaitForFences(Call *call, VkDevice device, uint32_t count, const V
                             VkBool32 all, uint64_t timeout)
 {
     FenceWait wait = {count, fences, all};
-    Slices slices = slices_begin(call, timeout, (Awaited){of_fences, &wait});
+    Slices slices = slices_begin(call, timeout, (WaitTarget){of_fences, &wait});
     VkResult result = VK_TIMEOUT;
     do
         result = next_WaitForFences(call, device, count, fences, all, slices.timeout);
     while (slices_continue(&slices, result));
+    if (result == VK_SUCCESS)
+        awaited_fences(call->check.device, count, fences, all);
     return after_waiting(call, result);
 }
 
 VkResult hook_GetFenceStatus(Call *call, VkDevice device, VkFence fence)
 {
-    return after_waiting(call, next_GetFenceStatus(call, device, fence));
+    VkResult result = next_GetFenceStatus(call, device, fence);
+    if (result == VK_SUCCESS)
+        awaited_fences(call->check.device, 1, &fence, true);
+    return after_waiting(call, result);
 }
 
 static Outcome check_timeline(Check *c, VkSemaphore handle)
@@ -71,11 +71,13 @@ VkResult hook_WaitSemaphores(Call *call, VkDevice device, const VkSemaphoreWaitI
         if (!allowed(call, check_timeline(&call->check, info->pSemaphores[i])))
             return REFUSED;
     }
-    Slices slices = slices_begin(call, timeout, (Awaited){of_semaphores, info});
+    Slices slices = slices_begin(call, timeout, (WaitTarget){of_semaphores, info});
     VkResult result = VK_TIMEOUT;
     do
         result = next_WaitSemaphores(call, device, info, slices.timeout);
     while (slices_continue(&slices, result));
+    if (result == VK_SUCCESS)
+        awaited_semaphores(call->check.device, info);
     return after_waiting(call, result);
 }
 
@@ -84,7 +86,12 @@ VkResult hook_GetSemaphoreCounterValue(Call *call, VkDevice device, VkSemaphore 
 {
     if (!allowed(call, check_timeline(&call->check, semaphore)))
         return REFUSED;
-    return after_waiting(call, next_GetSemaphoreCounterValue(call, device, semaphore, value));
+    VkResult result = next_GetSemaphoreCounterValue(call, device, semaphore, value);
+    if (result == VK_SUCCESS)
+        awaited_semaphores(call->check.device, &(VkSemaphoreWaitInfo){.semaphoreCount = 1,
+                                                                      .pSemaphores = &semaphore,
+                                                                      .pValues = value});
+    return after_waiting(call, result);
 }
 
 // The app may reset or destroy a fence of its own at any moment, so only one of the layer's will
@@ -92,12 +99,10 @@ VkResult hook_GetSemaphoreCounterValue(Call *call, VkDevice device, VkSemaphore 
 static bool borrow_newest_fence(Progress *progress, const Queue *queue, OwnFence **fence)
 {
     progress_lock(progress);
-    *fence = queue->newest && !queue->newest->failed ? queue->newest->own_fence : NULL;
+    bool busy = queue->running != NULL;
+    *fence = busy && !queue->last->failed ? queue->last->own_fence : NULL;
     if (*fence)
         (*fence)->waiters++;
-    else
-        progress_poll_oldest(progress);
-    bool busy = queue->newest != NULL;
     progress_unlock(progress);
     return busy;
 }
@@ -114,7 +119,7 @@ static VkResult wait_wakeably(Call *call, Queue *queue)
     }
     VkResult result = VK_SUCCESS;
     if (fence) {
-        Slices slices = slices_begin(call, UINT64_MAX, (Awaited){of_queue, queue});
+        Slices slices = slices_begin(call, UINT64_MAX, (WaitTarget){of_queue, queue});
         do
             result = device->next.WaitForFences(device->handle, 1, &fence->handle, VK_TRUE,
                                                 slices.timeout);
@@ -139,13 +144,11 @@ static VkResult wait_for_queues(Call *call, Queue *const *queues, uint32_t count
     for (uint32_t i = 0; i < count; i++)
         mutex_lock(&queues[i]->mutex);
     result = handle ? next_QueueWaitIdle(call, handle) : next_DeviceWaitIdle(call, device->handle);
-    progress_lock(device->progress);
     for (uint32_t i = 0; i < count; i++) {
         if (result == VK_SUCCESS)
-            progress_complete(device->progress, stamp_of(queues[i], queues[i]->submitted));
+            awaited_work(device, stamp_of(queues[i], queues[i]->submitted));
         mutex_unlock(&queues[i]->mutex);
     }
-    progress_unlock(device->progress);
     return after_waiting(call, result);
 }
 

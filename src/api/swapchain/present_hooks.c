@@ -1,9 +1,11 @@
 // Acquiring and presenting swapchain images.
+#include "api/submit/sending.h"
 #include "api/submit/slices.h"
-#include "api/submit/submission.h"
-#include "api/submit/submit_checks.h"
+#include "api/submit/sync_checks.h"
 #include "api/swapchain/swapchain_checks.h"
 #include "generated/hooks.h"
+#include "queue/commit.h"
+#include "queue/progress.h"
 #include "queue/stall.h"
 
 // A refused call must still signal, so even its guard runs in the hook.
@@ -17,17 +19,10 @@ GUARDED_BY_HAND(VkAcquireNextImageInfoKHR, fence);
 GUARDED_BY_HAND(vkAcquireNextImage2KHR, pImageIndex);
 GUARDED_BY_HAND(vkQueuePresentKHR, pPresentInfo);
 
-static void set_fence_payload(Device *device, VkFence handle, Payload payload)
-{
-    Fence *fence = FIND(device, Fence, handle);
-    if (fence)
-        fence->payload = payload;
-}
-
 static VkResult next_acquire(Call *call, VkAcquireNextImageInfoKHR info, uint32_t *index)
 {
     VkDevice device = call->check.device->handle;
-    Slices slices = slices_begin(call, info.timeout, (Awaited){0});
+    Slices slices = slices_begin(call, info.timeout, (WaitTarget){0});
     VkResult result = VK_TIMEOUT;
     do {
         info.timeout = slices.timeout;
@@ -51,15 +46,12 @@ static VkResult acquire(Call *call, const VkAcquireNextImageInfoKHR *info, uint3
     if (info->semaphore)
         batch->signals[0] = signal;
 
-    progress_lock(device->progress);
     Outcome outcome = THEN(guard_pointer(c, index, "pImageIndex"),
-                           THEN(check_acquire(c, info), check_synchronization(c, NULL, &signals)));
-    progress_unlock(device->progress);
-    if (judge(call, unless_refused(c, outcome)) == VERDICT_REFUSE) {
-        Queue *queue = any_queue(device);
-        if (queue)
-            return send_refused(call, queue, &signals);
-    }
+                           THEN(check_acquire(c, info), plan_synchronization(c, &signals)));
+    if (judge(call, unless_refused(c, outcome)) == VERDICT_REFUSE &&
+        (signals.queue = any_queue(device)))
+        return send_refused(call, &signals);
+    signal.gated = info->semaphore && batch->signals[0].gated;
     submission_finish(&signals);
     if (call->refusal)
         return REFUSED;
@@ -67,9 +59,14 @@ static VkResult acquire(Call *call, const VkAcquireNextImageInfoKHR *info, uint3
     VkResult result = next_acquire(call, *info, index);
     if (result == VK_SUCCESS || result == VK_SUBOPTIMAL_KHR) {
         SwapchainKHR *swapchain = FIND(device, SwapchainKHR, info->swapchain);
+        // The image is free, and so its last present is over, only once the semaphore or the fence
+        // says so.
+        Stamp after = swapchain && *index < swapchain->image_count
+                          ? swapchain->images[*index].presented_after
+                          : 0;
         progress_lock(device->progress);
-        semaphore_apply_signal(&signal, device->progress, 0);
-        set_fence_payload(device, info->fence, PAYLOAD_SIGNALED);
+        commit_signal(device->progress, &signal, after);
+        fence_set_payload(FIND(device, Fence, info->fence), PAYLOAD_SIGNALED, after);
         device->progress->outside_signals++;
         if (swapchain)
             swapchain_set_acquired(swapchain, *index, true);
@@ -117,11 +114,10 @@ static SwapchainKHR *presented_swapchain(Device *device, const VkPresentInfoKHR 
     return info->pSwapchains ? FIND(device, SwapchainKHR, info->pSwapchains[index]) : NULL;
 }
 
-static Outcome check_present_call(Check *c, Queue *queue, const VkPresentInfoKHR *info,
-                                  Submission *waits)
+static Outcome check_present_call(Check *c, const VkPresentInfoKHR *info, Submission *waits)
 {
     TRY(check_present(c, info));
-    TRY(check_synchronization(c, queue, waits));
+    TRY(plan_synchronization(c, waits));
     for (uint32_t i = 0; i < info->swapchainCount; i++)
         TRY(present_fence(info, i) ? check_fence_ready(c, present_fence(info, i)) : FINE);
     return FINE;
@@ -130,16 +126,16 @@ static Outcome check_present_call(Check *c, Queue *queue, const VkPresentInfoKHR
 static VkResult refuse_present(Call *call, const VkPresentInfoKHR *info, Submission *waits)
 {
     Device *device = call->check.device;
-    VkResult result = send_refused(call, call_queue(call), waits);
+    VkResult result = send_refused(call, waits);
     for (uint32_t i = 0; i < info->swapchainCount && result == REFUSED; i++) {
         SwapchainKHR *swapchain = presented_swapchain(device, info, i);
         progress_lock(device->progress);
         if (swapchain)
             swapchain->refused_present_id = MAX(swapchain->refused_present_id, present_id(info, i));
         progress_unlock(device->progress);
-        Submission fence = {.fence = present_fence(info, i)};
+        Submission fence = {call_queue(call), .fence = present_fence(info, i)};
         if (fence.fence && submission_add(&fence, 0, 0, 0))
-            result = send_refused(call, call_queue(call), &fence);
+            result = send_refused(call, &fence);
     }
     return result;
 }
@@ -152,29 +148,61 @@ static bool is_enqueued(VkResult result)
            result == VK_ERROR_FULL_SCREEN_EXCLUSIVE_MODE_LOST_EXT;
 }
 
-// A driver that fails in another way may or may not have waited, so no state is held against the
-// app.
-static void record_present(Device *device, const VkPresentInfoKHR *info, Batch *batch,
-                           bool enqueued)
+// Takes the present's waits, and returns the work that has ended once the present is over. One
+// stamp cannot stand for the work of several queues, so that is excused.
+static Stamp commit_present_waits(Progress *progress, const Queue *queue, Batch *batch)
+{
+    Stamp after = batch->wait_count ? 0 : stamp_of(queue, queue->submitted);
+    for (uint32_t i = 0; i < batch->wait_count; i++) {
+        commit_wait(&batch->waits[i]);
+        Stamp signaller = batch->waits[i].signaller;
+        if (after && signaller && !stamps_share_queue(after, signaller))
+            progress_excuse_all(progress);
+        after = MAX(after, signaller);
+    }
+    return after;
+}
+
+static void commit_present(Device *device, const Queue *queue, const VkPresentInfoKHR *info,
+                           Batch *batch)
 {
     progress_lock(device->progress);
     device->progress->outside_signals++;
-    for (uint32_t i = 0; i < batch->wait_count; i++) {
-        semaphore_apply_wait(&batch->waits[i], device->progress);
-        Semaphore *semaphore = DEREF(Semaphore, batch->waits[i].ref);
-        if (semaphore && !enqueued)
-            semaphore->state.payload = PAYLOAD_UNKNOWN;
-    }
+    Stamp after = commit_present_waits(device->progress, queue, batch);
     for (uint32_t i = 0; i < info->swapchainCount; i++) {
-        set_fence_payload(device, present_fence(info, i),
-                          enqueued ? PAYLOAD_SIGNALED : PAYLOAD_UNKNOWN);
+        fence_set_payload(FIND(device, Fence, present_fence(info, i)), PAYLOAD_SIGNALED, after);
         SwapchainKHR *swapchain = presented_swapchain(device, info, i);
         if (!swapchain || !info->pImageIndices)
             continue;
-        swapchain->presented_id = MAX(swapchain->presented_id, present_id(info, i));
-        // The app still holds an image whose present failed, and may try again.
+        uint64_t id = present_id(info, i);
+        swapchain->presented_id = MAX(swapchain->presented_id, id);
+        if (id)
+            swapchain->past[swapchain->past_count++ % PAST_PRESENT_COUNT] =
+                (PastPresent){id, after};
+        if (info->pImageIndices[i] < swapchain->image_count)
+            swapchain->images[info->pImageIndices[i]].presented_after = after;
         if (!swapchain->shared)
-            swapchain_set_acquired(swapchain, info->pImageIndices[i], !enqueued);
+            swapchain_set_acquired(swapchain, info->pImageIndices[i], false);
+    }
+    progress_unlock(device->progress);
+}
+
+// A driver that fails in another way may or may not have waited, so no state is held against the
+// app. It still holds the images, and may try again.
+static void note_failed_present(Device *device, const VkPresentInfoKHR *info, const Batch *batch)
+{
+    progress_lock(device->progress);
+    for (uint32_t i = 0; i < batch->wait_count; i++) {
+        Semaphore *semaphore = op_semaphore(&batch->waits[i]);
+        if (semaphore && !semaphore->timeline)
+            semaphore_set_state(semaphore,
+                                (SemaphoreState){PAYLOAD_UNKNOWN, batch->waits[i].signaller});
+    }
+    for (uint32_t i = 0; i < info->swapchainCount; i++) {
+        fence_set_payload(FIND(device, Fence, present_fence(info, i)), PAYLOAD_UNKNOWN, 0);
+        SwapchainKHR *swapchain = presented_swapchain(device, info, i);
+        if (swapchain && info->pImageIndices)
+            swapchain_set_acquired(swapchain, info->pImageIndices[i], true);
     }
     progress_unlock(device->progress);
 }
@@ -185,14 +213,13 @@ static VkResult present(Call *call, const VkPresentInfoKHR *info, Batch *batch)
     Queue *queue = call_queue(call);
     if (call->injected)
         return call->injected;
-    // Recorded first: another thread may acquire the image again before the driver returns.
-    record_present(device, info, batch, true);
+    // Committed first: another thread may acquire the image again before the driver returns.
+    commit_present(device, queue, info, batch);
     mutex_lock(&queue->mutex);
-    VkResult result =
-        next_QueuePresentKHR(call, (VkQueue)(uintptr_t)object_handle(&queue->base), info);
+    VkResult result = next_QueuePresentKHR(call, queue_handle(queue), info);
     mutex_unlock(&queue->mutex);
     if (!is_enqueued(result))
-        record_present(device, info, batch, false);
+        note_failed_present(device, info, batch);
     return result;
 }
 
@@ -201,7 +228,7 @@ VkResult hook_QueuePresentKHR(Call *call, VkQueue handle, const VkPresentInfoKHR
     Check *c = &call->check;
     if (!allowed(call, guard_pointer(c, info, "pPresentInfo")))
         return REFUSED;
-    Submission waits = {0};
+    Submission waits = {call_queue(call)};
     Batch *batch =
         submission_add(&waits, info->pWaitSemaphores ? info->waitSemaphoreCount : 0, 0, 0);
     if (!batch)
@@ -209,9 +236,7 @@ VkResult hook_QueuePresentKHR(Call *call, VkQueue handle, const VkPresentInfoKHR
     for (uint32_t i = 0; i < batch->wait_count; i++)
         batch->waits[i] = semaphore_op(c->device, info->pWaitSemaphores[i], NULL);
 
-    progress_lock(c->device->progress);
-    Outcome outcome = check_present_call(c, call_queue(call), info, &waits);
-    progress_unlock(c->device->progress);
+    Outcome outcome = check_present_call(c, info, &waits);
     if (judge(call, unless_refused(c, outcome)) == VERDICT_REFUSE)
         return refuse_present(call, info, &waits);
     VkResult result = present(call, info, batch);
@@ -284,15 +309,35 @@ static bool begin_present_wait(Call *call, PresentWait *wait, VkSwapchainKHR han
     return true;
 }
 
+// The wait ends with the first present whose id is at least the one that was asked for.
+static VkResult end_present_wait(PresentWait *wait, VkResult result)
+{
+    stall_watch_end(&wait->watch);
+    if (result != VK_SUCCESS && result != VK_SUBOPTIMAL_KHR)
+        return result;
+    Progress *progress = wait->watch.device->progress;
+    const PastPresent *first = NULL;
+    progress_lock(progress);
+    for (const PastPresent *past = wait->swapchain->past;
+         past < wait->swapchain->past + PAST_PRESENT_COUNT; past++) {
+        if (wait->id && past->id >= wait->id && (!first || past->id < first->id))
+            first = past;
+    }
+    // The ring may have lost the very present, and a later one then stands in for it.
+    if (first)
+        progress_await(progress, first->after,
+                       first->id == wait->id ? EVIDENCE_CERTAIN : EVIDENCE_CHECKPOINT);
+    progress_unlock(progress);
+    return result;
+}
+
 VkResult hook_WaitForPresentKHR(Call *call, VkDevice device, VkSwapchainKHR swapchain, uint64_t id,
                                 uint64_t timeout)
 {
     PresentWait wait;
     if (!begin_present_wait(call, &wait, swapchain, id, timeout))
         return REFUSED;
-    VkResult result = next_WaitForPresentKHR(call, device, swapchain, id, timeout);
-    stall_watch_end(&wait.watch);
-    return result;
+    return end_present_wait(&wait, next_WaitForPresentKHR(call, device, swapchain, id, timeout));
 }
 
 #ifdef VK_KHR_present_wait2
@@ -302,8 +347,6 @@ VkResult hook_WaitForPresent2KHR(Call *call, VkDevice device, VkSwapchainKHR swa
     PresentWait wait;
     if (!begin_present_wait(call, &wait, swapchain, info->presentId, info->timeout))
         return REFUSED;
-    VkResult result = next_WaitForPresent2KHR(call, device, swapchain, info);
-    stall_watch_end(&wait.watch);
-    return result;
+    return end_present_wait(&wait, next_WaitForPresent2KHR(call, device, swapchain, info));
 }
 #endif

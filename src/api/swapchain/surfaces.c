@@ -13,7 +13,7 @@ struct SurfaceUse {
     VkAllocationCallbacks allocator;
 };
 
-static Mutex mutex = MUTEX_INITIALIZER;
+static Mutex mutex = MUTEX_INITIALIZER(LOCK_SURFACES);
 static SurfaceUse *uses;
 
 bool surface_use_begin(Device *device, VkSwapchainKHR swapchain, VkSurfaceKHR surface)

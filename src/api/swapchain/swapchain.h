@@ -1,13 +1,23 @@
-// Swapchains. The app locks one while it acquires or presents, but submits look at it too, so what
-// changes is guarded by the progress lock.
+// Swapchains. The app locks one while it acquires or presents. What other calls look at too is
+// atomic, or guarded by the progress lock.
 #pragma once
 
 #include "core/object.h"
 
 typedef struct {
     Ref image;
-    bool acquired;
+    atomic_bool acquired;
+    Stamp presented_after; // the work that its latest present waited for
 } SwapchainImage;
+
+typedef struct {
+    uint64_t id;
+    Stamp after;
+} PastPresent;
+
+enum {
+    PAST_PRESENT_COUNT = 16
+};
 
 typedef struct {
     Object base;
@@ -16,9 +26,11 @@ typedef struct {
     uint32_t acquired_count;
     uint32_t surface_minimum; // of images
     bool retired;
-    bool shared;                 // its one image stays acquired
-    uint64_t presented_id;       // the highest VkPresentIdKHR that reached the driver
-    uint64_t refused_present_id; // and the highest that did not
+    bool shared;                          // its one image stays acquired
+    uint64_t presented_id;                // the highest VkPresentIdKHR that reached the driver
+    uint64_t refused_present_id;          // and the highest that did not
+    PastPresent past[PAST_PRESENT_COUNT]; // the latest that had an id, as a ring
+    uint32_t past_count;
 } SwapchainKHR;
 
 void swapchain_set_acquired(SwapchainKHR *swapchain, uint32_t index, bool acquired);

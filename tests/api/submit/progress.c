@@ -77,7 +77,7 @@ DEVICE_TEST(progress, from_another_queue, .test_driver = true)
     test_driver_release(NULL);
 }
 
-// The Khronos layer asks no driver, so it would call this an error.
+// This only warns, so the calls go on. The Khronos layer would call them errors.
 DEVICE_TEST(progress, from_the_driver_although_the_app_never_asked, .test_driver = true,
             .no_khronos = true)
 {
@@ -85,6 +85,7 @@ DEVICE_TEST(progress, from_the_driver_although_the_app_never_asked, .test_driver
     submit_batch(t, .commands = job.commands);
     expect_reusable(t, job);
     EXPECT_EQ(test_driver_calls("vkDestroyBuffer"), 1);
+    EXPECT_CONTAINS(read_warnings(t), "[submit.work-awaited]");
 }
 
 DEVICE_TEST(progress, one_busy_queue_does_not_hold_back_another, .test_driver = true)
@@ -98,9 +99,18 @@ DEVICE_TEST(progress, one_busy_queue_does_not_hold_back_another, .test_driver = 
 
 DEVICE_TEST(progress, the_layers_fences_are_reused, .test_driver = true)
 {
-    for (int i = 0; i < 200; i++)
+    for (int i = 0; i < 200; i++) {
         submit_batch(t, .fence = VK_NULL_HANDLE);
+        vkQueueWaitIdle(t->queue);
+    }
     EXPECT_LE(test_driver_calls("vkCreateFence"), 2);
+}
+
+DEVICE_TEST(progress, the_layers_fences_are_bounded_if_nothing_is_awaited, .test_driver = true)
+{
+    for (int i = 0; i < 2000; i++)
+        submit_batch(t, .fence = VK_NULL_HANDLE);
+    EXPECT_LE(test_driver_calls("vkCreateFence"), 64);
 }
 
 DEVICE_TEST(progress, an_exportable_fence_is_never_asked, .test_driver = true, .no_khronos = true)

@@ -23,7 +23,7 @@ typedef struct Deferred {
     void *argument;
 } Deferred;
 
-static Mutex mutex = MUTEX_INITIALIZER;
+static Mutex mutex = MUTEX_INITIALIZER(LOCK_UNRANKED);
 static Deferred *latest;
 static const char *current_context;
 static char current_name[256];

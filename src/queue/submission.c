@@ -1,14 +1,13 @@
-#include "queue/batch.h"
+#include "queue/submission.h"
 
-#include "core/device.h"
 #include "registry/structures.h"
 
 #include <stdlib.h>
 
-Batch *submission_add(Submission *submission, uint32_t waits, uint32_t signals, uint32_t buffers)
+Batch *submission_add(Submission *submission, uint32_t waits, uint32_t signals, uint32_t entries)
 {
     uint64_t size = sizeof(Batch) + ((uint64_t)waits + signals) * sizeof(SemaphoreOp) +
-                    (uint64_t)buffers * (sizeof(Ref) + sizeof(CommandBuffer *));
+                    (uint64_t)entries * (sizeof(BatchEntry) + sizeof(CommandBuffer *));
     Batch *batch = size <= SIZE_MAX / 2 ? calloc(1, (size_t)size) : NULL;
     if (!batch) {
         submission->incomplete = true;
@@ -16,11 +15,11 @@ Batch *submission_add(Submission *submission, uint32_t waits, uint32_t signals, 
     }
     batch->wait_count = waits;
     batch->signal_count = signals;
-    batch->buffer_count = buffers;
+    batch->entry_count = entries;
     batch->waits = (SemaphoreOp *)(batch + 1);
     batch->signals = batch->waits + waits;
-    batch->buffer_refs = (Ref *)(batch->signals + signals);
-    batch->buffers = (CommandBuffer **)(batch->buffer_refs + buffers);
+    batch->entries = (BatchEntry *)(batch->signals + signals);
+    batch->records = (CommandBuffer **)(batch->entries + entries);
     *(submission->last ? &submission->last->next : &submission->first) = batch;
     submission->last = batch;
     return batch;
@@ -28,7 +27,8 @@ Batch *submission_add(Submission *submission, uint32_t waits, uint32_t signals, 
 
 void submission_finish(Submission *submission)
 {
-    while (submission->first) {
+    arena_finish(&submission->arena);
+    while (submission->first && !submission->committed) {
         Batch *batch = submission->first;
         submission->first = batch->next;
         free(batch);
@@ -39,14 +39,38 @@ SemaphoreOp semaphore_op(Device *device, VkSemaphore handle, const uint64_t *val
 {
     const Semaphore *semaphore = FIND(device, Semaphore, handle);
     bool timeline = semaphore && semaphore->timeline;
-    return (SemaphoreOp){handle, REF(semaphore), timeline && value ? *value : 0, value, timeline};
+    return (SemaphoreOp){handle, REF(semaphore), timeline && value ? *value : 0, .has_value = value,
+                         .timeline = timeline};
 }
 
-void batch_set_buffer(Batch *batch, uint32_t index, VkCommandBuffer handle)
+SemaphoreState planned_state(const Submission *plan, const Semaphore *semaphore)
 {
-    Object *buffer = object_table_find(&command_buffers, (uintptr_t)handle);
-    batch->buffers[index] = (CommandBuffer *)buffer;
-    batch->buffer_refs[index] = object_ref(buffer);
+    const SemaphoreState *planned = plan ? ref_map_get(&plan->planned, REF(semaphore)) : NULL;
+    return planned ? *planned : semaphore_state(semaphore);
+}
+
+bool plan_state(Submission *plan, const Semaphore *semaphore, SemaphoreState state)
+{
+    void **place = ref_map_place(&plan->planned, &plan->arena, REF(semaphore));
+    if (place && !*place)
+        *place = ARENA_NEW(&plan->arena, SemaphoreState, 1);
+    if (place && *place)
+        *(SemaphoreState *)*place = state;
+    return place && *place;
+}
+
+bool wait_is_early(const Submission *plan, const SemaphoreOp *wait)
+{
+    const Semaphore *timeline = wait->timeline ? op_semaphore(wait) : NULL;
+    return timeline && wait->value > timeline->reached &&
+           wait->value > planned_state(plan, timeline).promised;
+}
+
+static void set_entry(Batch *batch, uint32_t index, VkCommandBuffer handle)
+{
+    Object *record = object_table_find(&command_buffers, (uintptr_t)handle);
+    batch->records[index] = (CommandBuffer *)record;
+    batch->entries[index].ref = object_ref(record);
 }
 
 static uint32_t count_of(uint32_t count, const void *array)
@@ -96,8 +120,8 @@ Submission submission_of_submit(Device *device, uint32_t count, const VkSubmitIn
             break;
         read_semaphores(device, batch, info->pWaitSemaphores, info->pSignalSemaphores,
                         CHAINED(info, VkTimelineSemaphoreSubmitInfo));
-        for (uint32_t i = 0; i < batch->buffer_count; i++)
-            batch_set_buffer(batch, i, info->pCommandBuffers[i]);
+        for (uint32_t i = 0; i < batch->entry_count; i++)
+            set_entry(batch, i, info->pCommandBuffers[i]);
     }
     return with_a_batch(submission);
 }
@@ -120,8 +144,8 @@ Submission submission_of_submit2(Device *device, uint32_t count, const VkSubmitI
             batch->waits[i] = semaphore_op(device, waits[i].semaphore, &waits[i].value);
         for (uint32_t i = 0; i < batch->signal_count; i++)
             batch->signals[i] = semaphore_op(device, signals[i].semaphore, &signals[i].value);
-        for (uint32_t i = 0; i < batch->buffer_count; i++)
-            batch_set_buffer(batch, i, info->pCommandBufferInfos[i].commandBuffer);
+        for (uint32_t i = 0; i < batch->entry_count; i++)
+            set_entry(batch, i, info->pCommandBufferInfos[i].commandBuffer);
     }
     return with_a_batch(submission);
 }
