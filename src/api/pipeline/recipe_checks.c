@@ -24,6 +24,16 @@ static uint32_t requested_parts(const GraphicsRecipe *recipe,
     return recipe->library || (links && links->libraryCount) ? 0 : PART_ALL;
 }
 
+static Outcome guard_requested_parts(Check *c, const VkGraphicsPipelineCreateInfo *info)
+{
+    const VkGraphicsPipelineLibraryCreateInfoEXT *request =
+        CHAINED(info, VkGraphicsPipelineLibraryCreateInfoEXT);
+    if (!request || !c->device->features.graphicsPipelineLibrary)
+        return FINE;
+    return guard_flags(c, ENUM_VkGraphicsPipelineLibraryFlagBitsEXT, request->flags,
+                       FIELD("VkGraphicsPipelineLibraryCreateInfoEXT::flags"));
+}
+
 // A later step may end the check and refuse nothing, so this one comes before them all.
 static Outcome guard_none_invalid(Check *c, const GraphicsRecipe *recipe,
                                   const VkPipelineLibraryCreateInfoKHR *links)
@@ -45,7 +55,10 @@ static Outcome guard_none_invalid(Check *c, const GraphicsRecipe *recipe,
 static Outcome resolve_libraries(Check *c, GraphicsRecipe *recipe,
                                  const VkPipelineLibraryCreateInfoKHR *links)
 {
-    TRY(guard_VkPipelineLibraryCreateInfoKHR(c, links));
+    // What follows it in the chain extends the pipeline's struct, and not this one.
+    VkPipelineLibraryCreateInfoKHR alone = *links;
+    alone.pNext = NULL;
+    TRY(guard_VkPipelineLibraryCreateInfoKHR(c, &alone));
     for (uint32_t i = 0; i < links->libraryCount; i++) {
         const Pipeline *library = FIND(c->device, Pipeline, links->pLibraries[i]);
         INSIST(c, RENDER_PIPELINE_STATE_PRESENT,
@@ -244,6 +257,7 @@ Outcome resolve_graphics_recipe(Check *c, const VkGraphicsPipelineCreateInfo *in
     recipe->parts = recipe->own_parts = requested_parts(recipe, links);
     TRY(guard_none_invalid(c, recipe, links));
     TRY(guard_VkGraphicsPipelineCreateInfo(c, info));
+    TRY(guard_requested_parts(c, info));
     if (links)
         TRY(resolve_libraries(c, recipe, links));
     recipe->dynamic = listed_states(info->pDynamicState);

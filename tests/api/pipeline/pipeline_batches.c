@@ -1,5 +1,6 @@
 // Each pipeline of a batch is judged alone.
 #include "support/pipelines.h"
+#include "support/rule.h"
 
 #include <string.h>
 
@@ -163,6 +164,24 @@ DEVICE_TEST(pipeline_batch, an_invalid_library_never_reaches_the_driver, .config
     make_pipeline(t, LINKED(unchecked, invalid));
     EXPECT_CONTAINS(EXPECT_UNCAPTURED(t, "draw.scissor-valid"), "pLibraries[1]");
     EXPECT_EQ(test_driver_calls("vkCreateGraphicsPipelines"), 1);
+}
+
+RULE_VARIANT(device, enum_valid, library_parts, .extensions = LIBRARY_EXTENSIONS)
+{
+    make_pipeline(t, .parts = LIBRARY_PART(VERTEX_INPUT_INTERFACE) | (wrong ? 0x80 : 0));
+}
+
+DEVICE_TEST(pipeline_batch, the_list_of_libraries_may_lead_the_chain,
+            .extensions = LIBRARY_EXTENSIONS)
+{
+    VkPipeline library = make_pipeline(t, .parts = LIBRARY_PART(VERTEX_INPUT_INTERFACE));
+    VkGraphicsPipelineCreateInfo info =
+        graphics_info(t, .parts = LIBRARY_PART(FRAGMENT_OUTPUT_INTERFACE));
+    VkPipelineLibraryCreateInfoKHR list = {STYPE(PIPELINE_LIBRARY_CREATE_INFO_KHR), info.pNext, 1,
+                                           &library};
+    info.pNext = &list;
+    EXPECT(create_graphics_pipeline(t, info));
+    EXPECT_STREQ(read_warnings(t), "");
 }
 
 static VkResult create_ray_tracing(Test *t, VkDeferredOperationKHR operation, VkPipeline *pipeline)
