@@ -93,6 +93,13 @@ Outcome check_sampler(Check *c, const VkSamplerCreateInfo *info)
         VUID("04110") "the device already has its maxSamplerAllocationCount of %u samplers",
         limits->maxSamplerAllocationCount);
 
+    REQUIRE(
+        c, DEVICE_STRUCT_WELL_FORMED,
+        (info->borderColor != VK_BORDER_COLOR_FLOAT_CUSTOM_EXT &&
+         info->borderColor != VK_BORDER_COLOR_INT_CUSTOM_EXT) ||
+            CHAINED(info, VkSamplerCustomBorderColorCreateInfoEXT),
+        VUID("04011") "borderColor is %s, but pNext has no VkSamplerCustomBorderColorCreateInfoEXT",
+        ENUM_NAME(VkBorderColor, info->borderColor));
     TRY(check_options(c, info));
     TRY(check_some_family_has(c, QUEUES_WITH_SHADERS));
     TRY_PORTABILITY(c, check_portable_sampler(c, info));

@@ -142,8 +142,10 @@ static Outcome check_fit(Check *c, MemoryBind *bind)
             VUID("01035 01047 01615 01619") "%s has memory type %u, which is not among the "
                                             "memoryTypeBits (0x%x) of %s",
             NAME(memory), memory->type, needs->memoryTypeBits, NAME(resource));
-    REQUIRE(
-        c, MEMORY_BIND_ALIGNMENT, is_aligned(bind->offset, needs->alignment),
+    // Lavapipe reads and writes an image with instructions that need their alignment.
+    REQUIRE_AS(
+        c, refuse_if(resource->kind == KIND_Image), MEMORY_BIND_ALIGNMENT,
+        is_aligned(bind->offset, needs->alignment),
         VUID("10739 10735 01616 01620 01036 01048") "memoryOffset (%" PRIu64
                                                     ") is not a multiple of the alignment (%" PRIu64
                                                     ") of %s",

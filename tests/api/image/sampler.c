@@ -61,6 +61,15 @@ RULE_TEST(sampler, anisotropy_linear)
                  .minFilter = wrong ? VK_FILTER_NEAREST : VK_FILTER_LINEAR);
 }
 
+RULE_VARIANT(device, struct_well_formed, custom_border, .extensions = "VK_EXT_custom_border_color",
+             .message = "VkSamplerCustomBorderColorCreateInfoEXT")
+{
+    VkSamplerCustomBorderColorCreateInfoEXT color = {
+        STYPE(SAMPLER_CUSTOM_BORDER_COLOR_CREATE_INFO_EXT), .format = VK_FORMAT_R8G8B8A8_UNORM};
+    make_sampler(t, .pNext = wrong ? NULL : &color,
+                 .borderColor = VK_BORDER_COLOR_FLOAT_CUSTOM_EXT);
+}
+
 RULE_TEST(sampler, address_mode)
 {
     make_sampler(t, .addressModeV = wrong ? VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_BORDER
