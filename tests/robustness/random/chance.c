@@ -7,44 +7,47 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-static struct {
+typedef struct {
+    Odds odds;
     uint64_t state;
-    uint32_t rarity;
     uint32_t mistakes;
+    uint32_t calls;
     bool halted;
     char *trace_end;
     size_t trace_room;
-} chance;
+} Chance;
 
-void start_chance(uint64_t seed, uint32_t rarity, char *trace, size_t trace_size)
+static Chance chances[THREAD_COUNT];
+// The Khronos layer's own threads, which may call back, share the main thread's.
+static _Thread_local Chance *chance = chances;
+
+void start_chance(Odds odds, uint32_t thread)
 {
-    chance.state = seed;
-    chance.rarity = rarity;
-    chance.halted = false;
-    chance.trace_end = trace;
-    chance.trace_room = trace_size;
-    *trace = '\0';
+    chance = &chances[thread];
+    *chance = (Chance){odds, odds.seed + ((uint64_t)thread << 48), .trace_end = odds.traces[thread],
+                       .trace_room = TRACE_SIZE};
+    *chance->trace_end = '\0';
 }
 
 void stop_spoiling(void)
 {
-    chance.rarity = 0;
+    chance->odds.rarity = 0;
 }
 
 void trace(const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    size_t length = (size_t)vsnprintf(chance.trace_end, chance.trace_room, format, arguments);
+    size_t length = (size_t)vsnprintf(chance->trace_end, chance->trace_room, format, arguments);
     va_end(arguments);
-    length = MIN(length, chance.trace_room - 1);
-    chance.trace_end += length;
-    chance.trace_room -= length;
+    length = MIN(length, chance->trace_room - 1);
+    chance->trace_end += length;
+    chance->trace_room -= length;
 }
 
 uint32_t below(uint32_t bound)
 {
-    return random_below(&chance.state, bound);
+    return random_below(&chance->state, bound);
 }
 
 bool one_in(uint32_t count)
@@ -52,95 +55,117 @@ bool one_in(uint32_t count)
     return below(count) == 0;
 }
 
-static bool errs(uint32_t weight)
+static uint64_t add_to_hash(uint64_t hash, const char *text)
 {
-    bool made = chance.rarity && !chance.halted && below(chance.rarity) < weight;
-    chance.mistakes += made;
+    for (int i = 0; i < 24 && text[i]; i++)
+        hash = hash * 131 + (uint64_t)text[i];
+    return hash;
+}
+
+static bool is_in_focus(Place place)
+{
+    uint64_t hash = add_to_hash(add_to_hash(chance->odds.seed, place.function), place.text);
+    return random_below(&hash, chance->odds.focus) == 0;
+}
+
+static bool errs(Place place, uint32_t weight)
+{
+    if (!chance->odds.rarity || chance->halted)
+        return false;
+    bool made = below(chance->odds.rarity) < weight && (!chance->odds.focus || is_in_focus(place));
+    chance->mistakes += made;
     return made;
 }
 
-bool traced_mistake(uint32_t weight, const char *function, int line)
+bool traced_mistake(Place place, uint32_t weight, int line)
 {
-    bool made = errs(weight);
+    bool made = errs(place, weight);
     if (made)
-        trace("  ! in %s, line %d\n", function, line);
+        trace("  ! in %s, line %d\n", place.function, line);
     return made;
 }
 
 uint32_t mistakes_made(void)
 {
-    return chance.mistakes;
+    return chance->mistakes;
 }
 
-static uint64_t noted(const char *text, uint64_t value, uint64_t wrong)
+uint32_t calls_made(void)
 {
-    trace("  ! %.60s: %" PRIu64 " becomes %" PRIu64 "\n", text, value, wrong);
+    return chance->calls;
+}
+
+static uint64_t noted(Place place, uint64_t value, uint64_t wrong)
+{
+    trace("  ! %.60s: %" PRIu64 " becomes %" PRIu64 "\n", place.text, value, wrong);
     return wrong;
 }
 
-uint64_t spoil_number(const char *text, uint64_t value, uint64_t most)
+uint64_t spoil_number(Place place, uint64_t value, uint64_t most)
 {
-    if (!errs(1))
+    if (!errs(place, 1))
         return value;
     uint64_t wrong = ONE_OF(0, value + 1, value - 1, value + 4, value * 2, value / 2, below(40),
                             1024, 65536, INT32_MAX, UINT32_MAX, UINT64_MAX, UINT64_MAX - 255);
-    return noted(text, value, MIN(wrong, most));
+    return noted(place, value, MIN(wrong, most));
 }
 
-uint32_t spoil_length(const char *text, uint32_t value)
+uint32_t spoil_length(Place place, uint32_t value)
 {
-    return value && errs(1) ? noted(text, value, below(value)) : value;
+    return value && errs(place, 1) ? noted(place, value, below(value)) : value;
 }
 
-uint32_t spoil_flags(const char *text, uint32_t value)
+uint32_t spoil_flags(Place place, uint32_t value)
 {
-    if (!errs(1))
+    if (!errs(place, 1))
         return value;
-    return noted(text, value,
+    return noted(place, value,
                  ONE_OF(0, value & (value - 1), value ^ 1U << below(4), value ^ 1U << below(10),
                         1U << below(8), value | 1U << below(31)));
 }
 
-uint32_t spoil_choice(const char *text, uint32_t value)
+uint32_t spoil_choice(Place place, uint32_t value)
 {
-    return errs(1) ? noted(text, value, ONE_OF(value + 1, below(3), below(12), 0x7000)) : value;
+    return errs(place, 1) ? noted(place, value, ONE_OF(value + 1, below(3), below(12), 0x7000))
+                          : value;
 }
 
-VkFormat spoil_format(const char *text, VkFormat value)
+VkFormat spoil_format(Place place, VkFormat value)
 {
-    if (!errs(1))
+    if (!errs(place, 1))
         return value;
-    return noted(text, value,
+    return noted(place, value,
                  ONE_OF(VK_FORMAT_UNDEFINED, VK_FORMAT_R8_UNORM, VK_FORMAT_R8G8B8A8_UNORM,
                         VK_FORMAT_R32_UINT, VK_FORMAT_D32_SFLOAT, VK_FORMAT_D24_UNORM_S8_UINT,
                         VK_FORMAT_BC1_RGB_UNORM_BLOCK, below(190)));
 }
 
-float spoil_real(const char *text, float value)
+float spoil_real(Place place, float value)
 {
     static const float wrong[] = {0, -1, 2, 1e9F, -1e9F, INFINITY, NAN};
-    if (!errs(1))
+    if (!errs(place, 1))
         return value;
     float chosen = wrong[below(COUNT_OF(wrong))];
-    trace("  ! %s: %g becomes %g\n", text, value, chosen);
+    trace("  ! %s: %g becomes %g\n", place.text, value, chosen);
     return chosen;
 }
 
-int times_to_call(const char *text, bool may_spoil)
+int times_to_call(Place place, bool may_spoil)
 {
-    if (chance.halted)
+    if (chance->halted)
         return 0;
-    int times = may_spoil && errs(2) ? (int)ONE_OF(0, 0, 2) : 1;
-    trace("%s%.90s\n", times == 1 ? "" : times ? "  ! twice: " : "  ! left out: ", text);
+    chance->calls++;
+    int times = may_spoil && errs(place, 2) ? (int)ONE_OF(0, 0, 2) : 1;
+    trace("%s%.90s\n", times == 1 ? "" : times ? "  ! twice: " : "  ! left out: ", place.text);
     return times;
 }
 
 void halt_calls(bool halted)
 {
-    chance.halted = halted;
+    chance->halted = halted;
 }
 
 bool calls_are_halted(void)
 {
-    return chance.halted;
+    return chance->halted;
 }

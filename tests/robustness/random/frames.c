@@ -19,7 +19,6 @@ static void add_images(Thing *swapchain)
         Thing *image = add_thing(KIND_IMAGE, IMAGE_PRESENTABLE);
         image->handle = handles[i];
         image->parent = swapchain;
-        image->has_layout = true;
         image->levels = image->layers = 1;
         unite(&image->needs, &swapchain->needs);
     }
@@ -59,18 +58,19 @@ static Thing *need_swapchain(void)
 
 static void *give_to_display(Thing *thing)
 {
-    thing->of_display = true;
-    unite(&program.in_flight, &thing->needs);
+    thing->quirks |= QUIRK_OF_DISPLAY | (program.is_gated ? QUIRK_GATED : 0);
+    put_in_flight(thing, UNTIL_IDLE);
     return thing->handle;
 }
 
 static uint32_t acquire(Thing *swapchain, Thing *semaphore)
 {
     Thing *fence = one_in(2) ? NULL : spoil_thing(need_fence());
+    put_in_flight(swapchain, UNTIL_IDLE);
     VkAcquireNextImageInfoKHR info = {
         STYPE(ACQUIRE_NEXT_IMAGE_INFO_KHR),
-        .swapchain = put_in_flight(swapchain),
-        .timeout = ONE_OF(0, UINT64_MAX),
+        .swapchain = HANDLE(swapchain),
+        .timeout = one_in(2) || program.is_only_warned ? 0 : UINT64_MAX,
         .semaphore = give_to_display(spoil_thing(semaphore)),
         .fence = fence ? give_to_display(fence) : NULL,
         .deviceMask = 1,
@@ -82,18 +82,8 @@ static uint32_t acquire(Thing *swapchain, Thing *semaphore)
     else
         CALL(result = vkAcquireNextImageKHR(program.device, info.swapchain, info.timeout,
                                             info.semaphore, info.fence, &index));
-    expect_signal(fence, result);
+    expect_signal(fence, result, 0);
     return index;
-}
-
-static void record_layout(Thing *commands, VkImage image, VkImageLayout from, VkImageLayout to)
-{
-    VkImageMemoryBarrier barrier = {STYPE(IMAGE_MEMORY_BARRIER), .oldLayout = from, .newLayout = to,
-                                    .image = image,
-                                    .subresourceRange = {VK_IMAGE_ASPECT_COLOR_BIT, 0, 1, 0, 1}};
-    CALL(vkCmdPipelineBarrier(commands->handle, VK_PIPELINE_STAGE_ALL_COMMANDS_BIT,
-                              VK_PIPELINE_STAGE_ALL_COMMANDS_BIT, 0, 0, NULL, 0, NULL, 1,
-                              &barrier));
 }
 
 static Thing *record_frame(Thing *image)
@@ -103,10 +93,12 @@ static Thing *record_frame(Thing *image)
         return NULL;
     VkImage handle = use(commands, image);
     VkImageSubresourceRange range = {VK_IMAGE_ASPECT_COLOR_BIT, NUMBER(0), 1, 0, NUMBER(1)};
-    record_layout(commands, handle, VK_IMAGE_LAYOUT_UNDEFINED, VK_IMAGE_LAYOUT_GENERAL);
-    CALL(vkCmdClearColorImage(commands->handle, handle, VK_IMAGE_LAYOUT_GENERAL,
-                              &(VkClearColorValue){{0}}, 1, &range));
-    record_layout(commands, handle, VK_IMAGE_LAYOUT_GENERAL, VK_IMAGE_LAYOUT_PRESENT_SRC_KHR);
+    VkImageLayout layout =
+        need_layout(commands, span_of_image(image),
+                    ONE_OF(VK_IMAGE_LAYOUT_GENERAL, VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL));
+    CALL(vkCmdClearColorImage(commands->handle, handle, layout, &(VkClearColorValue){{0}}, 1,
+                              &range));
+    need_layout(commands, span_of_image(image), VK_IMAGE_LAYOUT_PRESENT_SRC_KHR);
     CALL(vkEndCommandBuffer(commands->handle));
     // The next time, the image may not be acquired.
     commands->spent = !mistake(50);
@@ -129,5 +121,5 @@ void present_some_frame(void)
     index = NUMBER(index);
     VkPresentInfoKHR info = {STYPE(PRESENT_INFO_KHR), NULL, LENGTH(1), &wait, 1, &handle, &index};
     CALL(vkQueuePresentKHR(program.queue, &info));
-    program.has_unfenced_work = true;
+    program.has_presents = true;
 }

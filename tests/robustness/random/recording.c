@@ -25,7 +25,7 @@ static Thing *need_command_buffer(VkCommandBufferLevel level)
     // A primary that is begun again may still be recording, and so is never taken for a secondary.
     Thing *commands = level == VK_COMMAND_BUFFER_LEVEL_PRIMARY ? any_thing(KIND_COMMANDS) : NULL;
     if (can_be_called(commands) && commands->variant == level && one_in(2) &&
-        (!holds(&program.in_flight, commands) || mistake(30)))
+        (!is_in_flight(commands) || mistake(30)))
         return commands;
     commands = add_thing(KIND_COMMANDS, level);
     commands->parent = need_command_pool();
@@ -43,6 +43,8 @@ Thing *begin_recording(const VkCommandBufferInheritanceInfo *inheritance, bool c
     if (!can_be_called(commands))
         return NULL;
     commands->spent = false;
+    commands->in_pass = continues_pass;
+    forget_layouts(commands);
     commands->usage = inheritance ? VK_COMMAND_BUFFER_USAGE_SIMULTANEOUS_USE_BIT
                                   : ONE_OF(0, VK_COMMAND_BUFFER_USAGE_ONE_TIME_SUBMIT_BIT,
                                            VK_COMMAND_BUFFER_USAGE_SIMULTANEOUS_USE_BIT);
@@ -62,6 +64,7 @@ Thing *begin_recording(const VkCommandBufferInheritanceInfo *inheritance, bool c
 void execute_secondary(Thing *commands, Thing *secondary)
 {
     CALL(vkEndCommandBuffer(secondary->handle));
+    take_on_layouts(commands, secondary);
     VkCommandBuffer handle = use(commands, secondary);
     CALL(vkCmdExecuteCommands(commands->handle, 1, &handle));
 }
@@ -70,14 +73,30 @@ static void record_outside_pass(Thing *commands)
 {
     // The Khronos layer 1.3.239 deadlocks on queries in a buffer that is pending twice.
     bool is_shared = commands->usage & VK_COMMAND_BUFFER_USAGE_SIMULTANEOUS_USE_BIT;
-    if (one_in(3) && !(is_shared && program.has_khronos))
+    // It also overlooks an event that a secondary sets.
+    bool may_set_events =
+        commands->variant == VK_COMMAND_BUFFER_LEVEL_PRIMARY || !has_oldest_khronos();
+    if (one_in(4) && !(is_shared && program.has_khronos))
         record_queries(commands);
-    else if (program.runs_shaders && one_in(4))
+    else if (program.runs_shaders && one_in(3))
         record_dispatch(commands);
+    else if (one_in(5))
+        (one_in(2) && may_set_events ? record_event : record_buffer_barrier)(commands);
     else if (program.runs_shaders && mistake(4))
         record_draws(commands, below(PASS_VARIANTS));
     else
         record_transfer(commands);
+}
+
+static void begin_label(const Thing *commands)
+{
+    VkDebugUtilsLabelEXT label = {STYPE(DEBUG_UTILS_LABEL_EXT), .pLabelName = "part"};
+    ONCE(vkCmdBeginDebugUtilsLabelEXT(commands->handle, &label));
+}
+
+static void end_label(const Thing *commands)
+{
+    ONCE(vkCmdEndDebugUtilsLabelEXT(commands->handle));
 }
 
 static void record_secondary(Thing *commands)
@@ -86,7 +105,12 @@ static void record_secondary(Thing *commands)
         &(VkCommandBufferInheritanceInfo){STYPE(COMMAND_BUFFER_INHERITANCE_INFO)}, false);
     if (!secondary)
         return;
+    bool has_label = one_in(2);
+    if (has_label)
+        begin_label(secondary);
     (mistake(8) ? record_pass : record_outside_pass)(secondary);
+    if (has_label != certain_mistake(30, "label.secondary-balanced"))
+        end_label(secondary);
     execute_secondary(commands, secondary);
 }
 
@@ -95,10 +119,13 @@ Thing *record_commands(void)
     Thing *commands = begin_recording(NULL, false);
     if (!commands)
         return NULL;
+    bool has_label = one_in(4);
+    if (has_label)
+        begin_label(commands);
     for (uint32_t parts = 1 + below(2); parts > 0; parts--) {
         if (one_in(3))
             record_pass(commands);
-        else if (one_in(6))
+        else if (one_in(5))
             record_secondary(commands);
         else
             record_outside_pass(commands);
@@ -108,7 +135,17 @@ Thing *record_commands(void)
         if (victim)
             destroy_thing(victim);
     }
-    CALL(vkEndCommandBuffer(commands->handle));
+    if (has_label)
+        end_label(commands);
+    // Only a submit can tell. Mesa would by then have counted its labels down past 0.
+    if (program.test->on_test_driver && certain_mistake(4, "label.queue-underflow"))
+        end_label(commands);
+    VkResult result = VK_ERROR_UNKNOWN;
+    CALL(result = vkEndCommandBuffer(commands->handle));
+    // To bind an unwritten descriptor is valid, but crashes that driver.
+    if (result == VK_SUCCESS && program.may_bind_unwritten && on_oldest_lavapipe())
+        halt_calls(true);
+    program.may_bind_unwritten = false;
     if (mistake(4))
         record_transfer(commands);
     return commands;
@@ -120,7 +157,7 @@ void reset_some_commands(void)
     if (!can_be_called(commands))
         return;
     Thing *reset = one_in(2) ? commands : commands->parent;
-    if (holds(&program.in_flight, reset) && !mistake(100))
+    if (is_in_flight(reset) && !mistake(100))
         return;
     if (reset == commands)
         CALL(vkResetCommandBuffer(commands->handle, FLAGS(0)));

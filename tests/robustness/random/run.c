@@ -1,139 +1,22 @@
-// Runs random programs and judges them. See "Random programs" in docs/testing.md.
-#include "robustness/random/program.h"
-#include "robustness/random/verdicts.h"
-#include "support/runner/runner.h"
+// The tests of random programs. See "Random programs" in docs/testing.md.
+#include "robustness/random/series.h"
 
-#include <fcntl.h>
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
-#include <unistd.h>
+#include <sys/resource.h>
 
 enum {
-    QUICK_COUNT = 500,
-    PROGRAMS_IN_CHILD = 500,
-    SECONDS_PER_PROGRAM = 20,
+    FULL_COUNT = 5000,
+#ifdef __SANITIZE_ADDRESS__
+    QUICK_COUNT = FULL_COUNT / 5,
+#else
+    QUICK_COUNT = FULL_COUNT,
+#endif
+    PROGRAMS_IN_CHILD = 2000,
     MAX_FAILURES_SHOWN = 5,
 };
-
-typedef struct {
-    char name[32];
-    uint32_t percent; // of the programs
-    bool spoiled;
-    Setup setup;
-} Mode;
-
-// A child leaves this in a shared file, where it outlasts a crash.
-typedef struct {
-    Mode mode;
-    uint64_t seed;
-    uint64_t end;
-    uint64_t raised;    // programs in which the layer raised an error
-    char finding[4096]; // why the program failed
-    char trace[1 << 17];
-} Progress;
-
-static Progress *progress;
-static bool khronos_has_objected;
-
-static Progress *map_progress(void)
-{
-    int file = open(test_path("progress"), O_RDWR | O_CREAT | O_CLOEXEC, 0600);
-    ASSERT(file >= 0 && ftruncate(file, sizeof(Progress)) == 0);
-    void *mapping = mmap(NULL, sizeof(Progress), PROT_READ | PROT_WRITE, MAP_SHARED, file, 0);
-    close(file);
-    ASSERT(mapping != MAP_FAILED);
-    return mapping;
-}
-
-static bool runs_one_seed(void)
-{
-    return getenv("RANDOM_SEED") && !getenv("RANDOM_COUNT");
-}
-
-static void note_finding(const char *what, const char *id, const char *message)
-{
-    if (!*progress->finding)
-        snprintf(progress->finding, sizeof progress->finding, "%s %s\n%s", what, id, message);
-}
-
-// What the Khronos layer objects to is kept from the driver without the layer's knowledge. The two
-// then disagree about the state, so the program ends there.
-static bool judge_khronos_error(const char *id, const char *message)
-{
-    if (progress->mode.spoiled && is_about_image_layout(id, message))
-        return false;
-    if (strstr(message, "0xbad00000000")) // the Khronos layer has a handle 0xbad0000000bad
-        note_finding("an invalid object got through:", id, message);
-    // Objects left at vkDestroyDevice are no error, and a refused destruction can leave one.
-    if (khronos_has_objected || (progress->mode.spoiled && strstr(id, "vkDestroyDevice")))
-        return !strstr(id, "vkDestroyDevice");
-    khronos_has_objected = true;
-    halt_calls(true);
-    trace("  -> %s\n", id);
-    if (!progress->mode.spoiled || should_have_been_refused(id, message) || runs_one_seed())
-        note_finding("the Khronos layer saw", id, message);
-    else
-        printf("left to the app: %s in %s, seed %" PRIu64 "\n", id, progress->mode.name,
-               progress->seed);
-    return true;
-}
-
-static void note_error(VkDevice device, const VkErrorInfoEXT *error, void *raised)
-{
-    *(bool *)raised = true;
-    trace("  -> %s\n", error->rule);
-    if (!progress->mode.spoiled)
-        note_finding("a valid program raised", error->rule, error->message);
-}
-
-static void run_seed(void *first_device)
-{
-    const Mode *mode = &progress->mode;
-    static const uint32_t rarities[] = {150, 400, 1000};
-    uint32_t rarity = mode->spoiled ? rarities[progress->seed % COUNT_OF(rarities)] : 0;
-    uint64_t stream = progress->seed;
-    for (const char *letter = mode->name; *letter; letter++)
-        stream = stream * 31 + (uint64_t)*letter;
-    start_chance(stream, rarity, progress->trace, sizeof progress->trace);
-    khronos_has_objected = false;
-    if (mode->setup.test_driver)
-        test_driver_reset();
-    program = (Program){
-        .test = open_sibling(first_device),
-        .runs_shaders = mode->setup.test_driver || !mode->spoiled,
-        .has_khronos = !mode->setup.no_khronos,
-        .has_extension = !mode->setup.no_extension,
-    };
-    bool raised = false;
-    if (program.has_extension)
-        vkSetUncapturedErrorCallbackEXT(program.test->device, note_error, &raised);
-    run_random_program();
-    close_device(program.test);
-    progress->raised += raised;
-}
-
-static void run_seeds(const char *settings)
-{
-    progress = map_progress();
-    Setup setup = {
-        .test_driver = progress->mode.setup.test_driver,
-        .no_khronos = progress->mode.setup.no_khronos,
-        .no_extension = progress->mode.setup.no_extension,
-        .extensions = progress->mode.setup.test_driver ? "VK_KHR_swapchain" : NULL,
-        .settings = settings,
-        .untracked = true,
-        .on_khronos_error = judge_khronos_error,
-    };
-    Test *first_device = open_device_with(setup);
-    for (; progress->seed < progress->end; progress->seed++) {
-        alarm(SECONDS_PER_PROGRAM);
-        if (!runner_run_part(run_seed, first_device) || *progress->finding)
-            break;
-    }
-}
 
 static uint64_t number_from(const char *variable, uint64_t otherwise)
 {
@@ -141,65 +24,152 @@ static uint64_t number_from(const char *variable, uint64_t otherwise)
     return text ? strtoull(text, NULL, 10) : otherwise;
 }
 
-static void report_failure(Outcome outcome)
+// The seed of the first program on the same device. No program has the seed 0.
+static uint64_t first_on_device(uint64_t seed)
+{
+    return MAX(seed - seed % PROGRAMS_ON_DEVICE, 1);
+}
+
+static Mode muting(Mode mode, const char *rules_to_mute)
+{
+    size_t length = strlen(mode.settings);
+    snprintf(mode.settings + length, sizeof mode.settings - length, " mute=%s", rules_to_mute);
+    return mode;
+}
+
+static double cpu_seconds_of_children(void)
+{
+    struct rusage usage;
+    getrusage(RUSAGE_CHILDREN, &usage);
+    return (double)(usage.ru_utime.tv_sec + usage.ru_stime.tv_sec) +
+           (double)(usage.ru_utime.tv_usec + usage.ru_stime.tv_usec) / 1e6;
+}
+
+static void show_calls(const Progress *progress, uint64_t seed)
+{
+    printf("The calls of seed %" PRIu64 ", with ! before each mistake:\n%s", seed,
+           progress->traces[0]);
+    for (uint32_t i = 1; progress->mode.on_threads && i < THREAD_COUNT; i++)
+        printf("Those of thread %u:\n%s", i, progress->traces[i]);
+    if (progress->is_replay)
+        printf("The layer's log:\n%s", test_read_file(test_path("log-0.txt"), NULL));
+}
+
+static void report_failure(const Progress *progress, Outcome outcome)
 {
     const char *ending = outcome.signal ? strsignal(outcome.signal) : "it ended early";
-    printf("The calls of seed %" PRIu64 ", with ! before each mistake:\n%s", progress->seed,
-           progress->trace);
-    if (runs_one_seed())
-        printf("The layer's log:\n%s", test_read_file(test_path("log-0.txt"), NULL));
-    EXPECT_THAT(false, "RANDOM_SEED=%" PRIu64 " --gtest_filter=random.%s: %s\n%s", progress->seed,
-                progress->mode.name, *progress->finding ? progress->finding : ending,
+    // A child can also die after its last program.
+    uint64_t seed = MIN(progress->seed, progress->end - 1);
+    show_calls(progress, seed);
+    EXPECT_THAT(false, "RANDOM_SEED=%" PRIu64 " --gtest_filter=random.%s: %s\n%s", seed,
+                progress->mode.name, *progress->failure ? progress->failure : ending,
                 outcome.errors);
 }
 
-static void run_mode(Mode mode)
+static const Progress *run_mode(Mode mode)
 {
+    bool is_replay = getenv("RANDOM_SEED") && !getenv("RANDOM_COUNT");
     uint64_t share = MAX(number_from("RANDOM_COUNT", QUICK_COUNT) * mode.percent / 100, 1);
-    uint64_t first = number_from("RANDOM_SEED", UINT64_C(1));
-    uint64_t end = first + (runs_one_seed() ? 1 : share);
+    uint64_t seed = MAX(number_from("RANDOM_SEED", 1), 1);
+    uint64_t first = first_on_device(seed);
+    uint64_t end = is_replay ? seed + 1 : first + share;
     uint64_t failures_left = number_from("RANDOM_FAILURES", MAX_FAILURES_SHOWN);
-    progress = map_progress();
-    *progress = (Progress){mode, first};
+    double seconds = -cpu_seconds_of_children();
+    Progress *progress =
+        start_series(getenv("RANDOM_MUTE") ? muting(mode, getenv("RANDOM_MUTE")) : mode, first);
+    progress->is_replay = is_replay;
+    progress->shows_objections = is_replay || getenv("RANDOM_COUNT");
     while (progress->seed < end && failures_left) {
-        alarm(0); // each program has a time limit of its own
-        progress->end = MIN(end, progress->seed + PROGRAMS_IN_CHILD);
-        *progress->finding = '\0';
-        Outcome outcome =
-            run_child(run_seeds, mode.setup.settings, PROGRAMS_IN_CHILD * SECONDS_PER_PROGRAM);
-        fputs(getenv("RANDOM_COUNT") ? outcome.output : "", stdout);
-        if (outcome.status != 0 || progress->seed < progress->end) {
-            report_failure(outcome);
-            progress->seed++;
+        Outcome outcome;
+        bool passed = run_programs(
+            progress, MIN(end, first_on_device(progress->seed + PROGRAMS_IN_CHILD)), &outcome);
+        if (!passed) {
+            report_failure(progress, outcome);
+            progress->seed = MIN(progress->seed + 1, progress->end);
             failures_left--;
+        } else if (is_replay) {
+            show_calls(progress, seed);
         }
         fflush(stdout);
     }
+    seconds += cpu_seconds_of_children();
     uint64_t ran = progress->seed - first;
-    printf("random.%s: %" PRIu64 " programs, %" PRIu64 " with errors\n", mode.name, ran,
-           progress->raised);
-    bool refuses = mode.spoiled && !mode.setup.no_extension && !strstr(mode.setup.settings, "warn");
-    EXPECT_THAT(!refuses || ran < 20 || progress->raised, "no mistake was made");
-    munmap(progress, sizeof *progress);
+    printf("random.%s: %" PRIu64 " programs, %.0f per CPU-second; %" PRIu64
+           " with findings, %" PRIu64 " with wrong layouts, %" PRIu64 " cut short, %" PRIu64
+           " excused\n",
+           mode.name, ran, (double)ran / seconds, progress->reported, progress->wrong_layouts,
+           progress->cut_short, progress->excused);
+    EXPECT_THAT(!mode.spoiled || ran < 20 || progress->reported, "no mistake was made");
+    return progress;
 }
 
-#define MODE(name, percent, spoiled, ...) \
+static bool are_of_one_area(RuleId rule, RuleId other)
+{
+    return !strncmp(rules[rule].id, rules[other].id, strcspn(rules[rule].id, ".") + 1);
+}
+
+// Only a program that breaks a rule of the area can fail for its muting, so only those run again.
+static bool muting_is_noticed(const Progress *unmuted, RuleId of_area, const char *pattern)
+{
+    for (uint32_t i = 0; i < SEEDS_KEPT; i++) {
+        for (RuleId rule = 0; rule < RULE_COUNT; rule++) {
+            uint64_t seed = unmuted->seeds_breaking[rule][i];
+            if (!seed || !are_of_one_area(rule, of_area))
+                continue;
+            Progress *muted = start_series(muting(unmuted->mode, pattern), first_on_device(seed));
+            Outcome outcome;
+            // A crash would fail the run too, but might not happen on another machine.
+            if (!run_programs(muted, seed + 1, &outcome) && *muted->failure) {
+                printf("Muting %s fails seed %" PRIu64 ": %.*s\n", pattern, muted->seed,
+                       (int)strcspn(muted->failure, "\n"), muted->failure);
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+static void expect_muting_to_be_noticed(const Progress *unmuted)
+{
+    for (RuleId rule = 0; rules[rule].rule_class == RULE_CLASS_SAFETY; rule++) {
+        RuleId first = 0;
+        while (!are_of_one_area(first, rule))
+            first++;
+        const char *pattern =
+            test_format("%.*s.*", (int)strcspn(rules[rule].id, "."), rules[rule].id);
+        EXPECT_THAT(first != rule || muting_is_noticed(unmuted, rule, pattern),
+                    "no program fails with mute=%s: let them make mistakes of that area", pattern);
+    }
+}
+
+TEST(random, spoiled)
+{
+    const Progress *progress = run_mode((Mode){"spoiled", 24, "results=vulkan", .spoiled = true});
+    bool is_run_of_ci = !getenv("RANDOM_COUNT") && !getenv("RANDOM_SEED") && !getenv("RANDOM_MUTE");
+    if (is_run_of_ci && QUICK_COUNT == FULL_COUNT && !test_has_failed())
+        expect_muting_to_be_noticed(progress);
+}
+
+#define MODE(name, ...) \
     TEST(random, name) \
     { \
-        run_mode((Mode){#name, percent, spoiled, {__VA_ARGS__}}); \
+        run_mode((Mode){#name, __VA_ARGS__}); \
     }
+#define SPOILED_MODE(name, ...) MODE(name, __VA_ARGS__, .spoiled = true)
 
-MODE(valid, 10, false, .test_driver = true, .settings = "portability=warn")
-MODE(valid_on_lavapipe, 1, false, .settings = "results=webgpu")
-MODE(spoiled, 20, true, .test_driver = true, .settings = "results=vulkan")
-MODE(spoiled_webgpu, 20, true, .test_driver = true, .settings = "results=webgpu")
-MODE(spoiled_on_lavapipe, 2, true, .settings = "results=vulkan")
-MODE(spoiled_webgpu_on_lavapipe, 2, true, .settings = "results=webgpu")
-MODE(failing_queues, 20, true, .test_driver = true, .no_khronos = true,
-     .settings = "results=vulkan")
-MODE(only_warned, 25, true, .test_driver = true, .no_khronos = true,
-     .settings = "safety=warn portability=warn")
-MODE(let_through, 20, true, .test_driver = true, .no_khronos = true, .no_extension = true,
-     .settings = "safety=auto portability=warn")
-MODE(let_through_on_lavapipe, 10, true, .no_khronos = true, .no_extension = true,
-     .settings = "safety=auto")
+MODE(valid, 10, "portability=warn")
+MODE(valid_on_lavapipe, 1, "results=webgpu", .on_lavapipe = true, .shaderless = 5)
+MODE(valid_on_threads, 2, "portability=warn", .on_threads = true)
+SPOILED_MODE(spoiled_webgpu, 10, "results=webgpu")
+SPOILED_MODE(spoiled_without_extensions, 6, "results=vulkan", .core_only = true)
+SPOILED_MODE(spoiled_on_lavapipe, 1, "results=vulkan", .on_lavapipe = true, .shaderless = 10)
+SPOILED_MODE(spoiled_webgpu_on_lavapipe, 1, "results=webgpu", .on_lavapipe = true, .shaderless = 10)
+SPOILED_MODE(spoiled_on_threads, 3, "portability=warn", .no_khronos = true, .on_threads = true)
+SPOILED_MODE(on_bare_lavapipe, 10, "safety=enforce", .no_khronos = true, .on_lavapipe = true,
+             .shaderless = 6)
+SPOILED_MODE(failing_queues, 10, "results=vulkan", .no_khronos = true)
+SPOILED_MODE(only_warned, 10, "safety=warn portability=warn", .no_khronos = true)
+SPOILED_MODE(let_through, 8, "safety=auto portability=warn", .no_khronos = true,
+             .no_extension = true)
+SPOILED_MODE(let_through_on_lavapipe, 4, "safety=auto", .no_khronos = true, .no_extension = true,
+             .on_lavapipe = true, .shaderless = 10)

@@ -1,5 +1,5 @@
-// Submits and waits. The gate is never spoiled, since a wait for a value that nothing signals is
-// valid and rightly hangs.
+// Submits. The gate is never spoiled, since a wait for a value that nothing signals is valid and
+// rightly hangs.
 #include "robustness/random/program.h"
 
 enum {
@@ -17,12 +17,15 @@ typedef struct {
     Semaphores signals;
     uint32_t buffer_count;
     VkCommandBuffer buffers[MOST_ITEMS];
+    Thing *timeline; // the one that it signals, if any
 } Work;
 
-void *put_in_flight(Thing *thing)
+static VkSemaphore submit_semaphore(Thing *semaphore)
 {
-    unite(&program.in_flight, &thing->needs);
-    return HANDLE(thing);
+    put_in_flight(semaphore, program.submitted);
+    semaphore = spoil_thing(semaphore);
+    put_in_flight(semaphore, program.submitted);
+    return semaphore->handle;
 }
 
 static void add_semaphore(Semaphores *list, VkSemaphore handle, uint64_t value)
@@ -47,13 +50,6 @@ static Thing *need_semaphore(Kind kind)
     return semaphore ? semaphore : new_semaphore(kind, 0);
 }
 
-void open_gate(void)
-{
-    VkSemaphoreSignalInfo open = {STYPE(SEMAPHORE_SIGNAL_INFO), NULL, program.gate,
-                                  ++program.gate_value};
-    ONCE(vkSignalSemaphore(program.device, &open));
-}
-
 static void add_semaphores(Work *work)
 {
     if (one_in(2)) {
@@ -61,15 +57,16 @@ static void add_semaphores(Work *work)
         binary->signals ^= !mistake(30);
         if (!binary->signals)
             open_gate(); // the signal must not depend on one that is still to come
-        add_semaphore(binary->signals ? &work->signals : &work->waits, put_in_flight(binary), 0);
+        add_semaphore(binary->signals ? &work->signals : &work->waits, submit_semaphore(binary), 0);
     }
     if (one_in(2)) {
         add_semaphore(&work->waits, program.gate, program.gate_value + 1);
-        program.has_gated_work = true;
+        program.is_gated = true;
     }
-    if (one_in(4)) {
+    if (one_in(3)) {
         program.timeline_value++;
-        add_semaphore(&work->signals, put_in_flight(need_semaphore(KIND_TIMELINE)),
+        work->timeline = need_semaphore(KIND_TIMELINE);
+        add_semaphore(&work->signals, submit_semaphore(work->timeline),
                       MODEST(program.timeline_value));
     }
 }
@@ -78,7 +75,8 @@ static void add_commands(Work *work, Thing *commands)
 {
     if (!commands)
         return;
-    work->buffers[work->buffer_count++] = put_in_flight(commands);
+    put_in_flight(commands, program.submitted - 1);
+    work->buffers[work->buffer_count++] = HANDLE(commands);
     commands->spent |=
         commands->usage & VK_COMMAND_BUFFER_USAGE_ONE_TIME_SUBMIT_BIT && !mistake(100);
 }
@@ -88,26 +86,9 @@ static Thing *choose_commands(void)
     Thing *commands = find_thing(KIND_COMMANDS, VK_COMMAND_BUFFER_LEVEL_PRIMARY, 0);
     if (mistake(20))
         return any_thing(KIND_COMMANDS);
-    bool is_free = commands && (!holds(&program.in_flight, commands) ||
+    bool is_free = commands && (!is_in_flight(commands) ||
                                 commands->usage & VK_COMMAND_BUFFER_USAGE_SIMULTANEOUS_USE_BIT);
     return is_free && one_in(2) ? commands : record_commands();
-}
-
-static Thing *record_first_layouts(void)
-{
-    Thing *commands = NULL;
-    for (uint32_t i = 0; i < program.thing_count; i++) {
-        Thing *image = &program.things[i];
-        if (image->kind != KIND_IMAGE || image->has_layout || image->spent)
-            continue;
-        commands = commands ? commands : begin_recording(NULL, false);
-        if (commands)
-            record_first_layout(commands, image);
-        image->has_layout = true;
-    }
-    if (commands)
-        CALL(vkEndCommandBuffer(commands->handle));
-    return commands;
 }
 
 static VkResult submit_first_form(VkQueue queue, const Work *work, VkFence fence)
@@ -171,12 +152,29 @@ Thing *need_fence(void)
     return fence;
 }
 
-void expect_signal(Thing *fence, VkResult result)
+// A refused call still signals.
+static bool will_signal(VkResult result)
 {
-    if (!fence)
+    return result == VK_SUCCESS || result == VK_ERROR_VALIDATION_FAILED_EXT;
+}
+
+void expect_signal(Thing *fence, VkResult result, Point vouches_for)
+{
+    if (!fence || !will_signal(result))
         return;
-    unite(&program.in_flight, &fence->needs);
-    fence->signals |= result == VK_SUCCESS || result == VK_ERROR_VALIDATION_FAILED_EXT;
+    fence->signals = true;
+    fence->signal = vouches_for;
+}
+
+static void mark_quirks(const Work *work, VkQueue queue)
+{
+    bool races = queue != program.queue && work->timeline;
+    for (Thing *thing = program.things; thing < program.things + program.thing_count; thing++) {
+        if (races && is_in_flight(thing))
+            thing->quirks |= QUIRK_RACED;
+        if (program.is_gated && thing->last_use >= program.submitted - 1)
+            thing->quirks |= QUIRK_GATED;
+    }
 }
 
 void submit_between(Thing *wait, Thing *commands, Thing *signal)
@@ -185,46 +183,35 @@ void submit_between(Thing *wait, Thing *commands, Thing *signal)
     Thing *victim = mistake(40) ? &program.things[below(program.thing_count)] : NULL;
     if (victim)
         destroy_thing(victim);
-    if (commands)
-        unite(&program.in_flight, &commands->needs);
-    add_commands(&work, record_first_layouts());
-    add_commands(&work, commands);
-    uint64_t timeline_before = program.timeline_value;
+    program.submitted += 2;
+    if (commands) {
+        put_in_flight(commands, program.submitted - 1); // so that it is not begun again
+        add_commands(&work, record_layouts_for_submit(commands));
+        add_commands(&work, commands);
+    }
+    uint32_t mistakes = mistakes_made();
     add_semaphores(&work);
     if (wait)
-        add_semaphore(&work.waits, put_in_flight(wait), 0);
+        add_semaphore(&work.waits, submit_semaphore(wait), 0);
     if (signal)
-        add_semaphore(&work.signals, put_in_flight(signal), 0);
+        add_semaphore(&work.signals, submit_semaphore(signal), 0);
     Thing *fence = one_in(4) ? NULL : spoil_thing(need_fence());
-    program.has_unfenced_work = !fence;
-    VkQueue queue =
-        program.test->compute_queue && mistake(4) ? program.test->compute_queue : program.queue;
-    program.has_racing_signals |=
-        queue != program.queue && program.timeline_value > timeline_before;
+    if (fence)
+        put_in_flight(fence, program.submitted);
+    VkQueue queue = program.wrong_queue && mistake(4) ? program.wrong_queue : program.queue;
+    mark_quirks(&work, queue);
     VkResult result = (one_in(2) ? submit_first_form
                                  : submit_second_form)(queue, &work, fence ? fence->handle : NULL);
-    expect_signal(fence, result);
+    expect_signal(fence, result, program.submitted);
+    if (work.timeline && will_signal(result) && mistakes_made() == mistakes) {
+        work.timeline->signal = program.submitted - 1;
+        work.timeline->value = program.timeline_value;
+    }
 }
 
 void submit_some_work(void)
 {
     submit_between(NULL, choose_commands(), NULL);
-}
-
-void finish_all_work(void)
-{
-    open_gate();
-    for (uint32_t i = 0; i < program.thing_count; i++) {
-        Thing *fence = &program.things[i];
-        if (fence->kind == KIND_FENCE && fence->signals && !fence->destroyed)
-            CALL(vkWaitForFences(program.device, 1, (void *)&fence->handle, true, UINT64_MAX));
-    }
-    if (program.has_unfenced_work)
-        CALL(vkQueueWaitIdle(program.queue));
-    program.has_unfenced_work = program.has_gated_work = false;
-    program.in_flight = (ThingSet){0};
-    if (program.test->second_queue && one_in(4))
-        program.queue = one_in(2) ? program.test->second_queue : program.test->queue;
 }
 
 void reset_some_fence(void)
@@ -233,9 +220,10 @@ void reset_some_fence(void)
     if (!fence)
         return;
     CALL(vkGetFenceStatus(program.device, HANDLE(fence)));
-    if (holds(&program.in_flight, fence) && !mistake(100))
+    if (is_in_flight(fence) && !mistake(100))
         return;
     fence = spoil_thing(fence);
     fence->signals = false;
+    fence->signal = 0;
     CALL(vkResetFences(program.device, 1, (void *)&fence->handle));
 }

@@ -1,21 +1,21 @@
 // The program's objects, and what each needs.
 #include "robustness/random/program.h"
 
-Program program;
+_Thread_local Program program;
 
-static size_t number_of(const Thing *thing)
+void start_things(uint32_t thread)
 {
-    return (size_t)(thing - program.things);
-}
-
-static void include(ThingSet *set, const Thing *thing)
-{
-    set->words[number_of(thing) / 64] |= UINT64_C(1) << number_of(thing) % 64;
+    static Thing things[THREAD_COUNT][MAX_THINGS];
+    for (uint32_t i = 0; i < program.thing_count; i++) {
+        things[thread][i] = program.things[i];
+        things[thread][i].borrowed = true;
+    }
+    program.things = things[thread];
 }
 
 bool holds(const ThingSet *set, const Thing *thing)
 {
-    return set->words[number_of(thing) / 64] >> number_of(thing) % 64 & 1;
+    return set->words[thing->number / 64] >> thing->number % 64 & 1;
 }
 
 void unite(ThingSet *set, const ThingSet *other)
@@ -33,12 +33,20 @@ bool is_whole(const Thing *thing)
     return true;
 }
 
+void mark_needs(const Thing *thing, Quirk quirk)
+{
+    for (uint32_t i = 0; i < program.thing_count; i++) {
+        if (holds(&thing->needs, &program.things[i]))
+            program.things[i].quirks |= quirk;
+    }
+}
+
 Thing *add_thing(Kind kind, uint32_t variant)
 {
-    ASSERT_LT(program.thing_count, MAX_THINGS);
-    Thing *thing = &program.things[program.thing_count++];
-    *thing = (Thing){kind, variant};
-    include(&thing->needs, thing);
+    ASSERT_LT(program.thing_count, MAX_THINGS - 1);
+    Thing *thing = &program.things[program.thing_count];
+    *thing = (Thing){kind, variant, .number = program.thing_count++};
+    thing->needs.words[thing->number / 64] = UINT64_C(1) << thing->number % 64;
     return thing;
 }
 
@@ -64,21 +72,19 @@ Thing *find_thing(Kind kind, uint32_t variant, VkFlags usage)
     return chosen;
 }
 
-Thing *spoil_thing(Thing *thing)
+Thing *spoil_thing_at(Place place, int line, Thing *thing)
 {
-    static Thing nothing;
-    if (!mistake(2))
+    if (!traced_mistake(place, 2, line))
         return thing;
-    nothing = (Thing){.destroyed = true};
-    Thing *other = one_in(6) ? &nothing : any_thing(thing->kind);
+    program.nothing = (Thing){thing->kind, .number = MAX_THINGS - 1, .destroyed = true};
+    Thing *other = one_in(6) ? &program.nothing : any_thing(thing->kind);
     trace("  ! handle %p becomes %p%s\n", thing->handle, other->handle,
           other->destroyed ? ", which is dead" : "");
     return other;
 }
 
-void *use(Thing *user, Thing *thing)
+void *add_need(Thing *user, const Thing *thing)
 {
-    thing = spoil_thing(thing);
     unite(&user->needs, &thing->needs);
     return thing->handle;
 }
@@ -99,6 +105,11 @@ static void forget_thing(Thing *thing)
                        thing->kind == KIND_SWAPCHAIN;
     for (uint32_t i = 0; has_members && i < program.thing_count; i++)
         program.things[i].destroyed |= program.things[i].parent == thing;
+    // A dead command buffer's address may go to another thread's, and using it would be a race.
+    for (uint32_t i = 0; program.has_company && i < program.thing_count; i++) {
+        if (program.things[i].kind == KIND_COMMANDS && program.things[i].destroyed)
+            program.things[i].handle = NULL;
+    }
 }
 
 #define DESTROYED_BY(kind, command) \
@@ -108,7 +119,7 @@ static void forget_thing(Thing *thing)
 
 void destroy_thing(Thing *thing)
 {
-    if (calls_are_halted())
+    if (calls_are_halted() || thing->borrowed)
         return; // it stays for the clean-up
     // Lavapipe 22.3 touches a timeline after it has signalled the submit's fence, even with no
     // layer.
@@ -118,6 +129,7 @@ void destroy_thing(Thing *thing)
     switch (thing->kind) {
         DESTROYED_BY(COMMAND_POOL, vkDestroyCommandPool);
         DESTROYED_BY(PIPELINE, vkDestroyPipeline);
+        DESTROYED_BY(CACHE, vkDestroyPipelineCache);
         DESTROYED_BY(SHADER, vkDestroyShaderModule);
         DESTROYED_BY(PIPELINE_LAYOUT, vkDestroyPipelineLayout);
         DESTROYED_BY(TEMPLATE, vkDestroyDescriptorUpdateTemplate);
@@ -133,6 +145,7 @@ void destroy_thing(Thing *thing)
         DESTROYED_BY(BUFFER, vkDestroyBuffer);
         DESTROYED_BY(MEMORY, vkFreeMemory);
         DESTROYED_BY(QUERY_POOL, vkDestroyQueryPool);
+        DESTROYED_BY(EVENT, vkDestroyEvent);
         DESTROYED_BY(FENCE, vkDestroyFence);
         DESTROYED_BY(SEMAPHORE, vkDestroySemaphore);
         DESTROYED_BY(TIMELINE, vkDestroySemaphore);
