@@ -58,7 +58,8 @@ function(vkscope_add_shards target count)
 endfunction()
 
 file(GLOB_RECURSE unit_sources CONFIGURE_DEPENDS unit/*.c)
-set(layer_units core/object.c core/use_set.c track/subresource_map.c)
+set(layer_units api/barrier/layouts.c api/barrier/stages.c
+    core/object.c core/use_set.c track/subresource_map.c)
 list(TRANSFORM layer_units PREPEND "${PROJECT_SOURCE_DIR}/src/")
 add_executable(unit_tests ${unit_sources} ${layer_units})
 target_link_libraries(unit_tests PRIVATE test_runner

@@ -9,7 +9,7 @@
 // VK_DEPENDENCY_ASYMMETRIC_EVENT_BIT_KHR, which older headers lack.
 enum {
     DEPENDENCY_USES_ALL_STAGES = 0x20,
-    DEPENDENCY_ASYMMETRIC_EVENT = 0x80,
+    DEPENDENCY_ASYMMETRIC_EVENT = 0x40,
 };
 
 Outcome check_barriers(Check *c, const Barriers *barriers);

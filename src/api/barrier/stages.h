@@ -9,9 +9,10 @@
 #define ACCESS(name) VK_ACCESS_2_##name##_BIT
 #define ACCESS_OF(vendor, name) VK_ACCESS_2_##name##_BIT_##vendor
 
-// The bits up to these are in the tables. Of a newer bit nothing is known.
-#define KNOWN_STAGES ((UINT64_C(1) << 42) - 1)
-#define KNOWN_ACCESSES ((UINT64_C(1) << 46) - 1)
+// The bits that the tables have. Vulkan leaves a few below 32 unused. Of a newer bit nothing is
+// known.
+#define KNOWN_STAGES UINT64_C(0x3FF7FFFFFFF)
+#define KNOWN_ACCESSES UINT64_C(0x3FFF0FFFFFFF)
 
 #define FRAMEBUFFER_STAGES \
     (STAGE(EARLY_FRAGMENT_TESTS) | STAGE(FRAGMENT_SHADER) | STAGE(LATE_FRAGMENT_TESTS) | \

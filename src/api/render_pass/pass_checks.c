@@ -97,7 +97,8 @@ static Outcome check_mixed_contents(Check *c, bool mixed)
 Outcome check_begin_render_pass(Check *c, const VkRenderPassBeginInfo *info, const PassStart *start)
 {
     REQUIRE(c, BUNDLE_CONTINUE_FLAG, c->recorder->level == VK_COMMAND_BUFFER_LEVEL_PRIMARY,
-            "a secondary can continue a render pass, but only a primary can begin one");
+            VUID("bufferlevel") "a secondary can continue a render pass, but only a primary can "
+                                "begin one");
     TRY(check_mixed_contents(c, start->contents > VK_SUBPASS_CONTENTS_SECONDARY_COMMAND_BUFFERS));
     TRY(check_resumption(c, false));
     TRY(check_framebuffer_suits(c, start));
@@ -213,7 +214,8 @@ static Outcome check_own_pass(Check *c, bool dynamic)
     const PassState *pass = c->recorder->pass;
     INSIST(c, PASS_END_MATCHES, pass->instance, "no render pass is active");
     INSIST(c, PASS_END_MATCHES, !pass->inherited,
-           VUID("06162") "the render pass is inherited, and belongs to the primary that began it");
+           VUID("06162 bufferlevel") "the render pass is inherited, and belongs to the primary "
+                                     "that began it");
     INSIST(c, PASS_END_MATCHES, dynamic == !pass->plan,
            VUID("06161 06170 06171") "the render pass was begun with %s",
            pass->plan ? "vkCmdBeginRenderPass" : "vkCmdBeginRendering");

@@ -441,3 +441,56 @@ RULE_VARIANT(pass, description, no_able_queue, .configure = wrong ? only_transfe
 {
     make_render_pass(t);
 }
+
+RULE_VARIANT(barrier, in_pass, resolve_target, .message = "the target of a resolve")
+{
+    VkImage image = make_image(t, .usage = VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT);
+    VkImageView views[] = {make_target(t, .samples = 4), make_view(t, image)};
+    const VkImageLayout general = VK_IMAGE_LAYOUT_GENERAL;
+    VkAttachmentDescription attachments[] = {
+        {0, COLOR_FORMAT, 4, .initialLayout = general, general},
+        {0, COLOR_FORMAT, 1, .initialLayout = general, general}};
+    VkSubpassDescription subpass = {.colorAttachmentCount = 1,
+                                    &(VkAttachmentReference){0, general},
+                                    &(VkAttachmentReference){1, general}};
+    VkRenderPass pass = create_render_pass(
+        t, (VkRenderPassCreateInfo){.attachmentCount = 2, attachments, 1, &subpass});
+    VkCommandBuffer commands = begin_commands(t);
+    begin_framebuffer(commands, pass, make_framebuffer(t, pass, 2, views),
+                      VK_SUBPASS_CONTENTS_INLINE);
+    record(t, commands, make_set_event(t),
+           CASE(.command = WAIT, .kind = wrong ? OF_IMAGE : OF_MEMORY, .image = image,
+                .old_layout = general));
+}
+
+// The extension is Windows's, so the Khronos layer knows no such image here.
+#define DIRECT3D_ROW(name, ...) \
+    RULE_VARIANT(barrier, layout, name, DRIVER, .no_khronos = true, .message = "Direct3D 11", \
+                 .settings = "mute=memory.*") \
+    { \
+        VkExternalMemoryImageCreateInfo external = { \
+            STYPE(EXTERNAL_MEMORY_IMAGE_CREATE_INFO), NULL, \
+            VK_EXTERNAL_MEMORY_HANDLE_TYPE_D3D11_TEXTURE_BIT}; \
+        record(t, begin_commands(t), NULL, \
+               CASE(.kind = OF_IMAGE, .image = make_image(t, .pNext = &external), .giver = 0, \
+                    .taker = 0, __VA_ARGS__)); \
+    }
+
+DIRECT3D_ROW(direct3d_release, .taker = VK_QUEUE_FAMILY_EXTERNAL,
+             .new_layout = wrong ? VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL : VK_IMAGE_LAYOUT_GENERAL)
+DIRECT3D_ROW(direct3d_acquire, .giver = VK_QUEUE_FAMILY_EXTERNAL,
+             .old_layout = wrong ? VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL : VK_IMAGE_LAYOUT_UNDEFINED)
+
+#ifdef VK_KHR_maintenance8
+ROW(ownership, all_stages,
+    (DRIVER, .extensions = "VK_KHR_maintenance8", .disable = wrong ? "maintenance8" : NULL),
+    .kind = OF_BUFFER, .giver = 0, .taker = 1,
+    .flags = VK_DEPENDENCY_QUEUE_FAMILY_OWNERSHIP_TRANSFER_USE_ALL_STAGES_BIT_KHR)
+#endif
+
+#ifdef VK_KHR_maintenance9
+#define ASYMMETRY (wrong ? 0 : VK_DEPENDENCY_ASYMMETRIC_EVENT_BIT_KHR)
+EVENT_ROW(wait_matches_set, asymmetric, (DRIVER, .extensions = "VK_KHR_maintenance9"),
+          set_event_2(commands, event, CASE(.flags = ASYMMETRY, .to = 0)),
+          record(t, commands, event, CASE(.command = WAIT_2, .flags = ASYMMETRY)))
+#endif

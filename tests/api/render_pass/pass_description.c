@@ -120,6 +120,9 @@ ROW(description, cleared_input, (), p->attachments[SPARE] = p->attachments[COLOR
 ROW(description, preserves_nothing, (), preserve(p, wrong ? UNUSED : DEPTH))
 ROW(description, preserves_its_own, (), preserve(p, wrong ? COLOR : DEPTH))
 
+ROW(description, input_without_format, (), p->input.attachment = SPARE,
+    p->attachments[SPARE].format = wrong ? 0 : COLOR_FORMAT)
+
 static void two_inputs_at_most(TestDriverConfig *config)
 {
     config->properties.limits.maxPerStageDescriptorInputAttachments = 2;
@@ -134,6 +137,16 @@ ROW(layout, loads_undefined, (.message = "with loadOp LOAD"),
     p->attachments[COLOR].initialLayout = !wrong)
 ROW(layout, loads_undefined_stencil, (.message = "with stencilLoadOp LOAD"),
     p->attachments[wrong ? DEPTH : COLOR].stencilLoadOp = VK_ATTACHMENT_LOAD_OP_LOAD)
+ROW(layout, loads_separate_stencil, (.message = "stencilInitialLayout"),
+    VkAttachmentDescriptionStencilLayout stencil = {STYPE(ATTACHMENT_DESCRIPTION_STENCIL_LAYOUT),
+                                                    NULL, !wrong, GENERAL};
+    p->attachments[DEPTH].pNext = &stencil, p->attachments[DEPTH].initialLayout = GENERAL,
+    p->attachments[DEPTH].stencilLoadOp = VK_ATTACHMENT_LOAD_OP_LOAD)
+ROW(layout, stencil_twice, (.message = "beside a chained"),
+    VkAttachmentReferenceStencilLayout stencil = {STYPE(ATTACHMENT_REFERENCE_STENCIL_LAYOUT), NULL,
+                                                  VK_IMAGE_LAYOUT_STENCIL_ATTACHMENT_OPTIMAL};
+    p->attachments[DEPTH].format = VK_FORMAT_S8_UINT, p->depth.layout = stencil.stencilLayout,
+    p->depth.pNext = wrong ? &stencil : NULL)
 ROW(layout, two_in_a_subpass, (.message = "also uses attachment 0 in"),
     p->subpasses[0].inputAttachmentCount = 1,
     p->color.layout = wrong ? VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL : GENERAL)
