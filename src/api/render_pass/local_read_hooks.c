@@ -21,7 +21,7 @@ void hook_CmdSetRenderingAttachmentLocationsKHR(Call *call, VkCommandBuffer hand
     uint32_t unmapped = 0;
     for (uint32_t i = 0; info->pColorAttachmentLocations && i < MIN(count, MAX_COLOR_SLOTS); i++)
         unmapped |= (uint32_t)(info->pColorAttachmentLocations[i] == VK_ATTACHMENT_UNUSED) << i;
-    c->recorder->pass->unmapped_colors = unmapped;
+    pass_state_of(call_commands(call))->unmapped_colors = unmapped;
     next_CmdSetRenderingAttachmentLocationsKHR(call, handle, info);
 }
 
