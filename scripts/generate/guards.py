@@ -52,14 +52,15 @@ class Guards:
     def of_fields(self, owner: str, fields: list[Field], prefix: str) -> list[str]:
         lines = []
         for field in fields:
+            is_skipped = ((owner, field.name) in self.by_hand
+                          or self.exceptions.find(owner, field.name, "ignored"))
             if field.name == "pNext" and owner in self.extensible:
                 self._cover_chain(owner)
                 own_type = self.registry.structs[owner].structure_type
-                lines += under("if (UNLIKELY(s->pNext))",
-                               [f"TRY(guard_links(c, s->pNext, {own_type}));"])
-            if (owner, field.name) in self.by_hand:
-                continue
-            if self.exceptions.find(owner, field.name, "ignored"):
+                self.bodies[owner + "_chain"] = [f"TRY(guard_links(c, s->pNext, {own_type}));",
+                                                 *([] if is_skipped else self._of_chain(owner))]
+                lines += under("if (UNLIKELY(s->pNext))", [f"TRY(guard_{owner}_chain(c, s));"])
+            if is_skipped or field.name == "pNext":
                 continue
             condition = self.exceptions.find(owner, field.name, "only-if")
             body = self._of_field(owner, field, fields, prefix)
@@ -88,8 +89,6 @@ class Guards:
             self.cover(owner, "sType-sType")
             return [f"if ({value} != {field.value})",
                     f'    TRY(guard_wrong_type(c, {value}, "{owner}"));']
-        if field.name == "pNext":
-            return self._of_chain(owner)
         if field.fixed_array:
             return []
         if field.unchecked:
@@ -130,7 +129,7 @@ class Guards:
         empty += f" && ({condition})" if condition else ""
         rule = "COUNT" if ending == "arraylength" else "MASK"
         return under(f"if (UNLIKELY({empty}))",
-                     [f'TRY(guard_zero(c, RULE_DEVICE_{rule}_NONZERO, "{name}", "{ending}"));'])
+                     [f'guard_zero(c, RULE_DEVICE_{rule}_NONZERO, "{name}", "{ending}");'])
 
     def _of_ignored(self, field: Field, prefix: str) -> list[str]:
         """A member that may hold junk, but must not take an invalid object to the driver."""
@@ -244,9 +243,11 @@ class Guards:
         prototypes, functions = [], ['#include "core/guard.h"']
         for name, body in self.bodies.items():
             if body:
-                head = f"Outcome guard_{name}(Check *c, const {name.removesuffix('_link')} *s)"
+                head = f"Outcome guard_{name}(Check *c, const {name.partition('_')[0]} *s)"
                 prototypes += [head + ";", *(f"#define guard_{alias} guard_{name}"
                                              for alias in self.registry.names_of(name)[1:])]
-                functions += [head, "{", *indented(body), "    return FINE;", "}"]
+                # Out of line, a chain's loop costs a struct without a chain no registers.
+                functions += ["OUT_OF_LINE " * name.endswith("_chain") + head,
+                              "{", *indented(body), "    return FINE;", "}"]
         write_source(out / "struct_guards.h", ['#include "core/check.h"', *prototypes])
         write_source(out / "struct_guards.c", functions)

@@ -231,9 +231,10 @@ Outcome guard_wrong_type(Check *c, VkStructureType type, const char *struct_name
                   struct_name);
 }
 
-Outcome guard_zero(Check *c, RuleId rule, const char *name, const char *ending)
+void guard_zero(Check *c, RuleId rule, const char *name, const char *ending)
 {
-    return BROKEN(c, rule, "{%s-%s}%s must not be 0", name, ending, name);
+    if (check_wants(c, rule))
+        check_fail(c, rule, "{%s-%s}%s must not be 0", name, ending, name);
 }
 
 Outcome guard_allocator(Check *c, const VkAllocationCallbacks *allocator)

@@ -110,8 +110,9 @@ Outcome guard_links(Check *c, const void *chain, VkStructureType owner);
 Outcome guard_outputs(Check *c, const void *first, size_t count, size_t size, VkStructureType type,
                       const char *name, bool is_array);
 COLD Outcome guard_allocator(Check *c, const VkAllocationCallbacks *allocator);
-// For a length or a mask that is 0 and must not be. `ending` is that of its VUID.
-COLD Outcome guard_zero(Check *c, RuleId rule, const char *name, const char *ending);
+// For a length or a mask that is 0 and must not be. `ending` is that of its VUID. These rules
+// only report, so the guard goes on.
+COLD void guard_zero(Check *c, RuleId rule, const char *name, const char *ending);
 
 COLD void guard_unreviewed_command(Check *c);
 

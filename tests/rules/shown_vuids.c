@@ -1,6 +1,7 @@
 // Each safety rule's mistakes are made once more, and passed on to the Khronos layer. Where both
 // layers name a VUID, ours should be among its. That layer is no oracle: it stops at its first
-// objection, and has VUIDs of its own choosing. So a few may differ, and those are printed.
+// objection, and where an older registry words a usage twice it may name the other wording. So some
+// may differ, and those are printed.
 #include "support/rule.h"
 
 #include "support/fixture/fixture.h"
@@ -12,7 +13,7 @@
 
 enum {
     GROUP_COUNT = 4, // so that shards can share the work
-    LEAST_AGREEING_PERCENT = 90,
+    LEAST_AGREEING_PERCENT = 80,
 };
 
 static bool print_khronos_error(const char *id, const char *message)
