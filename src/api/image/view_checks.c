@@ -21,10 +21,14 @@ static Outcome check_aspects(Check *c, const Image *image, const ImageView *view
     VkImageAspectFlags aspects = view->range.aspectMask;
     VkImageAspectFlags available = format_info(image->format)->aspects;
     REQUIRE(c, VIEW_ASPECT, aspects, "aspectMask is 0");
-    REQUIRE(c, VIEW_ASPECT, !available || !(aspects & ~available) || views_a_plane(image, view),
-            VUID("09594 07818 01670 02278") "aspectMask (%s) does not suit %s, whose format is %s",
-            ENUM_NAME(VkImageAspectFlagBits, aspects), NAME(image),
-            ENUM_NAME(VkFormat, image->format));
+    // Mesa 26 indexes an image's planes with the aspect.
+    bool names_absent_plane = format_info(image->format)->plane_count <= 1 &&
+                              aspects & (VK_IMAGE_ASPECT_PLANE_1_BIT | VK_IMAGE_ASPECT_PLANE_2_BIT);
+    REQUIRE_AS(
+        c, refuse_if(names_absent_plane), VIEW_ASPECT,
+        !available || !(aspects & ~available) || views_a_plane(image, view),
+        VUID("09594 07818 01670 02278") "aspectMask (%s) does not suit %s, whose format is %s",
+        ENUM_NAME(VkImageAspectFlagBits, aspects), NAME(image), ENUM_NAME(VkFormat, image->format));
     return FINE;
 }
 

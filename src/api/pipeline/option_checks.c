@@ -12,6 +12,11 @@ GUARDS_COVER(VUID("09497"));
 static Outcome check_flags(Check *c, uint64_t flags, bool is_graphics)
 {
     const Features *features = &c->device->features;
+#ifdef VK_KHR_maintenance5
+    // A registry that has the 64-bit flags no longer implies a guard of the old ones.
+    if (!features->maintenance5 && !HAS(c->device, KHR_extended_flags))
+        TRY(guard_flags(c, ENUM_VkPipelineCreateFlagBits, flags, FIELD("flags")));
+#endif
     uint64_t controls = flags & (VK_PIPELINE_CREATE_FAIL_ON_PIPELINE_COMPILE_REQUIRED_BIT |
                                  VK_PIPELINE_CREATE_EARLY_RETURN_ON_FAILURE_BIT);
     uint64_t protection = flags & (UNPROTECTED | PROTECTED);

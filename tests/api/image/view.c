@@ -19,6 +19,12 @@ RULE_TEST(view, aspect, .blocked = "vkCreateImageView")
               .subresourceRange.aspectMask = ASPECT(DEPTH) | (wrong ? ASPECT(STENCIL) : 0));
 }
 
+RULE_VARIANT(view, aspect, plane_of_plain_image)
+{
+    make_view(t, make_image(t),
+              .subresourceRange.aspectMask = wrong ? ASPECT(PLANE_2) : ASPECT(COLOR));
+}
+
 RULE_VARIANT(view, aspect, empty)
 {
     make_view(t, make_image(t), .subresourceRange.aspectMask = wrong ? 0 : ASPECT(COLOR));
