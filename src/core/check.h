@@ -24,7 +24,8 @@ typedef struct {
     bool repeating; // the same has been checked before: only errors matter, and nothing is counted
     uint8_t broken_classes; // a bit for the RuleClass of each broken rule, reported or not
     uint32_t
-        examined_sets; // for a draw: the bound sets that its recording had not yet used that way
+        examined_sets;   // for a draw: the bound sets that its recording had not yet used that way
+    uint32_t image_sets; // and those whose images are to join the recording's accesses
 } Check;
 
 // Leads a check's sentence, and names the valid usages that the check covers, by the numbers that

@@ -38,6 +38,9 @@ typedef struct {
     char apart[64];                // keeps the frequent writes below off that cache line
     atomic_uint_fast64_t rewrites; // of descriptor sets that recordings have bound
     atomic_uint_fast64_t mappings; // maps and unmaps of memory that has a Reach
+    // For both, see api/image/layout_state.h.
+    atomic_uint_fast64_t texture_layouts; // transitions of textures that sets have held
+    atomic_uint_fast64_t layout_epoch;
 } Changes;
 
 typedef struct Progress Progress;

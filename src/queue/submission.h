@@ -19,7 +19,8 @@ struct Submission {
 
     // The plan.
     Arena arena;
-    RefMap planned; // by Ref: a semaphore's SemaphoreState, and each command buffer that is listed
+    // By Ref: a semaphore's state, an image's transitions, and each command buffer that is listed.
+    RefMap planned;
     bool waits_early; // some batch so far does
     bool fence_dropped;
     Cause *refusal; // if only its valid waits, signals and fence are to take place

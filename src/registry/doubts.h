@@ -31,8 +31,9 @@ enum {
     DOUBT_DYNAMIC = 1 << 13,
     DOUBT_QUERIES = 1 << 14,
     DOUBT_LABELS = 1 << 15,
+    DOUBT_LAYOUTS = 1 << 16, // of images
     DOUBT_RECORDING = DOUBT_PASS | DOUBT_PIPELINE | DOUBT_SETS | DOUBT_VERTEX | DOUBT_INDEX |
-                      DOUBT_DYNAMIC | DOUBT_QUERIES | DOUBT_LABELS,
+                      DOUBT_DYNAMIC | DOUBT_QUERIES | DOUBT_LABELS | DOUBT_LAYOUTS,
 };
 
 // A row of command_effects.tsv.

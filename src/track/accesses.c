@@ -29,22 +29,22 @@ void track_buffer(CommandBuffer *commands, const Object *buffer, Usage usage)
         track_buffer_use(use, usage);
 }
 
-static bool make_room_for_map(Accesses *accesses, Arena *arena)
+static bool make_room_for_image(Accesses *accesses, Arena *arena)
 {
     if (accesses->image_count < accesses->image_capacity)
         return true;
     uint32_t capacity = MAX(2 * accesses->image_capacity, 16);
-    SubresourceMap **images = ARENA_NEW(arena, SubresourceMap *, capacity);
+    ImageRecord **images = ARENA_NEW(arena, ImageRecord *, capacity);
     if (!images)
         return false;
     if (accesses->images)
-        memcpy(images, accesses->images, accesses->image_count * sizeof(SubresourceMap *));
+        memcpy(images, accesses->images, accesses->image_count * sizeof(ImageRecord *));
     accesses->images = images;
     accesses->image_capacity = capacity;
     return true;
 }
 
-static SubresourceMap *map_of(CommandBuffer *commands, const Object *image, Subresources whole)
+static ImageRecord *record_of(CommandBuffer *commands, const Object *image, Subresources whole)
 {
     Accesses *accesses = accesses_of(commands);
     Use *use = use_set_first(&commands->uses, KIND_Image, object_handle(image));
@@ -52,53 +52,68 @@ static SubresourceMap *map_of(CommandBuffer *commands, const Object *image, Subr
         use = command_buffer_use(commands, image, 0);
     if (use && use->detail)
         return accesses->images[use->detail - 1];
-    SubresourceMap *map = ARENA_NEW(&commands->arena, SubresourceMap, 1);
-    if (!use || !map || !make_room_for_map(accesses, &commands->arena))
+    ImageRecord *record = ARENA_NEW(&commands->arena, ImageRecord, 1);
+    if (!use || !record || !make_room_for_image(accesses, &commands->arena))
         return NULL;
-    map->whole = whole;
-    accesses->images[accesses->image_count++] = map;
+    record->image = object_ref(image);
+    record->map.whole = whole;
+    accesses->images[accesses->image_count++] = record;
     use->detail = accesses->image_count;
-    return map;
+    return record;
 }
 
-static bool add_to_map(CommandBuffer *commands, SubresourceMap *map, Subresources range,
-                       SubresourceValue later)
+const SubresourceMap *recorded_subresources(const CommandBuffer *commands, const Object *image)
 {
-    if (!map || !subresource_map_split(map, &commands->arena, range))
+    const Use *use = use_set_first(&commands->uses, KIND_Image, object_handle(image));
+    return use && use->detail ? &commands->accesses->images[use->detail - 1]->map : NULL;
+}
+
+static bool add_to_record(CommandBuffer *commands, ImageRecord *record, Subresources range,
+                          SubresourceValue later)
+{
+    if (!record || !subresource_map_split(&record->map, &commands->arena, range))
         return false;
-    later.first.command = later.last.command = commands->recording.command_count;
-    FOR_EACH_PART (part, map, range) {
+    later.first.command = later.last.command = later.transition.command =
+        commands->recording.command_count;
+    record->has_transitions |= later.transition.usage != USAGE_NONE;
+    FOR_EACH_PART (part, &record->map, range) {
         if (!part.value->first.usage)
             part.value->first = later.first;
         part.value->last = later.last;
+        if (later.transition.usage)
+            part.value->transition = later.transition;
     }
     return true;
 }
 
 bool track_image(CommandBuffer *commands, const ImageAccess *access)
 {
-    SubresourceAccess first = {0, access->layout, (uint16_t)access->command_id,
-                               (uint8_t)access->usage};
-    SubresourceAccess last = first;
-    last.layout = access->final_layout;
-    return add_to_map(commands, map_of(commands, access->image, access->whole), access->range,
-                      (SubresourceValue){first, last});
+    SubresourceValue value = {
+        {0, access->layout, (uint16_t)access->command_id, (uint8_t)access->usage}};
+    value.last = value.first;
+    value.last.layout = access->final_layout;
+    if (access->is_transition)
+        value.transition = value.last;
+    return add_to_record(commands, record_of(commands, access->image, access->whole), access->range,
+                         value);
 }
 
 bool track_secondary_images(CommandBuffer *commands, const CommandBuffer *secondary)
 {
-    if (!secondary->accesses->image_count)
-        return true;
-    FOR_EACH_USE (use, &secondary->uses) {
-        const SubresourceMap *theirs = use_subresources(secondary, use);
-        const Object *image = ref_get(use->ref);
-        if (!theirs || !image)
+    accesses_of(commands)->changes_textures |= secondary->accesses->changes_textures;
+    if (layouts_are_lost(secondary))
+        commands->recording.doubts |= DOUBT_LAYOUTS;
+    FOR_EACH_IMAGE_RECORD(theirs, secondary)
+    {
+        const Object *image = ref_get(theirs->image);
+        if (!image)
             continue;
-        SubresourceMap *ours = map_of(commands, image, theirs->whole);
-        FOR_EACH_PART (part, theirs, theirs->whole) {
+        ImageRecord *ours = record_of(commands, image, theirs->map.whole);
+        FOR_EACH_PART (part, &theirs->map, theirs->map.whole) {
             SubresourceValue value = *part.value;
-            value.first.command_id = value.last.command_id = COMMAND_CmdExecuteCommands;
-            if (value.first.usage && !add_to_map(commands, ours, part.range, value))
+            value.first.command_id = value.last.command_id = value.transition.command_id =
+                COMMAND_CmdExecuteCommands;
+            if (value.first.usage && !add_to_record(commands, ours, part.range, value))
                 return false;
         }
     }

@@ -2,11 +2,6 @@
 
 #include "util/macros.h"
 
-static bool is_empty(Subresources range)
-{
-    return !range.aspects || !range.level_count || !range.layer_count;
-}
-
 static SubresourceRow *row_of(const SubresourceMap *map, uint64_t aspect, uint32_t layer)
 {
     return &map->rows[aspect * map->whole.layer_count + layer];
@@ -34,7 +29,7 @@ bool subresource_map_split(SubresourceMap *map, Arena *arena, Subresources range
     bool all_levels = range.level_count == map->whole.level_count;
     bool all_rows =
         range.aspects == map->whole.aspects && range.layer_count == map->whole.layer_count;
-    if (LIKELY(all_levels && all_rows) || is_empty(range))
+    if (LIKELY(all_levels && all_rows) || subresources_are_empty(range))
         return true;
     if (!map->rows && !split_into_rows(map, arena))
         return false;
@@ -48,8 +43,7 @@ bool subresource_map_split(SubresourceMap *map, Arena *arena, Subresources range
     return true;
 }
 
-// Moves to the next level, or else to the next layer, or else to the next aspect.
-static bool step(Subresources *at, Subresources range)
+bool subresources_step(Subresources *at, Subresources range)
 {
     at->first_level += at->level_count;
     if (at->first_level < range.first_level + range.level_count)
@@ -68,13 +62,13 @@ bool subresource_map_next(const SubresourceMap *map, Subresources range, Subreso
     bool is_first = !part->value;
     if (LIKELY(!map->rows)) {
         *part = (SubresourcePart){(SubresourceValue *)&map->value, range};
-        return is_first && !is_empty(range);
+        return is_first && !subresources_are_empty(range);
     }
     Subresources *at = &part->range;
     if (is_first)
         *at = (Subresources){range.aspects & -range.aspects, range.first_level, 0,
                              range.first_layer, 1};
-    if (is_first ? is_empty(range) : !step(at, range))
+    if (is_first ? subresources_are_empty(range) : !subresources_step(at, range))
         return false;
     SubresourceRow *row = row_of(map, (uint64_t)__builtin_ctz(at->aspects), at->first_layer);
     at->level_count = row->levels ? 1 : range.level_count;

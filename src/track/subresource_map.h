@@ -19,6 +19,15 @@ typedef struct {
     uint32_t first_layer, layer_count;
 } Subresources;
 
+static inline bool subresources_are_empty(Subresources range)
+{
+    return !range.aspects || !range.level_count || !range.layer_count;
+}
+
+// Moves `at`, which is of one aspect and one layer, to the range's next levels, or else to its next
+// layer, or else to its next aspect. Returns false at the end.
+bool subresources_step(Subresources *at, Subresources range);
+
 // A subresource's use by one command. Zeroed, there is none.
 typedef struct {
     uint32_t command; // its number in the recording
@@ -28,7 +37,9 @@ typedef struct {
 } SubresourceAccess;
 
 typedef struct {
-    SubresourceAccess first, last;
+    SubresourceAccess first; // with the layout that it expects
+    SubresourceAccess last;
+    SubresourceAccess transition; // the last that sets the layout
 } SubresourceValue;
 
 typedef struct {

@@ -2,6 +2,7 @@
 #include "api/barrier/barrier_checks.h"
 #include "api/barrier/event_checks.h"
 #include "api/barrier/in_pass_checks.h"
+#include "api/image/layout_tracking.h"
 #include "api/render_pass/pass_webgpu.h"
 #include "generated/hooks.h"
 #include "track/checkpoints.h"
@@ -13,14 +14,42 @@ static bool track_event(Call *call, VkEvent event, StatusKind kind)
                                               (StatusChange){.object = ref, .kind = kind}));
 }
 
+// Equal layouts are no transition, and need not be the image's. The two halves of a transfer of
+// ownership name one transition, so the half that acquires finds it made.
+static bool record_transitions(Call *call, const Barriers *barriers)
+{
+    const Check *c = &call->check;
+    for (uint32_t i = 0; i < barriers->image_count; i++) {
+        VkImageMemoryBarrier2 barrier = barriers_image(barriers, i);
+        if (barrier.oldLayout == barrier.newLayout)
+            continue;
+        if (barrier.srcQueueFamilyIndex != barrier.dstQueueFamilyIndex &&
+            barrier.srcQueueFamilyIndex != c->recorder->queue_family)
+            barrier.oldLayout = VK_IMAGE_LAYOUT_UNDEFINED;
+        // Without the feature, depth and stencil have one layout.
+        VkImageAspectFlags both = VK_IMAGE_ASPECT_DEPTH_BIT | VK_IMAGE_ASPECT_STENCIL_BIT;
+        if (barrier.subresourceRange.aspectMask & both &&
+            !c->device->features.separateDepthStencilLayouts &&
+            !(device_doubts(c->device) & DOUBT_FEATURES))
+            barrier.subresourceRange.aspectMask = both;
+        if (!record_image_access(call, image_transition(FIND(c->device, Image, barrier.image),
+                                                        barrier.subresourceRange, USAGE_BARRIER,
+                                                        barrier.oldLayout, barrier.newLayout,
+                                                        "oldLayout")))
+            return false;
+    }
+    return true;
+}
+
 // Each of these serves both forms of its command, and says whether to forward it.
 
 static bool pipeline_barrier(Call *call, const Barriers *barriers)
 {
     Check *c = &call->check;
-    return allowed(
-        call, THEN(check_barriers(c, barriers), THEN(check_barrier_suits_pass(c, barriers),
-                                                     PORTABILITY(c, check_portable_barrier(c)))));
+    return allowed(call, THEN(check_barriers(c, barriers),
+                              THEN(check_barrier_suits_pass(c, barriers),
+                                   PORTABILITY(c, check_portable_barrier(c))))) &&
+           record_transitions(call, barriers);
 }
 
 // `barriers` is NULL in the first form, which has only `stages`.
@@ -42,7 +71,8 @@ static bool reset_event(Call *call, VkEvent event, VkPipelineStageFlags2 stages)
 static bool wait_events(Call *call, uint32_t count, const VkEvent *events, const Barriers *barriers)
 {
     Check *c = &call->check;
-    if (!allowed(call, check_wait_events(c, count, events, barriers)))
+    if (!allowed(call, check_wait_events(c, count, events, barriers)) ||
+        !record_transitions(call, barriers))
         return false;
     bool awaits_host = check_is_on(c, RULE_SUBMIT_NO_HOST_GATING) &&
                        barriers_source_stages(barriers) == VK_PIPELINE_STAGE_2_HOST_BIT;

@@ -40,3 +40,20 @@ VkImageLayout layout_of_bit(ImageLayoutSet bit)
     int index = __builtin_ctz(bit);
     return index < FIRST_LATER_BIT ? (VkImageLayout)index : later[index - FIRST_LATER_BIT];
 }
+
+bool layouts_match(VkImageAspectFlags aspect, VkImageLayout a, VkImageLayout b)
+{
+    bool is_depth = aspect == VK_IMAGE_ASPECT_DEPTH_BIT;
+    ImageLayoutSet written = LAYOUT_ATTACHMENT | LAYOUT_COLOR;
+    ImageLayoutSet read = LAYOUT_READ;
+    if (aspect != VK_IMAGE_ASPECT_COLOR_BIT) {
+        written = LAYOUT_ATTACHMENT | LAYOUT_DEPTH_STENCIL | LAYOUT_DEPTH | LAYOUT_STENCIL |
+                  (is_depth ? LAYOUT_ONLY_STENCIL_READ : LAYOUT_ONLY_DEPTH_READ);
+        read |= LAYOUT_DEPTH_STENCIL_READ | LAYOUT_DEPTH_READ | LAYOUT_STENCIL_READ |
+                (is_depth ? LAYOUT_ONLY_DEPTH_READ : LAYOUT_ONLY_STENCIL_READ);
+    }
+    ImageLayoutSet both = layout_bit(a) | layout_bit(b);
+    if (a == b || !layout_bit(a) || !layout_bit(b))
+        return a == b;
+    return !(both & ~written) || !(both & ~read) || both == (LAYOUT_READ | LAYOUT_SHADER_READ);
+}

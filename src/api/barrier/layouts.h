@@ -1,6 +1,7 @@
 // Sets of image layouts, so that what Vulkan says of many layouts is one test of a mask.
 #pragma once
 
+#include <stdbool.h>
 #include <vulkan/vulkan_core.h>
 
 typedef uint32_t ImageLayoutSet;
@@ -45,3 +46,6 @@ enum {
 ImageLayoutSet layout_bit(VkImageLayout layout);
 // For a set of one.
 VkImageLayout layout_of_bit(ImageLayoutSet bit);
+
+// Whether two names mean one layout for this aspect of an image.
+bool layouts_match(VkImageAspectFlags aspect, VkImageLayout a, VkImageLayout b);

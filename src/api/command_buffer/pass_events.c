@@ -2,6 +2,7 @@
 
 #include "api/descriptor/usage_scope_webgpu.h"
 #include "api/draw/draw_checks.h"
+#include "api/image/layout_checks.h"
 #include "api/query/query.h"
 #include "api/query/query_checks.h"
 #include "api/render_pass/pass_state.h"
@@ -18,6 +19,7 @@ Outcome check_secondary_may_run(Check *c, const CommandBuffer *secondary)
 {
     TRY(check_queries_executed(c, secondary));
     TRY(check_pass_demands(c, secondary));
+    TRY(check_secondary_layouts(c, secondary));
     return FINE;
 }
 

@@ -1,6 +1,7 @@
 // Copies, fills, updates, blits, resolves and clears of images.
 #include "api/copy/copy_checks.h"
 
+#include "api/copy/copy_accesses.h"
 #include "generated/hooks.h"
 
 #define BUFFER(handle) FIND(call->check.device, Buffer, handle)
@@ -9,7 +10,8 @@
 static bool may_copy_buffer(Call *call, VkBuffer source, VkBuffer destination, Regions regions)
 {
     BufferCopy copy = {BUFFER(source), BUFFER(destination), regions};
-    return allowed(call, check_buffer_copy(&call->check, &copy));
+    return allowed(call, check_buffer_copy(&call->check, &copy)) &&
+           record_buffer_transfer(call, copy.source, copy.destination);
 }
 
 void hook_CmdCopyBuffer(Call *call, VkCommandBuffer handle, VkBuffer source, VkBuffer destination,
@@ -28,14 +30,16 @@ void hook_CmdCopyBuffer2(Call *call, VkCommandBuffer handle, const VkCopyBufferI
 void hook_CmdFillBuffer(Call *call, VkCommandBuffer handle, VkBuffer buffer, VkDeviceSize offset,
                         VkDeviceSize size, uint32_t value)
 {
-    if (allowed(call, check_fill(&call->check, BUFFER(buffer), offset, size, value)))
+    if (allowed(call, check_fill(&call->check, BUFFER(buffer), offset, size, value)) &&
+        record_buffer_transfer(call, NULL, BUFFER(buffer)))
         next_CmdFillBuffer(call, handle, buffer, offset, size, value);
 }
 
 void hook_CmdUpdateBuffer(Call *call, VkCommandBuffer handle, VkBuffer buffer, VkDeviceSize offset,
                           VkDeviceSize size, const void *data)
 {
-    if (allowed(call, check_update(&call->check, BUFFER(buffer), offset, size)))
+    if (allowed(call, check_update(&call->check, BUFFER(buffer), offset, size)) &&
+        record_buffer_transfer(call, NULL, BUFFER(buffer)))
         next_CmdUpdateBuffer(call, handle, buffer, offset, size, data);
 }
 
@@ -43,7 +47,7 @@ static bool may_copy_texels(Call *call, VkBuffer buffer, VkImage image, Regions 
                             bool to_image, VkImageLayout layout)
 {
     TexelCopy copy = {BUFFER(buffer), IMAGE(image), regions, to_image, layout};
-    return allowed(call, check_texel_copy(&call->check, &copy));
+    return allowed(call, check_texel_copy(&call->check, &copy)) && record_texel_copy(call, &copy);
 }
 
 void hook_CmdCopyBufferToImage(Call *call, VkCommandBuffer handle, VkBuffer buffer, VkImage image,
@@ -84,7 +88,8 @@ static bool may_transfer(Call *call, TransferKind kind, VkImage source, VkImage 
 {
     ImageTransfer transfer = {IMAGE(source), IMAGE(destination), regions,           kind,
                               filter,        source_layout,      destination_layout};
-    return allowed(call, check_image_transfer(&call->check, &transfer));
+    return allowed(call, check_image_transfer(&call->check, &transfer)) &&
+           record_image_transfer(call, &transfer);
 }
 
 void hook_CmdCopyImage(Call *call, VkCommandBuffer handle, VkImage source,
@@ -144,7 +149,9 @@ void hook_CmdClearColorImage(Call *call, VkCommandBuffer handle, VkImage image,
                              VkImageLayout layout, const VkClearColorValue *value, uint32_t count,
                              const VkImageSubresourceRange *ranges)
 {
-    if (allowed(call, check_clear_color(&call->check, IMAGE(image), layout, value, count, ranges)))
+    if (allowed(call,
+                check_clear_color(&call->check, IMAGE(image), layout, value, count, ranges)) &&
+        record_clear(call, IMAGE(image), layout, count, ranges))
         next_CmdClearColorImage(call, handle, image, layout, value, count, ranges);
 }
 
@@ -153,6 +160,7 @@ void hook_CmdClearDepthStencilImage(Call *call, VkCommandBuffer handle, VkImage 
                                     uint32_t count, const VkImageSubresourceRange *ranges)
 {
     if (allowed(call, check_clear_depth_stencil(&call->check, IMAGE(image), layout, value, count,
-                                                ranges)))
+                                                ranges)) &&
+        record_clear(call, IMAGE(image), layout, count, ranges))
         next_CmdClearDepthStencilImage(call, handle, image, layout, value, count, ranges);
 }

@@ -3,6 +3,7 @@
 #include "api/descriptor/bind_checks.h"
 #include "api/descriptor/bound_sets.h"
 #include "api/descriptor/image_access_checks.h"
+#include "api/descriptor/set_image_layouts.h"
 
 // One draw or dispatch.
 typedef struct {
@@ -141,6 +142,12 @@ static OUT_OF_LINE FLATTENED Outcome check_contents(Check *c, const Action *acti
     if (!bindings_descriptors(action->state, action->needs, number, &descriptors))
         return FINE;
     c->examined_sets |= (uint32_t)(set != NULL) << number;
+    const SetNeeds *needs = action->needs->sets[number];
+    if (action->runs && needs->layout->has_images &&
+        !set_layouts_are_settled(c->recorder, set, needs)) {
+        c->image_sets |= 1U << number;
+        WITHIN(c, check_descriptor_layouts(c, &descriptors, needs), "set %u", number);
+    }
     uint64_t key = set ? set_answer_key(c->device, set, SET_SUITS_ACTION, detail) : 0;
     if (set && set_recalls(set, SET_SUITS_ACTION, key, NULL))
         return FINE;

@@ -136,6 +136,8 @@ uint64_t set_answer_key(const Device *device, const DescriptorSet *set, SetQuest
                        : set->version + device_destructions(device, REACH_SET);
     if (question == SET_IS_PORTABLE)
         sum += device->changes.mappings;
+    else if (question == SET_LAYOUTS_ARE_SETTLED)
+        sum += device->changes.texture_layouts;
     // Counted from 1, so that a new set recalls nothing.
     return (uint64_t)detail << 34 | ((sum + 1) * SET_ANSWER_NUMBER_LIMIT & ANSWER_SUM_MASK);
 }

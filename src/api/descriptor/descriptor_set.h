@@ -20,7 +20,8 @@ enum {
 typedef enum {
     SET_SUITS_ACTION, // a draw or dispatch with these needs breaks no rule
     SET_IS_PORTABLE,  // nor does a submit break one of WebGPU's, apart from so many mapped buffers
-    SET_ARRAYS_ARE_WHOLE, // the large arrays that they use hold only what is alive
+    SET_ARRAYS_ARE_WHOLE,    // the large arrays that they use hold only what is alive
+    SET_LAYOUTS_ARE_SETTLED, // see set_image_layouts.h
     SET_QUESTION_COUNT
 } SetQuestion;
 

@@ -100,6 +100,7 @@ static void place_bindings(SetLayout *layout)
         if (descriptor_type_in(binding->type, TYPES_DYNAMIC))
             layout->dynamic_count += binding->count;
         layout->has_large_arrays |= binding_is_large(binding);
+        layout->has_images |= descriptor_type_in(binding->type, TYPES_IMAGE);
         layout->has_updatable |= binding_is_updatable(binding) && !binding_is_partial(binding);
     }
 }

@@ -28,6 +28,7 @@ typedef struct {
     uint32_t dynamic_count;
     uint32_t binding_count;
     bool has_large_arrays;
+    bool has_images;
     bool has_updatable; // a binding that may be written after a bind, and is not partially bound
     LayoutBinding bindings[]; // by rising number
 } SetLayout;

@@ -1,5 +1,6 @@
 #include "api/draw/draw_tracking.h"
 
+#include "api/descriptor/set_image_layouts.h"
 #include "api/render_pass/pass_state.h"
 
 // A secondary cannot know what the pass allows, so it keeps what it demands for its execution.
@@ -56,6 +57,21 @@ static COLD bool use_bound_state(CommandBuffer *commands, BindPoint point, bool 
     return bindings_note_needed(commands, point, needs, runs, used);
 }
 
+static OUT_OF_LINE bool track_set_images(CommandBuffer *commands, Check *c, BindPoint point)
+{
+    const PipelineNeeds *needs = commands->draw->pipelines[point].needs;
+    uint32_t sets = c->image_sets;
+    c->image_sets = 0;
+    FOR_EACH_BIT (number, sets) {
+        Descriptors descriptors;
+        if (bindings_descriptors(&commands->bindings->points[point], needs, (uint32_t)number,
+                                 &descriptors) &&
+            !track_descriptor_images(commands, c->command, &descriptors, needs->sets[number]))
+            return false;
+    }
+    return true;
+}
+
 ALWAYS_INLINE bool track_action(CommandBuffer *commands, Check *c, BindPoint point, bool runs)
 {
     BindPointState *state = &bindings_of(commands)->points[point];
@@ -67,6 +83,7 @@ ALWAYS_INLINE bool track_action(CommandBuffer *commands, Check *c, BindPoint poi
     uint32_t examined = c->examined_sets;
     c->examined_sets = 0;
     return (LIKELY(!examined) || bindings_note_needed(commands, point, needs, runs, examined)) &&
+           (LIKELY(!c->image_sets) || track_set_images(commands, c, point)) &&
            (LIKELY(!(commands->recording.idle_points & 1U << point)) ||
             use_bound_state(commands, point, runs));
 }

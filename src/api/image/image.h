@@ -33,6 +33,11 @@ typedef struct {
     uint32_t view_format_count;
     VkExternalMemoryHandleTypeFlags external_types;
 
+    // See layout_state.h.
+    _Atomic uint64_t layout;
+    _Atomic uint64_t *layouts;
+    atomic_bool shares_layout; // with an alias, with sparse memory or with another API
+
     VkDeviceSize memory_offset; // 0 for a disjoint image
     Placement placement;        // only while portability is checked
     ImagePlane *planes;         // MAX_IMAGE_PLANES of them if it is disjoint, else NULL

@@ -1,5 +1,6 @@
 #include "api/memory/memory_bind.h"
 
+#include "api/swapchain/swapchain.h"
 #include "core/device.h"
 #include "util/range.h"
 
@@ -162,7 +163,8 @@ void memory_bind_apply(MemoryBind *bind, const Device *device)
         *slots.offset = bind->offset;
     resource->unbound = bind->plane && bind->memory && lacks_a_plane((const Image *)resource);
     if (bind->swapchain)
-        image_bind_swapchain((Image *)resource, bind->swapchain, bind->swapchain_index);
+        swapchain_bind_alias((const SwapchainKHR *)bind->swapchain, bind->swapchain_index,
+                             (Image *)resource);
     if (!resource->unbound)
         set_cause(resource, NULL);
     bind->applied = true;

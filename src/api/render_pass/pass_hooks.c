@@ -2,6 +2,7 @@
 #include "api/render_pass/pass_checks.h"
 
 #include "api/command_buffer/pass_events.h"
+#include "api/render_pass/attachment_accesses.h"
 #include "api/render_pass/pass_state.h"
 #include "api/render_pass/pass_webgpu.h"
 #include "generated/hooks.h"
@@ -12,7 +13,7 @@ static bool begin(Call *call, const PassStart *start)
 {
     CommandBuffer *commands = call_commands(call);
     on_subpass_begun(commands);
-    return recorded(call, pass_begin(commands, start));
+    return recorded(call, pass_begin(commands, start)) && record_pass_beginning(call);
 }
 
 static bool begin_render_pass(Call *call, const VkRenderPassBeginInfo *info,
@@ -35,7 +36,8 @@ static bool next_subpass(Call *call, VkSubpassContents contents)
 static bool end(Call *call, bool dynamic)
 {
     Check *c = &call->check;
-    if (!allowed(call, THEN(check_end_pass(c, dynamic), check_subpass_may_end(c))))
+    if (!allowed(call, THEN(check_end_pass(c, dynamic), check_subpass_may_end(c))) ||
+        !record_pass_end(call))
         return false;
     pass_end(call_commands(call));
     return true;

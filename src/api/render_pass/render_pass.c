@@ -138,6 +138,10 @@ static void summarize_attachment(AttachmentSummary *summary,
         layout_bit(description->initialLayout) | layout_bit(description->finalLayout);
     const VkAttachmentDescriptionStencilLayout *separate =
         CHAINED(description, VkAttachmentDescriptionStencilLayout);
+    summary->initial[0] = description->initialLayout;
+    summary->final[0] = description->finalLayout;
+    summary->initial[1] = separate ? separate->stencilInitialLayout : description->initialLayout;
+    summary->final[1] = separate ? separate->stencilFinalLayout : description->finalLayout;
     if (separate && aspects & VK_IMAGE_ASPECT_STENCIL_BIT)
         summary->layouts |=
             layout_bit(separate->stencilInitialLayout) | layout_bit(separate->stencilFinalLayout);
@@ -226,6 +230,7 @@ const PassPlan *pass_plan_create(Device *device, Arena *scratch,
         subpasses[i].attachments = &builder.attachments[first];
         subpasses[i].attachment_count = builder.count - first;
         note_uses(summaries, &subpasses[i], i, info->pSubpasses[i].viewMask);
+        plan.view_mask |= info->pSubpasses[i].viewMask;
     }
     for (uint32_t i = 0; i < info->subpassCount; i++) {
         if (!intern_subpass(device, &builder, &plan, i, &subpasses[i], summaries))

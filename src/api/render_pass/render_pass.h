@@ -10,10 +10,11 @@ typedef struct {
     VkFormat format;
     VkSampleCountFlagBits samples;
     VkAttachmentDescriptionFlags flags;
-    uint32_t roles;             // a bit for each AttachmentRole
-    uint32_t view_mask;         // of the subpasses that use it
-    VkImageAspectFlags cleared; // the aspects that it has whose load op is CLEAR
-    ImageLayoutSet layouts;     // all that it is in at some time
+    uint32_t roles;                     // a bit for each AttachmentRole
+    uint32_t view_mask;                 // of the subpasses that use it
+    VkImageAspectFlags cleared;         // the aspects that it has whose load op is CLEAR
+    ImageLayoutSet layouts;             // all that it is in at some time
+    VkImageLayout initial[2], final[2]; // the second is the stencil aspect's
     uint32_t first_subpass;
     uint32_t last_subpass;
     bool written;
@@ -24,6 +25,7 @@ typedef struct {
     const Subpass *subpasses;
     const AttachmentSummary *attachments;
     VkPipelineStageFlags2 source_stages, destination_stages; // of all its dependencies
+    uint64_t view_mask; // of all its subpasses; widened, so that the struct has no padding
     uint32_t subpass_count;
     uint32_t attachment_count;
 } PassPlan;

@@ -5,6 +5,7 @@
 #include "api/image/image.h"
 #include "api/query/progress_checks.h"
 #include "api/render_pass/suspension_checks.h"
+#include "api/submit/layout_plan.h"
 #include "api/submit/submit_webgpu.h"
 #include "api/swapchain/swapchain.h"
 #include "queue/in_use.h"
@@ -176,6 +177,7 @@ Outcome plan_command_buffers(Check *c, Submission *plan)
         index++;
     }
     TRY(check_queries_at_submit(c, plan));
+    TRY(plan_layouts(c, plan));
     const Queue *first_used = c->device->progress->first_used;
     REQUIRE(c, SUBMIT_SINGLE_QUEUE, !first_used || first_used == plan->queue,
             "work has already gone to another queue, %s", LABEL(first_used));

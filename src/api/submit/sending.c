@@ -2,6 +2,7 @@
 
 #include "api/device/label_checks.h"
 #include "api/query/query.h"
+#include "api/submit/layout_plan.h"
 #include "api/submit/sync_checks.h"
 #include "call/destruction.h"
 #include "queue/commit.h"
@@ -40,6 +41,7 @@ static void commit_entry(const Submission *submission, Device *device, const Bat
     Queue *queue = submission->queue;
     queries_submitted(device, commands, submission->refusal,
                       order_is_open(device->progress, submission));
+    commit_layouts(device, submission, commands);
     if (!commands || submission->refusal)
         return;
     note_submit(commands);

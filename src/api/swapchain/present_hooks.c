@@ -1,10 +1,12 @@
 // Acquiring and presenting swapchain images.
+#include "api/image/layout_checks.h"
 #include "api/submit/sending.h"
 #include "api/submit/slices.h"
 #include "api/submit/sync_checks.h"
 #include "api/swapchain/swapchain_checks.h"
 #include "generated/hooks.h"
 #include "queue/commit.h"
+#include "queue/gates.h"
 #include "queue/progress.h"
 #include "queue/stall.h"
 
@@ -114,12 +116,26 @@ static SwapchainKHR *presented_swapchain(Device *device, const VkPresentInfoKHR 
     return info->pSwapchains ? FIND(device, SwapchainKHR, info->pSwapchains[index]) : NULL;
 }
 
+static Outcome check_present_layout(Check *c, const SwapchainKHR *swapchain, uint32_t index)
+{
+    ImageAccess access = image_access(
+        DEREF(Image, swapchain->images[index].image),
+        (VkImageSubresourceRange){VK_IMAGE_ASPECT_COLOR_BIT, 0, 1, 0, 1}, USAGE_TRANSFER_READ,
+        VK_IMAGE_LAYOUT_PRESENT_SRC_KHR, "the layout for a present");
+    return swapchain->shared || order_is_open(c->device->progress, NULL)
+               ? FINE
+               : check_submitted_layout(c, &access, NULL);
+}
+
 static Outcome check_present_call(Check *c, const VkPresentInfoKHR *info, Submission *waits)
 {
     TRY(check_present(c, info));
     TRY(plan_synchronization(c, waits));
     for (uint32_t i = 0; i < info->swapchainCount; i++)
         TRY(present_fence(info, i) ? check_fence_ready(c, present_fence(info, i)) : FINE);
+    for (uint32_t i = 0; i < info->swapchainCount; i++)
+        TRY(check_present_layout(c, presented_swapchain(c->device, info, i),
+                                 info->pImageIndices[i]));
     return FINE;
 }
 

@@ -1,6 +1,7 @@
 #include "api/swapchain/swapchain.h"
 
 #include "api/image/image.h"
+#include "api/image/layout_state.h"
 #include "api/swapchain/surfaces.h"
 #include "core/device.h"
 #include "registry/structures.h"
@@ -75,13 +76,26 @@ bool swapchain_adopt_images(SwapchainKHR *swapchain, Device *device,
             return false;
         }
         image->owned_by_swapchain = true;
+        image_set_layout(image, device, image_subresources(image),
+                         (KnownLayout){VK_IMAGE_LAYOUT_UNDEFINED, COMMAND_CreateSwapchainKHR});
         if (!object_table_insert(table, &image->base, (uint64_t)handles[i])) {
             device_retire(device, &image->base);
             image = FIND(device, Image, handles[i]);
             image->usage |= image_info.usage;
+            image->shares_layout = true;
         }
         image_bind_swapchain(image, &swapchain->base, i);
         swapchain->images[swapchain->image_count++].image = REF(image);
     }
     return swapchain->images != NULL;
+}
+
+void swapchain_bind_alias(const SwapchainKHR *swapchain, uint32_t index, Image *alias)
+{
+    image_bind_swapchain(alias, &swapchain->base, index);
+    alias->shares_layout = true;
+    Image *own =
+        index < swapchain->image_count ? DEREF(Image, swapchain->images[index].image) : NULL;
+    if (own)
+        own->shares_layout = true;
 }

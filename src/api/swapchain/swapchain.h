@@ -2,6 +2,7 @@
 // atomic, or guarded by the progress lock.
 #pragma once
 
+#include "api/image/image.h"
 #include "core/object.h"
 
 typedef struct {
@@ -47,3 +48,6 @@ static inline bool is_shared_present_mode(VkPresentModeKHR mode)
     return mode == VK_PRESENT_MODE_SHARED_DEMAND_REFRESH_KHR ||
            mode == VK_PRESENT_MODE_SHARED_CONTINUOUS_REFRESH_KHR;
 }
+
+// Makes an image of the app's one more name for an image of the swapchain.
+void swapchain_bind_alias(const SwapchainKHR *swapchain, uint32_t index, Image *alias);
