@@ -133,7 +133,8 @@ static void record_draw(VkCommandBuffer secondary, const Scene *scene)
     vkEndCommandBuffer(secondary);
 }
 
-static void record_frame(VkCommandBuffer primary, VkCommandBuffer secondary, const Scene *scene)
+static void record_frame(VkCommandBuffer primary, VkCommandBuffer secondary, const Scene *scene,
+                         VkImage shown)
 {
     begin_command_buffer(primary, VK_COMMAND_BUFFER_USAGE_ONE_TIME_SUBMIT_BIT);
     begin_group(primary, "Frame");
@@ -145,6 +146,11 @@ static void record_frame(VkCommandBuffer primary, VkCommandBuffer secondary, con
     vkCmdBeginRenderPass(primary, &begin, VK_SUBPASS_CONTENTS_SECONDARY_COMMAND_BUFFERS);
     vkCmdExecuteCommands(primary, 1, &secondary);
     vkCmdEndRenderPass(primary);
+    VkImageMemoryBarrier barrier = {STYPE(IMAGE_MEMORY_BARRIER),
+                                    .newLayout = VK_IMAGE_LAYOUT_PRESENT_SRC_KHR, .image = shown,
+                                    .subresourceRange = {VK_IMAGE_ASPECT_COLOR_BIT, 0, 1, 0, 1}};
+    vkCmdPipelineBarrier(primary, VK_PIPELINE_STAGE_ALL_COMMANDS_BIT,
+                         VK_PIPELINE_STAGE_ALL_COMMANDS_BIT, 0, 0, NULL, 0, NULL, 1, &barrier);
     end_group(primary);
     vkEndCommandBuffer(primary);
 }
@@ -161,10 +167,10 @@ static void run_frame(Test *t, const Scene *scene)
     STEP(primary = make_command_buffer(t, pool, VK_COMMAND_BUFFER_LEVEL_PRIMARY))
     STEP(secondary = make_command_buffer(t, pool, VK_COMMAND_BUFFER_LEVEL_SECONDARY))
     STEP(record_draw(secondary, scene))
-    STEP(record_frame(primary, secondary, scene))
     STEP(swapchain = make_swapchain(t))
     STEP(semaphore = make_semaphore(t))
     STEP(vkAcquireNextImageKHR(t->device, swapchain, UINT64_MAX, semaphore, VK_NULL_HANDLE, &index))
+    STEP(record_frame(primary, secondary, scene, swapchain_image(t, swapchain, index)))
     STEP(submit_batch(t, .wait = semaphore, .commands = primary, .signal = semaphore))
     VkPresentInfoKHR present = {
         STYPE(PRESENT_INFO_KHR), NULL, 1, &semaphore, 1, &swapchain, &index};

@@ -27,6 +27,7 @@ RELAXES(EXT_swapchain_maintenance1, null_present_fence, "device.handle-alive", S
 {
     VkSwapchainKHR swapchain = make_swapchain(t);
     uint32_t index = acquire_image(t, swapchain);
+    submit_and_wait(t, record_for_present(t, swapchain_image(t, swapchain, index)));
     VkSwapchainPresentFenceInfoEXT fences = {STYPE(SWAPCHAIN_PRESENT_FENCE_INFO_EXT), NULL,
                                              COUNTED(VkFence, relaxed ? VK_NULL_HANDLE : JUNK)};
     vkQueuePresentKHR(t->queue, &(VkPresentInfoKHR){STYPE(PRESENT_INFO_KHR), &fences,
@@ -66,6 +67,7 @@ RELAXES(KHR_shared_presentable_image, stays_acquired, "swapchain.image-acquired"
                                  .presentMode = VK_PRESENT_MODE_SHARED_DEMAND_REFRESH_KHR)
                 : make_swapchain(t);
     uint32_t index = acquire_image(t, swapchain);
+    submit_and_wait(t, record_for_present(t, swapchain_image(t, swapchain, index)));
     present_image(t, swapchain, index, VK_NULL_HANDLE);
     present_image(t, swapchain, index, VK_NULL_HANDLE);
 }
