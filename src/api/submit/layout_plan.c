@@ -70,8 +70,9 @@ Outcome plan_layouts(Check *c, Submission *plan)
 
 void commit_layouts(Device *device, const Submission *submission, const CommandBuffer *commands)
 {
-    // After a refusal the app goes on as if the work had run, and one error is enough.
-    if (!commands || submission->refusal || layouts_are_lost(commands)) {
+    if (submission->refusal)
+        return;
+    if (!commands || layouts_are_lost(commands)) {
         forget_all_layouts(device);
         return;
     }

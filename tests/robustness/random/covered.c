@@ -11,7 +11,9 @@ static bool covered[VUID_NUMBERS];
 uint32_t number_of_vuid(const char *id)
 {
     const char *ending = strrchr(id, '-');
-    return ending && isdigit(ending[1]) ? strtoul(ending + 1, NULL, 10) % VUID_NUMBERS : 0;
+    return ending && isdigit(ending[1]) && !strstr(id, "UNASSIGNED")
+               ? strtoul(ending + 1, NULL, 10) % VUID_NUMBERS
+               : 0;
 }
 
 static int read_tags(const char *path, const struct stat *status, int kind, struct FTW *walk)

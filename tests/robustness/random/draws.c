@@ -66,6 +66,7 @@ static void record_draw(Thing *commands)
 {
     VkCommandBuffer handle = commands->handle;
     program.subject = commands;
+    uint32_t mistakes = mistakes_made();
     bool is_indexed = program.test->on_test_driver && one_in(2);
     bool is_indirect = program.test->on_test_driver && one_in(2);
     if (is_indexed) {
@@ -88,6 +89,8 @@ static void record_draw(Thing *commands)
         record_multi_draw(commands);
     else
         CALL(vkCmdDraw(handle, WORK(3), WORK(1), NUMBER(below(13)), NUMBER(0)));
+    if (is_indirect || commands->quirks & QUIRK_CONDITIONAL || mistakes_made() != mistakes)
+        commands->quirks |= QUIRK_MAY_NOT_RUN;
     program.subject = NULL;
 }
 
@@ -155,9 +158,12 @@ void record_dispatch(Thing *commands)
     CALL(
         vkCmdBindPipeline(handle, CHOICE(VK_PIPELINE_BIND_POINT_COMPUTE), use(commands, pipeline)));
     mistakes += record_bindings(commands, VK_PIPELINE_BIND_POINT_COMPUTE, &bound);
-    if (program.test->on_test_driver && one_in(2))
+    bool is_indirect = program.test->on_test_driver && one_in(2);
+    if (is_indirect)
         CALL(vkCmdDispatchIndirect(handle, use_indirect_buffer(commands), NUMBER(1012)));
     else
         CALL(vkCmdDispatch(handle, WORK(1), WORK(2), WORK(1)));
+    if (is_indirect || commands->quirks & QUIRK_CONDITIONAL || mistakes_made() != mistakes)
+        commands->quirks |= QUIRK_MAY_NOT_RUN;
     mark_if_unused(&bound, pipeline, mistakes);
 }

@@ -65,6 +65,9 @@ static bool has_been_warned_of(const Objection *error)
             rule_stands_for(rule, error))
             return true;
     }
+    // It is open whether a barrier with wrong queue families makes its transition.
+    if (heard.broken[RULE_BARRIER_OWNERSHIP] && is_about_image_layout(error))
+        return true;
     uint32_t number = number_of_vuid(true_id(error));
     return heard.warned_call == calls_made() ||
            (number && strstr(heard.warned_vuids, test_format("-%05u", number))) ||

@@ -101,6 +101,7 @@ typedef enum {
     QUIRK_IGNORED_SAMPLES = 1 << 10, // a secondary inherits no colour attachment
     QUIRK_CONDITIONAL = 1 << 11,     // a command buffer is in conditional rendering
     QUIRK_NULL_SET = 1 << 12,        // a pipeline layout has a null set layout
+    QUIRK_MAY_NOT_RUN = 1 << 13, // a command buffer has a draw or dispatch that may run no shader
 } Quirk;
 
 typedef struct ImageUses ImageUses;
@@ -171,6 +172,7 @@ typedef struct {
     Point awaited;
     bool has_presents; // since the queue was last idle
     bool is_gated;     // the queue is held up by the gate
+    bool has_been_gated;
     bool is_opening_gate;
     bool has_ended; // and its queues are idle
     bool has_lost_device;

@@ -65,6 +65,7 @@ void execute_secondary(Thing *commands, Thing *secondary)
 {
     CALL(vkEndCommandBuffer(secondary->handle));
     take_on_layouts(commands, secondary);
+    commands->quirks |= secondary->quirks & QUIRK_MAY_NOT_RUN;
     VkCommandBuffer handle = use(commands, secondary);
     CALL(vkCmdExecuteCommands(commands->handle, 1, &handle));
 }

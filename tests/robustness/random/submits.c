@@ -61,7 +61,7 @@ static void add_semaphores(Work *work)
     }
     if (one_in(2)) {
         add_semaphore(&work->waits, program.gate, program.gate_value + 1);
-        program.is_gated = true;
+        program.is_gated = program.has_been_gated = true;
     }
     if (one_in(3)) {
         program.timeline_value++;

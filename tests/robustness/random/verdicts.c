@@ -29,7 +29,7 @@ static const char *const layout_ids[] = {
     "-00226",
     "-00260",
     "-00262",
-    "-00004",
+    "Layout-00004",
     "-00011",
 };
 
@@ -128,6 +128,12 @@ bool is_excused(const Program *erring, const Objection *error)
     const char *id = error->pMessageIdName;
     const char *message = error->pMessage;
     Quirks quirks = quirks_of(erring, error);
+    // Work behind the gate may run before or after what is submitted later, so the layer does not
+    // know the layouts that it finds or leaves. Nor does it ask for those of a shader that may not
+    // run.
+    if (is_about_image_layout(error))
+        return (erring->has_been_gated && !strstr(message, "| vkCmd")) ||
+               quirks.named & QUIRK_MAY_NOT_RUN || strstr(message, "Indirect");
     // Only the GPU knows whether a conditional draw reads any vertex or descriptor.
     bool is_about_reads = strstr(id, "-02721") || strstr(id, "-02699") || strstr(id, "-08114");
     if (is_about_reads && quirks.named & QUIRK_CONDITIONAL)
