@@ -220,6 +220,8 @@ class Entries:
             fields.append(".partial = true")
         if command.name not in self.hooks:
             fields.append(".unfilled = true")
+        if any(param.name == "pAllocator" for param in command.params):
+            fields.append(".allocator = pAllocator")
         return [f"Creation creation = {{{', '.join(fields)}}};", *lines,
                 "begun = creation_begin(&call, &creation, begun);"]
 

@@ -31,6 +31,14 @@ static void discard_records(Device *device, Creation *creation, uint32_t count)
     creation->records = NULL;
 }
 
+static bool keep_allocator(Object *record, const VkAllocationCallbacks *allocator)
+{
+    record->allocator = malloc(sizeof *allocator);
+    if (record->allocator)
+        *record->allocator = *allocator;
+    return record->allocator != NULL;
+}
+
 static bool allocate_records(Device *device, Creation *creation)
 {
     const ObjectClass *object_class = object_kinds[creation->kind].object_class;
@@ -43,6 +51,8 @@ static bool allocate_records(Device *device, Creation *creation)
         creation->records[i] = record;
         if (!record)
             discard_records(device, creation, i);
+        else if (UNLIKELY(creation->allocator) && !keep_allocator(record, creation->allocator))
+            discard_records(device, creation, i + 1);
         else if (object_class && object_class->begin)
             object_class->begin(device, record);
     }

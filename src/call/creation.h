@@ -13,6 +13,7 @@ struct Creation {
     uint32_t count;
     void *handles; // the app's
     Object **records;
+    const VkAllocationCallbacks *allocator;
     Pool *pool;    // what the objects come from, if anything
     bool partial;  // each item succeeds or fails alone
     bool itemized; // the hook has judged the items one by one

@@ -111,6 +111,23 @@ static void end_object(Call *call, Object *object, const Doomed *doomed)
     destroy_now(device, doomed);
 }
 
+// The driver would give the object's memory to the wrong allocator, so a refused call destroys it
+// with the right one. Returns false if the app's error callback has destroyed it.
+static COLD bool mend_allocator(Call *call, Object *object, Doomed *doomed)
+{
+    Ref ref = object_ref(object);
+    const VkAllocationCallbacks *given = doomed->has_allocator ? &doomed->allocator : NULL;
+    Verdict verdict = judge(call, check_same_allocator(&call->check, object, given));
+    if (!ref_get(ref))
+        return false;
+    if (verdict == VERDICT_REFUSE) {
+        doomed->has_allocator = object->allocator;
+        if (object->allocator)
+            doomed->allocator = *object->allocator;
+    }
+    return true;
+}
+
 void destroy_object(Call *call, ObjectKind kind, uint64_t handle, const char *name,
                     const VkAllocationCallbacks *allocator)
 {
@@ -119,6 +136,9 @@ void destroy_object(Call *call, ObjectKind kind, uint64_t handle, const char *na
     if (allocator)
         doomed.allocator = *allocator;
     Object *object = device_lookup(c->device, kind, handle);
+    if (object && UNLIKELY(!allocator != !object->allocator) &&
+        !mend_allocator(call, object, &doomed))
+        return;
     if (!handle)
         destroy_now(c->device, &doomed);
     else if (object)

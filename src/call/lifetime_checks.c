@@ -43,3 +43,21 @@ Outcome check_finished_with(Check *c, const Object *object, Pending pending)
                     "%s is in use by work that has not finished", NAME(object));
     return FINE;
 }
+
+Outcome check_same_allocator(Check *c, const Object *object, const VkAllocationCallbacks *allocator)
+{
+    static const char *const left_out =
+        VUID("00042 00284 00299 00304 00356 00766 00771 00794 00874 00893 00923 00937 01001 01027 "
+             "01083 01092 01121 01138 01146 04062 01283");
+    static const char *const added =
+        VUID("00043 00285 00300 00305 00357 00767 00772 00795 00875 00894 00924 00938 01002 01028 "
+             "01084 01093 01122 01139 01147 04063 01284");
+    // Objects that share a handle share a record, which knows the allocator of only one.
+    if (object->duplicates || object->soundness == OBJECT_INVALID)
+        return FINE;
+    REQUIRE(c, DEVICE_SAME_ALLOCATOR, allocator || !object->allocator,
+            "%spAllocator is NULL, but %s was created with an allocator", left_out, NAME(object));
+    REQUIRE(c, DEVICE_SAME_ALLOCATOR, !allocator || object->allocator,
+            "%spAllocator is given, but %s was created without an allocator", added, NAME(object));
+    return FINE;
+}

@@ -70,7 +70,8 @@ struct Object {
     _Atomic Stamp last_use;   // it is filled in late: see queue/stamps.h
     Stamp *last_use_by_queue; // only once several queues have used it
     _Atomic(char *) label;
-    Cause *cause; // why it is invalid, or why it has no memory
+    Cause *cause;                     // why it is invalid, or why it has no memory
+    VkAllocationCallbacks *allocator; // a copy of the one that it was created with, or NULL
 };
 
 // How the records of one kind behave. A kind without a class has a bare Object.

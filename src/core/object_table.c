@@ -214,6 +214,8 @@ bool object_table_retire(ObjectTable *table, Device *device, Object *object)
         cause_release(object->cause);
     if (UNLIKELY(object->last_use_by_queue))
         free(object->last_use_by_queue);
+    if (UNLIKELY(object->allocator))
+        free(object->allocator);
     if (reusable)
         add_free_record(table, object);
     latch_unlock(&table->latch, LOCK_OBJECT_TABLE);

@@ -2,6 +2,8 @@
 #include "support/rule.h"
 #include "support/swapchains.h"
 
+#include <stdlib.h>
+
 static void add_link(const void **chain, VkStructureType type, size_t size)
 {
     VkBaseInStructure *link = test_allocate(size);
@@ -188,6 +190,52 @@ RULE_ROW(device, handle_alive, private_unknown, "VK_OBJECT_TYPE_UNKNOWN", (),
          vkGetPrivateData(t->device, wrong ? OBJECT(UNKNOWN) : OBJECT(DEVICE), (uint64_t)t->device,
                           make_slot(t), &(uint64_t){0}))
 // clang-format on
+
+// Its blocks start inside those of malloc, so neither allocator can free the other's.
+enum {
+    BLOCK_OFFSET = 256
+};
+
+static void *allocate_inside(void *live, size_t size, size_t alignment,
+                             VkSystemAllocationScope scope)
+{
+    void *block = NULL;
+    if (posix_memalign(&block, BLOCK_OFFSET, BLOCK_OFFSET + size))
+        return NULL;
+    ++*(int *)live;
+    return (char *)block + BLOCK_OFFSET;
+}
+
+static void *never_reallocate(void *live, void *old, size_t size, size_t alignment,
+                              VkSystemAllocationScope scope)
+{
+    return NULL;
+}
+
+static void free_inside(void *live, void *memory)
+{
+    if (!memory)
+        return;
+    --*(int *)live;
+    free((char *)memory - BLOCK_OFFSET);
+}
+
+static void create_and_destroy(Test *t, bool created_with, bool destroyed_with)
+{
+    int live = 0;
+    VkAllocationCallbacks allocator = {&live, allocate_inside, never_reallocate, free_inside};
+    VkSampler sampler = VK_NULL_HANDLE;
+    vkCreateSampler(t->device, &(VkSamplerCreateInfo){STYPE(SAMPLER_CREATE_INFO)},
+                    created_with ? &allocator : NULL, &sampler);
+    EXPECT_EQ(live > 0, created_with && !t->on_test_driver);
+    vkDestroySampler(t->device, sampler, destroyed_with ? &allocator : NULL);
+    EXPECT_EQ(live, 0);
+}
+
+RULE_ROW(device, same_allocator, left_out, "pAllocator is NULL", (),
+         create_and_destroy(t, true, !wrong))
+RULE_ROW(device, same_allocator, added, "pAllocator is given", (),
+         create_and_destroy(t, false, wrong))
 
 RULE_VARIANT(swapchain, creation, retired, WITH_SWAPCHAINS,
              .message = "an earlier call has retired")

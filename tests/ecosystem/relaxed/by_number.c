@@ -14,6 +14,14 @@ BODY(allocate_nothing)
     make_memory(t, .pNext = ITS_STRUCT, .allocationSize = 0);
 }
 
+BODY(import_nothing_of_the_host)
+{
+    static _Alignas(4096) char page[4096];
+    VkImportMemoryHostPointerInfoEXT import = {STYPE(IMPORT_MEMORY_HOST_POINTER_INFO_EXT),
+                                               .handleType = row->value, .pHostPointer = page};
+    make_memory(t, .pNext = relaxed ? &import : NULL, .allocationSize = 0);
+}
+
 BODY(bind_external_image_to_little_memory)
 {
     VkImage image = make_unbound_image(
@@ -183,7 +191,7 @@ BODY(draw_with_other_stage)
 static const Relaxation rows[] = {
     ROW(ANDROID_BUFFER, SIZE, allocate_nothing, 1000129003),
     ROW(EXT_external_memory_dma_buf, SIZE, allocate_nothing, 1000074000, 0x200),
-    ROW(EXT_external_memory_host, SIZE, allocate_nothing, 1000178000, 0x80),
+    ROW(EXT_external_memory_host, SIZE, import_nothing_of_the_host, 0x80),
     ROW(EXT_external_memory_metal, SIZE, allocate_nothing, 1000602000),
     ROW(FUCHSIA_external_memory, SIZE, allocate_nothing, 1000364000),
     ROW(KHR_external_memory_win32, SIZE, allocate_nothing, 1000073000),
