@@ -332,6 +332,7 @@ RULE_VARIANT(barrier, in_pass, rendering, .disable = NULL, .message = "inside dy
         VkRenderingAttachmentInfo color = {STYPE(RENDERING_ATTACHMENT_INFO), NULL, \
                                            make_view(t, image), layout_of_color}; \
         VkCommandBuffer commands = begin_commands(t); \
+        set_layout(t, commands, image, layout_of_color); \
         vkCmdBeginRendering( \
             commands, &(VkRenderingInfo){STYPE(RENDERING_INFO), .renderArea.extent = {1, 1}, \
                                          .layerCount = 1, .colorAttachmentCount = 1, &color}); \

@@ -172,10 +172,10 @@ static void set_indices(VkCommandBuffer commands, const uint32_t *colors, uint32
 #define LIST(...) ((uint32_t[]){__VA_ARGS__})
 
 MAPPING_ROW(local_read, feature, (.disable = wrong ? "dynamicRenderingLocalRead" : NULL),
-            WAY_DYNAMIC, set_locations(commands, 2, NULL))
+            WAY_DYNAMIC, set_locations(commands, 2, LIST(0, 1)))
 MAPPING_ROW(local_read, render_pass, (), wrong ? WAY_FRAMEBUFFER : WAY_DYNAMIC,
-            set_locations(commands, 2, NULL))
-MAPPING_ROW(local_read, count, (), WAY_DYNAMIC, set_locations(commands, 2 - wrong, NULL))
+            set_locations(commands, 2, LIST(0, 1)))
+MAPPING_ROW(local_read, count, (), WAY_DYNAMIC, set_locations(commands, 2 - wrong, LIST(0, 1)))
 MAPPING_ROW(local_read, location_twice, (), WAY_DYNAMIC,
             set_locations(commands, 2, wrong ? LIST(1, 1) : LIST(UNUSED, UNUSED)))
 MAPPING_ROW(local_read, index_twice, (), WAY_DYNAMIC, set_indices(commands, LIST(1, wrong), 2, 2))
@@ -189,7 +189,7 @@ MAPPING_ROW(local_read, index_limit, (), WAY_DYNAMIC,
 MAPPING_ROW(local_read_range, location, (), WAY_DYNAMIC,
             set_locations(commands, 2, LIST(0, t->limits.maxColorAttachments - !wrong)))
 MAPPING_ROW(local_read_range, count, (), WAY_DYNAMIC,
-            set_locations(commands, wrong ? 1000 : 2, NULL))
+            set_locations(commands, wrong ? 1000 : 2, LIST(0, 1)))
 MAPPING_ROW(clear_target, unmapped, (), WAY_DYNAMIC,
             set_locations(commands, 2, wrong ? LIST(UNUSED, 0) : LIST(0, UNUSED)),
             clear(commands, VK_IMAGE_ASPECT_COLOR_BIT))
