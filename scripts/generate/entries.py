@@ -67,6 +67,21 @@ def barred_situations(command: Command) -> str:
     return " | ".join(barred) or "0"
 
 
+def occupation(command: Command) -> Optional[str]:
+    """The expression that notes the thread in the queue or pool that the app must have locked."""
+    if command.params[0].type == "VkCommandBuffer":
+        return "occupy_commands(&call)"
+    if re.match("vkQueue(Submit|BindSparse|WaitIdle|Present)", command.name):
+        return "occupy_queue(&call)"
+    for member_type, (pool_type, member) in POOLS.items():
+        place = f"occupy_pool(&call, {kind(pool_type)}, (uint64_t)"
+        if command.name == f"vkAllocate{member_type[2:]}s":
+            return f"(pAllocateInfo ? {place}pAllocateInfo->{member}) : NULL)"
+        if any(param.type == pool_type and not param.pointers for param in command.params):
+            return f"{place}{member})"
+    return None
+
+
 def needed_queues(command: Command) -> str:
     # Older registries list too few queues for labels.
     if "Debug" in command.name or not QUEUE_BITS.keys() & command.queues:
@@ -264,6 +279,11 @@ class Entries:
             action.append("call_note_work(&call);")
 
         lines = ["Call call;", f"bool begun = {self._begin(command)};"]
+        occupied = occupation(command)
+        if occupied and destroyed:  # the record will be gone when the call ends
+            lines.append(f"vacate(begun ? {occupied} : NULL);")
+        elif occupied:
+            lines.append(f"Occupant *occupied = begun ? {occupied} : NULL;")
         if assign:
             initial = "REFUSED" if command.returns == "VkResult" else "0"
             lines.append(f"{command.returns} result = {initial};")
@@ -273,6 +293,7 @@ class Entries:
             guard = f"THEN(guard_live_state(&call), {guard})"
         lines += under(f"if (begun && allowed(&call, {guard}) && !call.blind)", action)
         lines += under("if (UNLIKELY(call.blind))", [forward])
+        lines += ["vacate(occupied);"] if occupied and not destroyed else []
         if created:
             return [*lines, "return creation_end(&call, result);"]
         lines += self._answers(command)

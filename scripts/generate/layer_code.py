@@ -51,6 +51,7 @@ def write_entries(registry: Registry, entries: Entries, out: Path) -> None:
                 if command.name not in NOT_WRAPPED]
     write_source(out / "hooks.h", [
         '#include "call/creation.h"', '#include "call/destruction.h"',
+        '#include "call/threads.h"',
         *(line for command in commands for line in entries.declarations(command))])
     write_source(out / "entries.h", [
         '#include "api/command_buffer/live_state_checks.h"',

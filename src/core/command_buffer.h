@@ -80,6 +80,7 @@ typedef struct QueryState QueryState;
 typedef struct CommandBuffer {
     Pooled base;
     Device *device;
+    CommandPool *pool; // NULL if it is opaque or invalid
     uint32_t situation;
     VkQueueFlags queue_flags; // with the transfer bit that graphics and compute imply
     UseSet uses;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/object.h"
+#include "core/occupant.h"
 
 typedef struct Pooled Pooled;
 
@@ -11,6 +12,8 @@ typedef struct {
     Pooled *first;
     bool only_resets; // its members cannot be freed one by one
     uint32_t epoch;   // counts the times that it was cleared
+    Occupant occupant;
+    char apart[48]; // keeps the next record, which may be another thread's, off its cache line
 } Pool;
 
 // The first member of the record of what a pool hands out.

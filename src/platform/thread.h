@@ -55,6 +55,17 @@ void condition_wake_all(Condition *condition);
 // Waits for a wake-up or for `deadline`, a time of clock_now(). UINT64_MAX is no deadline.
 void condition_wait(Condition *condition, Mutex *mutex, uint64_t deadline);
 
+// Differs for each running thread, and is never 0. It takes one instruction where the compiler
+// helps.
+static inline uintptr_t thread_identity(void)
+{
+#if (defined __x86_64__ || defined __aarch64__) && (__GNUC__ >= 11 || __clang_major__ >= 14)
+    return (uintptr_t)__builtin_thread_pointer();
+#else
+    return (uintptr_t)pthread_self();
+#endif
+}
+
 typedef pthread_t Thread;
 
 // The thread takes none of the app's signals.

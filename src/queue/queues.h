@@ -16,6 +16,7 @@
 #pragma once
 
 #include "core/command_buffer.h"
+#include "core/occupant.h"
 #include "platform/thread.h"
 #include "util/vector.h"
 
@@ -99,6 +100,7 @@ typedef struct {
     Batch *last;
     Submission *sending; // what a call is handing to the driver, until it is committed
     uint64_t open_labels;
+    Occupant occupant;
 } Queue;
 
 struct Progress {

@@ -57,6 +57,7 @@ void command_buffer_init(CommandBuffer *commands, const CommandPool *pool,
 {
     commands->level = level;
     commands->pool_flags = pool->flags;
+    commands->pool = (CommandPool *)pool;
     commands->queue_family = pool->queue_family;
     commands->situation = SITUATION_NOT_RECORDING;
     commands->recording_number = 1;
