@@ -4,10 +4,11 @@ Outcome check_from_pool(Check *c, const Object *member, const Object *pool)
 {
     INSIST(c, DEVICE_HANDLE_ALIVE, !member->backing || member->backing == object_ref(pool),
            "%s does not come from %s", NAME(member), NAME(pool));
-    REQUIRE_AS(c, POLICY_IF_ASKED, SET_ALLOCATE,
-               !((const Pool *)pool)->only_resets || pool->soundness != OBJECT_SOUND,
-               "%s was created without FREE_DESCRIPTOR_SET, so %s lasts until it is reset",
-               NAME(pool), NAME(member));
+    REQUIRE_AS(
+        c, POLICY_IF_ASKED, SET_ALLOCATE,
+        !((const Pool *)pool)->only_resets || pool->soundness != OBJECT_SOUND,
+        VUID("00312") "%s was created without FREE_DESCRIPTOR_SET, so %s lasts until it is reset",
+        NAME(pool), NAME(member));
     return FINE;
 }
 
@@ -40,7 +41,9 @@ static RuleId rule_for(ObjectKind kind)
 Outcome check_finished_with(Check *c, const Object *object, Pending pending)
 {
     REQUIRE_AWAITED(c, rule_for(object->kind), object, pending,
-                    "%s is in use by work that has not finished", NAME(object));
+                    VUID("00041 00047 00303 00309 00793 01120 01123 05149") "%s is in use by work "
+                                                                            "that has not finished",
+                    NAME(object));
     return FINE;
 }
 

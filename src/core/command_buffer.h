@@ -57,6 +57,8 @@ typedef struct {
     uint64_t destructions_seen; // the device's, when all that is bound was last found alive
     uint64_t whole_at;          // recording_changes, when all its uses were last found whole
     _Atomic uint64_t verdict;   // what its latest submit found: see api/submit/recording_checks.c
+    _Atomic Ref executor;       // of a secondary: the primary that it was last recorded into
+    uint32_t device_mask;       // that it was begun with, or 0 for all devices
     WatchedUse *watched;
     DebugGroups groups;
     EventChange *events; // see api/barrier/event.h

@@ -95,6 +95,27 @@ void driver_GetPhysicalDeviceExternalBufferProperties(
     properties->externalMemoryProperties = shareable_as(info->handleType);
 }
 
+// As with memory, each handle type can be shared, and goes with no other.
+void driver_GetPhysicalDeviceExternalFenceProperties(VkPhysicalDevice device,
+                                                     const VkPhysicalDeviceExternalFenceInfo *info,
+                                                     VkExternalFenceProperties *properties)
+{
+    properties->exportFromImportedHandleTypes = properties->compatibleHandleTypes =
+        info->handleType;
+    properties->externalFenceFeatures =
+        VK_EXTERNAL_FENCE_FEATURE_EXPORTABLE_BIT | VK_EXTERNAL_FENCE_FEATURE_IMPORTABLE_BIT;
+}
+
+void driver_GetPhysicalDeviceExternalSemaphoreProperties(
+    VkPhysicalDevice device, const VkPhysicalDeviceExternalSemaphoreInfo *info,
+    VkExternalSemaphoreProperties *properties)
+{
+    properties->exportFromImportedHandleTypes = properties->compatibleHandleTypes =
+        info->handleType;
+    properties->externalSemaphoreFeatures =
+        VK_EXTERNAL_SEMAPHORE_FEATURE_EXPORTABLE_BIT | VK_EXTERNAL_SEMAPHORE_FEATURE_IMPORTABLE_BIT;
+}
+
 VkResult
 driver_GetPhysicalDeviceImageFormatProperties2(VkPhysicalDevice device,
                                                const VkPhysicalDeviceImageFormatInfo2 *info,

@@ -62,7 +62,8 @@ static const Kind image_kind = {
 Outcome check_synchronization2(Check *c)
 {
     REQUIRE(c, BARRIER_SYNCHRONIZATION2, c->device->features.synchronization2,
-            VUID("03848 03824 03829 03836") "this command needs the synchronization2 feature");
+            VUID("03848 03824 03829 03836 03858 03866") "this command needs the synchronization2 "
+                                                        "feature");
     return FINE;
 }
 

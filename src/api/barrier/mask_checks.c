@@ -17,9 +17,9 @@ static const struct {
     const char *feature;
     const char *vuids;
 } optional[] = {
-    NEEDS(STAGE(GEOMETRY_SHADER), geometryShader, VUID("04090 03929")),
+    NEEDS(STAGE(GEOMETRY_SHADER), geometryShader, VUID("04090 03929 04075")),
     NEEDS(STAGE(TESSELLATION_CONTROL_SHADER) | STAGE(TESSELLATION_EVALUATION_SHADER),
-          tessellationShader, VUID("04091 03930")),
+          tessellationShader, VUID("04091 03930 04076")),
     NEEDS(STAGE_OF(EXT, CONDITIONAL_RENDERING), conditionalRendering, VUID("04092 03931")),
     NEEDS(STAGE_OF(EXT, FRAGMENT_DENSITY_PROCESS), fragmentDensityMap, VUID("04093 03932")),
     NEEDS(STAGE_OF(EXT, TRANSFORM_FEEDBACK), transformFeedback, VUID("04094 03933")),
@@ -60,7 +60,7 @@ Outcome check_stage_features(Check *c, const char *member, VkPipelineStageFlags2
 Outcome check_old_stage_features(Check *c, const char *member, VkPipelineStageFlags2 stages)
 {
     REQUIRE(c, BARRIER_STAGES, stages || c->device->features.synchronization2,
-            VUID("03937") "%s is 0, which needs the synchronization2 feature", member);
+            VUID("03937 06489") "%s is 0, which needs the synchronization2 feature", member);
     return check_stage_features(c, member, stages);
 }
 

@@ -80,6 +80,9 @@ VkResult hook_BeginCommandBuffer(Call *call, VkCommandBuffer handle,
         return result;
 
     command_buffer_begin(commands, info->flags);
+    const VkDeviceGroupCommandBufferBeginInfo *group =
+        verdict == VERDICT_PASS ? CHAINED(info, VkDeviceGroupCommandBufferBeginInfo) : NULL;
+    commands->recording.device_mask = group ? group->deviceMask : 0;
     if (verdict == VERDICT_PASS && commands->level == VK_COMMAND_BUFFER_LEVEL_SECONDARY &&
         !command_buffer_inherit(commands, info))
         command_buffer_spoil(commands, cause_without_memory());
@@ -87,6 +90,12 @@ VkResult hook_BeginCommandBuffer(Call *call, VkCommandBuffer handle,
     Doubts inherited = call->check.doubts & DOUBT_CALL ? DOUBT_RECORDING : 0;
     count_on_recording(call, call->check.doubts | inherited);
     return VK_SUCCESS;
+}
+
+void hook_CmdSetDeviceMask(Call *call, VkCommandBuffer handle, uint32_t mask)
+{
+    if (allowed(call, check_recorded_devices(&call->check, mask)))
+        next_CmdSetDeviceMask(call, handle, mask);
 }
 
 VkResult hook_EndCommandBuffer(Call *call, VkCommandBuffer handle)

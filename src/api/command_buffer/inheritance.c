@@ -30,6 +30,7 @@ static bool inherit_rendering(CommandBuffer *commands, const VkCommandBufferInhe
     Targets targets = targets_of_formats(
         rendering->viewMask, rendering->colorAttachmentCount, rendering->pColorAttachmentFormats,
         rendering->depthAttachmentFormat, rendering->stencilAttachmentFormat);
+    pass->inheritance.rendering_flags = rendering->flags;
     if (targets_have_attachment(&targets) && !device_frees_rasterizer_samples(commands->device))
         pass->subpass.samples = rendering->rasterizationSamples;
     pass->subpass.targets = arena_copy(&commands->arena, &targets, 1, sizeof targets);

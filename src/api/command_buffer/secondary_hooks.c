@@ -4,8 +4,11 @@
 #include "api/command_buffer/secondary_checks.h"
 #include "generated/hooks.h"
 
-static bool add_secondary(CommandBuffer *commands, const CommandBuffer *secondary)
+static bool add_secondary(CommandBuffer *commands, CommandBuffer *secondary)
 {
+    if (commands->level == VK_COMMAND_BUFFER_LEVEL_PRIMARY &&
+        !(secondary->recording.usage & VK_COMMAND_BUFFER_USAGE_SIMULTANEOUS_USE_BIT))
+        secondary->recording.executor = REF(commands);
     pass_add_secondary(commands, secondary);
     return command_buffer_watch(commands, &secondary->base.object, secondary->recording_number) &&
            on_secondary_executed(commands, secondary);

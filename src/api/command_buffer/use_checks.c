@@ -61,10 +61,24 @@ Outcome check_uses_whole(Check *c, Blame blame, const CommandBuffer *commands)
 
 Outcome check_secondary_unchanged(Check *c, Blame blame, const Use *use)
 {
-    REQUIRE_ID(c, blame.rule, use_secondary(use) || !ref_get(use->ref), "%s%s", blame.context,
+    REQUIRE_ID(c, blame.rule, use_secondary(use) || !ref_get(use->ref), VUID("00072 03876") "%s%s",
+               blame.context,
                breakage_text_as(c->device, (Breakage){use->ref, blame.holder},
                                 "has been reset or recorded again")
                    .text);
+    return FINE;
+}
+
+Outcome check_still_executor(Check *c, const CommandBuffer *commands, const Use *use)
+{
+    const CommandBuffer *secondary = use_secondary(use);
+    Ref executor = secondary ? secondary->recording.executor : NO_REF;
+    REQUIRE(c, BUNDLE_ONE_PRIMARY,
+            !executor || executor == REF(commands) ||
+                commands->level != VK_COMMAND_BUFFER_LEVEL_PRIMARY,
+            VUID("00070 03874") "%s is invalid: %s, which lacks SIMULTANEOUS_USE, has since been "
+                                "recorded into %s",
+            NAME(commands), NAME(secondary), ref_name(c->device, executor).text);
     return FINE;
 }
 

@@ -21,3 +21,6 @@ Outcome check_recording_whole(Check *c, Blame blame, const CommandBuffer *comman
 // The descriptors that `needs` uses: those that may be updated after a bind, or else the others.
 Outcome check_set_whole(Check *c, Blame blame, const DescriptorSet *set, const SetNeeds *needs,
                         bool updatable);
+
+// For a use of a secondary: that no other primary has taken it since.
+Outcome check_still_executor(Check *c, const CommandBuffer *commands, const Use *use);

@@ -1,5 +1,6 @@
 #include "api/descriptor/bind_checks.h"
 
+#include "api/descriptor/set_layout_checks.h"
 #include "api/descriptor/write_checks.h"
 #include "core/guard.h"
 #include "util/text.h"
@@ -8,7 +9,7 @@ static bool bindings_agree(const LayoutBinding *a, const LayoutBinding *b)
 {
     return a->number == b->number && a->type == b->type && a->count == b->count &&
            a->stages == b->stages && a->flags == b->flags && a->held_types == b->held_types &&
-           a->immutable_samplers == b->immutable_samplers;
+           a->immutable_samplers == b->immutable_samplers && a->converts_ycbcr == b->converts_ycbcr;
 }
 
 static COLD Name difference(const SetLayout *a, const SetLayout *b)
@@ -33,13 +34,14 @@ static COLD Outcome check_misfit(Check *c, const Descriptor *descriptor, uint32_
     const Object *buffer = ref_get(descriptor->resource);
     if (!buffer)
         return FINE;
-    REQUIRE_AS(c, refuse_if(offset >= descriptor->range), BIND_DYNAMIC_OFFSET_BOUNDS,
-               !descriptor->whole_size,
-               "the dynamic offset (%u) must be 0, since the range of %s is VK_WHOLE_SIZE", offset,
-               NAME(buffer));
+    REQUIRE_AS(
+        c, refuse_if(offset >= descriptor->range), BIND_DYNAMIC_OFFSET_BOUNDS,
+        !descriptor->whole_size,
+        VUID("06715") "the dynamic offset (%u) must be 0, since the range of %s is VK_WHOLE_SIZE",
+        offset, NAME(buffer));
     REQUIRE(c, BIND_DYNAMIC_OFFSET_BOUNDS, descriptor->whole_size,
-            "the dynamic offset (%u) moves the %" PRIu64 " bytes at %" PRIu64
-            " out of %s, which allows at most %u",
+            VUID("01979") "the dynamic offset (%u) moves the %" PRIu64 " bytes at %" PRIu64
+                          " out of %s, which allows at most %u",
             offset, descriptor->range, descriptor->offset, NAME(buffer), descriptor->room);
     return FINE;
 }
@@ -53,7 +55,8 @@ ALWAYS_INLINE Outcome check_dynamic_offset(Check *c, const DescriptorSet *set,
     VkDeviceSize alignment =
         uniform ? limits->minUniformBufferOffsetAlignment : limits->minStorageBufferOffsetAlignment;
     REQUIRE(c, BIND_DYNAMIC_OFFSET_ALIGN, is_aligned(offset, alignment),
-            "the dynamic offset (%u) is not a multiple of min%sBufferOffsetAlignment (%" PRIu64 ")",
+            VUID("01971 01972") "the dynamic offset (%u) is not a multiple of "
+                                "min%sBufferOffsetAlignment (%" PRIu64 ")",
             offset, uniform ? "Uniform" : "Storage", alignment);
     if (!binding_is_updatable(binding) && element < descriptors_in(&set->descriptors, binding)) {
         const Descriptor *descriptor = &set->descriptors.items[binding->first + element];
@@ -92,14 +95,17 @@ ALWAYS_INLINE Outcome find_set(Check *c, const SetBind *bind, const PipelineLayo
     TRY(check_found(c, set));
     found->first_uses[index] = first ? (uint32_t)(first - uses->items) : NOT_BOUND_YET;
     const SetLayout *expected = layout->contents->sets[bind->first + index].layout;
-    REQUIRE_AS(c, refuse_if(!set_layout_can_serve(set->descriptors.layout, expected)),
-               BIND_SET_MATCHES_LAYOUT, set->descriptors.layout == expected || !expected,
-               "the layout of pDescriptorSets[%u] %s and that of set %u in %s differ in %s", index,
-               LABEL(set), bind->first + index, NAME(layout),
-               difference(set->descriptors.layout, expected).text);
+    REQUIRE_AS(
+        c, refuse_if(!set_layout_can_serve(set->descriptors.layout, expected)),
+        BIND_SET_MATCHES_LAYOUT, set->descriptors.layout == expected || !expected,
+        VUID("00358") "the layout of pDescriptorSets[%u] %s and that of set %u in %s differ in %s",
+        index, LABEL(set), bind->first + index, NAME(layout),
+        difference(set->descriptors.layout, expected).text);
     return FINE;
 }
 
+// The sets and the layout are valid handles.
+GUARDS_COVER(VUID("06563 09495"));
 GUARDED_BY_HAND(vkCmdBindDescriptorSets, pDescriptorSets);
 GUARDED_BY_HAND(VkBindDescriptorSetsInfoKHR, pDescriptorSets);
 
@@ -110,8 +116,8 @@ Outcome check_bind_sets(Check *c, const PipelineLayout *layout, const SetBind *b
         TRY(guard_pointer(c, bind->handles, "pDescriptorSets"));
     found->layout = layout->contents;
     INSIST(c, BIND_SET_INDEX, range_fits(bind->first, bind->count, found->layout->set_count),
-           "firstSet (%u) plus descriptorSetCount (%u) is above the %u sets of %s", bind->first,
-           bind->count, found->layout->set_count, NAME(layout));
+           VUID("00360") "firstSet (%u) plus descriptorSetCount (%u) is above the %u sets of %s",
+           bind->first, bind->count, found->layout->set_count, NAME(layout));
 
     uint64_t dynamic_count = 0;
     for (uint32_t i = 0; i < bind->count; i++) {
@@ -120,7 +126,8 @@ Outcome check_bind_sets(Check *c, const PipelineLayout *layout, const SetBind *b
     }
     REQUIRE_AS(c, refuse_if(bind->offset_count < dynamic_count), BIND_DYNAMIC_OFFSET_COUNT,
                bind->offset_count == dynamic_count,
-               "dynamicOffsetCount is %u, but the sets have %" PRIu64 " dynamic descriptors",
+               VUID("00359") "dynamicOffsetCount is %u, but the sets have %" PRIu64
+                             " dynamic descriptors",
                bind->offset_count, dynamic_count);
     if (bind->offset_count < dynamic_count)
         return check_stop(c);
@@ -139,13 +146,17 @@ Outcome check_bind_sets(Check *c, const PipelineLayout *layout, const SetBind *b
 Outcome check_pushed_set(Check *c, const PipelineLayout *layout, uint32_t set)
 {
     INSIST(c, BIND_SET_INDEX, set < layout->contents->set_count,
-           "set (%u) is not among the %u sets of %s", set, layout->contents->set_count,
-           NAME(layout));
+           VUID("00364 07304") "set (%u) is not among the %u sets of %s", set,
+           layout->contents->set_count, NAME(layout));
     const SetLayout *set_layout = layout->contents->sets[set].layout;
     INSIST(c, BIND_SET_MATCHES_LAYOUT,
            set_layout &&
                set_layout->flags & VK_DESCRIPTOR_SET_LAYOUT_CREATE_PUSH_DESCRIPTOR_BIT_KHR,
-           "set %u of %s is not one for push descriptors", set, NAME(layout));
+           VUID("00353 00365 07305 11854") "set %u of %s is not one for push descriptors", set,
+           NAME(layout));
+    REQUIRE(
+        c, BIND_PUSH_OPTIONS, device_can_push_descriptors(c->device),
+        VUID("10355 10356 10357 10358 10359") "push descriptors need the pushDescriptor feature");
     return FINE;
 }
 
@@ -163,6 +174,16 @@ Outcome check_push_template(Check *c, const PipelineLayout *layout, uint32_t set
                             const DescriptorUpdateTemplate *update, const void *data)
 {
     TRY(check_pushed_set(c, layout, set));
+    // A driver lays out what it pushes by the template's own idea of the set.
+    INSIST(c, BIND_SET_MATCHES_LAYOUT, update->layout,
+           VUID("07994") "%s was made for descriptor sets, not for push descriptors", NAME(update));
+    REQUIRE(c, BIND_PUSH_OPTIONS, update->set == set,
+            VUID("07995") "set is %u, but %s was made for set %u", set, NAME(update), update->set);
+    REQUIRE(c, BIND_PUSH_OPTIONS,
+            update->set != set || layouts_agree_up_to(update->layout, layout->contents, set),
+            VUID("07993") "%s is not compatible for set %u with the layout that %s was made for",
+            NAME(layout), set, NAME(update));
+    TRY(check_bind_points(c, 1U << bind_point_of(update->bind_point)));
     Descriptors shape = shape_of(layout->contents->sets[set].layout);
     return check_template_data(c, &shape, update, data);
 }
@@ -186,10 +207,10 @@ static Outcome check_push_ranges(Check *c, const PipelineLayout *layout, VkShade
             touched |= range->stageFlags;
     }
     REQUIRE(c, BIND_PUSH_LAYOUT_RANGE, !(stages & ~covering),
-            "%s has no range for %s that holds the %u bytes at %u", NAME(layout),
+            VUID("01795") "%s has no range for %s that holds the %u bytes at %u", NAME(layout),
             ENUM_NAME(VkShaderStageFlagBits, stages & ~covering), size, offset);
     REQUIRE(c, BIND_PUSH_LAYOUT_RANGE, !(touched & ~stages),
-            "stageFlags is %s, but in %s the %u bytes at %u belong to %s",
+            VUID("01796") "stageFlags is %s, but in %s the %u bytes at %u belong to %s",
             ENUM_NAME(VkShaderStageFlagBits, stages), NAME(layout), size, offset,
             ENUM_NAME(VkShaderStageFlagBits, touched));
     return FINE;
@@ -201,9 +222,11 @@ Outcome check_push_constants(Check *c, const PipelineLayout *layout, VkShaderSta
     uint32_t most = c->device->limits.maxPushConstantsSize;
     REQUIRE(c, BIND_PUSH_ALIGN, size, "size is 0");
     REQUIRE(c, BIND_PUSH_ALIGN, is_aligned(offset | size, 4),
-            "offset (%u) and size (%u) are not both multiples of 4", offset, size);
+            VUID("00368 00369") "offset (%u) and size (%u) are not both multiples of 4", offset,
+            size);
     REQUIRE(c, BIND_PUSH_BOUNDS, range_fits(offset, size, most),
-            "offset (%u) plus size (%u) is above maxPushConstantsSize (%u)", offset, size, most);
+            VUID("00370 00371") "offset (%u) plus size (%u) is above maxPushConstantsSize (%u)",
+            offset, size, most);
 
     const PushRanges *push = layout->contents->push;
     REQUIRE(c, BIND_PUSH_LAYOUT_RANGE, stages, "stageFlags is 0");

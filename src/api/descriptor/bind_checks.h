@@ -5,6 +5,21 @@
 #include "api/descriptor/bound_sets.h"
 #include "core/check.h"
 
+// `points` has a bit for each BindPoint. VK_SHADER_STAGE_ALL names them all, and is let through.
+ALWAYS_INLINE Outcome check_bind_points(Check *c, uint32_t points)
+{
+    _Static_assert(1 << BIND_POINT_GRAPHICS == VK_QUEUE_GRAPHICS_BIT &&
+                       1 << BIND_POINT_COMPUTE == VK_QUEUE_COMPUTE_BIT,
+                   "the bits agree");
+    VkQueueFlags missing = points & 1U << BIND_POINT_OTHER ? 0 : points & ~c->recorder->queue_flags;
+    REQUIRE(
+        c, ENCODER_OPTIONS, !missing,
+        VUID(
+            "00361 00363 00366 09467 09468") "its bind point needs %s, which queue family %u lacks",
+        ENUM_NAME(VkQueueFlagBits, missing), c->recorder->queue_family);
+    return FINE;
+}
+
 Outcome check_bind_sets(Check *c, const PipelineLayout *layout, const SetBind *bind,
                         FoundSets *found);
 // That descriptors can be pushed to this set of the layout.

@@ -31,7 +31,8 @@ ALWAYS_INLINE bool take_bind(Call *call, uint32_t points, VkPipelineLayout handl
     FoundSets found;
     const PipelineLayout *layout = find_layout(call, handle);
     if (!allowed(call, THEN(check_found(&call->check, layout),
-                            check_bind_sets(&call->check, layout, bind, &found))))
+                            THEN(check_bind_points(&call->check, points),
+                                 check_bind_sets(&call->check, layout, bind, &found)))))
         return false;
     FOR_EACH_BIT (point, points) {
         if (!recorded(call, bindings_bind(call_commands(call), (BindPoint)point, bind, &found)))
@@ -52,7 +53,8 @@ static bool take_writes(Call *call, uint32_t points, VkPipelineLayout handle, ui
 {
     const PipelineLayout *layout = find_layout(call, handle);
     if (!allowed(call, THEN(check_found(&call->check, layout),
-                            check_push_writes(&call->check, layout, set, count, writes))))
+                            THEN(check_bind_points(&call->check, points),
+                                 check_push_writes(&call->check, layout, set, count, writes)))))
         return false;
     FOR_EACH_BIT (point, points) {
         Descriptors pushed;

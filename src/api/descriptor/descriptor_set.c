@@ -42,11 +42,14 @@ bool descriptor_set_init(DescriptorSet *set, const DescriptorSetLayout *layout,
 {
     Descriptors *descriptors = &set->descriptors;
     const LayoutBinding *variable = variable_binding(layout->contents);
+    set->layout = REF(layout);
     descriptors->layout = layout->contents;
     descriptors->count = layout->contents->descriptor_count;
     if (variable)
         descriptors->count =
             variable->first + MIN(variable_count, descriptors_in(descriptors, variable));
+    if (variable && variable->type == VK_DESCRIPTOR_TYPE_INLINE_UNIFORM_BLOCK)
+        descriptors->missing_bytes = variable->count - MIN(variable_count, variable->count);
     descriptors->items = descriptors->count <= INLINE_DESCRIPTORS
                              ? set->inline_items
                              : calloc(descriptors->count, sizeof(Descriptor));

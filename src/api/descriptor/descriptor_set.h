@@ -38,6 +38,7 @@ typedef struct {
 typedef struct {
     Pooled base;
     Descriptors descriptors;
+    Ref layout; // the DescriptorSetLayout that it was allocated with
     // Counts the writes that spoil the recordings which have bound it.
     _Atomic uint32_t version;
     atomic_bool untracked; // a write went through unrecorded, so its descriptors are not known

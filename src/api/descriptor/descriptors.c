@@ -96,11 +96,14 @@ void descriptors_copy(const Descriptors *to, const Descriptors *from,
     }
 }
 
-bool update_template_init(DescriptorUpdateTemplate *record,
+bool update_template_init(DescriptorUpdateTemplate *record, Device *device,
                           const VkDescriptorUpdateTemplateCreateInfo *info)
 {
-    if (info->templateType != VK_DESCRIPTOR_UPDATE_TEMPLATE_TYPE_DESCRIPTOR_SET)
+    if (info->templateType != VK_DESCRIPTOR_UPDATE_TEMPLATE_TYPE_DESCRIPTOR_SET) {
+        record->layout = FIND(device, PipelineLayout, info->pipelineLayout)->contents;
         record->bind_point = info->pipelineBindPoint;
+        record->set = info->set;
+    }
     if (!info->descriptorUpdateEntryCount)
         return true;
     record->entries = calloc(info->descriptorUpdateEntryCount, sizeof *record->entries);

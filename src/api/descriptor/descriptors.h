@@ -2,7 +2,7 @@
 #pragma once
 
 #include "api/descriptor/bindings.h"
-#include "api/descriptor/set_layout.h"
+#include "api/descriptor/pipeline_layout.h"
 
 #include <string.h>
 
@@ -25,7 +25,8 @@ typedef struct Descriptor {
 typedef struct {
     const SetLayout *layout;
     Descriptor *items;
-    uint32_t count; // below the layout's if a variable count is
+    uint32_t count;         // below the layout's if a variable count is
+    uint32_t missing_bytes; // by which a variable count shortens an inline uniform block
 } Descriptors;
 
 // How many elements the binding has here.
@@ -102,11 +103,14 @@ void descriptors_copy(const Descriptors *to, const Descriptors *from,
 
 typedef struct {
     Object base;
-    VkPipelineBindPoint bind_point; // of a template for push descriptors
+    // These three are for push descriptors. Another template has no layout.
+    const LayoutContents *layout;
+    VkPipelineBindPoint bind_point;
+    uint32_t set;
     uint32_t entry_count;
     VkDescriptorUpdateTemplateEntry *entries;
 } DescriptorUpdateTemplate;
 
 // Returns false when memory runs out.
-bool update_template_init(DescriptorUpdateTemplate *record,
+bool update_template_init(DescriptorUpdateTemplate *record, Device *device,
                           const VkDescriptorUpdateTemplateCreateInfo *info);

@@ -6,6 +6,35 @@
 #include "core/guard.h"
 #include "queue/in_use.h"
 
+static Outcome check_pool_size(Check *c, const VkDescriptorPoolCreateInfo *info,
+                               const VkDescriptorPoolSize *size)
+{
+    REQUIRE(c, SET_POOL, size->descriptorCount, VUID("00302") "descriptorCount is 0");
+    if (size->type != VK_DESCRIPTOR_TYPE_INLINE_UNIFORM_BLOCK)
+        return FINE;
+    const VkDescriptorPoolInlineUniformBlockCreateInfo *blocks =
+        CHAINED(info, VkDescriptorPoolInlineUniformBlockCreateInfo);
+    REQUIRE(c, SET_POOL, is_aligned(size->descriptorCount, 4),
+            VUID("02218") "descriptorCount (%u) counts bytes, and is not a multiple of 4",
+            size->descriptorCount);
+    REQUIRE(c, SET_POOL, blocks && blocks->maxInlineUniformBlockBindings,
+            VUID("09424") "it is for inline uniform blocks, but no maxInlineUniformBlockBindings "
+                          "above 0 is chained");
+    return FINE;
+}
+
+Outcome check_descriptor_pool(Check *c, const VkDescriptorPoolCreateInfo *info)
+{
+    const VkDescriptorPoolCreateFlags overallocates_sets = 0x8; // newer than some builds' headers
+    REQUIRE(c, SET_POOL,
+            info->maxSets || (info->flags & overallocates_sets &&
+                              c->device->features.descriptorPoolOverallocation),
+            VUID("09227") "maxSets is 0");
+    for (uint32_t i = 0; i < info->poolSizeCount; i++)
+        WITHIN(c, check_pool_size(c, info, &info->pPoolSizes[i]), "pPoolSizes[%u]", i);
+    return FINE;
+}
+
 static Outcome check_allocation(Check *c, const DescriptorPool *pool,
                                 const DescriptorSetLayout *record, uint32_t variable_count)
 {
@@ -13,15 +42,16 @@ static Outcome check_allocation(Check *c, const DescriptorPool *pool,
     VkDescriptorSetLayoutCreateFlags without_sets =
         layout->flags & (VK_DESCRIPTOR_SET_LAYOUT_CREATE_PUSH_DESCRIPTOR_BIT_KHR |
                          VK_DESCRIPTOR_SET_LAYOUT_CREATE_DESCRIPTOR_BUFFER_BIT_EXT);
-    REQUIRE(c, SET_ALLOCATE, !without_sets, "%s has %s, so no set can have it", NAME(record),
-            ENUM_NAME(VkDescriptorSetLayoutCreateFlagBits, without_sets));
+    REQUIRE(c, SET_ALLOCATE, !without_sets, VUID("00308") "%s has %s, so no set can have it",
+            NAME(record), ENUM_NAME(VkDescriptorSetLayoutCreateFlagBits, without_sets));
     REQUIRE_AS(c, POLICY_IF_ASKED, SET_ALLOCATE,
                !(layout->flags & VK_DESCRIPTOR_SET_LAYOUT_CREATE_UPDATE_AFTER_BIND_POOL_BIT) ||
                    pool->flags & VK_DESCRIPTOR_POOL_CREATE_UPDATE_AFTER_BIND_BIT,
-               "%s needs an update-after-bind pool, which %s is not", NAME(record), NAME(pool));
+               VUID("03044") "%s needs an update-after-bind pool, which %s is not", NAME(record),
+               NAME(pool));
     const LayoutBinding *variable = variable_binding(layout);
     INSIST(c, SET_ALLOCATE, !variable || variable_count <= variable->count,
-           "its variable count (%u) is above the descriptorCount (%u) of binding %u",
+           VUID("09380") "its variable count (%u) is above the descriptorCount (%u) of binding %u",
            variable_count, variable->count, variable->number);
     return FINE;
 }
@@ -34,7 +64,7 @@ Outcome check_allocate_sets(Check *c, const VkDescriptorSetAllocateInfo *info)
     INSIST(c, SET_ALLOCATE,
            !counts || !counts->descriptorSetCount ||
                counts->descriptorSetCount == info->descriptorSetCount,
-           "%u variable counts are chained for %u sets", counts->descriptorSetCount,
+           VUID("03045") "%u variable counts are chained for %u sets", counts->descriptorSetCount,
            info->descriptorSetCount);
     for (uint32_t i = 0; i < info->descriptorSetCount; i++) {
         const DescriptorSetLayout *layout =
@@ -47,7 +77,8 @@ Outcome check_allocate_sets(Check *c, const VkDescriptorSetAllocateInfo *info)
 
 Outcome check_pool_reset(Check *c, DescriptorPool *pool)
 {
-    REQUIRE_UNUSED(c, SUBMIT_SET_IN_USE, pool, "unfinished work uses a set of %s", NAME(pool));
+    REQUIRE_UNUSED(c, SUBMIT_SET_IN_USE, pool, VUID("00313") "unfinished work uses a set of %s",
+                   NAME(pool));
     return FINE;
 }
 
@@ -57,19 +88,30 @@ static Outcome check_may_change(Check *c, DescriptorSet *set, uint32_t number)
     const LayoutBinding *binding = set_layout_binding(set->descriptors.layout, number);
     if (!binding_is_updatable(binding))
         REQUIRE_UNUSED(c, BIND_UPDATE_IN_USE, set,
-                       "unfinished work uses %s, so its binding %u cannot be written", NAME(set),
-                       number);
+                       VUID("03047") "unfinished work uses %s, so its binding %u cannot be written",
+                       NAME(set), number);
     TRY_PORTABILITY(c, check_portable_set_change(c, set));
     return FINE;
 }
 
+ALWAYS_INLINE Outcome check_layout_alive(Check *c, const DescriptorSet *set)
+{
+    REQUIRE(c, SET_LAYOUT_ALIVE, ref_get(set->layout),
+            "%s is written after the layout that it was allocated with has been destroyed",
+            NAME(set));
+    return FINE;
+}
+
 GUARDED_BY_HAND(VkWriteDescriptorSet, dstSet);
+// Sets that are written or freed, and a template's layouts and bind point, are valid.
+GUARDS_COVER(VUID("00310 00320 00350 00351 00352"));
 
 Outcome check_set_write(Check *c, const VkWriteDescriptorSet *write, DescriptorSet **set)
 {
     *set = GUARD_RECORD(c, DescriptorSet, write->dstSet, FIELD("dstSet"));
     TRY(check_found(c, *set));
     TRY(guard_VkWriteDescriptorSet(c, write));
+    TRY(check_layout_alive(c, *set));
     WITHIN(c, check_write(c, &(*set)->descriptors, write), "%s", NAME(*set));
     return write->descriptorCount ? check_may_change(c, *set, write->dstBinding) : FINE;
 }
@@ -93,7 +135,7 @@ static Outcome check_copied_types(Check *c, const DescriptorSet *from, const Lay
     INSIST(c, SET_COPY,
            source->type == target->type ||
                (!in_bytes && (is_mutable || binding_holds(target, source->type))),
-           "srcBinding is %s, which dstBinding (%s) does not take",
+           VUID("02632") "srcBinding is %s, which dstBinding (%s) does not take",
            ENUM_NAME(VkDescriptorType, source->type), ENUM_NAME(VkDescriptorType, target->type));
     for (uint32_t i = 0; is_mutable && !from->untracked && i < copy->descriptorCount; i++) {
         uint32_t element = copy->srcArrayElement + i;
@@ -105,11 +147,50 @@ static Outcome check_copied_types(Check *c, const DescriptorSet *from, const Lay
     return FINE;
 }
 
+// For layouts, and for pools, which spell the two flags with other bits.
+static Outcome check_copy_sides(Check *c, bool of_pools, VkFlags from, VkFlags to)
+{
+    VkFlags after_bind = of_pools
+                             ? (VkFlags)VK_DESCRIPTOR_POOL_CREATE_UPDATE_AFTER_BIND_BIT
+                             : (VkFlags)VK_DESCRIPTOR_SET_LAYOUT_CREATE_UPDATE_AFTER_BIND_POOL_BIT;
+    VkFlags host_only = of_pools ? (VkFlags)VK_DESCRIPTOR_POOL_CREATE_HOST_ONLY_BIT_EXT
+                                 : (VkFlags)VK_DESCRIPTOR_SET_LAYOUT_CREATE_HOST_ONLY_POOL_BIT_EXT;
+    const char *noun = of_pools ? "pool" : "layout";
+    REQUIRE(c, SET_WRITE_OPTIONS, !(from & after_bind) || to & after_bind,
+            "%sthe %s of srcSet is update-after-bind, but that of dstSet is not",
+            of_pools ? VUID("01920") : VUID("01918"), noun);
+    REQUIRE(c, SET_WRITE_OPTIONS, from & (after_bind | host_only) || !(to & after_bind),
+            "%sthe %s of dstSet is update-after-bind, but that of srcSet is not",
+            of_pools ? VUID("04887") : VUID("04885"), noun);
+    return FINE;
+}
+
+static Outcome check_copy_options(Check *c, const DescriptorSet *from, const DescriptorSet *to,
+                                  const LayoutBinding *target, const VkCopyDescriptorSet *copy)
+{
+    REQUIRE(
+        c, SET_WRITE_OPTIONS,
+        target->type != VK_DESCRIPTOR_TYPE_INLINE_UNIFORM_BLOCK ||
+            is_aligned(copy->srcArrayElement | copy->dstArrayElement | copy->descriptorCount, 4),
+        VUID("02223 02224 02225") "srcArrayElement (%u), dstArrayElement (%u) and descriptorCount "
+                                  "(%u) count bytes, and are not all multiples of 4",
+        copy->srcArrayElement, copy->dstArrayElement, copy->descriptorCount);
+    REQUIRE(c, SET_WRITE_OPTIONS,
+            target->type != VK_DESCRIPTOR_TYPE_SAMPLER || !target->immutable_samplers,
+            VUID("02753") "dstBinding (%u) has immutable samplers", target->number);
+    TRY(check_copy_sides(c, false, from->descriptors.layout->flags, to->descriptors.layout->flags));
+    const DescriptorPool *source = DEREF(DescriptorPool, from->base.object.backing);
+    const DescriptorPool *destination = DEREF(DescriptorPool, to->base.object.backing);
+    return source && destination ? check_copy_sides(c, true, source->flags, destination->flags)
+                                 : FINE;
+}
+
 Outcome check_set_copy(Check *c, const VkCopyDescriptorSet *copy, DescriptorSet **set)
 {
     DescriptorSet *to = *set = GUARD_RECORD(c, DescriptorSet, copy->dstSet, FIELD("dstSet"));
     TRY(check_found(c, to));
     TRY(guard_VkCopyDescriptorSet(c, copy));
+    TRY(check_layout_alive(c, to));
     uint32_t count = copy->descriptorCount;
     const DescriptorSet *from = FIND(c->device, DescriptorSet, copy->srcSet);
     DescriptorSpan read = {copy->srcBinding, copy->srcArrayElement, count};
@@ -122,11 +203,12 @@ Outcome check_set_copy(Check *c, const VkCopyDescriptorSet *copy, DescriptorSet 
     const LayoutBinding *target = check_span(c, RULE_SET_COPY, &to->descriptors, &written, "dst");
     TRY(check_found(c, target));
     TRY(check_copied_types(c, from, source, target, copy));
+    TRY(check_copy_options(c, from, to, target, copy));
     const SetLayout *layout = to->descriptors.layout;
     REQUIRE(c, SET_COPY,
             from != to || !ranges_overlap(place_of(layout, source, copy->srcArrayElement), count,
                                           place_of(layout, target, copy->dstArrayElement), count),
-            "the source and the destination overlap in %s", NAME(to));
+            VUID("00349") "the source and the destination overlap in %s", NAME(to));
     return check_may_change(c, to, copy->dstBinding);
 }
 
@@ -163,6 +245,7 @@ Outcome check_update_template(Check *c, const VkDescriptorUpdateTemplateCreateIn
                    ? check_found(c, check_write_target(c, &shape, &write))
                    : check_empty_span(c, RULE_SET_BINDING_EXISTS, &shape, &write.span, "dst"),
                "pDescriptorUpdateEntries[%u]", i);
+        WITHIN(c, check_whole_words(c, &write), "pDescriptorUpdateEntries[%u]", i);
     }
     return FINE;
 }

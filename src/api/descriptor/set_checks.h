@@ -4,6 +4,7 @@
 #include "api/descriptor/descriptor_set.h"
 #include "core/check.h"
 
+Outcome check_descriptor_pool(Check *c, const VkDescriptorPoolCreateInfo *info);
 Outcome check_allocate_sets(Check *c, const VkDescriptorSetAllocateInfo *info);
 Outcome check_pool_reset(Check *c, DescriptorPool *pool);
 

@@ -6,6 +6,8 @@ VkResult hook_CreateDescriptorPool(Call *call, VkDevice device,
                                    const VkDescriptorPoolCreateInfo *info,
                                    const VkAllocationCallbacks *allocator, VkDescriptorPool *handle)
 {
+    if (!allowed(call, check_descriptor_pool(&call->check, info)))
+        return REFUSED;
     CREATED(call, DescriptorPool)->flags = info->flags;
     CREATED(call, DescriptorPool)->base.only_resets =
         !(info->flags & VK_DESCRIPTOR_POOL_CREATE_FREE_DESCRIPTOR_SET_BIT);
@@ -153,7 +155,7 @@ VkResult hook_CreateDescriptorUpdateTemplate(Call *call, VkDevice device,
 {
     if (!allowed(call, check_update_template(&call->check, info)))
         return REFUSED;
-    if (!update_template_init(CREATED(call, DescriptorUpdateTemplate), info))
+    if (!update_template_init(CREATED(call, DescriptorUpdateTemplate), call->check.device, info))
         return VK_ERROR_OUT_OF_HOST_MEMORY;
     return next_CreateDescriptorUpdateTemplate(call, device, info, allocator, handle);
 }

@@ -51,7 +51,8 @@ const LayoutBinding *set_layout_search(const SetLayout *layout, uint32_t number)
 }
 
 // Until the bindings are placed, `first` holds the index in pBindings.
-static void gather_bindings(SetLayout *layout, const VkDescriptorSetLayoutCreateInfo *info)
+static void gather_bindings(SetLayout *layout, Device *device,
+                            const VkDescriptorSetLayoutCreateInfo *info)
 {
     for (uint32_t i = 0; i < info->bindingCount; i++) {
         const VkDescriptorSetLayoutBinding *given = &info->pBindings[i];
@@ -65,6 +66,10 @@ static void gather_bindings(SetLayout *layout, const VkDescriptorSetLayoutCreate
         binding->flags = chained_binding_flags(info, i);
         binding->held_types = held_types(info, i);
         binding->immutable_samplers = has_immutable_samplers(given);
+        const Sampler *sampler = binding->immutable_samplers
+                                     ? FIND(device, Sampler, given->pImmutableSamplers[0])
+                                     : NULL;
+        binding->converts_ycbcr = sampler && sampler->converts_ycbcr;
         binding->first = i;
     }
     qsort(layout->bindings, layout->binding_count, sizeof(LayoutBinding), compare_numbers);
@@ -117,7 +122,7 @@ bool set_layout_init(DescriptorSetLayout *layout, Device *device,
     if (!draft)
         return false;
     draft->flags = info->flags;
-    gather_bindings(draft, info);
+    gather_bindings(draft, device, info);
     if (keep_samplers(layout, device, draft, info)) {
         place_bindings(draft);
         layout->contents = intern(&device->interner, draft, layout_size(draft->binding_count));

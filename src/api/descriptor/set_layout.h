@@ -18,6 +18,7 @@ typedef struct {
     uint32_t first;         // its place among a set's descriptors
     uint32_t first_dynamic; // its place among a set's dynamic offsets
     bool immutable_samplers;
+    bool converts_ycbcr; // its immutable samplers do
 } LayoutBinding;
 
 // Layouts that are defined alike have one address. Empty bindings are left out, and so is which

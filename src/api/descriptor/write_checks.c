@@ -5,10 +5,16 @@
 #include "api/image/image_view.h"
 #include "core/guard.h"
 
+// The arrays of values are there, and their handles are of this device, alive and backed.
+GUARDS_COVER(VUID("00324 00329 01685 01686 02994 02996 06236 06237 06238 06239 06493 06494"));
+
 static uint32_t span_room(const Descriptors *descriptors, const LayoutBinding *binding)
 {
-    bool in_bytes = binding->type == VK_DESCRIPTOR_TYPE_INLINE_UNIFORM_BLOCK;
-    return in_bytes ? binding->count : descriptors_in(descriptors, binding);
+    if (LIKELY(binding->type != VK_DESCRIPTOR_TYPE_INLINE_UNIFORM_BLOCK))
+        return descriptors_in(descriptors, binding);
+    const SetLayout *layout = descriptors->layout;
+    bool is_last = binding == &layout->bindings[layout->binding_count - 1];
+    return binding->count - (is_last ? descriptors->missing_bytes : 0);
 }
 
 static bool are_alike(const LayoutBinding *a, const LayoutBinding *b)
@@ -21,21 +27,25 @@ static OUT_OF_LINE Outcome check_roll_over(Check *c, RuleId rule, const Descript
                                            const LayoutBinding *first, const DescriptorSpan *span,
                                            const char *side)
 {
-    INSIST_ID(c, rule, first, "%sBinding (%u) is missing from the set's layout, or is empty", side,
-              span->binding);
+    INSIST_ID(c, rule, first,
+              VUID("00315 00316 10009 00345 00347 00354") "%sBinding (%u) is missing from the "
+                                                          "set's layout, or is empty",
+              side, span->binding);
     const LayoutBinding *end = descriptors->layout->bindings + descriptors->layout->binding_count;
     uint64_t wanted = (uint64_t)span->element + span->count;
     uint64_t room = 0;
     for (const LayoutBinding *next = first; next < end && room < wanted; next++) {
         INSIST_ID(c, rule, are_alike(first, next),
-                  "%sArrayElement (%u) plus descriptorCount (%u) rolls over from binding %u into "
-                  "binding %u, which differs from it",
+                  VUID("00317 00318 10776 10777") "%sArrayElement (%u) plus descriptorCount (%u) "
+                                                  "rolls over from binding %u into "
+                                                  "binding %u, which differs from it",
                   side, span->element, span->count, first->number, next->number);
         room += span_room(descriptors, next);
     }
     INSIST_ID(c, rule, wanted <= room,
-              "%sArrayElement (%u) plus descriptorCount (%u) is above the %" PRIu64
-              " that the set has from binding %u on",
+              VUID("00321 00346 00348 00355") "%sArrayElement (%u) plus descriptorCount (%u) is "
+                                              "above the %" PRIu64
+                                              " that the set has from binding %u on",
               side, span->element, span->count, room, first->number);
     return FINE;
 }
@@ -67,7 +77,7 @@ static Outcome check_type(Check *c, const LayoutBinding *binding, VkDescriptorTy
     bool in_bytes = type == VK_DESCRIPTOR_TYPE_INLINE_UNIFORM_BLOCK;
     INSIST(c, SET_TYPE_MATCHES,
            binding->type == type || (binding_holds(binding, type) && !in_bytes),
-           "descriptorType is %s, which binding %u (%s) does not take",
+           VUID("00319") "descriptorType is %s, which binding %u (%s) does not take",
            ENUM_NAME(VkDescriptorType, type), binding->number,
            ENUM_NAME(VkDescriptorType, binding->type));
     return FINE;
@@ -93,8 +103,10 @@ ALWAYS_INLINE const Object *find_resource(Check *c, ObjectKind kind, uint64_t ha
 
 static Outcome check_null(Check *c, const char *name)
 {
-    REQUIRE(c, SET_RESOURCE_PRESENT, c->device->features.nullDescriptor,
-            "%s is VK_NULL_HANDLE, which needs the nullDescriptor feature", name);
+    REQUIRE(
+        c, SET_RESOURCE_PRESENT, c->device->features.nullDescriptor,
+        VUID("02995 02997 02998") "%s is VK_NULL_HANDLE, which needs the nullDescriptor feature",
+        name);
     return FINE;
 }
 
@@ -103,7 +115,8 @@ ALWAYS_INLINE Outcome check_buffer_usage(Check *c, const Object *object, uint64_
 {
     // Lavapipe makes what a texel descriptor points to only for the usages that it was told of.
     REQUIRE_AS(c, refuse_if(object->kind == KIND_BufferView), SET_BUFFER_USAGE, usage & needed,
-               "%s lacks %s", NAME(object), ENUM_NAME(VkBufferUsageFlagBits, needed));
+               VUID("00330 00331 08765 08766") "%s lacks %s", NAME(object),
+               ENUM_NAME(VkBufferUsageFlagBits, needed));
     return FINE;
 }
 
@@ -113,12 +126,13 @@ static Outcome check_buffer_limits(Check *c, bool uniform, VkDeviceSize offset, 
     VkDeviceSize alignment =
         uniform ? limits->minUniformBufferOffsetAlignment : limits->minStorageBufferOffsetAlignment;
     REQUIRE(c, SET_BUFFER_OFFSET_DEVICE, is_aligned(offset, alignment),
-            "offset (%" PRIu64 ") is not a multiple of min%sBufferOffsetAlignment (%" PRIu64 ")",
+            VUID("00327 00328") "offset (%" PRIu64
+                                ") is not a multiple of min%sBufferOffsetAlignment (%" PRIu64 ")",
             offset, uniform ? "Uniform" : "Storage", alignment);
     uint32_t most = uniform ? limits->maxUniformBufferRange : limits->maxStorageBufferRange;
     REQUIRE(c, SET_BUFFER_SIZE_DEVICE,
             range <= most || (!uniform && c->device->features.shader64BitIndexing),
-            "the range (%" PRIu64 ") is above max%sBufferRange (%u)", range,
+            VUID("00332 00333") "the range (%" PRIu64 ") is above max%sBufferRange (%u)", range,
             uniform ? "Uniform" : "Storage", most);
     TRY_PORTABILITY(c, check_portable_buffer_range(c, uniform, offset, range));
     return FINE;
@@ -126,8 +140,16 @@ static Outcome check_buffer_limits(Check *c, bool uniform, VkDeviceSize offset, 
 
 static Outcome check_buffer(Check *c, VkDescriptorType type, const VkDescriptorBufferInfo *info)
 {
-    if (!info->buffer)
-        return check_null(c, "buffer");
+    if (!info->buffer) {
+        TRY(check_null(c, "buffer"));
+        REQUIRE(c, SET_WRITE_OPTIONS,
+                !c->device->features.nullDescriptor ||
+                    (!info->offset && info->range == VK_WHOLE_SIZE),
+                VUID("02999") "buffer is VK_NULL_HANDLE, so offset (%" PRIu64
+                              ") must be 0 and range (%" PRIu64 ") VK_WHOLE_SIZE",
+                info->offset, info->range);
+        return FINE;
+    }
     const Buffer *buffer =
         (const Buffer *)find_resource(c, KIND_Buffer, (uint64_t)info->buffer, "buffer");
     TRY(check_found(c, buffer));
@@ -136,14 +158,14 @@ static Outcome check_buffer(Check *c, VkDescriptorType type, const VkDescriptorB
                            uniform ? VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT
                                    : VK_BUFFER_USAGE_STORAGE_BUFFER_BIT));
     REQUIRE(c, SET_BUFFER_RANGE, info->offset < buffer->size,
-            "offset (%" PRIu64 ") is outside %s, which has %" PRIu64 " bytes", info->offset,
-            NAME(buffer), buffer->size);
+            VUID("00340") "offset (%" PRIu64 ") is outside %s, which has %" PRIu64 " bytes",
+            info->offset, NAME(buffer), buffer->size);
     VkDeviceSize rest = buffer->size - MIN(info->offset, buffer->size);
     VkDeviceSize range = info->range == VK_WHOLE_SIZE ? rest : info->range;
-    REQUIRE_AS(c, POLICY_IF_ASKED, SET_BUFFER_RANGE, range, "range is 0");
+    REQUIRE_AS(c, POLICY_IF_ASKED, SET_BUFFER_RANGE, range, VUID("00341") "range is 0");
     REQUIRE(c, SET_BUFFER_RANGE, range <= rest,
-            "offset (%" PRIu64 ") plus range (%" PRIu64 ") is outside %s, which has %" PRIu64
-            " bytes",
+            VUID("00342") "offset (%" PRIu64 ") plus range (%" PRIu64
+                          ") is outside %s, which has %" PRIu64 " bytes",
             info->offset, range, NAME(buffer), buffer->size);
     return check_buffer_limits(c, uniform, info->offset, range);
 }
@@ -189,19 +211,47 @@ static bool layout_suits(VkImageLayout layout, VkDescriptorType type)
     }
 }
 
+static bool is_for_depth_or_stencil(VkImageLayout layout)
+{
+    return layout == VK_IMAGE_LAYOUT_DEPTH_STENCIL_READ_ONLY_OPTIMAL ||
+           layout == VK_IMAGE_LAYOUT_DEPTH_READ_ONLY_OPTIMAL ||
+           layout == VK_IMAGE_LAYOUT_STENCIL_READ_ONLY_OPTIMAL ||
+           layout == VK_IMAGE_LAYOUT_DEPTH_READ_ONLY_STENCIL_ATTACHMENT_OPTIMAL ||
+           layout == VK_IMAGE_LAYOUT_DEPTH_ATTACHMENT_STENCIL_READ_ONLY_OPTIMAL;
+}
+
+static Outcome check_layout(Check *c, VkDescriptorType type, const ImageView *view,
+                            VkImageLayout layout)
+{
+    if ((uint32_t)layout > VK_IMAGE_LAYOUT_PREINITIALIZED)
+        TRY(guard_enum(c, ENUM_VkImageLayout, layout, FIELD("imageLayout")));
+    REQUIRE(c, SET_IMAGE_LAYOUT, layout_suits(layout, type),
+            VUID("04149 04150 04151 04152 09425") "imageLayout (%s) does not suit %s",
+            ENUM_NAME(VkImageLayout, layout), ENUM_NAME(VkDescriptorType, type));
+    REQUIRE(c, SET_WRITE_OPTIONS,
+            !(view->range.aspectMask & VK_IMAGE_ASPECT_COLOR_BIT) ||
+                !is_for_depth_or_stencil(layout),
+            VUID("09426") "imageLayout is %s, but %s has the color aspect",
+            ENUM_NAME(VkImageLayout, layout), NAME(view));
+    return FINE;
+}
+
 static OUT_OF_LINE Outcome check_slice(Check *c, VkDescriptorType type, const ImageView *view)
 {
     bool storage = type == VK_DESCRIPTOR_TYPE_STORAGE_IMAGE;
     REQUIRE(c, SET_IMAGE_2D_OF_3D, view->type == VK_IMAGE_VIEW_TYPE_2D,
-            "%s is a 2D array view of a 3D image", NAME(view));
+            VUID("06712") "%s is a 2D array view of a 3D image", NAME(view));
     REQUIRE(c, SET_IMAGE_2D_OF_3D, type != VK_DESCRIPTOR_TYPE_INPUT_ATTACHMENT,
-            "%s is a 2D view of a 3D image, which cannot be an input attachment", NAME(view));
-    REQUIRE(c, SET_IMAGE_2D_OF_3D,
-            storage ? c->device->features.image2DViewOf3D : c->device->features.sampler2DViewOf3D,
-            "%s is a 2D view of a 3D image, which needs the %s2DViewOf3D feature", NAME(view),
-            storage ? "image" : "sampler");
+            VUID("07795") "%s is a 2D view of a 3D image, which cannot be an input attachment",
+            NAME(view));
+    REQUIRE(
+        c, SET_IMAGE_2D_OF_3D,
+        storage ? c->device->features.image2DViewOf3D : c->device->features.sampler2DViewOf3D,
+        VUID("06713 06714") "%s is a 2D view of a 3D image, which needs the %s2DViewOf3D feature",
+        NAME(view), storage ? "image" : "sampler");
     REQUIRE(c, SET_IMAGE_2D_OF_3D, view->image_flags & VK_IMAGE_CREATE_2D_VIEW_COMPATIBLE_BIT_EXT,
-            "%s is a 2D view of a 3D image that lacks VK_IMAGE_CREATE_2D_VIEW_COMPATIBLE_BIT_EXT",
+            VUID("07796") "%s is a 2D view of a 3D image that lacks "
+                          "VK_IMAGE_CREATE_2D_VIEW_COMPATIBLE_BIT_EXT",
             NAME(view));
     return FINE;
 }
@@ -223,30 +273,54 @@ static Outcome check_view(Check *c, VkDescriptorType type, const ImageView *view
     if (sampled)
         needed = VK_IMAGE_USAGE_SAMPLED_BIT;
     REQUIRE_AS(c, refuse_if(!image_was_made_for(view, needed)), SET_IMAGE_USAGE,
-               view->usage & needed, "%s lacks %s", NAME(view),
+               view->usage & needed, VUID("00337 00338 00339") "%s lacks %s", NAME(view),
                ENUM_NAME(VkImageUsageFlagBits, needed));
     VkImageAspectFlags both = VK_IMAGE_ASPECT_DEPTH_BIT | VK_IMAGE_ASPECT_STENCIL_BIT;
     REQUIRE(c, SET_IMAGE_SINGLE_ASPECT, (view->range.aspectMask & both) != both,
-            "%s has both the depth and the stencil aspect", NAME(view));
-    if ((uint32_t)layout > VK_IMAGE_LAYOUT_PREINITIALIZED)
-        TRY(guard_enum(c, ENUM_VkImageLayout, layout, FIELD("imageLayout")));
-    REQUIRE(c, SET_IMAGE_LAYOUT, layout_suits(layout, type), "imageLayout (%s) does not suit %s",
-            ENUM_NAME(VkImageLayout, layout), ENUM_NAME(VkDescriptorType, type));
+            VUID("01976") "%s has both the depth and the stencil aspect", NAME(view));
+    if (layout != (storage ? VK_IMAGE_LAYOUT_GENERAL : VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL))
+        TRY(check_layout(c, type, view, layout));
     if (image_view_is_2d_of_3d(view))
         TRY(check_slice(c, type, view));
     REQUIRE(c, SET_STORAGE_IMAGE_SWIZZLE, sampled || view->identity_swizzle,
-            "%s has a swizzle, which %s does not allow", NAME(view),
+            VUID("00336") "%s has a swizzle, which %s does not allow", NAME(view),
             ENUM_NAME(VkDescriptorType, type));
     if (storage)
         TRY_PORTABILITY(c, check_portable_storage_view(c, view));
     return FINE;
 }
 
-static Outcome check_image(Check *c, const LayoutBinding *binding, VkDescriptorType type,
+// For a view, which may be NULL, and a binding of which only one has a YCbCr conversion.
+static COLD Outcome check_lone_conversion(Check *c, const LayoutBinding *binding,
+                                          const DescriptorWrite *write, const ImageView *view)
+{
+    // A write that rolls over may have come to other samplers.
+    if (binding->immutable_samplers &&
+        !range_fits(write->span.element, write->span.count, binding->count))
+        return FINE;
+    REQUIRE(c, SET_YCBCR, view,
+            VUID("09506") "imageView is VK_NULL_HANDLE, but the immutable sampler has a YCbCr "
+                          "conversion");
+    if (!view)
+        return FINE;
+    REQUIRE(c, SET_YCBCR, view->converts_ycbcr,
+            VUID("01948") "the immutable sampler has a YCbCr conversion, but %s has none",
+            NAME(view));
+    REQUIRE(c, SET_YCBCR,
+            !view->converts_ycbcr || !descriptor_type_in(write->type, TYPES_SAMPLED_IMAGE),
+            "%s%s has a YCbCr conversion, so it must be combined with an immutable sampler that "
+            "has one",
+            write->type == VK_DESCRIPTOR_TYPE_SAMPLED_IMAGE ? VUID("01946") : VUID("02738"),
+            NAME(view));
+    return FINE;
+}
+
+static Outcome check_image(Check *c, const LayoutBinding *binding, const DescriptorWrite *write,
                            const VkDescriptorImageInfo *info)
 {
+    VkDescriptorType type = write->type;
     if (descriptor_type_in(type, TYPES_SAMPLER) && !binding->immutable_samplers) {
-        REQUIRE(c, SET_RESOURCE_PRESENT, info->sampler, "sampler is VK_NULL_HANDLE");
+        REQUIRE(c, SET_RESOURCE_PRESENT, info->sampler, VUID("00325") "sampler is VK_NULL_HANDLE");
         if (info->sampler)
             TRY(check_found(
                 c, guard_handle(c, KIND_Sampler, (uint64_t)info->sampler, FIELD("sampler"))));
@@ -254,13 +328,18 @@ static Outcome check_image(Check *c, const LayoutBinding *binding, VkDescriptorT
     if (type == VK_DESCRIPTOR_TYPE_SAMPLER)
         return FINE;
     if (!info->imageView) {
-        REQUIRE(c, SET_RESOURCE_PRESENT, type != VK_DESCRIPTOR_TYPE_INPUT_ATTACHMENT,
-                "imageView is VK_NULL_HANDLE, which an input attachment never allows");
-        return check_null(c, "imageView");
+        REQUIRE(
+            c, SET_RESOURCE_PRESENT, type != VK_DESCRIPTOR_TYPE_INPUT_ATTACHMENT,
+            VUID("07683") "imageView is VK_NULL_HANDLE, which an input attachment never allows");
+        TRY(check_null(c, "imageView"));
+        return binding->converts_ycbcr ? check_lone_conversion(c, binding, write, NULL) : FINE;
     }
-    const Object *view = find_resource(c, KIND_ImageView, (uint64_t)info->imageView, "imageView");
+    const ImageView *view =
+        (const ImageView *)find_resource(c, KIND_ImageView, (uint64_t)info->imageView, "imageView");
     TRY(check_found(c, view));
-    return check_view(c, type, (const ImageView *)view, info->imageLayout);
+    if (UNLIKELY(view->converts_ycbcr != binding->converts_ycbcr))
+        TRY(check_lone_conversion(c, binding, write, view));
+    return check_view(c, type, view, info->imageLayout);
 }
 
 ALWAYS_INLINE Outcome check_value(Check *c, const LayoutBinding *binding,
@@ -278,7 +357,7 @@ ALWAYS_INLINE Outcome check_value(Check *c, const LayoutBinding *binding,
     }
     VkDescriptorImageInfo info;
     READ_VALUE(write, index, &info);
-    return check_image(c, binding, write->type, &info);
+    return check_image(c, binding, write, &info);
 }
 
 static Outcome check_values(Check *c, const LayoutBinding *binding, const DescriptorWrite *write,
@@ -291,13 +370,30 @@ static Outcome check_values(Check *c, const LayoutBinding *binding, const Descri
     return FINE;
 }
 
+Outcome check_whole_words(Check *c, const DescriptorWrite *write)
+{
+    REQUIRE(c, SET_WRITE_OPTIONS,
+            write->type != VK_DESCRIPTOR_TYPE_INLINE_UNIFORM_BLOCK ||
+                is_aligned(write->span.element | write->span.count, 4),
+            VUID("02219 02220 02222 02226 02227") "dstArrayElement (%u) and descriptorCount (%u) "
+                                                  "count bytes, and are not both multiples of 4",
+            write->span.element, write->span.count);
+    return FINE;
+}
+
+// For a write that has none of the three arrays of values.
 static OUT_OF_LINE Outcome check_chained_values(Check *c, const VkWriteDescriptorSet *given)
 {
+    DescriptorWrite write = descriptor_write_of(given);
+    TRY(check_whole_words(c, &write));
+    // A push may name immutable samplers, which it then leaves as they are.
+    REQUIRE(c, SET_WRITE_OPTIONS, write.type != VK_DESCRIPTOR_TYPE_SAMPLER || c->recorder,
+            VUID("02752") "binding %u has immutable samplers", given->dstBinding);
     if (given->descriptorType == VK_DESCRIPTOR_TYPE_INLINE_UNIFORM_BLOCK) {
         const VkWriteDescriptorSetInlineUniformBlock *block =
             CHAINED(given, VkWriteDescriptorSetInlineUniformBlock);
         REQUIRE(c, SET_RESOURCE_PRESENT, block && block->dataSize == given->descriptorCount,
-                "no VkWriteDescriptorSetInlineUniformBlock of %u bytes is chained",
+                VUID("02221") "no VkWriteDescriptorSetInlineUniformBlock of %u bytes is chained",
                 given->descriptorCount);
     } else if (given->descriptorType == VK_DESCRIPTOR_TYPE_ACCELERATION_STRUCTURE_KHR) {
         const VkWriteDescriptorSetAccelerationStructureKHR *list =
@@ -347,7 +443,11 @@ static Outcome check_entry(Check *c, const Descriptors *descriptors, const Descr
     TRY(check_found(c, binding));
     if (write->type == VK_DESCRIPTOR_TYPE_ACCELERATION_STRUCTURE_KHR)
         return check_acceleration_structures(c, write);
-    return write_has_values(write, binding) ? check_values(c, binding, write, "pData") : FINE;
+    if (write_has_values(write, binding))
+        return check_values(c, binding, write, "pData");
+    return write->type == VK_DESCRIPTOR_TYPE_INLINE_UNIFORM_BLOCK
+               ? guard_pointer(c, write->data, "pData")
+               : FINE;
 }
 
 Outcome check_template_data(Check *c, const Descriptors *descriptors,

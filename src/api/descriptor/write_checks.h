@@ -16,6 +16,7 @@ Outcome check_empty_span(Check *c, RuleId rule, const Descriptors *descriptors,
                          const DescriptorSpan *span, const char *side);
 
 // These look only at the layout and the count of `descriptors`.
+Outcome check_whole_words(Check *c, const DescriptorWrite *write);
 Outcome check_write(Check *c, const Descriptors *descriptors, const VkWriteDescriptorSet *given);
 Outcome check_template_data(Check *c, const Descriptors *descriptors,
                             const DescriptorUpdateTemplate *update, const void *data);

@@ -17,5 +17,6 @@ void sampler_init(Sampler *sampler, const VkSamplerCreateInfo *info)
         info->magFilter == VK_FILTER_LINEAR || info->minFilter == VK_FILTER_LINEAR;
     sampler->mipmaps_linearly = info->mipmapMode == VK_SAMPLER_MIPMAP_MODE_LINEAR;
     sampler->compares = info->compareEnable;
+    sampler->converts_ycbcr = CHAINED(info, VkSamplerYcbcrConversionInfo) != NULL;
     sampler->reduction = sampler_reduction(info);
 }

@@ -7,6 +7,7 @@ typedef struct {
     bool filters_linearly; // for magnification or minification
     bool mipmaps_linearly;
     bool compares;
+    bool converts_ycbcr;
     VkSamplerReductionMode reduction;
 } Sampler;
 

@@ -29,6 +29,59 @@ static Outcome fail_forsaken(Check *c, QueryPool *pool, uint32_t query, const ch
     return outcome;
 }
 
+Outcome check_results_exist(Check *c, const QueryPool *pool, uint32_t block, uint64_t empty,
+                            QueryEffect later)
+{
+    uint64_t awaited = empty & later.needs_written;
+    REQUIRE(c, QUERY_WAIT_ENDS, !awaited,
+            VUID("08752") "vkCmdCopyQueryPoolResults would wait for ever for query %u of %s, which "
+                          "no earlier work writes",
+            first_query(block, awaited), NAME(pool));
+    uint64_t missing = empty & later.needs_result & ~awaited;
+    REQUIRE(c, QUERY_WRITTEN_BEFORE_READ, !missing,
+            VUID("08752") "vkCmdCopyQueryPoolResults copies query %u of %s, which no earlier work "
+                          "writes",
+            first_query(block, missing), NAME(pool));
+    return FINE;
+}
+
+static uint64_t surely_empty(QueryStatus status)
+{
+    return ~(status.written | status.unsure | status.forsaken);
+}
+
+static Outcome check_started(Check *c, QueryPool *pool, uint32_t block, QueryStatus status,
+                             uint64_t queries)
+{
+    uint64_t raw = queries & surely_empty(status) & ~status.writable;
+    REQUIRE(c, QUERY_WRITTEN_BEFORE_READ, !raw || has_refusal(c, pool),
+            VUID("09401 09402") "query %u of %s is read, but has never been reset",
+            first_query(block, raw), NAME(pool));
+    return FINE;
+}
+
+// Another thread may be inside the submit that resets or writes a query.
+static void commit_other_submits(Progress *progress)
+{
+    progress_lock_committed(progress);
+    progress_unlock(progress);
+}
+
+Outcome check_queries_started(Check *c, QueryPool *pool, QueryRange range)
+{
+    if (!pool->blocks)
+        return FINE;
+    FOR_EACH_QUERY_BLOCK (block, range) {
+        QueryStatus status = query_pool_status(pool, c->device, block);
+        if (!(query_mask(range, block) & ~(status.writable | status.written)))
+            continue;
+        commit_other_submits(c->device->progress);
+        TRY(check_started(c, pool, block, query_pool_status(pool, c->device, block),
+                          query_mask(range, block)));
+    }
+    return FINE;
+}
+
 // `statuses` has, for each block, the status that the command buffers so far will leave.
 static Outcome check_query_work(Check *c, Submission *plan, RefMap *statuses,
                                 const CommandBuffer *commands, const QueryWork *work)
@@ -38,6 +91,8 @@ static Outcome check_query_work(Check *c, Submission *plan, RefMap *statuses,
         return FINE;
     void **place = ref_map_place(statuses, &plan->arena, (uintptr_t)&pool->blocks[work->block]);
     if (place && !*place) {
+        if (work->effect.copied)
+            commit_other_submits(c->device->progress);
         QueryStatus now = query_pool_status(pool, c->device, work->block);
         *place = arena_copy(&plan->arena, &now, 1, sizeof now);
     }
@@ -47,7 +102,7 @@ static Outcome check_query_work(Check *c, Submission *plan, RefMap *statuses,
     uint64_t unready = work->effect.needs_reset & ~status->writable;
     uint64_t rewritten = unready & -unready & status->written;
     REQUIRE(c, QUERY_RESET_BEFORE_WRITE, !unready || order_is_open(c->device->progress, plan),
-            "%s writes query %u of %s, which has %s%s", NAME(commands),
+            VUID("00807 00830 03864") "%s writes query %u of %s, which has %s%s", NAME(commands),
             first_query(work->block, unready), NAME(pool),
             rewritten ? "not been reset since it was last written" : "never been reset",
             has_refusal(c, pool) ? "; work that was refused may have held the reset" : "");
@@ -55,6 +110,15 @@ static Outcome check_query_work(Check *c, Submission *plan, RefMap *statuses,
     uint64_t missing = work->effect.needs_written & status->forsaken & ~status->written;
     if (missing)
         return fail_forsaken(c, pool, first_query(work->block, missing), NAME(commands));
+    if (work->effect.copied && !order_is_open(c->device->progress, plan)) {
+        QueryEffect effect = work->effect;
+        WITHIN(c, check_results_exist(c, pool, work->block, surely_empty(*status), effect), "in %s",
+               NAME(commands));
+        WITHIN(c,
+               check_started(c, pool, work->block, *status,
+                             effect.needs_start & ~(effect.needs_result | effect.needs_written)),
+               "in %s", NAME(commands));
+    }
     query_status_apply(status, work->effect, false);
     return FINE;
 }
@@ -82,8 +146,8 @@ Outcome check_queries_idle(Check *c, QueryPool *pool, QueryRange range)
         if (stamp != judged)
             REQUIRE_AWAITED(c, rule_as(RULE_QUERY_NOT_ACTIVE, POLICY_IF_ASKED), pool,
                             stamp_pending(c->device, stamp),
-                            "query %u of %s is used by work that has not finished", query,
-                            NAME(pool));
+                            VUID("02741") "query %u of %s is used by work that has not finished",
+                            query, NAME(pool));
         judged = stamp;
     }
     return FINE;

@@ -15,8 +15,10 @@ static bool add_effect(CommandBuffer *commands, const QueryPool *pool, QueryRang
 {
     FOR_EACH_QUERY_BLOCK (block, range) {
         uint64_t mask = query_mask(range, block);
-        QueryEffect part = {effect.reset & mask, effect.written & mask, effect.copied & mask,
-                            effect.needs_reset & mask, effect.needs_written & mask};
+        QueryEffect part = {effect.reset & mask,         effect.written & mask,
+                            effect.copied & mask,        effect.needs_reset & mask,
+                            effect.needs_written & mask, effect.needs_result & mask,
+                            effect.needs_start & mask};
         if (!query_add_effect(query_state_of(commands), &commands->arena, REF(pool), block, part))
             return false;
     }
@@ -37,10 +39,20 @@ bool queries_written(CommandBuffer *commands, const QueryPool *pool, QueryRange 
     return add_effect(commands, pool, range, write_effect, STATUS_QUERIES_WRITTEN);
 }
 
-bool queries_copied(CommandBuffer *commands, const QueryPool *pool, QueryRange range, bool waits)
+QueryEffect query_copy_effect(uint64_t queries, VkQueryResultFlags flags)
 {
-    return add_effect(commands, pool, range,
-                      (QueryEffect){.copied = UINT64_MAX, .needs_written = waits ? UINT64_MAX : 0},
+    // With these flags the specification says what a copy gives for a query that has no result.
+    bool copes = flags & (VK_QUERY_RESULT_WITH_AVAILABILITY_BIT | VK_QUERY_RESULT_PARTIAL_BIT);
+    return (QueryEffect){.copied = queries,
+                         .needs_written = flags & VK_QUERY_RESULT_WAIT_BIT ? queries : 0,
+                         .needs_result = copes ? 0 : queries,
+                         .needs_start = queries};
+}
+
+bool queries_copied(CommandBuffer *commands, const QueryPool *pool, QueryRange range,
+                    VkQueryResultFlags flags)
+{
+    return add_effect(commands, pool, range, query_copy_effect(UINT64_MAX, flags),
                       STATUS_QUERIES_USED);
 }
 

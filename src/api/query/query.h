@@ -7,10 +7,14 @@
 // The queries that a begin or a timestamp writes: one for each view of the subpass.
 QueryRange queries_of_views(const CommandBuffer *commands, uint32_t first);
 
+// What a copy with these flags does to the queries of a mask, and needs of them.
+QueryEffect query_copy_effect(uint64_t queries, VkQueryResultFlags flags);
+
 // The ranges lie within their pools. Those with a result return false when memory runs out.
 bool queries_reset(CommandBuffer *commands, const QueryPool *pool, QueryRange range);
 bool queries_written(CommandBuffer *commands, const QueryPool *pool, QueryRange range);
-bool queries_copied(CommandBuffer *commands, const QueryPool *pool, QueryRange range, bool waits);
+bool queries_copied(CommandBuffer *commands, const QueryPool *pool, QueryRange range,
+                    VkQueryResultFlags flags);
 bool query_begun(CommandBuffer *commands, const QueryPool *pool, uint32_t query, uint32_t stream,
                  VkQueryControlFlags flags);
 bool query_ended(CommandBuffer *commands, const QueryPool *pool, uint32_t query);

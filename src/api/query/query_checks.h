@@ -16,6 +16,7 @@ Outcome check_query_pool(Check *c, const VkQueryPoolCreateInfo *info);
 Outcome check_begin_query(Check *c, const QueryPool *pool, uint32_t query, uint32_t stream,
                           VkQueryControlFlags flags);
 Outcome check_end_query(Check *c, const QueryPool *pool, uint32_t query, uint32_t stream);
+Outcome check_timestamp_stage(Check *c, VkPipelineStageFlags2 stage, bool second_form);
 Outcome check_timestamp(Check *c, const QueryPool *pool, uint32_t query);
 // For the properties of acceleration structures and micromaps.
 Outcome check_write_properties(Check *c, const QueryPool *pool, VkQueryType type, QueryRange range);
@@ -23,7 +24,7 @@ Outcome check_reset_queries(Check *c, const QueryPool *pool, QueryRange range);
 Outcome check_host_reset_queries(Check *c, QueryPool *pool, QueryRange range);
 Outcome check_copy_results(Check *c, const QueryResults *results, const Buffer *buffer,
                            VkDeviceSize offset);
-Outcome check_get_results(Check *c, const QueryResults *results, size_t size);
+Outcome check_get_results(Check *c, const QueryResults *results, const void *data, size_t size);
 
 // For vkEndCommandBuffer.
 Outcome check_queries_closed(Check *c, const CommandBuffer *commands);

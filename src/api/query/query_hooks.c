@@ -65,14 +65,16 @@ static bool write_timestamp(Call *call, const QueryPool *pool, uint32_t query)
 void hook_CmdWriteTimestamp(Call *call, VkCommandBuffer handle, VkPipelineStageFlagBits stage,
                             VkQueryPool pool, uint32_t query)
 {
-    if (write_timestamp(call, POOL(pool), query))
+    if (allowed(call, check_timestamp_stage(&call->check, stage, false)) &&
+        write_timestamp(call, POOL(pool), query))
         next_CmdWriteTimestamp(call, handle, stage, pool, query);
 }
 
 void hook_CmdWriteTimestamp2(Call *call, VkCommandBuffer handle, VkPipelineStageFlags2 stage,
                              VkQueryPool pool, uint32_t query)
 {
-    if (write_timestamp(call, POOL(pool), query))
+    if (allowed(call, check_timestamp_stage(&call->check, stage, true)) &&
+        write_timestamp(call, POOL(pool), query))
         next_CmdWriteTimestamp2(call, handle, stage, pool, query);
 }
 
@@ -146,8 +148,7 @@ void hook_CmdCopyQueryPoolResults(Call *call, VkCommandBuffer handle, VkQueryPoo
     QueryResults results = {POOL(pool), {first, count}, stride, flags};
     const Buffer *destination = FIND(call->check.device, Buffer, buffer);
     if (allowed(call, check_copy_results(&call->check, &results, destination, offset)) &&
-        recorded(call, queries_copied(call_commands(call), results.pool, results.range,
-                                      flags & VK_QUERY_RESULT_WAIT_BIT)))
+        recorded(call, queries_copied(call_commands(call), results.pool, results.range, flags)))
         next_CmdCopyQueryPoolResults(call, handle, pool, first, count, buffer, offset, stride,
                                      flags);
 }

@@ -85,7 +85,8 @@ void query_pool_lock(QueryPool *pool, Device *device)
     for (uint32_t i = 0; i < block_count(pool); i++) {
         QueryStatus *status = &pool->blocks[i].status;
         if (blind)
-            *status = (QueryStatus){.writable = UINT64_MAX, .written = status->written};
+            *status = (QueryStatus){
+                .writable = UINT64_MAX, .written = status->written, .unsure = UINT64_MAX};
         if (spoiled)
             status->forsaken |= ~status->written;
     }

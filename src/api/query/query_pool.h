@@ -9,6 +9,7 @@ typedef struct {
     uint64_t writable; // it has been reset, or may have been
     uint64_t written;  // by accepted work
     uint64_t forsaken; // refused work would have written it, or may have
+    uint64_t unsure;   // unknown commands, or work that ran out of order, may have written it
 } QueryStatus;
 
 typedef struct {
@@ -72,4 +73,5 @@ static inline void query_status_apply(QueryStatus *status, QueryEffect effect, b
     status->writable = (status->writable & ~touched) | (order_is_open ? touched : effect.reset);
     status->written = (status->written & ~touched) | effect.written;
     status->forsaken &= ~touched;
+    status->unsure = order_is_open ? status->unsure | touched : status->unsure & ~touched;
 }

@@ -76,6 +76,8 @@ bool query_add_effect(QueryState *state, Arena *arena, Ref pool, uint32_t block,
     uint64_t untouched = ~(effect->reset | effect->written);
     effect->needs_reset |= later.needs_reset & untouched;
     effect->needs_written |= later.needs_written & untouched;
+    effect->needs_result |= later.needs_result & untouched;
+    effect->needs_start |= later.needs_start & untouched;
     effect->reset = (effect->reset & ~later.written) | later.reset;
     effect->written = (effect->written & ~later.reset) | later.written;
     effect->copied |= later.copied;

@@ -42,6 +42,8 @@ typedef struct {
     uint64_t copied;
     uint64_t needs_reset;   // it writes these before it resets them
     uint64_t needs_written; // it waits for these before it resets or writes them
+    uint64_t needs_result;  // the same for a copy that cannot tell that a result is missing
+    uint64_t needs_start;   // the same for any copy, which needs them reset at least once
 } QueryEffect;
 
 typedef struct QueryWork {

@@ -179,7 +179,7 @@ VkResult hook_GetQueryPoolResults(Call *call, VkDevice device, VkQueryPool pool,
 {
     QueryResults results = {
         FIND(call->check.device, QueryPool, pool), {first, count}, stride, flags};
-    if (!allowed(call, check_get_results(&call->check, &results, size)))
+    if (!allowed(call, check_get_results(&call->check, &results, data, size)))
         return REFUSED;
     Read read = {(PFN_vkGetQueryPoolResults)call->next,
                  device,

@@ -19,6 +19,7 @@ typedef struct {
     Ref framebuffer;
     VkQueryControlFlags query_flags;
     VkQueryPipelineStatisticFlags statistics;
+    VkRenderingFlags rendering_flags;
     bool occlusion_query;
     bool viewport_and_scissor; // VK_NV_inherited_viewport_scissor
 } Inheritance;

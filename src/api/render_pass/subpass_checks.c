@@ -40,17 +40,17 @@ Outcome check_attachment_format(Check *c, const Attachment *attachment)
             PASS_COLOR_FORMAT,
             aspects == VK_IMAGE_ASPECT_COLOR_BIT && format_may_have(device, format, wanted),
             "%s%s has format %s, which lacks the COLOR_ATTACHMENT feature",
-            attachment->role == ROLE_COLOR ? VUID("02648 02898") : VUID("02649 09343"),
+            attachment->role == ROLE_COLOR ? VUID("02648 02898 06492") : VUID("02649 09343"),
             ATTACHMENT_NAME(attachment), ENUM_NAME(VkFormat, format));
     } else if (role & ROLES_DEPTH_STENCIL) {
         REQUIRE(c, PASS_DEPTH_FORMAT, aspects & role_aspect(attachment->role),
                 "%s%s has format %s, which lacks that aspect",
-                attachment->role == ROLE_STENCIL ? VUID("06548") : VUID("06547"),
+                attachment->role == ROLE_STENCIL ? VUID("06548 06541") : VUID("06547 06540"),
                 ATTACHMENT_NAME(attachment), ENUM_NAME(VkFormat, format));
         REQUIRE(c, PASS_DEPTH_FORMAT,
                 format_may_have(device, format, VK_FORMAT_FEATURE_2_DEPTH_STENCIL_ATTACHMENT_BIT),
                 "%s%s has format %s, which lacks the DEPTH_STENCIL_ATTACHMENT feature",
-                role_is_resolve(attachment->role) ? VUID("02651") : VUID("02650 02900"),
+                role_is_resolve(attachment->role) ? VUID("02651") : VUID("02650 02900 06007 06199"),
                 ATTACHMENT_NAME(attachment), ENUM_NAME(VkFormat, format));
     } else if (attachment->role == ROLE_INPUT) {
         VkFormatFeatureFlags2 wanted = VK_FORMAT_FEATURE_2_COLOR_ATTACHMENT_BIT |

@@ -7,7 +7,8 @@ Outcome check_resumption(Check *c, bool resumes)
     const Recording *recording = &c->recorder->recording;
     uint32_t suspended_at = c->recorder->recording.suspended_at;
     REQUIRE(c, PASS_SUSPEND_PAIRED, !suspended_at || resumes,
-            "it does not resume the render pass that command %u suspended", suspended_at);
+            VUID("06021 06022") "it does not resume the render pass that command %u suspended",
+            suspended_at);
     // Before its first work, a buffer may resume what an earlier one has suspended.
     REQUIRE(c, PASS_SUSPEND_PAIRED, !resumes || suspended_at || !recording->first_work,
             "it resumes a render pass, but the work before it (command %u) suspends none",
@@ -19,7 +20,7 @@ Outcome check_pass_closed(Check *c, const CommandBuffer *commands)
 {
     const PassState *pass = commands->pass;
     REQUIRE(c, ENCODER_PASS_CLOSED, !pass->instance || pass->inherited,
-            "a render pass is still open: %s is missing",
+            VUID("00060") "a render pass is still open: %s is missing",
             pass->plan ? "vkCmdEndRenderPass" : "vkCmdEndRendering");
     return FINE;
 }
@@ -33,15 +34,18 @@ Outcome check_suspension(Check *c, CommandBuffer *const *buffers, uint32_t count
             continue;
         bool resumes = buffers[i]->pass->resumes;
         REQUIRE(c, PASS_SUSPEND_PAIRED, !suspender || resumes,
-                "%s leaves a render pass suspended, but %s starts with other work", NAME(suspender),
-                NAME(buffers[i]));
+                VUID("06011 06012 06015 06016") "%s leaves a render pass suspended, but %s starts "
+                                                "with other work",
+                NAME(suspender), NAME(buffers[i]));
         REQUIRE(c, PASS_SUSPEND_PAIRED, suspender || !resumes,
-                "%s resumes a render pass, but none is suspended before it in the batch",
+                VUID("06192 06193") "%s resumes a render pass, but none is suspended before it in "
+                                    "the batch",
                 NAME(buffers[i]));
         suspender = buffers[i]->recording.suspended_at ? buffers[i] : NULL;
     }
     REQUIRE(c, PASS_SUSPEND_PAIRED, !suspender,
-            "%s leaves a render pass suspended, and nothing later in the batch resumes it",
+            VUID("06010 06014") "%s leaves a render pass suspended, and nothing later in the batch "
+                                "resumes it",
             NAME(suspender));
     return FINE;
 }

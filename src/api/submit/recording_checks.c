@@ -15,33 +15,38 @@ static Outcome check_submittable(Check *c, const Queue *queue, const CommandBuff
     INSIST(c, DEVICE_HANDLE_SAME_DEVICE, commands->device == c->device,
            "%s belongs to another device", LABEL(commands));
     REQUIRE(c, SUBMIT_EXECUTABLE, commands->level == VK_COMMAND_BUFFER_LEVEL_PRIMARY,
-            "%s is a secondary command buffer", LABEL(commands));
+            VUID("00075 03890") "%s is a secondary command buffer", LABEL(commands));
     REQUIRE(c, SUBMIT_EXECUTABLE, commands->lifecycle != LIFECYCLE_INITIAL,
-            "%s has not been recorded", LABEL(commands));
+            VUID("00070 03874") "%s has not been recorded", LABEL(commands));
     REQUIRE(c, SUBMIT_EXECUTABLE, commands->lifecycle != LIFECYCLE_RECORDING,
-            "%s has not been ended", LABEL(commands));
+            VUID("00070 03874") "%s has not been ended", LABEL(commands));
     REQUIRE(c, SUBMIT_EXECUTABLE, commands->lifecycle != LIFECYCLE_INVALID,
-            "%s is invalid, since vkEndCommandBuffer failed", LABEL(commands));
+            VUID("00070 03874") "%s is invalid, since vkEndCommandBuffer failed", LABEL(commands));
     REQUIRE(c, SUBMIT_QUEUE_FAMILY, commands->queue_family == queue->family,
-            "%s is for queue family %u, and the queue is of family %u", LABEL(commands),
-            commands->queue_family, queue->family);
+            VUID("00074 03878") "%s is for queue family %u, and the queue is of family %u",
+            LABEL(commands), commands->queue_family, queue->family);
     return FINE;
 }
 
 static Outcome check_runnable(Check *c, Submission *plan, const CommandBuffer *commands)
 {
-    REQUIRE_AS(c, POLICY_IF_ASKED, SUBMIT_EXECUTABLE, commands->lifecycle != LIFECYCLE_SPENT,
-               "%s was begun with ONE_TIME_SUBMIT and has been submitted before", NAME(commands));
+    REQUIRE_AS(
+        c, POLICY_IF_ASKED, SUBMIT_EXECUTABLE, commands->lifecycle != LIFECYCLE_SPENT,
+        VUID("00070 03874") "%s was begun with ONE_TIME_SUBMIT and has been submitted before",
+        NAME(commands));
     if (commands->recording.usage & VK_COMMAND_BUFFER_USAGE_SIMULTANEOUS_USE_BIT)
         return FINE;
     void **listed = ref_map_place(&plan->planned, &plan->arena, REF(commands));
     if (!listed)
         return check_out_of_memory(c);
-    REQUIRE(c, SUBMIT_NOT_PENDING, !*listed, "%s is submitted twice, and lacks SIMULTANEOUS_USE",
+    REQUIRE(c, SUBMIT_NOT_PENDING, !*listed,
+            VUID("00071 00073 03875 03877") "%s is submitted twice, and lacks SIMULTANEOUS_USE",
             NAME(commands));
     *listed = plan;
-    REQUIRE_UNUSED(c, SUBMIT_NOT_PENDING, commands,
-                   "%s is still executing, and lacks SIMULTANEOUS_USE", NAME(commands));
+    REQUIRE_UNUSED(
+        c, SUBMIT_NOT_PENDING, commands,
+        VUID("00071 00073 03875 03877") "%s is still executing, and lacks SIMULTANEOUS_USE",
+        NAME(commands));
     return FINE;
 }
 
@@ -93,6 +98,7 @@ static Outcome check_watched(Check *c, Submission *plan, BatchEntry *entry,
     case KIND_CommandBuffer:
         TRY(check_secondary_unchanged(
             c, (Blame){RULE_SUBMIT_EXECUTABLE, "", &commands->base.object}, use));
+        TRY(check_still_executor(c, commands, use));
         return use_secondary(use) ? check_recording(c, plan, entry, use_secondary(use)) : FINE;
     case KIND_DescriptorSet:
         return check_updatable(c, entry, commands, use);

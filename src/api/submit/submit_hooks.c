@@ -2,6 +2,7 @@
 #include "api/buffer/buffer.h"
 #include "api/image/image.h"
 #include "api/memory/sparse_checks.h"
+#include "api/submit/option_checks.h"
 #include "api/submit/recording_checks.h"
 #include "api/submit/sending.h"
 #include "api/submit/sync_checks.h"
@@ -97,8 +98,9 @@ VkResult hook_QueueSubmit(Call *call, VkQueue queue, uint32_t count, const VkSub
                           VkFence fence)
 {
     Submission plan = submission_of_submit(call->check.device, count, infos, fence);
-    return submit(call, guard_submits(&call->check, count, infos), &plan,
-                  &(Delivery){forward_submit, count, infos});
+    Outcome guarded = THEN(guard_submits(&call->check, count, infos),
+                           check_submit_options(&call->check, call_queue(call), count, infos));
+    return submit(call, guarded, &plan, &(Delivery){forward_submit, count, infos});
 }
 
 static VkResult forward_submit2(Call *call, const Delivery *delivery, VkQueue queue, VkFence fence)
@@ -110,8 +112,9 @@ VkResult hook_QueueSubmit2(Call *call, VkQueue queue, uint32_t count, const VkSu
                            VkFence fence)
 {
     Submission plan = submission_of_submit2(call->check.device, count, infos, fence);
-    return submit(call, guard_submits2(&call->check, count, infos), &plan,
-                  &(Delivery){forward_submit2, count, infos});
+    Outcome guarded = THEN(guard_submits2(&call->check, count, infos),
+                           check_submit2_options(&call->check, call_queue(call), count, infos));
+    return submit(call, guarded, &plan, &(Delivery){forward_submit2, count, infos});
 }
 
 static VkResult forward_sparse(Call *call, const Delivery *delivery, VkQueue queue, VkFence fence)

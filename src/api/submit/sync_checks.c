@@ -5,22 +5,41 @@
 #include "queue/gates.h"
 #include "queue/progress.h"
 
+// The counter lies between what it is known to have reached and what it has been promised.
+static Outcome check_distance(Check *c, const char *vuids, const Semaphore *semaphore,
+                              SemaphoreState state, uint64_t value)
+{
+    uint64_t most = c->device->properties.TimelineSemaphore.maxTimelineSemaphoreValueDifference;
+    uint64_t reached = semaphore->reached;
+    uint64_t nearest = MIN(MAX(value, reached), MAX(state.promised, reached));
+    REQUIRE(c, SUBMIT_OPTIONS, !most || MAX(value, nearest) - MIN(value, nearest) <= most,
+            "%sthe value %" PRIu64 " is further from that of %s (%" PRIu64
+            ") than maxTimelineSemaphoreValueDifference (%" PRIu64 ")",
+            vuids, value, NAME(semaphore), nearest, most);
+    return FINE;
+}
+
 static Outcome check_wait(Check *c, const Submission *plan, const SemaphoreOp *wait, uint32_t index)
 {
     const Semaphore *semaphore = GUARD_RECORD(c, Semaphore, wait->handle, ELEMENT("waits", index));
     TRY(check_found(c, semaphore));
     REQUIRE(c, SUBMIT_SEMAPHORE_WAIT, !wait->timeline || wait->has_value,
-            "%s is a timeline, and the wait has no value for it", NAME(semaphore));
+            VUID("03239 03240") "%s is a timeline, and the wait has no value for it",
+            NAME(semaphore));
     if (!semaphore_is_tracked(semaphore))
         return FINE;
     SemaphoreState state = planned_state(plan, semaphore);
-    REQUIRE(c, SUBMIT_SEMAPHORE_WAIT, wait->timeline || state.payload != PAYLOAD_UNSIGNALED,
-            "nothing that has been submitted signals %s for this wait", NAME(semaphore));
+    REQUIRE(
+        c, SUBMIT_SEMAPHORE_WAIT, wait->timeline || state.payload != PAYLOAD_UNSIGNALED,
+        VUID("00068 03238 03871 03873") "nothing that has been submitted signals %s for this wait",
+        NAME(semaphore));
+    if (wait->timeline && wait->has_value)
+        TRY(check_distance(c, VUID("03243 03884"), semaphore, state, wait->value));
     SemaphoreOp gate;
     REQUIRE(c, SUBMIT_SEMAPHORE_WAIT,
             wait->timeline || !find_gate(c->device->progress, plan, state.signaller, &gate),
-            "the signal of %s comes after a wait for value %" PRIu64
-            " of %s, which nothing has been asked to signal yet",
+            VUID("03238 03873") "the signal of %s comes after a wait for value %" PRIu64
+                                " of %s, which nothing has been asked to signal yet",
             NAME(semaphore), gate.value, ref_name(c->device, gate.ref).text);
     REQUIRE(c, SUBMIT_NO_HOST_GATING, !wait_is_early(plan, wait),
             "the wait is for value %" PRIu64 " of %s, which nothing has been asked to signal yet",
@@ -35,7 +54,8 @@ static Outcome check_signal(Check *c, const Submission *plan, const SemaphoreOp 
         GUARD_RECORD(c, Semaphore, signal->handle, ELEMENT("signals", index));
     TRY(check_found(c, semaphore));
     REQUIRE(c, SUBMIT_SEMAPHORE_SIGNAL, !signal->timeline || signal->has_value,
-            "%s is a timeline, and the signal has no value for it", NAME(semaphore));
+            VUID("03239 03241") "%s is a timeline, and the signal has no value for it",
+            NAME(semaphore));
     if (!semaphore_is_tracked(semaphore))
         return FINE;
     Progress *progress = c->device->progress;
@@ -44,7 +64,8 @@ static Outcome check_signal(Check *c, const Submission *plan, const SemaphoreOp 
         // A wait that is submitted later may yet run first.
         REQUIRE_AS(c, POLICY_IF_ASKED, SUBMIT_SEMAPHORE_SIGNAL,
                    state.payload != PAYLOAD_SIGNALED || (plan->queue && signal->gated),
-                   "%s is already signalled, and nothing has waited for it", NAME(semaphore));
+                   VUID("00067 03868") "%s is already signalled, and nothing has waited for it",
+                   NAME(semaphore));
         return FINE;
     }
     uint64_t reached = semaphore->reached;
@@ -56,31 +77,35 @@ static Outcome check_signal(Check *c, const Submission *plan, const SemaphoreOp 
     bool ordered = state.signaller && stamp_queue(progress, state.signaller) == plan->queue;
     uint64_t earlier = MAX(reached, ordered ? state.last_signal : 0);
     REQUIRE(c, SUBMIT_SEMAPHORE_SIGNAL, signal->value > earlier,
-            "%s is signalled with %" PRIu64 ", but will already be at %" PRIu64, NAME(semaphore),
-            signal->value, earlier);
+            VUID("03242 03882") "%s is signalled with %" PRIu64 ", but will already be at %" PRIu64,
+            NAME(semaphore), signal->value, earlier);
     REQUIRE(c, SUBMIT_SEMAPHORE_SIGNAL, !state.signaller || signal->value != state.last_signal,
-            "%s is signalled with %" PRIu64 " by another queue too", NAME(semaphore),
-            signal->value);
-    return FINE;
+            VUID("03242 03882") "%s is signalled with %" PRIu64 " by another queue too",
+            NAME(semaphore), signal->value);
+    return signal->value > earlier
+               ? check_distance(c, VUID("03244 03883"), semaphore, state, signal->value)
+               : FINE;
 }
 
 Outcome check_host_signal(Check *c, const Semaphore *semaphore, uint64_t value)
 {
     REQUIRE(c, SUBMIT_SEMAPHORE_SIGNAL, semaphore->timeline,
-            "%s is binary, so the host cannot signal it", NAME(semaphore));
+            VUID("03257") "%s is binary, so the host cannot signal it", NAME(semaphore));
     REQUIRE(c, SUBMIT_SEMAPHORE_SIGNAL, semaphore->external || value > semaphore->reached,
-            "%s is signalled with %" PRIu64 ", but is already at %" PRIu64, NAME(semaphore), value,
-            (uint64_t)semaphore->reached);
+            VUID("03258") "%s is signalled with %" PRIu64 ", but is already at %" PRIu64,
+            NAME(semaphore), value, (uint64_t)semaphore->reached);
     SemaphoreState state = semaphore_state(semaphore);
-    REQUIRE(c, SUBMIT_SEMAPHORE_SIGNAL,
-            semaphore->external || value < state.last_signal ||
-                semaphore->reached >= state.last_signal ||
-                progress_ask_counter(c->device->progress,
-                                     (VkSemaphore)object_handle(&semaphore->base)) >=
-                    state.last_signal,
-            "%s is signalled with %" PRIu64 ", and a queue has yet to signal %" PRIu64,
-            NAME(semaphore), value, state.last_signal);
-    return FINE;
+    REQUIRE(
+        c, SUBMIT_SEMAPHORE_SIGNAL,
+        semaphore->external || value < state.last_signal ||
+            semaphore->reached >= state.last_signal ||
+            progress_ask_counter(c->device->progress,
+                                 (VkSemaphore)object_handle(&semaphore->base)) >= state.last_signal,
+        VUID("03259") "%s is signalled with %" PRIu64 ", and a queue has yet to signal %" PRIu64,
+        NAME(semaphore), value, state.last_signal);
+    return semaphore_is_tracked(semaphore)
+               ? check_distance(c, VUID("03260"), semaphore, state, value)
+               : FINE;
 }
 
 Outcome check_fence_ready(Check *c, VkFence handle)
@@ -88,7 +113,9 @@ Outcome check_fence_ready(Check *c, VkFence handle)
     const Fence *fence = GUARD_RECORD(c, Fence, handle, FIELD("fence"));
     TRY(check_found(c, fence));
     REQUIRE(c, SUBMIT_FENCE_READY, !fence_is_tracked(fence) || fence->payload != PAYLOAD_SIGNALED,
-            "%s is signalled or already submitted, and has not been reset since", NAME(fence));
+            VUID("00063 00064 04894 04895") "%s is signalled or already submitted, and has not "
+                                            "been reset since",
+            NAME(fence));
     return FINE;
 }
 

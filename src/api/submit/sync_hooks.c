@@ -1,4 +1,5 @@
 // Fences and semaphores, apart from waiting for them.
+#include "api/submit/option_checks.h"
 #include "api/submit/sync_checks.h"
 #include "call/lifetime_checks.h"
 #include "generated/hooks.h"
@@ -7,6 +8,8 @@
 VkResult hook_CreateFence(Call *call, VkDevice device, const VkFenceCreateInfo *info,
                           const VkAllocationCallbacks *allocator, VkFence *handle)
 {
+    if (!allowed(call, check_fence_options(&call->check, info)))
+        return REFUSED;
     const VkExportFenceCreateInfo *exported = CHAINED(info, VkExportFenceCreateInfo);
     Fence *fence = CREATED(call, Fence);
     fence->payload =
@@ -55,6 +58,8 @@ VkResult hook_ImportFenceFdKHR(Call *call, VkDevice device, const VkImportFenceF
 VkResult hook_CreateSemaphore(Call *call, VkDevice device, const VkSemaphoreCreateInfo *info,
                               const VkAllocationCallbacks *allocator, VkSemaphore *handle)
 {
+    if (!allowed(call, check_semaphore_options(&call->check, info)))
+        return REFUSED;
     const VkExportSemaphoreCreateInfo *exported = CHAINED(info, VkExportSemaphoreCreateInfo);
     const VkSemaphoreTypeCreateInfo *type = CHAINED(info, VkSemaphoreTypeCreateInfo);
     Semaphore *semaphore = CREATED(call, Semaphore);

@@ -60,7 +60,8 @@ static Outcome check_timeline(Check *c, VkSemaphore handle)
 {
     const Semaphore *semaphore = FIND(c->device, Semaphore, handle);
     REQUIRE(c, SUBMIT_SEMAPHORE_WAIT, semaphore->timeline,
-            "%s is binary, so the host can neither wait for it nor read it", NAME(semaphore));
+            VUID("03255 03256") "%s is binary, so the host can neither wait for it nor read it",
+            NAME(semaphore));
     return FINE;
 }
 
