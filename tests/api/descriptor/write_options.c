@@ -195,7 +195,7 @@ RULE_ROW(set, layout_alive, copied_to, "has been destroyed", (),
 YCBCR_ROW(set, ycbcr, plain_view, "has none",
           write_combined(t, ycbcr.sampler, wrong ? PLAIN_VIEW : ycbcr.view))
 YCBCR_ROW(set, ycbcr, null_view, "imageView is VK_NULL_HANDLE",
-          write_combined(t, wrong ? ycbcr.sampler : make_sampler(t), VK_NULL_HANDLE))
+          write_combined(t, ycbcr.sampler, wrong ? VK_NULL_HANDLE : ycbcr.view))
 YCBCR_ROW(set_layout, options, lone_converting_sampler, "must be combined",
           VkSampler sampler = wrong ? ycbcr.sampler : make_sampler(t);
           make_set_layout(t, BINDING(0, SAMPLER, .pImmutableSamplers = &sampler)))
@@ -217,8 +217,10 @@ RULE_ROW(bind, push_options, other_layout, "is not compatible", (PUSHING),
 RULE_ROW(bind, set_matches_layout, template_for_sets, "not for push descriptors", (PUSHING),
          push_with_template(t, (TemplateMistake){.for_sets = wrong}))
 #ifdef VK_VERSION_1_4
+// The test driver gives no Vulkan 1.4 properties, so the Khronos layer would allow no push.
 RULE_ROW(bind, push_options, feature, "the pushDescriptor feature",
-         (DRIVER, .api_version = VK_API_VERSION_1_4, .disable = wrong ? "pushDescriptor" : NULL),
+         (DRIVER, .api_version = VK_API_VERSION_1_4, .disable = wrong ? "pushDescriptor" : NULL,
+          .no_khronos = true),
          vkCmdPushDescriptorSet(begin_commands(t), VK_PIPELINE_BIND_POINT_COMPUTE,
              layout_of_sets(t, make_flagged_set_layout(t, PUSHED, 0, BINDING(0, SAMPLER))), 0, 1,
              &WRITE_TO(VK_NULL_HANDLE, 0, OF_SAMPLER(make_sampler(t)))))
