@@ -70,13 +70,13 @@ def barred_situations(command: Command) -> str:
 def occupation(command: Command) -> Optional[str]:
     """The expression that notes the thread in the queue or pool that the app must have locked."""
     if command.params[0].type == "VkCommandBuffer":
-        return "occupy_commands(&call)"
+        return "occupy_recorder(&call, command)" if command.recorded else "occupy_commands(&call)"
     if re.match("vkQueue(Submit|BindSparse|WaitIdle|Present)", command.name):
         return "occupy_queue(&call)"
     for member_type, (pool_type, member) in POOLS.items():
         place = f"occupy_pool(&call, {kind(pool_type)}, (uint64_t)"
         if command.name == f"vkAllocate{member_type[2:]}s":
-            return f"(pAllocateInfo ? {place}pAllocateInfo->{member}) : NULL)"
+            return f"(pAllocateInfo ? {place}pAllocateInfo->{member}) : &no_place)"
         if any(param.type == pool_type and not param.pointers for param in command.params):
             return f"{place}{member})"
     return None
@@ -281,9 +281,9 @@ class Entries:
         lines = ["Call call;", f"bool begun = {self._begin(command)};"]
         occupied = occupation(command)
         if occupied and destroyed:  # the record will be gone when the call ends
-            lines.append(f"vacate(begun ? {occupied} : NULL);")
+            lines.append(f"vacate(begun ? {occupied} : &no_place);")
         elif occupied:
-            lines.append(f"Occupant *occupied = begun ? {occupied} : NULL;")
+            lines.append(f"Occupant *occupied = begun ? {occupied} : &no_place;")
         if assign:
             initial = "REFUSED" if command.returns == "VkResult" else "0"
             lines.append(f"{command.returns} result = {initial};")

@@ -40,10 +40,11 @@ static RuleId rule_for(ObjectKind kind)
 
 Outcome check_finished_with(Check *c, const Object *object, Pending pending)
 {
-    REQUIRE_AWAITED(c, rule_for(object->kind), object, pending,
-                    VUID("00041 00047 00303 00309 00793 01120 01123 05149") "%s is in use by work "
-                                                                            "that has not finished",
-                    NAME(object));
+    REQUIRE_AWAITED(
+        c, rule_for(object->kind), object, pending,
+        VUID("00041 00047 00303 00309 00677 00765 00793 00873 00892 00922 00936 01000 01026 "
+             "01082 01120 01123 01145 05149") "%s is in use by work that has not finished",
+        NAME(object));
     return FINE;
 }
 

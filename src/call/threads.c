@@ -4,6 +4,8 @@ enum {
     QUEUE_IS_INTERNALLY_SYNCHRONIZED = 0x4 // of VK_KHR_internally_synchronized_queues
 };
 
+Occupant no_place;
+
 static Outcome check_alone(Check *c, const Object *object, const Occupant *occupant)
 {
     uintptr_t thread = atomic_load_explicit(&occupant->thread, memory_order_relaxed);
@@ -24,12 +26,14 @@ Occupant *occupy_queue(Call *call)
 {
     Queue *queue = call_queue(call);
     return queue && !(queue->flags & QUEUE_IS_INTERNALLY_SYNCHRONIZED)
-               ? occupy(call, call->subject, &queue->occupant)
-               : NULL;
+               ? occupy(call, call->check.command, call->subject, &queue->occupant)
+               : &no_place;
 }
 
 Occupant *occupy_pool(Call *call, ObjectKind kind, uint64_t handle)
 {
     Pool *pool = (Pool *)device_lookup(call->check.device, kind, handle);
-    return pool && !pool->object.duplicates ? occupy(call, &pool->object, &pool->occupant) : NULL;
+    return pool && !pool->object.duplicates
+               ? occupy(call, call->check.command, &pool->object, &pool->occupant)
+               : &no_place;
 }
