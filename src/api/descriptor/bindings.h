@@ -37,6 +37,7 @@ typedef struct {
     uint32_t bound;
     uint32_t disturbed; // at some time, for the message about a set that is not bound
     uint32_t unvisited; // bound since the usage scope last cleared this
+    uint32_t writable;  // has had a set that may hold something that a pass can write
     BoundSet *sets;
     const LayoutContents *sole_layout; // if not NULL, each bound set was bound through it
 } BindPointState;

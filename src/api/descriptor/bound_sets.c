@@ -89,9 +89,12 @@ bool bindings_bind(CommandBuffer *commands, BindPoint point, const SetBind *bind
         commands->uses.items[first_use].checkpoint = commands->recording.checkpoint;
         if (!commands->device->checks_portability)
             continue;
-        if (point == BIND_POINT_GRAPHICS && command_buffer_is_in_pass(commands) &&
-            !scope_add_set(commands, set, NULL))
-            return false;
+        if (UNLIKELY(set_holds_writable(set) || set->descriptors.layout->has_updatable)) {
+            state->writable |= 1U << (bind->first + i);
+            if (point == BIND_POINT_GRAPHICS && command_buffer_is_in_pass(commands) &&
+                !scope_add_set(commands, set, NULL))
+                return false;
+        }
         uint32_t count = set->descriptors.layout->dynamic_count;
         if (count && !keep_offsets(bound, &commands->arena, bind->offsets + next_offset, count))
             return false;

@@ -148,7 +148,7 @@ static bool scope_add_sets(CommandBuffer *commands)
     scope->needs = needs;
     if (!changed || !needs)
         return true;
-    FOR_EACH_BIT (number, changed & needs->used_sets & sets->bound) {
+    FOR_EACH_BIT (number, changed & needs->used_sets & sets->bound & sets->writable) {
         const DescriptorSet *set = DEREF(DescriptorSet, sets->sets[number].set);
         if ((UNLIKELY(earlier >> number & 1) && !scope_add_set(commands, set, NULL)) ||
             !scope_add_set(commands, set, needs->sets[number]))
