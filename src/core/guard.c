@@ -173,7 +173,7 @@ Outcome guard_not_invalid(Check *c, ObjectKind kind, uint64_t handle, Field fiel
 // The valid usages that ask for a resource to have memory.
 #define BOUND_VUIDS \
     VUID("00003 00010 00031 00035 00119 00121 00176 00192 00220 00225 00256 00258 00935 01020 " \
-         "01932 07966")
+         "01932 07966 00628 02708 02714 03360 08785")
 
 static Outcome check_backing(Check *c, Object *object, Field field)
 {

@@ -205,6 +205,8 @@ typedef struct {
     uint32_t operands; // SpvImageOperandsMask
 } ImageUse;
 ImageUse image_use(SpirvInstruction instruction);
+// ShaderDemandBits.
+uint8_t image_demands(const SpirvModule *spirv, SpirvInstruction instruction, ImageUse use);
 ShaderImage describe_image(const SpirvModule *spirv, SpirvInstruction type);
 
 // push_constants.c

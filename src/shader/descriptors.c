@@ -140,6 +140,7 @@ static void list_accesses(Analysis *analysis)
             break;
         if (last && compare_accesses(last, access) == 0) {
             last->unconditional |= access->unconditional;
+            last->demands |= access->demands;
             continue;
         }
         last = SHADER_POOL_APPEND(analysis->pool, result->accesses, result->access_count);

@@ -116,3 +116,23 @@ ImageUse image_use(SpirvInstruction instruction)
         return (ImageUse){0};
     }
 }
+
+uint8_t image_demands(const SpirvModule *spirv, SpirvInstruction instruction, ImageUse use)
+{
+    if (instruction.op == SpvOpImageWrite) {
+        SpirvInstruction type =
+            spirv_definition(spirv, spirv_type_of(spirv, spirv_word(instruction, 3)));
+        uint32_t count = type.op == SpvOpTypeVector
+                             ? spirv_word(type, 3)
+                             : type.op == SpvOpTypeFloat || type.op == SpvOpTypeInt;
+        return count >= 1 && count <= 4 ? (uint8_t)(1U << (count - 1)) : 0;
+    }
+    if (use.sampling != SHADER_SAMPLING_SAMPLE)
+        return 0;
+    const uint32_t shifts = SpvImageOperandsBiasMask | SpvImageOperandsConstOffsetMask |
+                            SpvImageOperandsOffsetMask | SpvImageOperandsConstOffsetsMask;
+    bool plain = instruction.op == SpvOpImageSampleExplicitLod ||
+                 instruction.op == SpvOpImageSparseSampleExplicitLod;
+    return (plain ? 0 : SHADER_SAMPLES_NORMALIZED) |
+           (use.operands & shifts ? SHADER_SAMPLES_WITH_OFFSET : 0);
+}

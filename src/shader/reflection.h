@@ -68,6 +68,13 @@ typedef enum {
     SHADER_SAMPLING_QUERY_LOD,
 } ShaderSampling;
 
+// What an image instruction asks of a view or a sampler.
+typedef enum {
+    SHADER_TEXEL_WIDTHS = 0xF,           // bit N: it writes a texel of N + 1 components
+    SHADER_SAMPLES_NORMALIZED = 1 << 4,  // a sample with an implicit LOD, Dref or Proj
+    SHADER_SAMPLES_WITH_OFFSET = 1 << 5, // a sample with a bias or an offset
+} ShaderDemandBits;
+
 // One way in which a descriptor is accessed. Each distinct way is listed once.
 typedef struct {
     uint32_t descriptor; // index into `descriptors`
@@ -82,6 +89,7 @@ typedef struct {
     // Every invocation makes this access: no branch, loop, kill or early return can avoid it.
     // For an array, it says nothing about any one element unless `element` is known.
     bool unconditional;
+    uint8_t demands; // ShaderDemandBits of the instructions that are unconditional
 } ShaderAccess;
 
 #define SHADER_PUSH_WORD_LIMIT 256

@@ -144,7 +144,8 @@ static void combine_with_sampler(Analysis *analysis, SpirvInstruction instructio
     set_origin(analysis, instruction, origin);
 }
 
-static void note_image_use(Analysis *analysis, ImageUse use, bool certain)
+static void note_image_use(Analysis *analysis, SpirvInstruction instruction, ImageUse use,
+                           bool certain)
 {
     const Origin *origin = origin_of(analysis, use.image);
     uint32_t sampler = use.sampling == SHADER_SAMPLING_NONE ? 0 : origin->sampler;
@@ -156,6 +157,7 @@ static void note_image_use(Analysis *analysis, ImageUse use, bool certain)
                .sampler_element = sampler ? origin->sampler_element : 0,
                .compares = use.compares,
                .unconditional = certain,
+               .demands = certain ? image_demands(analysis->spirv, instruction, use) : 0,
            });
     Variable *image = &analysis->variables[origin->variable];
     image->compared |= use.compares;
@@ -215,7 +217,7 @@ static void trace(Analysis *analysis, SpirvInstruction instruction, bool certain
         break;
     default:
         if (use.access)
-            note_image_use(analysis, use, certain);
+            note_image_use(analysis, instruction, use, certain);
         else if (is_atomic(instruction.op))
             note_atomic(analysis, instruction, certain);
         else

@@ -7,7 +7,11 @@
 static bool is_newer_than_build(const Rule *rule)
 {
 #ifndef VK_KHR_dynamic_rendering_local_read
-    if (strstr(rule->id, "pass.local-read"))
+    if (strstr(rule->id, "pass.local-read") || strstr(rule->id, "draw.attachment-mapping"))
+        return true;
+#endif
+#ifndef VK_EXT_dynamic_rendering_unused_attachments
+    if (strstr(rule->id, "draw.attachment-declared"))
         return true;
 #endif
     return false;

@@ -31,6 +31,11 @@ void on_subpass_begun(CommandBuffer *commands)
     bindings_of(commands)->points[BIND_POINT_GRAPHICS].unvisited = 0;
 }
 
+void on_attachments_mapped(CommandBuffer *commands)
+{
+    draw_state_of(commands)->checked = 0;
+}
+
 bool on_secondary_executed(CommandBuffer *commands, const CommandBuffer *secondary)
 {
     pass_demands_add(&draw_state_of(commands)->demands, secondary->draw->demands);

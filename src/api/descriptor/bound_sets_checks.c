@@ -40,11 +40,11 @@ static COLD Outcome explain_fault(Check *c, const DescriptorSet *set,
     if (refusal && c->device->rule_modes[RULE_BIND_DESCRIPTORS_VALID] == RULE_IS_ENFORCED &&
         (set->refused_binding == access->binding->number || set->refused_binding == EVERY_BINDING))
         return check_inherit(c, refusal, "the descriptor is missing, since a write was refused");
-    REQUIRE(c, BIND_DESCRIPTORS_VALID, !fault.gap, "the descriptor %s", fault.gap);
+    REQUIRE(c, BIND_DESCRIPTORS_VALID, !fault.gap, VUID("08114") "the descriptor %s", fault.gap);
     // The context names the set.
     if (fault.breakage.holder == (const Object *)set)
         fault.breakage.holder = NULL;
-    REQUIRE(c, BIND_DESCRIPTORS_VALID, fault.gap, "%s",
+    REQUIRE(c, BIND_DESCRIPTORS_VALID, fault.gap, VUID("08114") "%s",
             breakage_text(c->device, fault.breakage).text);
     return FINE;
 }
@@ -136,7 +136,8 @@ static OUT_OF_LINE FLATTENED Outcome check_contents(Check *c, const Action *acti
 {
     Ref ref = action->state->sets[number].set;
     const DescriptorSet *set = DEREF(DescriptorSet, ref);
-    REQUIRE(c, BIND_DESCRIPTORS_VALID, set || !ref, "set %u is %s, which has been freed", number,
+    REQUIRE(c, BIND_DESCRIPTORS_VALID, set || !ref,
+            VUID("08114") "set %u is %s, which has been freed", number,
             ref_name(c->device, ref).text);
     Descriptors descriptors;
     if (!bindings_descriptors(action->state, action->needs, number, &descriptors))
@@ -197,12 +198,14 @@ static COLD Outcome check_incompatible_set(Check *c, const Action *action, uint3
     Policy policy = refuse_if(action->needs->loose || !drivers_would_find_set(action, number));
     bool disturbed = !(action->state->bound & 1U << number);
     REQUIRE_AS(c, policy, BIND_USED_SETS, !disturbed,
-               "the pipeline uses set %u, which was disturbed by a bind through an incompatible "
-               "layout",
+               VUID("08600") "the pipeline uses set %u, which was disturbed by a bind through an "
+                             "incompatible "
+                             "layout",
                number);
-    REQUIRE_AS(c, policy, BIND_USED_SETS, disturbed,
-               "set %u was bound through a layout that differs from the pipeline's in %s", number,
-               incompatibility(through, action->needs, number));
+    REQUIRE_AS(
+        c, policy, BIND_USED_SETS, disturbed,
+        VUID("08600") "set %u was bound through a layout that differs from the pipeline's in %s",
+        number, incompatibility(through, action->needs, number));
     return FINE;
 }
 
@@ -211,7 +214,8 @@ ALWAYS_INLINE Outcome check_set(Check *c, const Action *action, uint32_t number)
     const BindPointState *state = action->state;
     bool is_bound = state->bound & 1U << number;
     if (UNLIKELY(!is_bound && !(state->disturbed & 1U << number))) {
-        REQUIRE(c, BIND_USED_SETS, false, "the pipeline uses set %u, which is not bound", number);
+        REQUIRE(c, BIND_USED_SETS, false,
+                VUID("08600") "the pipeline uses set %u, which is not bound", number);
         return FINE;
     }
     const BoundSet *bound = &state->sets[number];
@@ -236,8 +240,9 @@ static OUT_OF_LINE Outcome check_pushed_constants(Check *c, const PipelineNeeds 
     }
     VkShaderStageFlags missing = needs->push_stages & ~pushed.stages;
     REQUIRE(c, BIND_PUSH_SET, !missing || c->device->features.maintenance4,
-            "%s uses push constants, but none were pushed for it through a layout with the "
-            "pipeline's ranges",
+            VUID("08601") "%s uses push constants, but none were pushed for it through a layout "
+                          "with the "
+                          "pipeline's ranges",
             ENUM_NAME(VkShaderStageFlagBits, missing));
     TRY_PORTABILITY(c, check_portable_pushed_words(c, &needs->push_words, &pushed.words));
     return FINE;

@@ -88,6 +88,7 @@ static bool add_use(Draft *draft, const ShaderReflection *stage, const ShaderDes
     copy_image(&use.image, &variable->image);
     use.writable = is_storage(variable->kind) && !variable->non_writable;
     use.compares = access->compares;
+    use.demands = access->demands & SHADER_TEXEL_WIDTHS;
     use.unconditional = access->unconditional && access->element != SHADER_UNKNOWN;
     return ADD_ONCE(&draft->uses[variable->set], &use);
 }
@@ -125,6 +126,7 @@ static bool add_pair(Draft *draft, const ShaderReflection *stage, const ShaderAc
     pair.stage = stage->stage;
     pair.filters = access->sampling == SHADER_SAMPLING_SAMPLE;
     pair.compares = access->compares;
+    pair.demands = access->demands;
     pair.unconditional = access->unconditional && access->element != SHADER_UNKNOWN &&
                          access->sampler_element != SHADER_UNKNOWN;
     return keep_pair(draft, &pair);

@@ -19,6 +19,7 @@ typedef struct {
     bool compares;      // by a Dref instruction
     bool unconditional; // every invocation of the stage makes this access, to this one element
     bool repeats;       // an earlier use of the set has the same elements and kind
+    uint8_t demands;    // ShaderDemandBits
 } DescriptorUse;
 
 typedef struct {
@@ -35,6 +36,7 @@ typedef struct {
     bool filters; // it is no gather
     bool compares;
     bool unconditional;
+    uint8_t demands; // ShaderDemandBits
 } SampledPair;
 
 typedef struct {

@@ -2,6 +2,7 @@
 #include "api/draw/draw_checks.h"
 #include "api/draw/draw_tracking.h"
 #include "api/draw/vertex_buffer_checks.h"
+#include "api/render_pass/pass_state.h"
 #include "generated/hooks.h"
 
 GUARDED_BY_HAND(vkCmdBindPipeline, pipeline);
@@ -15,6 +16,8 @@ void hook_CmdBindPipeline(Call *call, VkCommandBuffer commands, VkPipelineBindPo
         return;
     bool known = pipeline->base.soundness == OBJECT_SOUND && !check_must_skip(c, DOUBT_PIPELINE);
     track_pipeline_bind(call_commands(call), bind_point_of(point), pipeline, known);
+    if (point == VK_PIPELINE_BIND_POINT_GRAPHICS)
+        draw_state_of(call_commands(call))->bound_in_subpass = c->recorder->pass->subpass_number;
     next_CmdBindPipeline(call, commands, point, handle);
 }
 
@@ -60,8 +63,6 @@ void hook_CmdBindShadersEXT(Call *call, VkCommandBuffer handle, uint32_t count,
     next_CmdBindShadersEXT(call, handle, count, stages, shaders);
 }
 #endif
-
-// These two check and record, and return whether the command is to be forwarded.
 
 // These two check and track, and return whether the command is to be forwarded.
 ALWAYS_INLINE bool take_vertex_buffers(Call *call, const VertexBind *bind)

@@ -6,6 +6,37 @@
 #define WHEN(condition, states) ((condition) ? (states) : 0)
 #define IS_ON(state) (values->enabled & DYNAMIC_BIT(state))
 
+static const char *const vuids_of_unset[DYNAMIC_COUNT] = {
+    [DYNAMIC_VIEWPORT] = VUID("07831"),
+    [DYNAMIC_SCISSOR] = VUID("07832"),
+    [DYNAMIC_LINE_WIDTH] = VUID("08617"),
+    [DYNAMIC_DEPTH_BIAS] = VUID("07834"),
+    [DYNAMIC_BLEND_CONSTANTS] = VUID("07835"),
+    [DYNAMIC_DEPTH_BOUNDS] = VUID("07836"),
+    [DYNAMIC_STENCIL_COMPARE_MASK] = VUID("07837"),
+    [DYNAMIC_STENCIL_WRITE_MASK] = VUID("07838"),
+    [DYNAMIC_STENCIL_REFERENCE] = VUID("07839"),
+    [DYNAMIC_CULL_MODE] = VUID("07840"),
+    [DYNAMIC_FRONT_FACE] = VUID("07841"),
+    [DYNAMIC_PRIMITIVE_TOPOLOGY] = VUID("07842"),
+    [DYNAMIC_VIEWPORT_WITH_COUNT] = VUID("03417"),
+    [DYNAMIC_SCISSOR_WITH_COUNT] = VUID("03418"),
+    [DYNAMIC_VERTEX_INPUT_BINDING_STRIDE] = VUID("04913"),
+    [DYNAMIC_DEPTH_TEST_ENABLE] = VUID("07843"),
+    [DYNAMIC_DEPTH_WRITE_ENABLE] = VUID("07844"),
+    [DYNAMIC_DEPTH_COMPARE_OP] = VUID("07845"),
+    [DYNAMIC_DEPTH_BOUNDS_TEST_ENABLE] = VUID("07846"),
+    [DYNAMIC_STENCIL_TEST_ENABLE] = VUID("07847"),
+    [DYNAMIC_STENCIL_OP] = VUID("07848"),
+    [DYNAMIC_RASTERIZER_DISCARD_ENABLE] = VUID("04876"),
+    [DYNAMIC_DEPTH_BIAS_ENABLE] = VUID("04877"),
+    [DYNAMIC_PRIMITIVE_RESTART_ENABLE] = VUID("04879"),
+    [DYNAMIC_LINE_STIPPLE] = VUID("07849"),
+    [DYNAMIC_VERTEX_INPUT] = VUID("04914"),
+    [DYNAMIC_PATCH_CONTROL_POINTS] = VUID("04875"),
+    [DYNAMIC_LOGIC_OP] = VUID("04878"),
+};
+
 static DynamicMask geometry_states(const Device *device, const Pipeline *pipeline)
 {
     const VertexInput *input = pipeline->vertex.input;
@@ -127,12 +158,13 @@ static COLD Outcome check_unset(Check *c, const Pipeline *pipeline, DynamicState
 {
     const DrawState *state = c->recorder->draw;
     EnumName name = enum_name(ENUM_VkDynamicState, dynamic_state_value(index));
+    const char *vuids = vuids_of_unset[index] ? vuids_of_unset[index] : "";
     if (state->dynamic.overwritten >> index & 1) {
         // The driver has the value of the one or of the other.
         REQUIRE_AS(
             c, POLICY_IF_ASKED, DRAW_DYNAMIC_STATE_SET, false,
-            "%s has %s, which was not set again after a pipeline that has it static was bound",
-            NAME(pipeline), name.text);
+            "%s%s has %s, which was not set again after a pipeline that has it static was bound",
+            vuids, NAME(pipeline), name.text);
         return FINE;
     }
     // These say where a draw reads and writes. Any other state that is missing only has a wrong
@@ -142,13 +174,29 @@ static COLD Outcome check_unset(Check *c, const Pipeline *pipeline, DynamicState
         DYNAMIC_BIT(PATCH_CONTROL_POINTS) | DYNAMIC_BIT(RASTERIZATION_SAMPLES) |
         DYNAMIC_BIT(SAMPLE_LOCATIONS);
     REQUIRE_PRESENT_AS(c, refuse_if(addressing >> index & 1), DRAW_DYNAMIC_STATE_SET, false,
-                       state->lost.states >> index & 1, "%s has %s, which is not set",
+                       state->lost.states >> index & 1, "%s%s has %s, which is not set", vuids,
                        NAME(pipeline), name.text);
+    return FINE;
+}
+
+// The bind has unset all that is static, so what is set of that came later. A stride is simply
+// ignored then, and a pipeline need not say anything of an extension's state.
+static Outcome check_static_states_kept(Check *c, const Pipeline *pipeline)
+{
+    const DynamicMask core =
+        (2 * DYNAMIC_BIT(PRIMITIVE_RESTART_ENABLE) - 1) & ~DYNAMIC_BIT(VERTEX_INPUT_BINDING_STRIDE);
+    DynamicMask disturbed = c->recorder->draw->dynamic.set & pipeline->fixed & core;
+    REQUIRE(c, DRAW_STATIC_STATE_KEPT, !disturbed,
+            VUID("08608") "%s was set after the bind of %s, which has that state static",
+            ENUM_NAME(VkDynamicState,
+                      dynamic_state_value((DynamicState)(63 - __builtin_clzll(disturbed)))),
+            NAME(pipeline));
     return FINE;
 }
 
 Outcome check_states_set(Check *c, const Pipeline *pipeline, const StateValues *values)
 {
+    TRY(check_static_states_kept(c, pipeline));
     uint32_t active =
         c->recorder->pass->subpass.targets->used_colors & pipeline->targets->used_colors;
     DynamicMask unset = pipeline->dynamic & ~c->recorder->draw->dynamic.set;

@@ -9,8 +9,6 @@
 #define FIND_BUFFER(handle) FIND(call->check.device, Buffer, handle)
 
 // Each returns whether the command is to be forwarded.
-
-// Each returns whether the command is to be forwarded.
 ALWAYS_INLINE bool take_draw(Call *call, Draw draw)
 {
     Check *c = &call->check;

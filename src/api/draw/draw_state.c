@@ -1,5 +1,8 @@
 #include "api/draw/draw_state.h"
 
+#include "api/image/image_view.h"
+#include "api/render_pass/pass_state.h"
+
 #include <stddef.h>
 #include <string.h>
 
@@ -143,7 +146,8 @@ static uint64_t elements_that_fit(VkDeviceSize size, uint32_t extent, uint32_t s
 
 static void resolve_vertex_limits(DrawState *state, const Device *device)
 {
-    state->vertex_limit = state->instance_limit = UINT64_MAX;
+    state->vertex_limit = UINT64_MAX;
+    state->instance_limit = state->instance_ceiling;
     FOR_EACH_BIT (number, draw_state_fetched_bindings(state, device)) {
         const VertexBinding *binding = &state->input->bindings[number];
         const BoundRange *range = &state->vertex_ranges[number];
@@ -159,27 +163,71 @@ static void resolve_vertex_limits(DrawState *state, const Device *device)
     }
 }
 
-static OUT_OF_LINE void resolve_pipeline(DrawState *state, uint32_t changed)
+uint64_t bindings_tied_to_first_instance(const Device *device, const VertexInput *input)
 {
+    uint64_t tied = 0;
+#ifdef VK_KHR_vertex_attribute_divisor
+    // The older extension has no such limit.
+    const VkPhysicalDeviceVertexAttributeDivisorPropertiesKHR *limits =
+        &device->properties.VertexAttributeDivisorKHR;
+    if (!input || limits->supportsNonZeroFirstInstance || !limits->maxVertexAttribDivisor ||
+        device->enabled[EXTENSION_EXT_vertex_attribute_divisor])
+        return 0;
+    FOR_EACH_BIT (number, input->described_bindings) {
+        const VertexBinding *binding = &input->bindings[number];
+        tied |= (uint64_t)(binding->per_instance && binding->divisor != 1) << number;
+    }
+#endif
+    return tied;
+}
+
+uint64_t multiview_instance_limit(const CommandBuffer *commands)
+{
+    uint32_t last = commands->device->properties.Multiview.maxMultiviewInstanceIndex;
+    return pass_view_mask(commands->pass) && last ? last + UINT64_C(1) : UINT64_MAX;
+}
+
+static bool has_readable_attachment(const Subpass *subpass)
+{
+    const VkImageUsageFlags in_descriptors = VK_IMAGE_USAGE_SAMPLED_BIT |
+                                             VK_IMAGE_USAGE_STORAGE_BIT |
+                                             VK_IMAGE_USAGE_INPUT_ATTACHMENT_BIT;
+    FOR_EACH_ATTACHMENT (attachment, subpass) {
+        const ImageView *view = DEREF(ImageView, attachment->view);
+        if (view && view->image_usage & in_descriptors)
+            return true;
+    }
+    return false;
+}
+
+static OUT_OF_LINE void resolve_pipeline(CommandBuffer *commands, uint32_t changed)
+{
+    DrawState *state = draw_state_of(commands);
     const Pipeline *pipeline = DEREF(Pipeline, state->pipelines[BIND_POINT_GRAPHICS].pipeline);
     if (!pipeline) {
         state->input = NULL;
         state->robustness = ROBUSTNESS_2;
+        state->instance_ceiling = multiview_instance_limit(commands);
         return;
     }
     if (changed & CHECKED_PIPELINE) {
         state->values = state_in_effect(&state->dynamic, pipeline);
         state->discards = state->values.enabled & DYNAMIC_BIT(RASTERIZER_DISCARD_ENABLE);
+        state->attachments_are_readable = has_readable_attachment(&commands->pass->subpass);
     }
-    if (changed & CHECKED_VERTEX_INPUT)
+    if (changed & CHECKED_VERTEX_INPUT) {
         resolve_input(state, pipeline);
+        state->instance_ceiling = bindings_tied_to_first_instance(commands->device, state->input)
+                                      ? 0
+                                      : multiview_instance_limit(commands);
+    }
 }
 
 void draw_state_resolve(CommandBuffer *commands, uint32_t changed, Doubts doubts)
 {
     DrawState *state = draw_state_of(commands);
     if (changed & ~(uint32_t)CHECKED_BUFFERS)
-        resolve_pipeline(state, changed);
+        resolve_pipeline(commands, changed);
     if (changed & CHECKED_VERTEX_BUFFERS) {
         state->input = UNLIKELY(doubts & DOUBT_VERTEX) ? NULL : state->input;
         resolve_vertex_limits(state, commands->device);

@@ -75,6 +75,7 @@ typedef struct {
 struct DrawState {
     uint32_t checked;
     bool discards;
+    bool attachments_are_readable; // a descriptor could hold one; known with CHECKED_PIPELINE
     // A draw that ends within these needs no closer look.
     uint64_t vertex_limit;
     uint64_t instance_limit;
@@ -85,12 +86,15 @@ struct DrawState {
     const VertexInput *input;
     bool strides_are_dynamic;
     Robustness robustness;
-    uint64_t vertex_bound; // a bit for each binding
+    uint64_t instance_ceiling; // what `instance_limit` is without any buffer
+    uint64_t vertex_bound;     // a bit for each binding
     uint64_t vertex_null;
     BoundRange index;
     uint32_t index_size; // 0 until one is bound
     DynamicValues dynamic;
     StateValues values; // in effect, once CHECKED_PIPELINE is set
+
+    uint32_t bound_in_subpass; // the subpass_number at the latest bind of a graphics pipeline
 
     // The rest outlasts a vkCmdExecuteCommands. The pointers are into the arena.
     BoundRange *vertex_ranges;
@@ -153,6 +157,11 @@ bool draw_state_set_vertex_input(DrawState *state, Arena *arena, uint32_t bindin
                                  const VkVertexInputAttributeDescription2EXT *attributes);
 // The step before a draw's check: works out what is in effect, for the CHECKED_ bits in `changed`.
 void draw_state_resolve(CommandBuffer *commands, uint32_t changed, Doubts doubts);
+
+// The bindings with whose divisors the device can start only at instance 0.
+uint64_t bindings_tied_to_first_instance(const Device *device, const VertexInput *input);
+// How many instances the subpass allows.
+uint64_t multiview_instance_limit(const CommandBuffer *commands);
 
 // The vertex bindings whose ranges the rules look at.
 static inline uint64_t draw_state_fetched_bindings(const DrawState *state, const Device *device)

@@ -173,8 +173,15 @@ void hook_CmdSetBlendConstants(Call *call, VkCommandBuffer handle, const float c
 
 void hook_CmdSetDepthBounds(Call *call, VkCommandBuffer handle, float low, float high)
 {
-    if (take_checked(call, DYNAMIC_DEPTH_BOUNDS, check_depth_bounds_range(&call->check, low, high)))
+    if (take_checked(call, DYNAMIC_DEPTH_BOUNDS, check_set_depth_bounds(&call->check, low, high)))
         next_CmdSetDepthBounds(call, handle, low, high);
+}
+
+void hook_CmdSetLineStippleEXT(Call *call, VkCommandBuffer handle, uint32_t factor,
+                               uint16_t pattern)
+{
+    if (take_checked(call, DYNAMIC_LINE_STIPPLE, check_stipple_factor(&call->check, factor)))
+        next_CmdSetLineStippleEXT(call, handle, factor, pattern);
 }
 
 void hook_CmdSetPolygonModeEXT(Call *call, VkCommandBuffer handle, VkPolygonMode mode)
@@ -341,7 +348,6 @@ STATE_HOOK(CmdSetCullMode, CULL_MODE, VkCullModeFlags)
 STATE_HOOK(CmdSetFrontFace, FRONT_FACE, VkFrontFace)
 STATE_HOOK(CmdSetDepthCompareOp, DEPTH_COMPARE_OP, VkCompareOp)
 STATE_HOOK(CmdSetSampleLocationsEXT, SAMPLE_LOCATIONS, const VkSampleLocationsInfoEXT *)
-STATE_HOOK_2(CmdSetLineStippleEXT, LINE_STIPPLE, uint32_t, uint16_t)
 STATE_HOOK(CmdSetPatchControlPointsEXT, PATCH_CONTROL_POINTS, uint32_t)
 STATE_HOOK(CmdSetLogicOpEXT, LOGIC_OP, VkLogicOp)
 STATE_HOOK_2(CmdSetColorWriteEnableEXT, COLOR_WRITE_ENABLE, uint32_t, const VkBool32 *)

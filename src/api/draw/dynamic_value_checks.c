@@ -13,7 +13,7 @@ Outcome check_state_settable(Check *c, DynamicState state)
 Outcome check_state_feature(Check *c, DynamicState state, bool used)
 {
     REQUIRE_ENABLED(c, depthBounds, used && state == DYNAMIC_DEPTH_BOUNDS_TEST_ENABLE,
-                    "the depth bounds test");
+                    VUID("10010") "the depth bounds test");
     REQUIRE_ENABLED(c, alphaToOne, used && state == DYNAMIC_ALPHA_TO_ONE_ENABLE, "alpha to one");
     REQUIRE_ENABLED(c, logicOp, used && state == DYNAMIC_LOGIC_OP_ENABLE, "a logic op");
     REQUIRE_ENABLED(c, fillModeNonSolid, used && state == DYNAMIC_POLYGON_MODE,
@@ -29,16 +29,31 @@ Outcome check_state_feature(Check *c, DynamicState state, bool used)
 
 Outcome check_line_width(Check *c, float width)
 {
-    REQUIRE_ENABLED(c, wideLines, width != 1, "a lineWidth other than 1");
+    REQUIRE_ENABLED(c, wideLines, width != 1, VUID("00788") "a lineWidth other than 1");
     TRY_PORTABILITY(c, check_portable_line_width(c, width));
     return FINE;
 }
 
 Outcome check_depth_bias(Check *c, float constant, float clamp, float slope)
 {
-    REQUIRE_ENABLED(c, depthBiasClamp, clamp != 0, "a depthBiasClamp other than 0");
+    REQUIRE_ENABLED(c, depthBiasClamp, clamp != 0, VUID("00790") "a depthBiasClamp other than 0");
     TRY_PORTABILITY(
         c, check_portable_finite(c, "depth bias value", 3, (float[]){constant, clamp, slope}));
+    return FINE;
+}
+
+Outcome check_set_depth_bounds(Check *c, float low, float high)
+{
+    TRY(check_depth_bounds_range(c, low, high));
+    REQUIRE(c, DRAW_STATE_VALUE, !(low > high),
+            VUID("10912") "minDepthBounds (%g) is above maxDepthBounds (%g)", low, high);
+    return FINE;
+}
+
+Outcome check_stipple_factor(Check *c, uint32_t factor)
+{
+    REQUIRE(c, DRAW_STATE_VALUE, factor >= 1 && factor <= 256,
+            VUID("02776") "lineStippleFactor (%u) is outside 1..256", factor);
     return FINE;
 }
 

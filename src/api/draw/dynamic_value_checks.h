@@ -11,6 +11,8 @@ Outcome check_state_feature(Check *c, DynamicState state, bool used);
 
 Outcome check_line_width(Check *c, float width);
 Outcome check_depth_bias(Check *c, float constant, float clamp, float slope);
+Outcome check_set_depth_bounds(Check *c, float low, float high);
+Outcome check_stipple_factor(Check *c, uint32_t factor);
 Outcome check_blend_constants(Check *c, const float *constants);
 Outcome check_vertex_descriptions(Check *c, uint32_t binding_count,
                                   const VkVertexInputBindingDescription2EXT *bindings,

@@ -18,5 +18,6 @@ void sampler_init(Sampler *sampler, const VkSamplerCreateInfo *info)
     sampler->mipmaps_linearly = info->mipmapMode == VK_SAMPLER_MIPMAP_MODE_LINEAR;
     sampler->compares = info->compareEnable;
     sampler->converts_ycbcr = CHAINED(info, VkSamplerYcbcrConversionInfo) != NULL;
+    sampler->unnormalized = info->unnormalizedCoordinates;
     sampler->reduction = sampler_reduction(info);
 }

@@ -8,6 +8,7 @@ typedef struct {
     bool mipmaps_linearly;
     bool compares;
     bool converts_ycbcr;
+    bool unnormalized;
     VkSamplerReductionMode reduction;
 } Sampler;
 

@@ -48,11 +48,11 @@ Outcome check_dynamic_features(Check *c, DynamicMask states)
 {
     if (c->device->api_version < VK_API_VERSION_1_3) {
         REQUIRE_ENABLED(c, extendedDynamicState, states & STATES_BETWEEN(CULL_MODE, STENCIL_OP),
-                        VUID("03378") "before Vulkan 1.3, a state of pDynamicStates");
+                        VUID("03378 08971") "before Vulkan 1.3, a state of pDynamicStates");
         REQUIRE_ENABLED(c, extendedDynamicState2,
                         states &
                             STATES_BETWEEN(RASTERIZER_DISCARD_ENABLE, PRIMITIVE_RESTART_ENABLE),
-                        VUID("04868") "before Vulkan 1.3, a state of pDynamicStates");
+                        VUID("04868 08970") "before Vulkan 1.3, a state of pDynamicStates");
     }
     const char *enabled = (const char *)&c->device->features;
     FOR_EACH_BIT (state, states) {

@@ -37,10 +37,19 @@ uint32_t recipe_divisor(const GraphicsRecipe *recipe, uint32_t binding)
     return 1;
 }
 
+// Older headers lack these.
+#define LOCATIONS_TYPE ((VkStructureType)1000232001)
+#define INPUT_INDICES_TYPE ((VkStructureType)1000232002)
+
+// With a render pass such a struct is ignored.
+static const void *mapping_of(const GraphicsRecipe *recipe, VkStructureType type)
+{
+    return recipe->targets.render_pass ? NULL : chain_find(recipe->info->pNext, type);
+}
+
 static bool may_remap_outputs(const GraphicsRecipe *recipe)
 {
-    const VkStructureType attachment_locations = (VkStructureType)1000232001;
-    return chain_find(recipe->info->pNext, attachment_locations) ||
+    return chain_find(recipe->info->pNext, LOCATIONS_TYPE) ||
            chain_has_unreviewed(recipe->info->pNext);
 }
 
@@ -152,6 +161,7 @@ static FragmentShaderPart fragment_shader_part(const GraphicsRecipe *recipe,
         .stencil_test = state->stencilTestEnable,
         .depth_compare = state->depthCompareOp,
         .stencil = {state->front, state->back},
+        .input_indices = map_of_input_indices(mapping_of(recipe, INPUT_INDICES_TYPE)),
     };
     for (uint32_t i = 0; shader && i < shader->outputs.count; i++) {
         const ShaderSlot *slot = &shader->outputs.slots[i];
@@ -175,6 +185,7 @@ static FragmentOutputPart fragment_output_part(const GraphicsRecipe *recipe)
         .alpha_to_coverage = recipe->multisample.alphaToCoverageEnable,
         .logic_op = recipe->blend.logicOpEnable,
         .may_remap = may_remap_outputs(recipe),
+        .locations = map_of_locations(mapping_of(recipe, LOCATIONS_TYPE)),
     };
     for (uint32_t i = 0; i < recipe->blend_count; i++) {
         const VkPipelineColorBlendAttachmentState *blend = &recipe->blends[i];

@@ -23,7 +23,7 @@ static Outcome check_input(Check *c, const GraphicsRecipe *recipe, const ShaderD
         REQUIRE(c, RENDER_PIPELINE_INPUT_ATTACHMENTS,
                 !is_known || !(variable->access & SHADER_ACCESS_READ) ||
                     subpass_has_input(recipe->subpass, index),
-                VUID("06038") "%s has index %u, but subpass %u has no such input attachment",
+                VUID("06038 07468") "%s has index %u, but subpass %u has no such input attachment",
                 VARIABLE_NAME(variable), index, recipe->info->subpass);
         return FINE;
     }

@@ -6,7 +6,7 @@
 #include "api/descriptor/pipeline_needs.h"
 #include "api/pipeline/dynamic_state.h"
 #include "api/pipeline/vertex_input.h"
-#include "api/render_pass/targets.h"
+#include "api/render_pass/attachment_map.h"
 
 typedef enum {
     STAGE_VERTEX,
@@ -64,6 +64,7 @@ typedef struct {
     VkStencilOpState stencil[2];
     // The locations that the fragment shader writes, of the first MAX_COLOR_SLOTS.
     uint32_t outputs_written;
+    AttachmentMap input_indices;
 } FragmentShaderPart;
 
 // Masks have a bit for each colour slot.
@@ -77,6 +78,7 @@ typedef struct {
     uint32_t blend_constants; // the same for a CONSTANT factor
     uint32_t source_alpha;    // the same for a colour factor that reads the source's alpha
     uint32_t write_enabled;   // the write mask is not 0
+    AttachmentMap locations;
 } FragmentOutputPart;
 
 typedef struct {

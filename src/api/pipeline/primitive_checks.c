@@ -15,6 +15,19 @@ static const Primitive domains[] = {
     {0},
 };
 
+static const Primitive spacings[] = {
+    {SpvExecutionModeSpacingEqual, "equal spacing"},
+    {SpvExecutionModeSpacingFractionalEven, "fractional even spacing"},
+    {SpvExecutionModeSpacingFractionalOdd, "fractional odd spacing"},
+    {0},
+};
+
+static const Primitive windings[] = {
+    {SpvExecutionModeVertexOrderCw, "clockwise triangles"},
+    {SpvExecutionModeVertexOrderCcw, "counter-clockwise triangles"},
+    {0},
+};
+
 enum {
     POINTS,
     LINES,
@@ -85,16 +98,31 @@ static Outcome check_tessellation(Check *c, const ShaderReflection *control,
         REQUIRE(c, RENDER_PIPELINE_EXECUTION_MODES, is_within(size[i], limit),
                 VUID("00713") "the output patch has %u vertices, outside 1..%u", size[i]->operand,
                 limit);
-    REQUIRE(c, RENDER_PIPELINE_PRIMITIVES, !domain[0] || !domain[1] || domain[0] == domain[1],
-            VUID("00733") "the tessellation control shader asks for %s, but the evaluation shader "
-                          "for %s",
-            domain[0]->noun, domain[1]->noun);
-    REQUIRE(c, RENDER_PIPELINE_PRIMITIVES,
-            !size[0] || !size[1] || size[0]->operand == size[1]->operand ||
-                size[0]->operand == SHADER_UNKNOWN || size[1]->operand == SHADER_UNKNOWN,
-            VUID("00735") "the output patch has %u vertices in the tessellation control shader, "
-                          "but %u in the evaluation shader",
-            size[0]->operand, size[1]->operand);
+    REQUIRE(
+        c, RENDER_PIPELINE_PRIMITIVES, !domain[0] || !domain[1] || domain[0] == domain[1],
+        VUID(
+            "00733 12239") "the tessellation control shader asks for %s, but the evaluation shader "
+                           "for %s",
+        domain[0]->noun, domain[1]->noun);
+    REQUIRE(
+        c, RENDER_PIPELINE_PRIMITIVES,
+        !size[0] || !size[1] || size[0]->operand == size[1]->operand ||
+            size[0]->operand == SHADER_UNKNOWN || size[1]->operand == SHADER_UNKNOWN,
+        VUID("00735 12242") "the output patch has %u vertices in the tessellation control shader, "
+                            "but %u in the evaluation shader",
+        size[0]->operand, size[1]->operand);
+    const struct {
+        const Primitive *first, *second;
+        const char *vuids;
+    } choices[] = {
+        {declared(control, windings), declared(evaluation, windings), VUID("12240")},
+        {declared(control, spacings), declared(evaluation, spacings), VUID("12241")},
+    };
+    for (size_t i = 0; i < COUNT_OF(choices); i++)
+        REQUIRE(c, RENDER_PIPELINE_PRIMITIVES,
+                !choices[i].first || !choices[i].second || choices[i].first == choices[i].second,
+                "%sthe tessellation control shader asks for %s, but the evaluation shader for %s",
+                choices[i].vuids, choices[i].first->noun, choices[i].second->noun);
     return FINE;
 }
 

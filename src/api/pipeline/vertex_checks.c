@@ -98,8 +98,8 @@ Outcome check_restart(Check *c, VkPrimitiveTopology topology, bool restart)
                                      topology > VK_PRIMITIVE_TOPOLOGY_PATCH_LIST;
     REQUIRE(c, RENDER_PIPELINE_RESTART_ON_LISTS, may_restart || !restart,
             "%sprimitiveRestartEnable with %s needs the primitiveTopology%sListRestart feature",
-            patches ? VUID("06253") : VUID("06252"), ENUM_NAME(VkPrimitiveTopology, topology),
-            patches ? "Patch" : "");
+            patches ? VUID("06253 10909") : VUID("06252 09637"),
+            ENUM_NAME(VkPrimitiveTopology, topology), patches ? "Patch" : "");
     return FINE;
 }
 

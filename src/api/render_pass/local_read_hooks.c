@@ -1,4 +1,5 @@
 // Mapping the attachments of dynamic rendering to a shader's outputs and inputs.
+#include "api/command_buffer/pass_events.h"
 #include "api/render_pass/rendering_checks.h"
 #include "generated/hooks.h"
 
@@ -21,7 +22,10 @@ void hook_CmdSetRenderingAttachmentLocationsKHR(Call *call, VkCommandBuffer hand
     uint32_t unmapped = 0;
     for (uint32_t i = 0; info->pColorAttachmentLocations && i < MIN(count, MAX_COLOR_SLOTS); i++)
         unmapped |= (uint32_t)(info->pColorAttachmentLocations[i] == VK_ATTACHMENT_UNUSED) << i;
-    pass_state_of(call_commands(call))->unmapped_colors = unmapped;
+    PassState *pass = pass_state_of(call_commands(call));
+    pass->unmapped_colors = unmapped;
+    pass->locations = map_of_locations(info);
+    on_attachments_mapped(call_commands(call));
     next_CmdSetRenderingAttachmentLocationsKHR(call, handle, info);
 }
 
@@ -29,9 +33,12 @@ void hook_CmdSetRenderingInputAttachmentIndicesKHR(
     Call *call, VkCommandBuffer handle, const VkRenderingInputAttachmentIndexInfoKHR *info)
 {
     Check *c = &call->check;
-    if (allowed(call,
-                THEN(check_may_map_attachments(c),
-                     check_input_indices(c, info, color_count(call, info->colorAttachmentCount)))))
-        next_CmdSetRenderingInputAttachmentIndicesKHR(call, handle, info);
+    if (!allowed(call,
+                 THEN(check_may_map_attachments(c),
+                      check_input_indices(c, info, color_count(call, info->colorAttachmentCount)))))
+        return;
+    pass_state_of(call_commands(call))->input_indices = map_of_input_indices(info);
+    on_attachments_mapped(call_commands(call));
+    next_CmdSetRenderingInputAttachmentIndicesKHR(call, handle, info);
 }
 #endif

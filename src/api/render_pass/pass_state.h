@@ -1,6 +1,7 @@
 // The render pass instance that a command buffer is in.
 #pragma once
 
+#include "api/render_pass/attachment_map.h"
 #include "api/render_pass/render_pass.h"
 #include "core/command_buffer.h"
 
@@ -45,6 +46,8 @@ struct PassState {
     bool takes_secondaries;
     VkRenderingFlags rendering_flags;
     uint32_t unmapped_colors; // a bit for each slot whose location is VK_ATTACHMENT_UNUSED
+    AttachmentMap locations;
+    AttachmentMap input_indices;
 
     const PassPlan *plan; // NULL for dynamic rendering
     Ref render_pass;
