@@ -3,11 +3,17 @@
 
 #include "platform/peek.h"
 
-// No driver has a reason to read a pNext that must be NULL, so an app that leaves junk in one may
+// A driver has no reason to read a pNext that must be NULL, so an app that leaves junk in one may
 // well work. The layer must not be what crashes it.
 static bool may_be_junk(const Device *device, VkStructureType owner)
 {
     return !device->may_meet_unreviewed && !structure_is_extended(owner);
+}
+
+// SwiftShader walks every chain, to log what it does not support.
+static bool driver_reads_all_chains(const Device *device)
+{
+    return device->properties.Driver.driverID == VK_DRIVER_ID_GOOGLE_SWIFTSHADER;
 }
 
 // MAX_LINKS for a chain that loops, and 0 for one that leaves the process's memory.
@@ -40,6 +46,8 @@ static Outcome check_links(Check *c, const void *chain, VkStructureType owner, b
     uint32_t count = count_links(chain, may_be_junk(c->device, owner));
     INSIST(c, DEVICE_STRUCT_WELL_FORMED, count < MAX_LINKS,
            "{pNext-pNext}the pNext chain of %s loops, and never ends", structure_name(owner));
+    INSIST(c, DEVICE_STRUCT_WELL_FORMED, count || !driver_reads_all_chains(c->device),
+           "{pNext-pNext}the pNext (%p) of %s leads to no struct", chain, structure_name(owner));
     REQUIRE(c, DEVICE_CHAIN_MEMBERS, count,
             "{pNext-pNext}the pNext (%p) of %s must be NULL, and leads to no struct", chain,
             structure_name(owner));

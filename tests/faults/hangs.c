@@ -261,7 +261,7 @@ static void present_behind_a_hang(const char *unused)
 TEST(hangs, end_a_run_of_the_command_that_is_stuck_in_the_driver)
 {
     test_set_environment("VKSCOPE_COMMAND_RUN", "1");
-    Outcome outcome = run_child(present_behind_a_hang, "", 60);
+    ChildRun outcome = run_child(present_behind_a_hang, "", 60);
     EXPECT_EQ(outcome.status, 1);
     const char *log = test_read_file(test_path("hang.log"), NULL);
     EXPECT_CONTAINS(log, "device lost in vkQueuePresentKHR");

@@ -71,7 +71,7 @@ TEST(modes, on_error_stops_at_the_offending_command_unless_a_scope_is_open)
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         test_set_context(cases[i].settings);
-        Outcome outcome = run_child(err_inside_a_scope_then_outside, cases[i].settings, 60);
+        ChildRun outcome = run_child(err_inside_a_scope_then_outside, cases[i].settings, 60);
         EXPECT_EQ(outcome.signal, cases[i].signal);
         EXPECT_CONTAINS(outcome.output, "before");
         EXPECT_LACKS(outcome.output, "after");

@@ -11,7 +11,6 @@
 #include <string.h>
 #include <unistd.h>
 
-#define SWIFTSHADER_MANIFEST "/usr/lib/chromium/vk_swiftshader_icd.json"
 #define FINISHED "the mistake has been run"
 
 static const char *const drivers[] = {LAVAPIPE_MANIFEST, SWIFTSHADER_MANIFEST};
@@ -76,7 +75,7 @@ static void run_on_real_driver(const char *argument)
     puts(FINISHED);
 }
 
-static Outcome try_on(const Trial *trial, size_t driver, bool wrong)
+static ChildRun try_on(const Trial *trial, size_t driver, bool wrong)
 {
     const char *argument = test_format("%td %zu %d %d", trial->test - rule_tests(), driver, wrong,
                                        trial->followed_by_refusal);
@@ -86,7 +85,7 @@ static Outcome try_on(const Trial *trial, size_t driver, bool wrong)
 // Returns whether the driver could make the mistake, and outlived it.
 static bool survives_on(const Trial *trial, size_t driver)
 {
-    Outcome outcome = try_on(trial, driver, true);
+    ChildRun outcome = try_on(trial, driver, true);
     if (outcome.status == 0)
         return strstr(outcome.output, FINISHED);
     // Not every twin can run there: it may use a queue or a feature that the driver lacks.

@@ -45,7 +45,8 @@ typedef void (VKAPI_PTR *PFN_vkFlushLaneKHR)(VkLaneKHR lane);
 
 def names_in_project(project):
     files = [path for folder in ("layer", "src", "scripts/generate")
-             for path in (project / folder).rglob("*") if path.suffix in (".c", ".h", ".py", ".tsv")]
+             for path in (project / folder).rglob("*")
+             if path.suffix in (".c", ".h", ".py", ".tsv")]
     words = {word for path in files for word in re.findall(r"\w+", path.read_text())}
     bare = {re.sub("^(hook_|next_|KIND_|COMMAND_|ENUM_|PFN_)?([Vv]k)?", "", w) for w in words}
     return {prefix + word for word in bare if word.endswith(("EXT", "KHR", "NV"))

@@ -7,6 +7,8 @@
 #include <vkscope/vk_ext_error_scope.h>
 
 // How a device is made. Every member may be left out, and lists are comma-separated.
+#define SWIFTSHADER_MANIFEST "/usr/lib/chromium/vk_swiftshader_icd.json"
+
 typedef struct {
     bool unused; // lets the macros take an empty list of options
 

@@ -86,17 +86,17 @@ typedef struct {
     bool timed_out;
     char *output; // stdout
     char *errors; // stderr
-} Outcome;
+} ChildRun;
 
 // Runs a program from a NULL-terminated list, found on PATH, and kills it after `seconds`.
-Outcome run_program(const char *const *arguments, double seconds);
+ChildRun run_program(const char *const *arguments, double seconds);
 #define RUN_PROGRAM(...) run_program((const char *const[]){__VA_ARGS__, NULL}, 60)
 
 // Runs `body(argument)` in a fresh process, which then exits with status 0. Its failures count as
 // the test's; how it ends is for the caller to judge.
-Outcome run_child(void (*body)(const char *argument), const char *argument, double seconds);
+ChildRun run_child(void (*body)(const char *argument), const char *argument, double seconds);
 // The same, but its failures and skips are dropped.
-Outcome try_child(void (*body)(const char *argument), const char *argument, double seconds);
+ChildRun try_child(void (*body)(const char *argument), const char *argument, double seconds);
 // Runs `body` in a fresh process, which must exit with status 0.
 void run_child_to_success(void (*body)(const char *argument), const char *argument);
 

@@ -13,7 +13,7 @@ static void take_two(const char *order)
 TEST(lock_order, ends_the_process_at_a_lock_that_is_taken_too_late)
 {
     EXPECT_EQ(run_child(take_two, "<", 10).signal, 0);
-    Outcome backwards = run_child(take_two, ">", 10);
+    ChildRun backwards = run_child(take_two, ">", 10);
     EXPECT_EQ(backwards.signal, SIGABRT);
     EXPECT_CONTAINS(backwards.errors, "is taken under");
 }

@@ -38,7 +38,7 @@ static void fail_on_purpose(const char *unused)
 
 TEST(runner, tells_how_a_child_ended)
 {
-    Outcome outcome = run_child(print_and_exit, "last words", 60);
+    ChildRun outcome = run_child(print_and_exit, "last words", 60);
     EXPECT_EQ(outcome.status, 3);
     EXPECT_STREQ(outcome.errors, "last words");
     EXPECT_EQ(run_child(abort_at_once, NULL, 60).signal, SIGABRT);

@@ -2,7 +2,7 @@
 
 #include "api/descriptor/usage_scope_webgpu.h"
 #include "api/draw/draw_checks.h"
-#include "api/image/layout_checks.h"
+#include "api/image/current_layout_checks.h"
 #include "api/query/query.h"
 #include "api/query/query_checks.h"
 #include "api/render_pass/pass_state.h"

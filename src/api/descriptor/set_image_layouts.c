@@ -1,6 +1,6 @@
 #include "api/descriptor/set_image_layouts.h"
 
-#include "api/image/layout_checks.h"
+#include "api/image/current_layout_checks.h"
 
 // It has no image unless the descriptor has one that is certain to be used.
 static ImageAccess certain_access(const DescriptorAccess *access)

@@ -1,6 +1,5 @@
 #include "api/image/image.h"
 
-#include "api/image/layout_state.h"
 #include "core/device.h"
 #include "registry/structures.h"
 
@@ -74,18 +73,8 @@ bool image_init(Image *image, Device *device, const VkImageCreateInfo *info)
     image->drm_modifier = NO_MODIFIER;
     image->format_features = image_features_of(image, device, info->format);
     image->base.unbound = !image_is_sparse(image);
-    if (!copy_view_formats(image, CHAINED(info, VkImageFormatListCreateInfo)) ||
-        !allocate_planes(image))
-        return false;
-    // With maintenance9 each slice of such a 3D image has a layout of its own, which is not
-    // followed.
-    VkImageCreateFlags sliced =
-        device->features.maintenance9 ? VK_IMAGE_CREATE_2D_ARRAY_COMPATIBLE_BIT : 0;
-    image->shares_layout = image->external_types || image_is_sparse(image) ||
-                           image->flags & (VK_IMAGE_CREATE_ALIAS_BIT | sliced);
-    image_set_layout(image, device, image_subresources(image),
-                     (KnownLayout){info->initialLayout, COMMAND_CreateImage});
-    return true;
+    return copy_view_formats(image, CHAINED(info, VkImageFormatListCreateInfo)) &&
+           allocate_planes(image);
 }
 
 VkImageUsageFlags image_info_usage(const VkImageCreateInfo *info)

@@ -1,4 +1,5 @@
 #include "api/image/image_checks.h"
+#include "api/image/layout_state.h"
 #include "api/image/view_checks.h"
 #include "call/destruction.h"
 #include "generated/hooks.h"
@@ -11,6 +12,8 @@ VkResult hook_CreateImage(Call *call, VkDevice device, const VkImageCreateInfo *
         return REFUSED;
     if (!image_init(image, call->check.device, info))
         return VK_ERROR_OUT_OF_HOST_MEMORY;
+    image_begin_layouts(image, call->check.device,
+                        (KnownLayout){info->initialLayout, COMMAND_CreateImage});
     VkResult result = next_CreateImage(call, device, info, allocator, handle);
     if (result >= 0 && info->tiling == VK_IMAGE_TILING_DRM_FORMAT_MODIFIER_EXT)
         image_learn_modifier(image, call->check.device, *handle);

@@ -136,6 +136,17 @@ void image_set_layout(Image *image, Device *device, Subresources range, KnownLay
     }
 }
 
+void image_begin_layouts(Image *image, Device *device, KnownLayout initial)
+{
+    // With maintenance9 each slice of such a 3D image has a layout of its own, which is not
+    // followed.
+    VkImageCreateFlags sliced =
+        device->features.maintenance9 ? VK_IMAGE_CREATE_2D_ARRAY_COMPATIBLE_BIT : 0;
+    image->shares_layout = image->external_types || image_is_sparse(image) ||
+                           image->flags & (VK_IMAGE_CREATE_ALIAS_BIT | sliced);
+    image_set_layout(image, device, image_subresources(image), initial);
+}
+
 void image_merge_layouts(Image *image)
 {
     if (atomic_load_explicit(&image->layout, memory_order_relaxed) != WORDS_DIFFER)

@@ -39,7 +39,9 @@ bool image_layout_next(const Image *image, const Device *device, Subresources ra
 #define FOR_EACH_LAYOUT(part, image, device, range) \
     for (LayoutPart part = {{0}}; image_layout_next(image, device, range, &part);)
 
-// The progress lock must be held, unless the image is still being created.
+// For a new image, after image_init.
+void image_begin_layouts(Image *image, Device *device, KnownLayout initial);
+// The progress lock must be held.
 void image_set_layout(Image *image, Device *device, Subresources range, KnownLayout known);
 // Follows one or more of those, and goes back to one word if it can.
 void image_merge_layouts(Image *image);

@@ -1,7 +1,7 @@
 // What hooks do with an access to an image. The first two say whether the call is to go on.
 #pragma once
 
-#include "api/image/layout_checks.h"
+#include "api/image/current_layout_checks.h"
 #include "call/call.h"
 
 // Judges a command's access, and adds it to the recording.

@@ -162,6 +162,16 @@ static Outcome resolve_multisample(Check *c, GraphicsRecipe *recipe)
            IS_DYNAMIC(RASTERIZATION_SAMPLES) ||
                (is_single_bit(samples) && samples <= VK_SAMPLE_COUNT_64_BIT),
            "pMultisampleState: rasterizationSamples (%u) is not a sample count", samples);
+    // Lavapipe puts up with a count that it lacks as far as 16, and crashes on a higher one.
+    const VkPhysicalDeviceLimits *limits = &c->device->limits;
+    VkSampleCountFlags offered =
+        limits->framebufferColorSampleCounts | limits->framebufferDepthSampleCounts |
+        limits->framebufferStencilSampleCounts | limits->framebufferNoAttachmentsSampleCounts;
+    REQUIRE_AS(c, POLICY_REFUSE, RENDER_PIPELINE_SAMPLES_MATCH,
+               IS_DYNAMIC(RASTERIZATION_SAMPLES) || samples <= VK_SAMPLE_COUNT_16_BIT ||
+                   samples <= offered,
+               "pMultisampleState: rasterizationSamples (%u) is above all that the device offers",
+               samples);
     GUARD_STATE(VkPipelineMultisampleStateCreateInfo, *state, pMultisampleState);
     return FINE;
 }

@@ -1,6 +1,6 @@
 #include "api/submit/layout_plan.h"
 
-#include "api/image/layout_checks.h"
+#include "api/image/current_layout_checks.h"
 #include "queue/gates.h"
 
 // Adds a recording's transitions to the plan's own map of the image.

@@ -1,5 +1,5 @@
 // Acquiring and presenting swapchain images.
-#include "api/image/layout_checks.h"
+#include "api/image/current_layout_checks.h"
 #include "api/submit/sending.h"
 #include "api/submit/slices.h"
 #include "api/submit/sync_checks.h"

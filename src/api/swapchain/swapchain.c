@@ -76,8 +76,8 @@ bool swapchain_adopt_images(SwapchainKHR *swapchain, Device *device,
             return false;
         }
         image->owned_by_swapchain = true;
-        image_set_layout(image, device, image_subresources(image),
-                         (KnownLayout){VK_IMAGE_LAYOUT_UNDEFINED, COMMAND_CreateSwapchainKHR});
+        image_begin_layouts(image, device,
+                            (KnownLayout){VK_IMAGE_LAYOUT_UNDEFINED, COMMAND_CreateSwapchainKHR});
         if (!object_table_insert(table, &image->base, (uint64_t)handles[i])) {
             device_retire(device, &image->base);
             image = FIND(device, Image, handles[i]);

@@ -2,6 +2,7 @@
 #include "support/rule.h"
 
 #include <stdlib.h>
+#include <unistd.h>
 
 #define CRASHES .no_warn_run = "the driver would crash"
 #define SPINS .no_warn_run = "the driver would never return"
@@ -143,12 +144,26 @@ RULE_VARIANT(device, chain_members, repeated,
     make_unbound_buffer(t, .pNext = &first);
 }
 
-RULE_VARIANT(device, chain_members, junk_that_no_driver_reads, .message = "leads to no struct")
+static VkResult create_pool_with_junk(Test *t)
 {
-    VkCommandPoolCreateInfo info = {STYPE(COMMAND_POOL_CREATE_INFO),
-                                    .pNext = wrong ? (const void *)8 : NULL};
+    VkCommandPoolCreateInfo info = {STYPE(COMMAND_POOL_CREATE_INFO), .pNext = (const void *)8};
     VkCommandPool pool = VK_NULL_HANDLE;
-    EXPECT_EQ(vkCreateCommandPool(t->device, &info, NULL, &pool), VK_SUCCESS);
+    return vkCreateCommandPool(t->device, &info, NULL, &pool);
+}
+
+DEVICE_TEST(chains, junk_that_the_driver_does_not_read_is_let_through, .no_khronos = true)
+{
+    EXPECT_EQ(create_pool_with_junk(t), VK_SUCCESS);
+    EXPECT_CONTAINS(read_warnings(t), "leads to no struct");
+}
+
+TEST(chains, junk_that_the_driver_reads_is_refused)
+{
+    if (access(SWIFTSHADER_MANIFEST, R_OK) != 0)
+        SKIP("SwiftShader is not installed");
+    Test *t = open_device(.driver = SWIFTSHADER_MANIFEST, .no_khronos = true);
+    EXPECT_EQ(create_pool_with_junk(t), VK_ERROR_VALIDATION_FAILED_EXT);
+    EXPECT_UNCAPTURED(t, "device.struct-well-formed");
 }
 
 static void request_slots_twice(VkDeviceCreateInfo *info)

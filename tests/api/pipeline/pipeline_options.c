@@ -171,10 +171,12 @@ STATE_ROW(depth_bounds, (DRIVER), .depth_format = DEPTH_FORMAT,
 STATE_ROW(shared_exponent, (DRIVER), .colors[0] = VK_FORMAT_E5B9G9R9_UFLOAT_PACK32,
           .blends[0].colorWriteMask = wrong ? 0x3 : 0xF)
 STATE_ROW(shaded_samples, (), .multisample.sampleShadingEnable = VK_TRUE,
-          .multisample.rasterizationSamples = wrong ? 64 : 4)
+          .multisample.rasterizationSamples = wrong ? 16 : 4)
 STATE_ROW(samples_of_nothing, (), .color_count = 0, .fragment = "pipeline/empty.frag",
           .render_pass = make_render_pass(t, .color_count = 0),
-          .multisample.rasterizationSamples = wrong ? 64 : 4)
+          .multisample.rasterizationSamples = wrong ? 16 : 4)
+ROW(render_pipeline, samples_match, far_too_many, (.no_warn_run = "the driver would crash"),
+    .multisample.rasterizationSamples = wrong ? 32 : 4)
 STATE_ROW(divisor_of_vertices, (DIVISORS), VERTEX_BINDINGS({0, 4, !wrong}), DIVISOR(0, 1))
 STATE_ROW(divisor_limit, (DIVISORS, .configure = small_divisors), VERTEX_BINDINGS({0, 4, 1}),
           DIVISOR(0, 9 + wrong))

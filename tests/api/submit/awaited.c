@@ -18,7 +18,7 @@ typedef struct {
     VkBuffer buffer;
     VkCommandBuffer commands;
     bool slow;
-} Work;
+} Submitted;
 
 static unsigned count_of(const char *text, const char *word)
 {
@@ -41,10 +41,10 @@ static unsigned findings_of_destroying(Test *t, VkBuffer buffer)
 }
 
 // A way of knowing submits the work, and if `asks` it makes the call that tells.
-typedef void Way(const Work *work, bool asks);
+typedef void Way(const Submitted *work, bool asks);
 
 // A slow GPU finishes nothing until the app waits.
-static void let_finish(const Work *work)
+static void let_finish(const Submitted *work)
 {
     if (work->slow)
         test_driver_release(NULL);
@@ -54,7 +54,7 @@ static void try_way(Test *t, Way *way)
 {
     for (unsigned run = 0; run < 4 * RUNS; run++) {
         bool asks = run & 1;
-        Work work = {t, make_buffer(t), .slow = run & 2};
+        Submitted work = {t, make_buffer(t), .slow = run & 2};
         work.commands = record_fill(t, work.buffer, 0);
         if (work.slow)
             test_driver_hold(NULL);
@@ -74,7 +74,7 @@ static void try_way(Test *t, Way *way)
     { \
         try_way(t, name); \
     } \
-    static void name(const Work *work, bool asks)
+    static void name(const Submitted *work, bool asks)
 
 // Lets the GPU finish, and then makes the call.
 #define ASK(call) \
@@ -163,7 +163,7 @@ WAY_OF_KNOWING(by_the_result_of_a_later_query)
 }
 
 // Presents the only image that the app ever takes, after the work.
-static VkSwapchainKHR present_after(const Work *work, const void *chain)
+static VkSwapchainKHR present_after(const Submitted *work, const void *chain)
 {
     VkSwapchainKHR swapchain = make_swapchain(work->t, .minImageCount = 2);
     uint32_t index = acquire_image(work->t, swapchain);

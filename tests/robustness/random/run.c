@@ -55,7 +55,7 @@ static void show_calls(const Progress *progress, uint64_t seed)
         printf("The layer's log:\n%s", test_read_file(test_path("log-0.txt"), NULL));
 }
 
-static void report_failure(const Progress *progress, Outcome outcome)
+static void report_failure(const Progress *progress, ChildRun outcome)
 {
     const char *ending = outcome.signal ? strsignal(outcome.signal) : "it ended early";
     // A child can also die after its last program.
@@ -80,7 +80,7 @@ static const Progress *run_mode(Mode mode)
     progress->is_replay = is_replay;
     progress->shows_objections = is_replay || getenv("RANDOM_COUNT");
     while (progress->seed < end && failures_left) {
-        Outcome outcome;
+        ChildRun outcome;
         bool passed = run_programs(
             progress, MIN(end, first_on_device(progress->seed + PROGRAMS_IN_CHILD)), &outcome);
         if (!passed) {
@@ -117,7 +117,7 @@ static bool muting_is_noticed(const Progress *unmuted, RuleId of_area, const cha
             if (!seed || !are_of_one_area(rule, of_area))
                 continue;
             Progress *muted = start_series(muting(unmuted->mode, pattern), first_on_device(seed));
-            Outcome outcome;
+            ChildRun outcome;
             // A crash would fail the run too, but might not happen on another machine.
             if (!run_programs(muted, seed + 1, &outcome) && *muted->failure) {
                 printf("Muting %s fails seed %" PRIu64 ": %.*s\n", pattern, muted->seed,

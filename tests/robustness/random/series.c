@@ -140,7 +140,7 @@ static void run_in_child(const char *unused)
     }
 }
 
-bool run_programs(Progress *progress, uint64_t end, Outcome *outcome)
+bool run_programs(Progress *progress, uint64_t end, ChildRun *outcome)
 {
     alarm(0); // each program has a time limit of its own
     progress->end = end;

@@ -48,7 +48,7 @@ typedef struct {
 Progress *start_series(Mode mode, uint64_t first_seed);
 // Runs the programs from progress->seed up to `end`, and stops at one that fails. The output of a
 // failure is in `outcome`.
-bool run_programs(Progress *progress, uint64_t end, Outcome *outcome);
+bool run_programs(Progress *progress, uint64_t end, ChildRun *outcome);
 
 // findings.c
 void listen_to_layers(Test *t, Progress *progress);

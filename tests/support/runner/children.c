@@ -25,9 +25,9 @@ enum {
 
 static char **child_arguments;
 
-static Outcome wait_for(pid_t process, double seconds)
+static ChildRun wait_for(pid_t process, double seconds)
 {
-    Outcome outcome = {0};
+    ChildRun outcome = {0};
     uint64_t deadline = clock_deadline((uint64_t)(seconds * SECOND));
     int status = 0;
     while (waitpid(process, &status, WNOHANG) == 0) {
@@ -42,7 +42,7 @@ static Outcome wait_for(pid_t process, double seconds)
     return outcome;
 }
 
-Outcome run_program(const char *const *arguments, double seconds)
+ChildRun run_program(const char *const *arguments, double seconds)
 {
     const char *output = test_path(test_format(".output-%d", getpid()));
     const char *errors = test_path(test_format(".errors-%d", getpid()));
@@ -63,7 +63,7 @@ Outcome run_program(const char *const *arguments, double seconds)
     posix_spawnattr_destroy(&attributes);
     ASSERT_THAT(!error, "cannot run %s: %s", arguments[0], strerror(error));
 
-    Outcome outcome = wait_for(process, seconds);
+    ChildRun outcome = wait_for(process, seconds);
     outcome.output = test_read_file(output, NULL);
     outcome.errors = test_read_file(errors, NULL);
     return outcome;
@@ -77,7 +77,7 @@ static const char *take_verdicts(const char *verdict)
     return text;
 }
 
-static Outcome start_child(void (*body)(const char *), const char *argument, double seconds)
+static ChildRun start_child(void (*body)(const char *), const char *argument, double seconds)
 {
     const char *offset = test_format("%" PRIuPTR, (uintptr_t)body - (uintptr_t)run_child);
     const char *arguments[] = {
@@ -86,17 +86,17 @@ static Outcome start_child(void (*body)(const char *), const char *argument, dou
     return run_program(arguments, seconds);
 }
 
-Outcome try_child(void (*body)(const char *), const char *argument, double seconds)
+ChildRun try_child(void (*body)(const char *), const char *argument, double seconds)
 {
-    Outcome outcome = start_child(body, argument, seconds);
+    ChildRun outcome = start_child(body, argument, seconds);
     take_verdicts("failures");
     take_verdicts("skips");
     return outcome;
 }
 
-Outcome run_child(void (*body)(const char *), const char *argument, double seconds)
+ChildRun run_child(void (*body)(const char *), const char *argument, double seconds)
 {
-    Outcome outcome = start_child(body, argument, seconds);
+    ChildRun outcome = start_child(body, argument, seconds);
     const char *failures = take_verdicts("failures");
     EXPECT_THAT(!*failures, "in the child:\n%s%s", failures, outcome.errors);
     const char *skips = take_verdicts("skips");
@@ -107,7 +107,7 @@ Outcome run_child(void (*body)(const char *), const char *argument, double secon
 
 void run_child_to_success(void (*body)(const char *), const char *argument)
 {
-    Outcome outcome = run_child(body, argument, 120);
+    ChildRun outcome = run_child(body, argument, 120);
     EXPECT_THAT(outcome.status == 0, "the child %s (status %d, signal %d):\n%s",
                 outcome.timed_out ? "timed out" : "failed", outcome.status, outcome.signal,
                 outcome.errors);

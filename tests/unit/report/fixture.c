@@ -57,6 +57,6 @@ void expect_valid_json_lines(void)
                          "text = open(sys.argv[1], encoding='utf-8').read()\n"
                          "assert text.endswith('\\n')\n"
                          "for line in text.splitlines(): json.loads(line)['event']";
-    Outcome outcome = RUN_PROGRAM("python3", "-c", script, test_path("report"));
+    ChildRun outcome = RUN_PROGRAM("python3", "-c", script, test_path("report"));
     EXPECT_THAT(outcome.status == 0, "%s", outcome.errors);
 }

@@ -1,4 +1,4 @@
-#include "api/image/layout_checks.h"
+#include "api/image/current_layout_checks.h"
 
 #include "api/barrier/layouts.h"
 #include "registry/enums.h"
