@@ -77,13 +77,13 @@ Outcome check_viewports(Check *c, uint32_t first, uint32_t count, const VkViewpo
 static Outcome check_scissor(Check *c, const VkRect2D *scissor)
 {
     REQUIRE(c, DRAW_SCISSOR_VALID, scissor->offset.x >= 0 && scissor->offset.y >= 0,
-            VUID("00595 03399") "offset (%d, %d) is negative", scissor->offset.x,
+            VUID("00595 02821 03399") "offset (%d, %d) is negative", scissor->offset.x,
             scissor->offset.y);
     bool fits_across = (int64_t)scissor->offset.x + scissor->extent.width <= INT32_MAX;
     REQUIRE(c, DRAW_SCISSOR_VALID,
             fits_across && (int64_t)scissor->offset.y + scissor->extent.height <= INT32_MAX,
             "%soffset (%d, %d) plus extent (%ux%u) overflows a signed 32-bit integer",
-            fits_across ? VUID("00597 03401") : VUID("00596 03400"), scissor->offset.x,
+            fits_across ? VUID("00597 02823 03401") : VUID("00596 02822 03400"), scissor->offset.x,
             scissor->offset.y, scissor->extent.width, scissor->extent.height);
     return FINE;
 }

@@ -333,8 +333,9 @@ Outcome check_queries_leave_subpass(Check *c)
 {
     FOR_EACH_ACTIVE_QUERY (active, c->recorder->queries)
         REQUIRE(c, QUERY_CLOSED, !active->begun_in_pass,
-                "query %u of %s was begun in this subpass, and has not been ended", active->query,
-                POOL_NAME(c, active->pool));
+                VUID("06999 07004 07005") "query %u of %s was begun in this subpass, and has not "
+                                          "been ended",
+                active->query, POOL_NAME(c, active->pool));
     TRY_PORTABILITY(c, check_portable_timestamp_placement(c, c->recorder));
     return FINE;
 }

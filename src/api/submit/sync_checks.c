@@ -24,22 +24,22 @@ static Outcome check_wait(Check *c, const Submission *plan, const SemaphoreOp *w
     const Semaphore *semaphore = GUARD_RECORD(c, Semaphore, wait->handle, ELEMENT("waits", index));
     TRY(check_found(c, semaphore));
     REQUIRE(c, SUBMIT_SEMAPHORE_WAIT, !wait->timeline || wait->has_value,
-            VUID("03239 03240") "%s is a timeline, and the wait has no value for it",
+            VUID("03239 03240 03246 03247") "%s is a timeline, and the wait has no value for it",
             NAME(semaphore));
     if (!semaphore_is_tracked(semaphore))
         return FINE;
     SemaphoreState state = planned_state(plan, semaphore);
-    REQUIRE(
-        c, SUBMIT_SEMAPHORE_WAIT, wait->timeline || state.payload != PAYLOAD_UNSIGNALED,
-        VUID("00068 03238 03871 03873") "nothing that has been submitted signals %s for this wait",
-        NAME(semaphore));
+    REQUIRE(c, SUBMIT_SEMAPHORE_WAIT, wait->timeline || state.payload != PAYLOAD_UNSIGNALED,
+            VUID("00068 01116 03238 03245 03871 03873") "nothing that has been submitted signals "
+                                                        "%s for this wait",
+            NAME(semaphore));
     if (wait->timeline && wait->has_value)
-        TRY(check_distance(c, VUID("03243 03884"), semaphore, state, wait->value));
+        TRY(check_distance(c, VUID("03243 03250 03884"), semaphore, state, wait->value));
     SemaphoreOp gate;
     REQUIRE(c, SUBMIT_SEMAPHORE_WAIT,
             wait->timeline || !find_gate(c->device->progress, plan, state.signaller, &gate),
-            VUID("03238 03873") "the signal of %s comes after a wait for value %" PRIu64
-                                " of %s, which nothing has been asked to signal yet",
+            VUID("03238 03245 03873") "the signal of %s comes after a wait for value %" PRIu64
+                                      " of %s, which nothing has been asked to signal yet",
             NAME(semaphore), gate.value, ref_name(c->device, gate.ref).text);
     REQUIRE(c, SUBMIT_NO_HOST_GATING, !wait_is_early(plan, wait),
             "the wait is for value %" PRIu64 " of %s, which nothing has been asked to signal yet",
@@ -54,7 +54,7 @@ static Outcome check_signal(Check *c, const Submission *plan, const SemaphoreOp 
         GUARD_RECORD(c, Semaphore, signal->handle, ELEMENT("signals", index));
     TRY(check_found(c, semaphore));
     REQUIRE(c, SUBMIT_SEMAPHORE_SIGNAL, !signal->timeline || signal->has_value,
-            VUID("03239 03241") "%s is a timeline, and the signal has no value for it",
+            VUID("03239 03241 03246 03248") "%s is a timeline, and the signal has no value for it",
             NAME(semaphore));
     if (!semaphore_is_tracked(semaphore))
         return FINE;
@@ -62,10 +62,11 @@ static Outcome check_signal(Check *c, const Submission *plan, const SemaphoreOp 
     SemaphoreState state = planned_state(plan, semaphore);
     if (!signal->timeline) {
         // A wait that is submitted later may yet run first.
-        REQUIRE_AS(c, POLICY_IF_ASKED, SUBMIT_SEMAPHORE_SIGNAL,
-                   state.payload != PAYLOAD_SIGNALED || (plan->queue && signal->gated),
-                   VUID("00067 03868") "%s is already signalled, and nothing has waited for it",
-                   NAME(semaphore));
+        REQUIRE_AS(
+            c, POLICY_IF_ASKED, SUBMIT_SEMAPHORE_SIGNAL,
+            state.payload != PAYLOAD_SIGNALED || (plan->queue && signal->gated),
+            VUID("00067 01115 03868") "%s is already signalled, and nothing has waited for it",
+            NAME(semaphore));
         return FINE;
     }
     uint64_t reached = semaphore->reached;
@@ -77,13 +78,14 @@ static Outcome check_signal(Check *c, const Submission *plan, const SemaphoreOp 
     bool ordered = state.signaller && stamp_queue(progress, state.signaller) == plan->queue;
     uint64_t earlier = MAX(reached, ordered ? state.last_signal : 0);
     REQUIRE(c, SUBMIT_SEMAPHORE_SIGNAL, signal->value > earlier,
-            VUID("03242 03882") "%s is signalled with %" PRIu64 ", but will already be at %" PRIu64,
+            VUID("03242 03249 03882") "%s is signalled with %" PRIu64
+                                      ", but will already be at %" PRIu64,
             NAME(semaphore), signal->value, earlier);
     REQUIRE(c, SUBMIT_SEMAPHORE_SIGNAL, !state.signaller || signal->value != state.last_signal,
-            VUID("03242 03882") "%s is signalled with %" PRIu64 " by another queue too",
+            VUID("03242 03249 03882") "%s is signalled with %" PRIu64 " by another queue too",
             NAME(semaphore), signal->value);
     return signal->value > earlier
-               ? check_distance(c, VUID("03244 03883"), semaphore, state, signal->value)
+               ? check_distance(c, VUID("03244 03251 03883"), semaphore, state, signal->value)
                : FINE;
 }
 
@@ -113,8 +115,9 @@ Outcome check_fence_ready(Check *c, VkFence handle)
     const Fence *fence = GUARD_RECORD(c, Fence, handle, FIELD("fence"));
     TRY(check_found(c, fence));
     REQUIRE(c, SUBMIT_FENCE_READY, !fence_is_tracked(fence) || fence->payload != PAYLOAD_SIGNALED,
-            VUID("00063 00064 04894 04895") "%s is signalled or already submitted, and has not "
-                                            "been reset since",
+            VUID("00063 00064 01113 01114 04894 04895") "%s is signalled or already submitted, and "
+                                                        "has not "
+                                                        "been reset since",
             NAME(fence));
     return FINE;
 }
