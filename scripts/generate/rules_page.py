@@ -43,13 +43,12 @@ One check of a rule may differ from its row; [errors.md](errors.md#what-is-refus
 
 ## What is not checked
 
-A silent run does not prove that a program is valid Vulkan. vkscope checks what WebGPU would check
-on the CPU, and WebGPU does much for its programs that Vulkan leaves to them.
+A silent run does not prove that a program is valid Vulkan. vkscope checks only what the CPU can see.
 
-- **Image layouts.** The layout that an image is in is not tracked, so a missing or wrong transition
-  passes.
+- **Some image layouts, and some races between threads.** [synchronization.md](synchronization.md)
+  says which.
 - **Synchronisation hazards.** Missing barriers, a queue family that uses what it does not own,
-  and races between queues or with the host all pass. So do two threads using one object at once,
+  and races between queues or with the host all pass. So do
   timeline signals that two queues run in the wrong order, and a second signal of a binary semaphore
   while some work waits for a timeline value that nothing has been submitted to signal.
 - **What a present or an acquire still holds.** Its fences and semaphores do not count as in use.
@@ -59,7 +58,8 @@ on the CPU, and WebGPU does much for its programs that Vulkan leaves to them.
 - **Uninitialised memory.** WebGPU zeroes new resources; vkscope does not.
 - **Wild pointers.** A pointer or a count that leads outside the app's memory crashes as it would
   without the layer.
-- **The rest of Vulkan's valid usage.** Use the Khronos validation layer for that.
+- **A little of core Vulkan's valid usage, and most of the extensions'.** [coverage.md](coverage.md)
+  counts the first. Use the Khronos validation layer for both.
 - **The rules of classes none and later**, listed under "Not checked" in each area below.
 
 ## Areas
