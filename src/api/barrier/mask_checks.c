@@ -89,7 +89,10 @@ static const char *vuid_of_access(VkAccessFlags2 accesses)
 Outcome check_accesses(Check *c, const char *vuids, const char *side, VkAccessFlags2 accesses,
                        VkPipelineStageFlags2 stages)
 {
-    VkAccessFlags2 stray = accesses ? accesses_unsupported(accesses, stages) : 0;
+    // Vulkan 1.0 defined ALL_COMMANDS as every stage that the queue supports, and so with HOST.
+    // Only the second form, which has no `vuids`, was never meant that way.
+    VkPipelineStageFlags2 implied = vuids && stages & STAGE(ALL_COMMANDS) ? STAGE(HOST) : 0;
+    VkAccessFlags2 stray = accesses ? accesses_unsupported(accesses, stages | implied) : 0;
     REQUIRE(c, BARRIER_ACCESS, !stray,
             "%s%sAccessMask holds %s, which no stage of %sStageMask (%s) performs",
             vuids ? vuids : vuid_of_access(stray), side, ACCESS_NAMES(stray), side,

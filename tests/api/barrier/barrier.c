@@ -66,3 +66,10 @@ RULE_VARIANT(view, aspect, barrier)
     VkImageAspectFlags aspect = wrong ? VK_IMAGE_ASPECT_COLOR_BIT : VK_IMAGE_ASPECT_DEPTH_BIT;
     record_barrier(t, FIRST_FORM(image, .subresourceRange.aspectMask = aspect));
 }
+
+RULE_VARIANT(barrier, access, host_among_all_commands, .message = "HOST_WRITE")
+{
+    VkMemoryBarrier barrier = {STYPE(MEMORY_BARRIER), .srcAccessMask = VK_ACCESS_HOST_WRITE_BIT};
+    vkCmdPipelineBarrier(begin_commands(t), wrong ? VK_PIPELINE_STAGE_ALL_GRAPHICS_BIT : ALL_STAGES,
+                         ALL_STAGES, 0, 1, &barrier, 0, NULL, 0, NULL);
+}

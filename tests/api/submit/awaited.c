@@ -234,6 +234,14 @@ DEVICE_TEST(awaited, an_event_vouches_only_for_the_commands_before_it, .no_khron
 
 #define ON_A_FAST_GPU .test_driver = true, .no_khronos = true
 
+// These mistakes are made once the work has ended, which on the test driver is at once. They are
+// also tried on real drivers with no layer, where nothing can tell this wait from good luck.
+static void let_work_end(Test *t)
+{
+    if (!t->on_test_driver)
+        vkQueueWaitIdle(t->queue);
+}
+
 static void read_timestamp(Test *t, VkQueryPool pool, uint32_t query)
 {
     uint64_t ticks = 0;
@@ -247,6 +255,7 @@ RULE_TEST(submit, work_awaited, ON_A_FAST_GPU, .message = "no wait has told the 
     VkFence fence = submit_with_fence(t, NULL, record_fill(t, buffer, 0), NULL);
     if (!wrong)
         wait_for_fence(t, fence);
+    let_work_end(t);
     vkDestroyBuffer(t->device, buffer, NULL);
 }
 
@@ -262,6 +271,7 @@ RULE_TEST(submit, work_awaited, ON_A_FAST_GPU, .message = "no wait has told the 
         if (!wrong) \
             wait_for_fence(t, fence); \
         (void)buffer; \
+        let_work_end(t); \
         call; \
     }
 
@@ -278,6 +288,7 @@ RULE_VARIANT(submit, work_awaited, any_fence_vouches_for_the_earliest, ON_A_FAST
     for (size_t i = 0; i < 2; i++)
         fences[i] = submit_with_fence(t, NULL, record_fill(t, buffers[i], 0), NULL);
     vkWaitForFences(t->device, 2, fences, VK_FALSE, UINT64_MAX);
+    let_work_end(t);
     vkDestroyBuffer(t->device, buffers[wrong], NULL);
 }
 
@@ -292,6 +303,7 @@ RULE_VARIANT(submit, work_awaited, bound_before_a_query_and_used_after_it, ON_A_
         vkCmdDispatch(commands, 1, 1, 1);
     submit(t, commands, VK_NULL_HANDLE);
     read_timestamp(t, pool, 0);
+    let_work_end(t);
     vkDestroyBuffer(t->device, buffer, NULL);
 }
 
