@@ -200,6 +200,12 @@ static double run_submits(Gpu *gpu, uint32_t size)
     return gpu_submit(gpu, commands[0]);
 }
 
+static double run_new_submits(Gpu *gpu, uint32_t material_count)
+{
+    scene_record(&scene, commands[0], material_count);
+    return gpu_submit(gpu, commands[0]);
+}
+
 static VkDescriptorSet make_array(Gpu *gpu, uint32_t count, VkDescriptorSetLayout *layout)
 {
     const VkDescriptorType type = VK_DESCRIPTOR_TYPE_SAMPLED_IMAGE;
@@ -370,6 +376,8 @@ const Workload workloads[] = {
      .size = 20000, .scaled = "live buffers", .share = 25},
     {"submit", "A submit of one draw", TIME, prepare_submits, run_submits, .size = 1},
     {"submit-frame", "A submit of 1,024 materials", TIME, prepare_submits, run_submits,
+     .size = MATERIALS},
+    {"submit-new", "The same, newly recorded", TIME, prepare_submits, run_new_submits,
      .size = MATERIALS},
     {"cold-pipeline", "A pipeline, new shaders", TIME, prepare_scene, run_cold_pipeline, .size = 1},
     {"repeated-pipeline", "A pipeline, repeated shaders", TIME, prepare_scene,
