@@ -36,7 +36,7 @@ typedef struct {
     // See layout_state.h.
     _Atomic uint64_t layout;
     _Atomic uint64_t *layouts;
-    atomic_bool shares_layout; // with an alias, with sparse memory or with another API
+    atomic_bool layout_unfollowed; // such as when an alias or another API shares it
 
     VkDeviceSize memory_offset; // 0 for a disjoint image
     Placement placement;        // only while portability is checked

@@ -7,6 +7,7 @@ enum {
     COMMAND_SHIFT = 32,
     EPOCH_SHIFT = 48,
     EPOCH_LIMIT = UINT16_MAX - 1,
+    SUBRESOURCE_LIMIT = 1 << 20, // no valid image has as many, but a mistake may be let through
 };
 #define WORDS_DIFFER UINT64_MAX
 
@@ -26,7 +27,7 @@ static KnownLayout decode(const Device *device, uint64_t word)
 bool image_layout_is_followed(const Image *image)
 {
     return image && image->base.soundness == OBJECT_SOUND && !image->base.duplicates &&
-           !atomic_load_explicit(&image->shares_layout, memory_order_relaxed);
+           !atomic_load_explicit(&image->layout_unfollowed, memory_order_relaxed);
 }
 
 bool image_is_texture(const Image *image)
@@ -142,8 +143,9 @@ void image_begin_layouts(Image *image, Device *device, KnownLayout initial)
     // followed.
     VkImageCreateFlags sliced =
         device->features.maintenance9 ? VK_IMAGE_CREATE_2D_ARRAY_COMPATIBLE_BIT : 0;
-    image->shares_layout = image->external_types || image_is_sparse(image) ||
-                           image->flags & (VK_IMAGE_CREATE_ALIAS_BIT | sliced);
+    image->layout_unfollowed = image->external_types || image_is_sparse(image) ||
+                               image->flags & (VK_IMAGE_CREATE_ALIAS_BIT | sliced) ||
+                               (uint64_t)image->levels * image->layers > SUBRESOURCE_LIMIT;
     image_set_layout(image, device, image_subresources(image), initial);
 }
 

@@ -82,7 +82,7 @@ bool swapchain_adopt_images(SwapchainKHR *swapchain, Device *device,
             device_retire(device, &image->base);
             image = FIND(device, Image, handles[i]);
             image->usage |= image_info.usage;
-            image->shares_layout = true;
+            image->layout_unfollowed = true;
         }
         image_bind_swapchain(image, &swapchain->base, i);
         swapchain->images[swapchain->image_count++].image = REF(image);
@@ -93,9 +93,9 @@ bool swapchain_adopt_images(SwapchainKHR *swapchain, Device *device,
 void swapchain_bind_alias(const SwapchainKHR *swapchain, uint32_t index, Image *alias)
 {
     image_bind_swapchain(alias, &swapchain->base, index);
-    alias->shares_layout = true;
+    alias->layout_unfollowed = true;
     Image *own =
         index < swapchain->image_count ? DEREF(Image, swapchain->images[index].image) : NULL;
     if (own)
-        own->shares_layout = true;
+        own->layout_unfollowed = true;
 }

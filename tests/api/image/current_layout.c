@@ -367,3 +367,11 @@ SILENT_TEST(are_unknown_after_a_command_that_the_layer_cannot_follow, .test_driv
     fetch_newer_command(t, "vkCmdPipelineBarrier3");
     EXPECT_EQ(submit_and_wait(t, record_clear(t, image, TARGET)), VK_SUCCESS);
 }
+
+SILENT_TEST(of_an_absurd_image_take_no_memory, .test_driver = true, .settings = "safety=warn")
+{
+    VkImage image = make_image(t, .mipLevels = INT32_MAX);
+    VkCommandBuffer commands = begin_commands(t);
+    move(commands, image, LAYOUT(UNDEFINED), TARGET, .subresourceRange.levelCount = 1);
+    EXPECT_EQ(submit_and_wait(t, commands), VK_SUCCESS);
+}

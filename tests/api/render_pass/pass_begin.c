@@ -21,9 +21,9 @@ ONE_WAY(resolve_mode, integer_average, DYNAMIC,
 ONE_WAY(framebuffer_description, depth_slice, FRAMEBUFFER, (DRIVER), .depth.format = DEPTH_FORMAT,
         .depth.of_3d_image = wrong)
 
-// The Khronos layer 1.3.239 crashes on these areas.
+// The Khronos layer 1.3.239 crashes on these areas, and lavapipe 22 leaks its copy of the struct.
 #define GROUP_ROW(rule, name, mask, count, ...) \
-    ONE_WAY(rule, name, DYNAMIC, (.no_khronos = true), \
+    ONE_WAY(rule, name, DYNAMIC, (.test_driver = true, .no_khronos = true), \
             .subpass_chain = &(VkDeviceGroupRenderPassBeginInfo){ \
                 STYPE(DEVICE_GROUP_RENDER_PASS_BEGIN_INFO), NULL, mask, count, \
                 (VkRect2D[2]){__VA_ARGS__, __VA_ARGS__}})
