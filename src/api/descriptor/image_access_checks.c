@@ -40,7 +40,7 @@ static Outcome check_texels(Check *c, const Object *view, VkFormat format, const
     const Format *info = format_info(format);
     bool in_buffer = view->kind == KIND_BufferView;
     bool is_wide = info->component_bits == 64;
-    REQUIRE(c, SET_TEXEL_SHAPE,
+    REQUIRE(c, SET_TEXEL_WIDTH,
             !info->component_count || !use->image.width || is_wide == (use->image.width == 64),
             "%s%s is %s, but the shader declares components of %u bits",
             in_buffer ? (is_wide ? VUID("04472") : VUID("04473"))

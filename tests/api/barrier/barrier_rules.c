@@ -345,7 +345,9 @@ RULE_VARIANT(barrier, in_pass, rendering, .disable = NULL, .message = "inside dy
 
 RENDERING_ROW(vertex_stage, (LOCAL_READ), GENERAL,
               .from = wrong ? STAGE(VERTEX_SHADER) : STAGE(FRAGMENT_SHADER))
-RENDERING_ROW(attachment_layout, (LOCAL_READ),
+RENDERING_ROW(attachment_layout,
+              (LOCAL_READ, .tolerate = "VUID-vkCmdPipelineBarrier2-image-09555",
+               .because = "1.4.309 judges the barrier's own layouts, which are ignored when equal"),
               wrong ? VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL : GENERAL, .kind = OF_IMAGE)
 RENDERING_ROW(tile_image_barrier, (TILE_IMAGES), GENERAL, .kind = wrong ? OF_IMAGE : OF_MEMORY)
 RENDERING_ROW(tile_image_access, (TILE_IMAGES), GENERAL,

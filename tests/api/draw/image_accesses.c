@@ -63,7 +63,7 @@ FEATURE_ROW(texel_write, "WRITE_WITHOUT_FORMAT",
 
 RULE_ROW(set, texel_shape, components, "takes 2", (DRIVER),
          use_image(t, "draw/write_scalar.spvasm", EITHER(R32_SFLOAT, R32G32_SFLOAT)))
-RULE_ROW(set, texel_shape, width, "32 bits", (DRIVER),
+RULE_ROW(set, texel_width, of_a_texel_buffer, "32 bits", (DRIVER),
          use_texels(t, "draw/texel_write.comp", EITHER(R32G32_UINT, R64_UINT)))
 
 static void sample(Test *t, const char *shader, bool unnormalized, VkImageViewType type,

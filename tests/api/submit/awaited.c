@@ -217,8 +217,12 @@ DEVICE_TEST(awaited, an_event_vouches_only_for_the_commands_before_it, .no_khron
                                           .commandBuffer = commands};
         VkSemaphoreSubmitInfo wait = {STYPE(SEMAPHORE_SUBMIT_INFO), .semaphore = gate, .value = 1,
                                       .stageMask = VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT};
+        // Without a signal between them, Mesa makes the two batches one, which waits first.
+        VkSemaphoreSubmitInfo unused = wait;
+        unused.semaphore = make_timeline(t, 0);
         VkSubmitInfo2 batches[] = {
-            {STYPE(SUBMIT_INFO_2), .commandBufferInfoCount = 1, .pCommandBufferInfos = &work},
+            {STYPE(SUBMIT_INFO_2), .commandBufferInfoCount = 1, .pCommandBufferInfos = &work,
+             .signalSemaphoreInfoCount = 1, .pSignalSemaphoreInfos = &unused},
             {STYPE(SUBMIT_INFO_2), .waitSemaphoreInfoCount = 1, .pWaitSemaphoreInfos = &wait}};
         vkQueueSubmit2(t->queue, 2, batches, VK_NULL_HANDLE);
         while (vkGetEventStatus(t->device, events[0]) != VK_EVENT_SET)
