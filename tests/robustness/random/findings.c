@@ -108,6 +108,11 @@ static bool note_objection(const Objection *error)
         trace("  -> %s, after the end\n", error->pMessageIdName);
         return true;
     }
+    // For a secondary, the Khronos layer 1.4.309 does not know what the two generic layouts mean.
+    if (strstr(error->pMessage, "was executed using") &&
+        (strstr(error->pMessage, "LAYOUT_READ_ONLY_OPTIMAL") ||
+         strstr(error->pMessage, "LAYOUT_ATTACHMENT_OPTIMAL")))
+        return false;
     // After the first wrong layout, each layer has its own guess at the true one.
     if (is_about_image_layout(error)) {
         if (!heard.has_wrong_layout)

@@ -132,7 +132,8 @@ bool is_excused(const Program *erring, const Objection *error)
     // know the layouts that it finds or leaves. Nor does it ask for those of a shader that may not
     // run.
     if (is_about_image_layout(error))
-        return (erring->has_been_gated && !strstr(message, "| vkCmd")) ||
+        return (erring->has_been_gated && !strstr(message, "| vkCmd") &&
+                strncmp(message, "vkCmd", 5) != 0) ||
                quirks.named & QUIRK_MAY_NOT_RUN || strstr(message, "Indirect");
     // Only the GPU knows whether a conditional draw reads any vertex or descriptor.
     bool is_about_reads = strstr(id, "-02721") || strstr(id, "-02699") || strstr(id, "-08114");
@@ -141,6 +142,9 @@ bool is_excused(const Program *erring, const Objection *error)
     // Pipeline libraries allow a null set layout, and the layer lets one match any set.
     if (strstr(id, "-02697") || strstr(id, "-08600") || strstr(id, "-00358"))
         return quirks.named & QUIRK_NULL_SET;
+    // Later versions of Vulkan let dedicated memory be larger than its resource.
+    if (strstr(id, "-02964") || strstr(id, "-02965"))
+        return strstr(message, "needs to be equal to");
     // A library of no parts does no harm.
     if (strstr(id, "LibraryCreateInfoEXT-flags-parameter"))
         return strstr(message, "flags is zero");
