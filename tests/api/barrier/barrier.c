@@ -67,7 +67,9 @@ RULE_VARIANT(view, aspect, barrier)
     record_barrier(t, FIRST_FORM(image, .subresourceRange.aspectMask = aspect));
 }
 
-RULE_VARIANT(barrier, access, host_among_all_commands, .message = "HOST_WRITE")
+RULE_VARIANT(barrier, access, host_among_all_commands, .message = "HOST_WRITE",
+             .tolerate = "VUID-vkCmdPipelineBarrier-srcAccessMask-02815",
+             .because = "the newest goes by a later definition of ALL_COMMANDS than Vulkan 1.0 had")
 {
     VkMemoryBarrier barrier = {STYPE(MEMORY_BARRIER), .srcAccessMask = VK_ACCESS_HOST_WRITE_BIT};
     vkCmdPipelineBarrier(begin_commands(t), wrong ? VK_PIPELINE_STAGE_ALL_GRAPHICS_BIT : ALL_STAGES,

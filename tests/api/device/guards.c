@@ -144,16 +144,17 @@ RULE_VARIANT(device, chain_members, repeated,
     make_unbound_buffer(t, .pNext = &first);
 }
 
-static VkResult create_pool_with_junk(Test *t)
+// No extension has a struct for this chain.
+static VkResult create_cache_with_junk(Test *t)
 {
-    VkCommandPoolCreateInfo info = {STYPE(COMMAND_POOL_CREATE_INFO), .pNext = (const void *)8};
-    VkCommandPool pool = VK_NULL_HANDLE;
-    return vkCreateCommandPool(t->device, &info, NULL, &pool);
+    VkPipelineCacheCreateInfo info = {STYPE(PIPELINE_CACHE_CREATE_INFO), .pNext = (const void *)8};
+    VkPipelineCache cache = VK_NULL_HANDLE;
+    return vkCreatePipelineCache(t->device, &info, NULL, &cache);
 }
 
 DEVICE_TEST(chains, junk_that_the_driver_does_not_read_is_let_through, .no_khronos = true)
 {
-    EXPECT_EQ(create_pool_with_junk(t), VK_SUCCESS);
+    EXPECT_EQ(create_cache_with_junk(t), VK_SUCCESS);
     EXPECT_CONTAINS(read_warnings(t), "leads to no struct");
 }
 
@@ -162,7 +163,7 @@ TEST(chains, junk_that_the_driver_reads_is_refused)
     if (access(SWIFTSHADER_MANIFEST, R_OK) != 0)
         SKIP("SwiftShader is not installed");
     Test *t = open_device(.driver = SWIFTSHADER_MANIFEST, .no_khronos = true);
-    EXPECT_EQ(create_pool_with_junk(t), VK_ERROR_VALIDATION_FAILED_EXT);
+    EXPECT_EQ(create_cache_with_junk(t), VK_ERROR_VALIDATION_FAILED_EXT);
     EXPECT_UNCAPTURED(t, "device.struct-well-formed");
 }
 

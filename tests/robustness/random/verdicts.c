@@ -156,9 +156,9 @@ bool is_excused(const Program *erring, const Objection *error)
         return true;
     // Only the GPU knows what an indirect draw fetches. The Khronos layer also judges a stride by
     // the second element, which an indexed draw or a single instance need not fetch.
-    if (strstr(id, "-02721"))
+    if (strstr(id, "-02721") || strstr(id, "-10389") || strstr(id, "-10390"))
         return strstr(id, "Indirect") ||
-               (strstr(message, "binding stride") &&
+               (strstr(message, "stride") &&
                 (quirks.needed & QUIRK_INSTANCE_STRIDE ||
                  (quirks.needed & QUIRK_VERTEX_STRIDE && strstr(id, "Indexed"))));
     // Later versions of Vulkan forbid only another Dim.
