@@ -145,6 +145,9 @@ bool is_excused(const Program *erring, const Objection *error)
     // Later versions of Vulkan let dedicated memory be larger than its resource.
     if (strstr(id, "-02964") || strstr(id, "-02965"))
         return strstr(message, "needs to be equal to");
+    // The layer holds a wait only against a set that the Khronos layer has seen too.
+    if (strstr(message, "must be the bitwise OR of the stageMask"))
+        return strstr(message, "instead is VkPipelineStageFlags2(0)");
     // A library of no parts does no harm.
     if (strstr(id, "LibraryCreateInfoEXT-flags-parameter"))
         return strstr(message, "flags is zero");
