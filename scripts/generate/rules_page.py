@@ -43,7 +43,7 @@ One check of a rule may differ from its row; [errors.md](errors.md#what-is-refus
 
 ## What is not checked
 
-A silent run does not prove that a program is valid Vulkan. vkscope checks only what the CPU can see.
+A silent run does not prove that a program is valid Vulkan. vkscope checks only what the CPU sees.
 
 - **Some image layouts, and some races between threads.** [synchronization.md](synchronization.md)
   says which.
