@@ -209,7 +209,7 @@ static const Relaxation rows[] = {
     UNCHECKED(OHOS_external_memory, SUPPORT, view_image_without_format, 1000452005, 1),
     UNCHECKED(QNX_external_memory_screen_buffer, SUPPORT, view_image_without_format, 1000529003, 1),
     UNCHECKED(FUCHSIA_buffer_collection, SUPPORT, make_unsupported_image, 1000366002),
-    ROW(ARM_data_graph_optical_flow, SUPPORT, make_unsupported_image, 1000631003),
+    ROW(ARM_data_graph_optical_flow, SUPPORT, make_unsupported_image, 1000631003, 0x1),
     ROW(EXT_image_tiling_control, SUPPORT, make_unsupported_image, 1000687001),
     ROW(KHR_video_queue, SUPPORT, make_unsupported_image, 1000023013),
     ROW(NV_external_memory, SUPPORT, make_unsupported_image, 1000056000),
