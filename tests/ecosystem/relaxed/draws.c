@@ -187,6 +187,12 @@ static void enable_null_descriptors(VkDeviceCreateInfo *info)
 {
     static VkPhysicalDeviceRobustness2FeaturesEXT features = {
         STYPE(PHYSICAL_DEVICE_ROBUSTNESS_2_FEATURES_EXT), .nullDescriptor = VK_TRUE};
+    for (VkBaseOutStructure *link = (void *)info->pNext; link; link = link->pNext) {
+        if (link->sType == features.sType) {
+            ((VkPhysicalDeviceRobustness2FeaturesEXT *)link)->nullDescriptor = VK_TRUE;
+            return;
+        }
+    }
     features.pNext = (void *)info->pNext;
     info->pNext = &features;
 }
